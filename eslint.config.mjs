@@ -1,0 +1,56 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** A folder of src/ may import only from those after it. */
+const layers = [
+  'editor',
+  'cli',
+  'run',
+  'experiment',
+  'objective',
+  'autodiff',
+  'eigen',
+  'matrix',
+  'problems',
+  'solver',
+  'linalg',
+  'base',
+];
+
+const layerRules = layers.slice(1).map((layer, index) => ({
+  files: [`src/${layer}/**`],
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      {
+        paths: [{ name: 'vscode', message: 'Only src/editor may use the editor.' }],
+        patterns: [
+          {
+            regex: `^(\\.\\./)+(${layers.slice(0, index + 1).join('|')})/`,
+            message: `Imports point down only: ${layers.join(' > ')}.`,
+          },
+        ],
+      },
+    ],
+  },
+}));
+
+export default defineConfig(
+  { ignores: ['dist', 'build', 'src/linalg/generated', '.vscode-test'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['src/**/*.ts', 'webview/**/*.ts'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      eqeqeq: 'error',
+    },
+  },
+  { files: ['test/editor/**'], languageOptions: { globals: { ...globals.mocha, ...globals.browser } } },
+  layerRules,
+);

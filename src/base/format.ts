@@ -1,0 +1,13 @@
+/** A measured value for a message: three digits, with an exponent where it is large or small. */
+export function brief(value: number): string {
+  if (value === 0 || !Number.isFinite(value)) return String(value);
+  const rounded = Number(value.toPrecision(3));
+  const size = Math.abs(rounded);
+  return size >= 1e-3 && size < 1e5 ? String(rounded) : rounded.toExponential().replace('e+', 'e');
+}
+
+/** A count with its noun: "1 iteration", "10,000 iterations". */
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  // Not toLocaleString, whose first call spends some 15 ms loading locale data.
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? noun : plural}`;
+}

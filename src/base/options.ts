@@ -1,0 +1,195 @@
+// The one definition of every option. Settings, flags, a file's `options`, the panel and the docs derive from it.
+
+export type Method = 'aggmbfgs' | 'mlbfgs' | 'mbfgs' | 'lbfgs' | 'krylov';
+export type Recipe = 'tuned' | 'paper';
+export type LineSearchName = 'mals' | 'armijo' | 'wolfe' | 'exact';
+export type Which = 'largest' | 'smallest' | 'magnitude' | 'singular';
+
+/** An option that is left out takes its default, which may depend on the recipe. */
+export interface Options {
+  method?: Method;
+  recipe?: Recipe;
+  memory?: number;
+  lineSearch?: LineSearchName;
+  stop?: Recipe;
+  tolerance?: number;
+  maxIterations?: number;
+  maxEvaluations?: number;
+  /** In seconds. */
+  timeLimit?: number;
+  seed?: number;
+  gradient?: 'best' | 'automatic' | 'differences';
+  which?: Which;
+  check?: boolean;
+  sigma?: number;
+  mu?: number;
+  backtrack?: number;
+  lipschitz0?: number;
+}
+
+export type OptionName = keyof Options;
+export type ProblemKind = 'objective' | 'matrix';
+
+export type OptionValues =
+  | { type: 'choice'; choices: readonly string[]; matrixOnly?: readonly string[] }
+  | { type: 'integer'; minimum: number; maximum: number }
+  | { type: 'number'; above?: number; minimum?: number; below?: number }
+  | { type: 'boolean' };
+
+export type OptionDefinition = OptionValues & {
+  label: string;
+  description: string;
+  /** The kind of problem it has an effect on, where that is not both. The other kind ignores it. */
+  only?: ProblemKind;
+} & ({ default: string | number | boolean } | { default?: undefined; defaultText: string });
+
+const COUNT_LIMIT = Number.MAX_SAFE_INTEGER;
+
+export const OPTIONS = {
+  method: {
+    type: 'choice',
+    choices: ['aggmbfgs', 'mlbfgs', 'mbfgs', 'lbfgs', 'krylov'],
+    matrixOnly: ['krylov'],
+    default: 'aggmbfgs',
+    label: 'Method',
+    description: 'Which curvature pairs are stored. krylov is the reference solver for matrices.',
+  },
+  recipe: {
+    type: 'choice',
+    choices: ['tuned', 'paper'],
+    default: 'tuned',
+    label: 'Recipe',
+    description: 'tuned is made to get the answer; paper is the algorithm as printed, to study.',
+  },
+  memory: {
+    type: 'integer',
+    minimum: 1,
+    maximum: 1000,
+    defaultText: '10 (paper: 5); 3 for matrices',
+    label: 'Memory',
+    description: 'The number of curvature pairs stored.',
+  },
+  lineSearch: {
+    type: 'choice',
+    choices: ['mals', 'armijo', 'wolfe', 'exact'],
+    matrixOnly: ['exact'],
+    defaultText: 'wolfe, and exact for matrices (paper: mals)',
+    label: 'Line search',
+    description: "The paper's modified Armijo search, classical Armijo, strong Wolfe, or exact (matrices).",
+  },
+  stop: {
+    type: 'choice',
+    choices: ['tuned', 'paper'],
+    defaultText: "the recipe's",
+    label: 'Stopping rule',
+    description: 'paper stops at ‖g‖∞ ≤ tolerance × max(1, ‖g₀‖∞); tuned also confirms the answer.',
+  },
+  tolerance: {
+    type: 'number',
+    above: 0,
+    below: 1,
+    defaultText: '1e-6; 1e-8 for the residual of a matrix',
+    label: 'Tolerance',
+    description: 'The relative gradient norm, or relative residual, that counts as converged.',
+  },
+  maxIterations: {
+    type: 'integer',
+    minimum: 0,
+    maximum: COUNT_LIMIT,
+    default: 100_000,
+    label: 'Iteration limit',
+    description: 'The most iterations to take.',
+  },
+  maxEvaluations: {
+    type: 'integer',
+    minimum: 1,
+    maximum: COUNT_LIMIT,
+    defaultText: 'none',
+    label: 'Evaluation limit',
+    description: 'The most points at which the solver may ask for f.',
+  },
+  timeLimit: {
+    type: 'number',
+    above: 0,
+    defaultText: 'none',
+    label: 'Time limit (s)',
+    description: 'The most seconds a run may take.',
+  },
+  seed: {
+    type: 'integer',
+    minimum: 0,
+    maximum: 2 ** 32 - 1,
+    default: 1,
+    label: 'Seed',
+    description: 'The seed of every random start, so that runs repeat.',
+  },
+  gradient: {
+    type: 'choice',
+    choices: ['best', 'automatic', 'differences'],
+    default: 'best',
+    only: 'objective',
+    label: 'Gradient',
+    description: "best takes the file's gradient if there is one, else the automatic one, else differences.",
+  },
+  which: {
+    type: 'choice',
+    choices: ['largest', 'smallest', 'magnitude', 'singular'],
+    default: 'largest',
+    only: 'matrix',
+    label: 'Quantity',
+    description:
+      'The largest or smallest eigenvalue, the largest in magnitude, or the largest singular value.',
+  },
+  check: {
+    type: 'boolean',
+    defaultText: 'on in the editor, off elsewhere',
+    only: 'matrix',
+    label: 'Check',
+    description: 'Confirm the answer with the Krylov reference, from a different start.',
+  },
+  sigma: {
+    type: 'number',
+    above: 0,
+    below: 1,
+    default: 0.2,
+    label: 'σ',
+    description: 'The share of the predicted decrease that the mals and armijo searches require.',
+  },
+  mu: {
+    type: 'number',
+    minimum: 0,
+    default: 1,
+    label: 'μ',
+    description: 'The weight of the quadratic term in the mals search.',
+  },
+  backtrack: {
+    type: 'number',
+    above: 0,
+    below: 1,
+    default: 0.3,
+    label: 'p',
+    description: 'The factor by which the mals and armijo searches shorten a step.',
+  },
+  lipschitz0: {
+    type: 'number',
+    above: 0,
+    default: 1,
+    label: 'L₀',
+    description: "The mals search's first estimate of the gradient's Lipschitz constant.",
+  },
+} as const satisfies Record<OptionName, OptionDefinition>;
+
+export const OPTION_NAMES = Object.keys(OPTIONS) as OptionName[];
+
+export const METHOD_LABELS: Record<Method, string> = {
+  aggmbfgs: 'AggMBFGS',
+  mlbfgs: 'M-LBFGS',
+  mbfgs: 'MBFGS',
+  lbfgs: 'L-BFGS',
+  krylov: 'Krylov–Schur',
+};
+
+/** `lineSearch` gives `line-search`. */
+export function flagOf(name: OptionName): string {
+  return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}

@@ -1,0 +1,94 @@
+import type { FaultDetails } from '../base/errors';
+import type { Method, Recipe } from '../base/options';
+
+export type Status = 'converged' | 'stalled' | 'unbounded' | 'budget' | 'cancelled' | 'failed';
+
+/**
+ * A function to minimise. The arrays belong to the solver: do not keep them, and do not change x.
+ * Any member may throw an EvaluationError, which ends the run as `failed` with its best point.
+ */
+export interface Problem {
+  /** f(x). NaN or Infinity rejects the trial point. */
+  value(x: Float64Array): number;
+  /** Fills g. Always follows a `value` call at the same x, whose work it may reuse. */
+  gradient(x: Float64Array, g: Float64Array): void;
+  /**
+   * Checks g at the start, and again before `converged` or `stalled` is reported. `replaced` says that
+   * gradients now come from another source, so the solver asks again and carries on.
+   */
+  audit?(x: Float64Array, f: number, g: Float64Array): 'sound' | 'replaced';
+}
+
+export const MEMORY_ACTIONS = [
+  'none',
+  'added',
+  'replaced',
+  'aggregated',
+  'rejected',
+  'dropped',
+  'restarted',
+] as const;
+
+/**
+ * What the memory did with an iteration's pair. `replaced`: it took the place of a parallel pair.
+ * `rejected`: an aggregation failed its check, and the oldest pair went if the memory was full.
+ * `replaced` and `aggregated` both count as aggregations.
+ */
+export type MemoryAction = (typeof MEMORY_ACTIONS)[number];
+
+/** One iteration; number 0 is the start. A field that does not apply is NaN. */
+export interface IterationRecord {
+  iteration: number;
+  f: number;
+  /** ‖g‖∞ */
+  gradientNorm: number;
+  /** ‖g‖₂ */
+  gradientNorm2: number;
+  /** The line search's α. */
+  step: number;
+  /** So far. */
+  evaluations: number;
+  /** Since the start of the solve. */
+  seconds: number;
+  /** Pairs stored after this iteration. */
+  pairs: number;
+  action: MemoryAction;
+  /** The pair that was dependent, counting from 0 for the oldest. */
+  pair: number;
+  /** Its step's distance from the span of the later steps, relative to its length. */
+  dependence: number;
+  /** Matrices: the eigenvalue so far (its modulus where it is complex). */
+  estimate: number;
+  /** Matrices: ‖Ax − λx‖/‖x‖ so far. */
+  residual: number;
+}
+
+export interface Observer {
+  /** The solver reuses both arguments: copy what you keep. */
+  onIteration?(record: Readonly<IterationRecord>, x: Float64Array): void;
+  /** Asked before each evaluation. True ends the run as `cancelled`. */
+  cancelled?(): boolean;
+}
+
+/** What every run reports. */
+export interface RunSummary extends FaultDetails {
+  status: Status;
+  /** The measured value against its threshold, and what to try next if it went wrong. */
+  message: string;
+  warnings: string[];
+  method: Method;
+  recipe: Recipe;
+  iterations: number;
+  /** The points at which the solver asked for f. */
+  evaluations: number;
+  aggregations: number;
+  seconds: number;
+}
+
+export interface Minimum extends RunSummary {
+  f: number;
+  x: number[];
+  /** ‖g‖∞ at x. */
+  gradientNorm: number;
+  gradientEvaluations: number;
+}
