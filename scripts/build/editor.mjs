@@ -1,0 +1,25 @@
+// The extension in three parts: what activation loads, what the first command loads, and the panel's page.
+import { build } from 'esbuild';
+import { bundleForNode } from './bundle.mjs';
+
+export async function buildEditor() {
+  await Promise.all([
+    bundleForNode('extension', 'src/extension.ts', {
+      // Left out of the bundle, and loaded by require: the host gives `vscode` only to required modules.
+      external: ['vscode', './editor/workbench'],
+      supported: { 'dynamic-import': false },
+    }),
+    bundleForNode('editor/workbench', 'src/editor/workbench.ts', { external: ['vscode'] }),
+    build({
+      entryPoints: { panel: 'webview/main.ts', style: 'webview/style/index.css' },
+      outdir: 'dist/webview',
+      bundle: true,
+      minify: true,
+      sourcemap: true,
+      target: 'es2022',
+      loader: { '.ttf': 'file' },
+      assetNames: '[name]',
+      logLevel: 'warning',
+    }),
+  ]);
+}

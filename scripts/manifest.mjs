@@ -1,0 +1,15 @@
+// Writes the solver's settings in package.json from the option definitions: npm run manifest
+import { readFileSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+
+const { outputFiles } = await build({
+  entryPoints: ['src/editor/settings-schema.ts'],
+  bundle: true,
+  format: 'esm',
+  write: false,
+});
+const { solverSettings } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+manifest.contributes.configuration.find(({ title }) => title === 'Solver').properties = solverSettings();
+writeFileSync('package.json', `${JSON.stringify(manifest, null, 2)}\n`);
