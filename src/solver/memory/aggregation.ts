@@ -1,0 +1,43 @@
+import type { Vectors } from '../../linalg/vectors';
+import { DependenceFinder, type Dependence } from './dependence';
+import type { Aggregator } from './limited-memory';
+import type { MemoryReport, Pair } from './memory';
+
+export interface AggregationForm {
+  /**
+   * Rewrites the pairs after the dependent one, so that W is the same without it.
+   * Returns false, with the pairs untouched, if that cannot be done accurately.
+   */
+  absorb(pairs: readonly Pair[], dependence: Dependence): boolean;
+}
+
+/** The paper's three cases: the new step is independent, parallel to the last, or makes an older one dependent. */
+export class DisplacementAggregation implements Aggregator {
+  private readonly finder: DependenceFinder;
+
+  constructor(
+    vectors: Vectors,
+    capacity: number,
+    private readonly form: AggregationForm,
+  ) {
+    this.finder = new DependenceFinder(vectors, capacity);
+  }
+
+  aggregate(pairs: readonly Pair[], overfull: boolean, report: MemoryReport): number {
+    const newest = pairs.length - 1;
+    this.finder.note(pairs[newest]);
+    const dependence = this.finder.find(pairs, overfull);
+    if (!dependence) return -1;
+
+    const { index } = dependence;
+    report.pair = index;
+    report.dependence = dependence.distance;
+    if (!this.form.absorb(pairs, dependence)) {
+      report.action = 'rejected';
+      return -1;
+    }
+    report.action = index === newest - 1 ? 'replaced' : 'aggregated';
+    for (let i = index + 1; i < newest; i++) this.finder.note(pairs[i]);
+    return index;
+  }
+}

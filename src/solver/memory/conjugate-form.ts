@@ -1,0 +1,64 @@
+import type { Vectors } from '../../linalg/vectors';
+import type { AggregationForm } from './aggregation';
+import type { Dependence } from './dependence';
+import { HessianEstimate } from './hessian-estimate';
+import type { InitialMatrix } from './initial-matrix';
+import type { Pair } from './memory';
+
+/** G must reproduce the newest pair, G s = ȳ, to this relative error, or rounding has spoilt it. */
+const SECANT_TOLERANCE = 1e-6;
+
+/**
+ * Replaces the later pairs by (z, G z), where G = W⁻¹ and the z are the later steps made conjugate in G, newest
+ * first. This leaves W as it is, because W and the matrix from the pairs before j agree as quadratic forms on
+ * the complement of the steps' span. Unlike real steps, the z are far from collinear.
+ */
+export class ConjugateForm implements AggregationForm {
+  private readonly hessian: HessianEstimate;
+  private readonly images: Float64Array[] = [];
+  private readonly curvatures: number[] = [];
+
+  constructor(
+    private readonly vectors: Vectors,
+    initial: InitialMatrix,
+  ) {
+    this.hessian = new HessianEstimate(vectors, initial);
+  }
+
+  absorb(pairs: readonly Pair[], { index, distance, tolerance, basis }: Dependence): boolean {
+    const { vectors, images, curvatures } = this;
+    const later = pairs.length - 1 - index;
+    const z = basis.columns;
+    if (!this.hessian.build(pairs, pairs.length)) return false;
+
+    // Gram–Schmidt in the G inner product. Column `later` is what the dependent step has outside the span.
+    for (let i = 0; i <= later; i++) {
+      this.hessian.apply((images[i] ??= vectors.create()), z[i]);
+      for (let k = 0; k < i; k++) {
+        const along = vectors.dot(z[i], images[k]) / curvatures[k];
+        vectors.add(z[i], -along, z[k]);
+        vectors.add(images[i], -along, images[k]);
+      }
+      curvatures[i] = vectors.dot(z[i], images[i]);
+      if (i < later && !(curvatures[i] > 0)) return false;
+    }
+
+    const newest = pairs[pairs.length - 1];
+    const length = basis.factor[0][0];
+    if (!(Math.abs((curvatures[0] * length * length) / newest.sy - 1) <= SECANT_TOLERANCE)) return false;
+
+    // A part of the step that is short but points up a steep wall carries most of what the pair knows.
+    // So it must be small in the norm of G too, which does not depend on the variables' units.
+    const outside = basis.factor[later][later] * Math.sqrt(Math.abs(curvatures[later]));
+    if (distance > 0 && !(outside <= tolerance * Math.sqrt(pairs[index].sy))) return false;
+
+    // The newest pair is its own (z, G z).
+    for (let i = 1; i < later; i++) {
+      const pair = pairs[pairs.length - 1 - i];
+      vectors.copy(pair.s, z[i]);
+      vectors.copy(pair.y, images[i]);
+      pair.sy = curvatures[i];
+    }
+    return true;
+  }
+}

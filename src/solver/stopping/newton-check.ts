@@ -1,0 +1,116 @@
+// For few variables the Hessian can be measured outright, which no bad scaling or narrow valley deceives.
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { NEARBY, type Descent, type Surroundings } from './surroundings';
+
+/** The check costs two gradients per variable. */
+export const NEWTON_LIMIT = 50;
+/** The relative difference step: its truncation and rounding errors are both near 1e-10. */
+const DIFFERENCE = 1e-6;
+/** Eigenvalues of the equilibrated Hessian below this are within that error. */
+const SINGULAR = 1e-10;
+/** A direction whose curvature is below this share of the greatest may hide a slope of higher order. */
+const WEAK = 1e-6;
+
+export interface NewtonFindings {
+  descent?: Descent;
+  /** Variables along which f never turns upwards. */
+  level: number[];
+}
+
+export function newtonCheck(around: Surroundings): NewtonFindings {
+  const { walk, move, scale } = around;
+  const measured = new Matrix(Array.from(scale, (_, i) => hessianColumn(around, i)));
+  const diagonal = measured.diag().map(Math.abs);
+
+  // Scaled to a unit diagonal, where there is one: no choice of units is then better.
+  const fallback = (i: number): number =>
+    (Math.abs(walk.gradient[i]) || around.relief / scale[i] || 1) / scale[i];
+  const curvatures = Float64Array.from(diagonal, (entry, i) => (entry > 1e-300 ? entry : fallback(i)));
+  const units = Array.from(curvatures, (entry) => 1 / Math.sqrt(entry));
+  const scaled = measured.mulRowVector(units).mulColumnVector(units);
+  const hessian = scaled.add(scaled.transpose()).div(2);
+  const level: number[] = [];
+
+  if (Number.isFinite(hessian.sum())) {
+    const { realEigenvalues: values, eigenvectorMatrix: modes } = new EigenvalueDecomposition(hessian, {
+      assumeSymmetric: true,
+    });
+    const setMove = (vector: Matrix): void => move.set(vector.mulColumnVector(units).to1DArray());
+    // d = −|H|⁻¹ g, which descends at a saddle too.
+    const along = modes
+      .transpose()
+      .mmul(Matrix.columnVector(units.map((unit, i) => unit * walk.gradient[i])));
+    setMove(modes.mmul(along.divColumnVector(values.map((value) => -Math.max(Math.abs(value), SINGULAR)))));
+    const newton = around.search();
+    if (newton) return { descent: { ...newton, curvatures }, level };
+
+    if (values[0] < WEAK) {
+      setMove(modes.getColumnVector(0));
+      const descent = around.tryBothWays();
+      if (descent) return { descent, level };
+    }
+  }
+
+  for (let i = 0; i < move.length; i++) {
+    if (diagonal[i] * scale[i] ** 2 > Math.max(WEAK * around.relief, 1e3 * walk.rounding)) continue;
+    const finding = followVariable(around, i);
+    if (finding === 'level') level.push(i);
+    else if (finding !== 'rises') return { descent: finding, level };
+  }
+  return { level };
+}
+
+/** Central differences of the gradient in variable i, with a step that is neither lost in rounding nor too long. */
+function hessianColumn(around: Surroundings, i: number): number[] {
+  const { walk, move } = around;
+  const gradientAt = (step: number): number[] | undefined =>
+    around.visit(step) ? Array.from(walk.trialGradient) : undefined;
+  move.fill(0)[i] = 1;
+  let column = Array.from(move, () => 0);
+  let step = (walk.measuredNoise > 0 ? NEARBY : DIFFERENCE) * around.scale[i];
+  let lengthened = false;
+  for (let attempt = 0; attempt < 3; attempt++) {
+    const [ahead, behind] = [gradientAt(step), gradientAt(-step)];
+    if (ahead && behind) {
+      const width = 2 * step;
+      column = ahead.map((entry, k) => (entry - behind[k]) / width);
+      const change = Math.abs(ahead[i] - behind[i]);
+      if (change < 1e-10 * Math.abs(walk.gradient[i])) {
+        step *= 1e5;
+        lengthened = true;
+        continue;
+      }
+      const bend = Math.abs(ahead[i] + behind[i] - 2 * walk.gradient[i]);
+      if (bend <= 0.1 * change) break;
+    }
+    step /= 1e3;
+    if (lengthened || step < 1e-12 * Math.abs(walk.x[i])) break;
+  }
+  return column;
+}
+
+/** Follows a variable in which f has almost no curvature: an inflection, a plateau, or a very flat minimum. */
+function followVariable(around: Surroundings, i: number): Descent | 'rises' | 'level' {
+  const { walk, move, scale } = around;
+  move.fill(0)[i] = 1;
+  let level = false;
+  for (const side of [1, -1]) {
+    let rises = false;
+    for (const share of [NEARBY, 0.1, 1]) {
+      const step = side * share * scale[i];
+      if (around.improves(step)) return { step };
+      rises = !Number.isFinite(walk.trialF) || side * walk.slope() > 0;
+      if (rises && share > NEARBY) break;
+    }
+    level ||= !rises;
+  }
+  if (!level) return 'rises';
+
+  // A long step may have carried it out onto a plateau, past the minimum. Look back towards its start.
+  const travelled = walk.x[i] - walk.x0[i];
+  for (let rest = 0.5; travelled !== 0 && rest > 1e-7; rest /= 3) {
+    const step = (rest - 1) * travelled;
+    if (around.improves(step)) return { step };
+  }
+  return 'level';
+}

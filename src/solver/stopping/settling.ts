@@ -1,0 +1,68 @@
+import type { Vectors } from '../../linalg/vectors';
+import type { ProblemWalk } from '../problem-walk';
+import type { Standing } from './stopping-rule';
+
+/** A step this far below its threshold is small even for a variable that ends far below its earlier size. */
+const VANISHING = 1e-10;
+
+/** Watches the iterations for signs that they have nothing left to do. */
+export class Settling {
+  /** The largest size, up to 1, that each variable has had: the yardstick of one that tends to 0. */
+  readonly reach: Float64Array;
+  private readonly noReach: Float64Array;
+  /** Iterations in a row with a negligible step, with a negligible gain, and with a step that is only small. */
+  private still = 0;
+  private quiet = 0;
+  private slow = 0;
+  /** Iterations since f or the gradient norm was last at a new low. */
+  private fruitless = 0;
+  private lowestF = Infinity;
+  private lowestGradient = Infinity;
+
+  constructor(
+    private readonly walk: ProblemWalk,
+    private readonly vectors: Vectors,
+    private readonly tolerance: number,
+  ) {
+    this.reach = vectors.create();
+    this.noReach = vectors.create();
+  }
+
+  reset(): void {
+    this.still = this.quiet = this.slow = this.fruitless = 0;
+  }
+
+  observe(
+    { record, direction, slope }: Standing,
+    gradientIsSmall: boolean,
+  ): 'moving' | 'settled' | 'stagnant' {
+    const { walk, tolerance } = this;
+    // At the default tolerance: a step of 1e-10 of x, or a gain of 1e-14 of f with a step of 1e-6.
+    const step = this.vectors.relativeSize(direction, walk.x, this.reach);
+    const smallStep = step <= 1e-4 * tolerance;
+    const smallGain = -slope <= Math.max(1e-2 * tolerance ** 2 * Math.abs(walk.f), walk.measuredNoise);
+    const still = smallGain ? step <= tolerance : smallStep && this.isSmallInItself(direction, step);
+    this.still = still ? this.still + 1 : 0;
+    this.quiet = smallGain ? this.quiet + 1 : 0;
+    this.slow = smallStep ? this.slow + 1 : 0;
+
+    const progress = walk.f < this.lowestF - walk.noise || record.gradientNorm < 0.9 * this.lowestGradient;
+    this.fruitless = progress ? 0 : this.fruitless + 1;
+    if (progress) {
+      this.lowestF = Math.min(this.lowestF, walk.f);
+      this.lowestGradient = Math.min(this.lowestGradient, record.gradientNorm);
+    }
+
+    // A start near the minimum has a first gradient too small to be a yardstick, so stillness alone counts too.
+    if (this.still >= (gradientIsSmall ? 2 : 10) || (gradientIsSmall && this.quiet >= 30)) return 'settled';
+    if (this.slow >= Math.max(100, record.iteration / 4)) return 'settled';
+    return this.fruitless >= Math.max(50, record.iteration / 2) ? 'stagnant' : 'moving';
+  }
+
+  /** A variable that has shrunk a long way may be going to 0, or to a value in much smaller units. */
+  private isSmallInItself(direction: Float64Array, step: number): boolean {
+    const threshold = 1e-4 * this.tolerance;
+    if (step <= VANISHING * threshold) return true;
+    return this.vectors.relativeSize(direction, this.walk.x, this.noReach.fill(0)) <= threshold;
+  }
+}

@@ -1,0 +1,29 @@
+import type { IterationRecord, Status } from '../types';
+
+/** Where the run stands. */
+export interface Standing {
+  /** Of the current point. */
+  readonly record: Readonly<IterationRecord>;
+  /** The next direction d, and gᵀd. */
+  readonly direction: Float64Array;
+  readonly slope: number;
+}
+
+export type Verdict =
+  | { kind: 'end'; status: Status; message: string }
+  /** Go on from the walk's point, which the rule may have changed, with an empty memory. */
+  | { kind: 'restart' }
+  /**
+   * The rule found a better point: it is the walk's last trial, at `step` along a line of the rule's
+   * own. Move there and empty the memory; `curvatures` estimates the Hessian's diagonal.
+   */
+  | { kind: 'move'; step: number; curvatures?: Float64Array };
+
+export interface StoppingRule {
+  /** Asked at the start and after every iteration. Undefined lets the run go on. */
+  judge(standing: Standing): Verdict | undefined;
+  /** Asked when a line search has found no step. `retried`: with an empty memory too. */
+  stuck(standing: Standing, retried: boolean): Verdict;
+  /** The measured value against its threshold, as a phrase, for a run that is cut short. */
+  progress(record: Readonly<IterationRecord>): string;
+}
