@@ -1,0 +1,145 @@
+import { EvaluationError } from '../base/errors';
+import { OPTIONS, type Options } from '../base/options';
+import { Random } from '../base/random';
+import { audit, type Claim, type WrongComponent } from './gradient/audit';
+import { Differences } from './gradient/differences';
+import { sizeOf } from './gradient/lines';
+import type { GradientSource, ObjectiveProblem } from './types';
+import type { UserFunctions } from './user-functions';
+
+/** Gradients from the source of f. */
+export interface AutomaticGradient {
+  /** Fills g, just after f was evaluated at x. Returns the reason if it cannot. */
+  gradient(x: Float64Array, f: number, g: Float64Array): string | undefined;
+  /** Told that its last gradient was wrong. True if it has another way to try. */
+  reconsider(): boolean;
+  /** The likely reason for a wrong gradient, if it knows one. */
+  suspicion(): string | undefined;
+  /** What it noticed in f that the user should know. */
+  remarks(): string[];
+}
+
+/** The stream of the seed that the audit draws from. */
+const AUDIT_STREAM = 101;
+/** How far from the start the gradient is checked a second time, relative to each variable's size. */
+const NEARBY = 0.02;
+
+/** The user's functions as the solver's problem, with the best gradient that passes its audit. */
+export class CheckedProblem implements ObjectiveProblem {
+  gradientSource: GradientSource = 'differences';
+  private readonly notes: string[] = [];
+  private readonly differences: Differences;
+  private readonly random: Random;
+  private start?: Float64Array;
+  private f = NaN;
+
+  /** `automatic` is there only where the source of f is. */
+  constructor(
+    private readonly user: UserFunctions,
+    options: Options,
+    private readonly automatic?: AutomaticGradient,
+  ) {
+    this.random = new Random(options.seed ?? OPTIONS.seed.default, AUDIT_STREAM);
+    this.differences = new Differences((x) => user.probe(x), user.size);
+    const wanted = options.gradient ?? OPTIONS.gradient.default;
+    if (wanted === 'best' && user.gradientRole) this.gradientSource = 'supplied';
+    else if (wanted !== 'differences' && automatic) this.gradientSource = 'automatic';
+    else if (wanted === 'automatic') this.fallBack('automatic gradients need an objective file');
+  }
+
+  get warnings(): string[] {
+    return [...(this.automatic?.remarks() ?? []), ...this.notes];
+  }
+
+  value(x: Float64Array): number {
+    return (this.f = this.user.value(x));
+  }
+
+  gradient(x: Float64Array, g: Float64Array): void {
+    if (this.gradientSource === 'supplied') return this.user.gradient(x, g);
+    if (this.gradientSource === 'automatic') {
+      const obstacle = this.automatic?.gradient(x, this.f, g);
+      if (obstacle === undefined) return;
+      this.fallBack(obstacle);
+    }
+    this.differences.gradient(x, this.f, g);
+  }
+
+  audit(x: Float64Array, f: number, g: Float64Array): 'sound' | 'replaced' {
+    const isStart = !this.start;
+    this.start ??= x.slice();
+    if (this.gradientSource === 'differences') {
+      return !isStart && this.differences.refine(x, f, g) ? 'replaced' : 'sound';
+    }
+    let verdict: 'sound' | 'replaced' = 'sound';
+    let place = isStart ? 'at the start' : 'at the last point';
+    let faults = this.faultsOf({ x, f, g });
+    if (faults.length > 0 && this.gradientSource === 'automatic' && this.automatic?.reconsider()) {
+      verdict = 'replaced';
+      faults = this.faultsAt(x) ?? faults;
+    }
+    if (faults.length === 0 && isStart) {
+      // A start is often special, with zeros or equal variables, where a wrong formula gives right values.
+      place = 'near the start';
+      faults = this.faultsAt(x.map((value) => value + NEARBY * this.random.uniform() * sizeOf(value))) ?? [];
+    }
+    if (faults.length === 0) return verdict;
+    if (this.gradientSource === 'supplied') throw this.accusation(faults, place);
+    const mismatch = `the automatic gradient differs from the slope of f ${place} (${list(faults.slice(0, 1), 'automatic')})`;
+    this.fallBack(this.automatic?.suspicion() ?? `${mismatch}, as it does where f is rounded or noisy`);
+    return 'replaced';
+  }
+
+  private faultsOf(claim: Claim): WrongComponent[] {
+    return audit(claim, {
+      probe: (x) => this.user.probe(x),
+      random: this.random,
+      start: this.start ?? claim.x,
+      acceptsRipples: this.gradientSource === 'supplied',
+    });
+  }
+
+  /** Undefined where f or its gradient cannot be had at x. */
+  private faultsAt(x: Float64Array): WrongComponent[] | undefined {
+    const f = this.user.probe(x);
+    if (!Number.isFinite(f)) return undefined;
+    const g = new Float64Array(x.length);
+    try {
+      if (this.gradientSource === 'supplied') this.user.gradient(x, g, true);
+      else if (this.automatic?.gradient(x, f, g) !== undefined) return undefined;
+    } catch (error) {
+      if (error instanceof EvaluationError) return undefined;
+      throw error;
+    }
+    return this.faultsOf({ x, f, g });
+  }
+
+  private fallBack(reason: string): void {
+    this.gradientSource = 'differences';
+    this.notes.push(`Gradients come from differences, which are slower and less exact, because ${reason}.`);
+  }
+
+  private accusation(faults: WrongComponent[], place: string): EvaluationError {
+    const advice = this.automatic ? 'or use the automatic gradient' : 'or leave it out to use differences';
+    return new EvaluationError(
+      `The supplied gradient does not match f ${place}. Counting from 0, ${list(faults, 'supplied')}. Mend it, ${advice}.`,
+      {
+        location: this.user.origin.locate(this.user.gradientRole ?? 'gradient'),
+        remedy: this.automatic && { kind: 'automatic-gradient' },
+      },
+    );
+  }
+}
+
+function list(faults: WrongComponent[], source: string): string {
+  const signed = (value: number): string => {
+    const rounded = Number(value.toPrecision(5));
+    return rounded > 0 ? `+${rounded}` : String(rounded);
+  };
+  return faults
+    .map(({ index, claimed, measured, error }) => {
+      const shown = Math.abs(measured) > 4 * error ? measured : 0;
+      return `component ${index}: ${source} ${signed(claimed)}, measured ${signed(shown)}`;
+    })
+    .join('; ');
+}

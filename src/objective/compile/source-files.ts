@@ -1,0 +1,73 @@
+import { createHash } from 'node:crypto';
+import { readFileSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
+import { InputError } from '../../base/errors';
+import type { ObjectiveSource } from '../types';
+import { isInstalled } from '../module/installed';
+
+/** Past this the compiler takes minutes, and may run out of memory. */
+const MOST_BYTES = 64 * 2 ** 20;
+
+const READ_FAULTS: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  ENOTDIR: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+};
+
+/** The files of one compilation, each read once. Unsaved text wins over the disk. */
+export class SourceFiles {
+  private readonly contents = new Map<string, Buffer>();
+
+  constructor(private readonly source: ObjectiveSource) {}
+
+  isUnsaved(path: string): boolean {
+    return this.source.unsaved?.[path] !== undefined;
+  }
+
+  text(path: string): string {
+    const bytes = this.contents.get(path) ?? this.read(path);
+    this.contents.set(path, bytes);
+    const text = decode(bytes);
+    if (text.includes('\0') && !isInstalled(path)) {
+      throw new InputError(`${basename(path)} is not text in UTF-8 or UTF-16. Save it as UTF-8.`);
+    }
+    return text;
+  }
+
+  /** For a file without imports, this is the SHA-256 of the file. */
+  hash(): string {
+    const imports = [...this.contents.keys()].filter(
+      (path) => path !== this.source.path && !isInstalled(path),
+    );
+    const hash = createHash('sha256');
+    for (const path of [this.source.path, ...imports.sort()]) hash.update(this.contents.get(path) ?? '');
+    return hash.digest('hex');
+  }
+
+  private read(path: string): Buffer {
+    const unsaved = this.source.unsaved?.[path];
+    if (unsaved !== undefined) return Buffer.from(unsaved);
+    try {
+      if (statSync(path).size <= MOST_BYTES) return readFileSync(path);
+    } catch (error) {
+      const { code = '', message } = error as NodeJS.ErrnoException;
+      throw new InputError(`Cannot read ${path}: ${READ_FAULTS[code] ?? message}.`);
+    }
+    throw new InputError(
+      `${basename(path)} is over ${MOST_BYTES / 2 ** 20} MB, too large to compile. Read large data with node:fs.`,
+    );
+  }
+}
+
+/** UTF-16 shows in its byte-order mark, or in the zero half of the first character, which in code is ASCII. */
+function decode(bytes: Buffer): string {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) {
+    return new TextDecoder('utf-16le').decode(bytes);
+  }
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) {
+    return new TextDecoder('utf-16be').decode(bytes);
+  }
+  return new TextDecoder().decode(bytes);
+}

@@ -1,0 +1,116 @@
+import { Ladder, RATIO, type Estimate } from './ladder';
+import { axisLine, FIRST_STEP, sizeOf, type Probe } from './lines';
+
+/** A variable's step is chosen again once f's response to it has changed by this factor. */
+const DRIFT = 30;
+
+/** The step for one variable, and what f did over it when it was chosen. */
+interface Calibration {
+  step: number;
+  /** The coarser step of the extrapolated estimate. */
+  longStep: number;
+  /** |f(x + h) + f(x − h) − 2 f(x)|, plus the noise in f. */
+  bend: number;
+  /** The noise in f beyond its rounding. */
+  noise: number;
+}
+
+/**
+ * Gradients by central differences, at two evaluations a variable. Each variable has its own step, measured
+ * on a ladder, so the scale of x, an offset in f and noise in f need not be known.
+ */
+export class Differences {
+  private readonly calibrations: (Calibration | undefined)[] = [];
+  private readonly point: Float64Array;
+  /** The error bounds of the components that the last gradient took from a ladder. */
+  private readonly errors: Float64Array;
+  /** Extrapolate from two steps, at twice the cost: for the end of a run, once plain differences fell short. */
+  private extrapolates = false;
+  /** f where `refine` last found fault. */
+  private refinedAt = Infinity;
+
+  constructor(
+    private readonly probe: Probe,
+    size: number,
+  ) {
+    this.point = new Float64Array(size);
+    this.errors = new Float64Array(size);
+  }
+
+  gradient(x: Float64Array, f: number, g: Float64Array): void {
+    this.point.set(x);
+    for (let i = 0; i < x.length; i++) {
+      this.errors[i] = NaN;
+      g[i] = this.quickSlope(i, f) ?? this.calibrate(i, f);
+    }
+  }
+
+  /** Measures the last gradient, g at x, again with care. True if later gradients will be better for it. */
+  refine(x: Float64Array, f: number, g: Float64Array): boolean {
+    // Without progress since the last time, the accuracy of f itself is the limit.
+    if (!(f < this.refinedAt)) return false;
+    this.point.set(x);
+    let isOff = false;
+    for (let i = 0; i < x.length; i++) {
+      if (!Number.isNaN(this.errors[i])) continue;
+      const slope = this.calibrate(i, f);
+      isOff ||= Math.abs(slope - g[i]) > 4 * this.errors[i] + 0.1 * Math.abs(slope);
+    }
+    if (!isOff) return false;
+    this.refinedAt = this.extrapolates ? -Infinity : f;
+    this.extrapolates = true;
+    return true;
+  }
+
+  /** Undefined where the variable's step no longer suits f. */
+  private quickSlope(axis: number, f: number): number | undefined {
+    const known = this.calibrations[axis];
+    if (!known) return undefined;
+    const line = axisLine(this.probe, this.point, f, axis);
+    const step = line.representable(this.extrapolates ? known.longStep / RATIO : known.step);
+    const [ahead, behind] = [line.at(step) - f, line.at(-step) - f];
+    const slope = (ahead - behind) / (2 * step);
+    const bend = Math.abs(ahead + behind) * (known.step / step) ** 2 + known.noise + roundingOf(f);
+    const hasDrifted = !(bend <= DRIFT * known.bend && bend >= known.bend / DRIFT);
+    if (
+      hasDrifted ||
+      !Number.isFinite(slope) ||
+      (ahead === 0 && behind === 0 && known.step < known.longStep)
+    ) {
+      return undefined;
+    }
+    if (!this.extrapolates) return slope;
+    const long = line.representable(known.longStep);
+    const coarse = (line.at(long) - line.at(-long)) / (2 * long);
+    return Number.isFinite(coarse) ? slope + (slope - coarse) / ((long / step) ** 2 - 1) : undefined;
+  }
+
+  private calibrate(axis: number, f: number): number {
+    const line = axisLine(this.probe, this.point, f, axis);
+    const size = sizeOf(this.point[axis]);
+    // The last step that suited this variable is the best guess, unless x has outgrown it.
+    const guess = Math.max(
+      this.calibrations[axis]?.longStep ?? FIRST_STEP * size,
+      1e-10 * Math.abs(this.point[axis]),
+    );
+    const ladder = new Ladder(line, guess);
+    const estimate = ladder.measure();
+    this.calibrations[axis] = estimate?.side === 'central' ? calibrationOf(ladder, estimate, f) : undefined;
+    this.errors[axis] = estimate?.error ?? Infinity;
+    return estimate?.slope ?? NaN;
+  }
+}
+
+function roundingOf(f: number): number {
+  return 4 * Number.EPSILON * Math.abs(f);
+}
+
+/** The step h that balances a plain central difference's truncation error, c h², against noise / h. */
+function calibrationOf(ladder: Ladder, { slope, error, index }: Estimate, f: number): Calibration {
+  const longStep = ladder.rung(index).step;
+  const noise = error * ladder.rung(index + 2).step;
+  const cubic = Math.abs(ladder.quotient(index, 'central') - slope) / longStep ** 2;
+  const balanced = Math.cbrt((noise + roundingOf(f)) / (2 * cubic));
+  const step = balanced < longStep ? Math.max(balanced, 1e-3 * longStep) : longStep;
+  return { step, longStep, noise, bend: ladder.curvature(index) * step ** 2 + noise + roundingOf(f) };
+}

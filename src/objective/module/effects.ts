@@ -1,0 +1,98 @@
+import { createRequire } from 'node:module';
+import { Writable } from 'node:stream';
+import type { Members, Surroundings } from './instantiate';
+
+type Callable = (...parameters: unknown[]) => unknown;
+
+const MODULES_WITH_EFFECTS = /^(fs|fs\/promises|child_process|crypto)$/;
+/** Functions of those modules that change the world, or that would answer differently a second time. */
+const HAPPENS_ONCE =
+  /^(write|append|mk|rm|unlink|rename|copy|cp|f?truncate|symlink|link|close|createWrite|exec|spawn|fork|random)/;
+
+const SILENT_CONSOLE = new Proxy({}, { get: () => () => undefined });
+
+/**
+ * A file's top level runs twice: in the plain copy, which gives f, and in the traced copy, which gives its
+ * gradient. Only the plain copy may touch the world. The traced one gets the same answers, and no effect.
+ */
+export class Effects {
+  /** Drops the plain copy's console output, for calls that the solver did not ask for. */
+  muted = false;
+  private readonly answers = new Map<string, unknown[]>();
+  private loading = true;
+  private readonly require: NodeJS.Require;
+
+  constructor(path: string) {
+    this.require = createRequire(path);
+  }
+
+  /** Ends the plain copy's top level: no later answer is needed again. */
+  loaded(): void {
+    this.loading = false;
+  }
+
+  plain(): Surroundings {
+    const gated = new Proxy(console, {
+      get: (target, name): unknown => Reflect.get(this.muted ? SILENT_CONSOLE : target, name),
+    });
+    const remember = (name: string, call: () => unknown): unknown => {
+      const answer = call();
+      if (!this.loading) return answer;
+      if (!this.answers.has(name)) this.answers.set(name, []);
+      this.answers.get(name)?.push(answer);
+      return answer;
+    };
+    return { globals: { console: gated }, require: (id) => this.intercepted(id, remember) };
+  }
+
+  traced(): Surroundings {
+    const quiet: Members = {
+      console: SILENT_CONSOLE,
+      process: Object.create(process, {
+        stdout: { value: sink() },
+        stderr: { value: sink() },
+        on: { value: () => undefined },
+        once: { value: () => undefined },
+      }),
+    };
+    const recall = (name: string): unknown =>
+      name === 'createWriteStream' ? sink() : this.answers.get(name)?.shift();
+    const require = (id: string): unknown => {
+      const name = id.replace(/^node:/, '');
+      return Object.hasOwn(quiet, name) ? quiet[name] : this.intercepted(id, recall);
+    };
+    return { globals: quiet, require };
+  }
+
+  private intercepted(id: string, handle: (name: string, call: () => unknown) => unknown): unknown {
+    const module = this.require(id) as Members;
+    if (!MODULES_WITH_EFFECTS.test(id.replace(/^node:/, ''))) return module;
+    const wrap = (name: string, original: Callable): Callable =>
+      new Proxy(original, {
+        apply(_target, receiver, parameters: unknown[]) {
+          const call = (): unknown => original.apply(receiver, parameters);
+          return happensOnce(name, parameters) ? handle(name, call) : call();
+        },
+      });
+    const copy: Members = {};
+    for (const name of Object.keys(module)) {
+      const member = (): unknown => {
+        if (name === 'promises') return this.intercepted('fs/promises', handle);
+        const value = module[name];
+        return typeof value === 'function' && /^[a-z]/.test(name) ? wrap(name, value as Callable) : value;
+      };
+      Object.defineProperty(copy, name, { get: member, enumerable: true });
+    }
+    return copy;
+  }
+}
+
+function happensOnce(name: string, [file, flags]: unknown[]): boolean {
+  if (name === 'open' || name === 'openSync') return typeof flags === 'string' && /[wa]/.test(flags);
+  if (name === 'readFileSync') return file === 0 || file === '/dev/stdin';
+  return HAPPENS_ONCE.test(name);
+}
+
+function sink(): Writable {
+  return new Writable({ write: (_chunk, _encoding, done) => done() });
+}
