@@ -82,6 +82,11 @@ export class Workspace {
     }
   }
 
+  /** Takes back everything from `address` on, which must be the start of a cache line. */
+  release(address: number): void {
+    this.top = address;
+  }
+
   private growTo(end: number): void {
     const pages = this.memory.buffer.byteLength / PAGE;
     const needed = Math.ceil(end / PAGE);
