@@ -1,0 +1,145 @@
+// Products with a matrix in compressed rows: row i holds entries starts[i] to starts[i + 1] − 1.
+// A complex vector keeps each real part beside its imaginary part; a matrix keeps them in two arrays.
+
+// @ts-expect-error: an AssemblyScript decorator
+@inline
+function startOf(starts: usize, row: usize): usize {
+  return <usize>load<u32>(starts + (row << 2));
+}
+
+function clear(y: usize, length: usize): void {
+  for (const end = y + (length << 3); y < end; y += 8) store<f64>(y, 0);
+}
+
+/**
+ * y = scale (D + T + Tᵀ) x, for a strict triangle T. Rows are taken in the order that writes yᵢ before any
+ * other row adds to it: first to last (`step` 1) for a lower triangle, last to first (−1) for an upper.
+ */
+export function symmetricProduct(
+  first: usize,
+  stop: usize,
+  step: usize,
+  starts: usize,
+  indices: usize,
+  values: usize,
+  diagonal: usize,
+  scale: f64,
+  x: usize,
+  y: usize,
+): void {
+  for (let i = first; i != stop; i += step) {
+    const k = startOf(starts, i);
+    const end = indices + (startOf(starts, i + 1) << 2);
+    let index = indices + (k << 2);
+    let value = values + (k << 3);
+    const own = load<f64>(x + (i << 3));
+    const both = f64x2.splat(scale * own);
+    let sums = f64x2.splat(0);
+    for (; index + 4 < end; index += 8, value += 16) {
+      const a = <usize>load<u32>(index) << 3;
+      const b = <usize>load<u32>(index, 4) << 3;
+      const pair = v128.load(value);
+      sums = f64x2.add(sums, f64x2.mul(pair, v128.load64_lane(x + b, v128.load64_zero(x + a), 1)));
+      const added = f64x2.add(f64x2.mul(pair, both), v128.load64_lane(y + b, v128.load64_zero(y + a), 1));
+      v128.store64_lane(y + a, added, 0);
+      v128.store64_lane(y + b, added, 1);
+    }
+    let sum = f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1) + own * load<f64>(diagonal + (i << 3));
+    if (index < end) {
+      const a = <usize>load<u32>(index) << 3;
+      const entry = load<f64>(value);
+      sum += entry * load<f64>(x + a);
+      store<f64>(y + a, load<f64>(y + a) + entry * f64x2.extract_lane(both, 0));
+    }
+    store<f64>(y + (i << 3), scale * sum);
+  }
+}
+
+/** y = scale A x, all real. */
+export function realProduct(
+  rows: usize,
+  starts: usize,
+  indices: usize,
+  values: usize,
+  scale: f64,
+  x: usize,
+  y: usize,
+): void {
+  for (let i: usize = 0, k: usize = 0; i < rows; i++) {
+    let sum: f64 = 0;
+    for (const end = startOf(starts, i + 1); k < end; k++) {
+      sum += load<f64>(values + (k << 3)) * load<f64>(x + (<usize>load<u32>(indices + (k << 2)) << 3));
+    }
+    store<f64>(y + (i << 3), scale * sum);
+  }
+}
+
+/** y = scale Aᵀ x, all real. */
+export function realAdjointProduct(
+  rows: usize,
+  columns: usize,
+  starts: usize,
+  indices: usize,
+  values: usize,
+  scale: f64,
+  x: usize,
+  y: usize,
+): void {
+  clear(y, columns);
+  for (let i: usize = 0, k: usize = 0; i < rows; i++) {
+    const own = scale * load<f64>(x + (i << 3));
+    for (const end = startOf(starts, i + 1); k < end; k++) {
+      const target = y + (<usize>load<u32>(indices + (k << 2)) << 3);
+      store<f64>(target, load<f64>(target) + load<f64>(values + (k << 3)) * own);
+    }
+  }
+}
+
+/** y = scale A x, for complex vectors. `imaginary` is 0 for a real matrix. */
+export function complexProduct(
+  rows: usize,
+  starts: usize,
+  indices: usize,
+  values: usize,
+  imaginary: usize,
+  scale: f64,
+  x: usize,
+  y: usize,
+): void {
+  for (let i: usize = 0, k: usize = 0; i < rows; i++) {
+    let sum = f64x2.splat(0);
+    let turned = f64x2.splat(0);
+    for (const end = startOf(starts, i + 1); k < end; k++) {
+      const z = v128.load(x + (<usize>load<u32>(indices + (k << 2)) << 4));
+      sum = f64x2.add(sum, f64x2.mul(v128.load64_splat(values + (k << 3)), z));
+      if (imaginary) turned = f64x2.add(turned, f64x2.mul(v128.load64_splat(imaginary + (k << 3)), z));
+    }
+    store<f64>(y + (i << 4), scale * (f64x2.extract_lane(sum, 0) - f64x2.extract_lane(turned, 1)));
+    store<f64>(y + (i << 4), scale * (f64x2.extract_lane(sum, 1) + f64x2.extract_lane(turned, 0)), 8);
+  }
+}
+
+/** y = scale Aᴴ x, for complex vectors. `imaginary` is 0 for a real matrix. */
+export function complexAdjointProduct(
+  rows: usize,
+  columns: usize,
+  starts: usize,
+  indices: usize,
+  values: usize,
+  imaginary: usize,
+  scale: f64,
+  x: usize,
+  y: usize,
+): void {
+  clear(y, columns << 1);
+  for (let i: usize = 0, k: usize = 0; i < rows; i++) {
+    const own = f64x2.mul(f64x2.splat(scale), v128.load(x + (i << 4)));
+    const turned = f64x2(f64x2.extract_lane(own, 1), -f64x2.extract_lane(own, 0));
+    for (const end = startOf(starts, i + 1); k < end; k++) {
+      const target = y + (<usize>load<u32>(indices + (k << 2)) << 4);
+      let sum = f64x2.add(v128.load(target), f64x2.mul(v128.load64_splat(values + (k << 3)), own));
+      if (imaginary) sum = f64x2.add(sum, f64x2.mul(v128.load64_splat(imaginary + (k << 3)), turned));
+      v128.store(target, sum);
+    }
+  }
+}

@@ -1,0 +1,58 @@
+import { InputError } from '../base/errors';
+import { Workspace } from '../linalg/workspace';
+import { assemble } from './assemble';
+import { textChunks } from './bytes';
+import { FormatFault } from './fault';
+import type { SparseMatrix } from './sparse-matrix';
+import { TextReader } from './text-reader';
+
+export interface ReadHooks {
+  /** The path to show in messages, where the source is bytes. */
+  name?: string;
+  /** From 0 to 1. */
+  onProgress?(fraction: number): void;
+  /** The file's bytes as stored, in order. The array is reused after the call. */
+  onBytes?(raw: Uint8Array): void;
+  /** True ends the read with ReadCancelled. */
+  cancelled?(): boolean;
+}
+
+export class ReadCancelled extends Error {
+  override readonly name = 'ReadCancelled';
+
+  constructor() {
+    super('Reading was stopped.');
+  }
+}
+
+/** Other work on this thread gets a turn after this many chunks: some 10 ms. */
+const CHUNKS_PER_TURN = 32;
+
+/** Reads a Matrix Market file, from its path or its contents. A refusal is an InputError. */
+export async function readMatrix(source: string | Uint8Array, hooks: ReadHooks = {}): Promise<SparseMatrix> {
+  const file = hooks.name ?? (typeof source === 'string' ? source : 'the matrix');
+  const space = new Workspace();
+  const reader = new TextReader(space);
+  let assembling = false;
+  try {
+    let chunks = 0;
+    const onRaw = (raw: Uint8Array, fraction?: number): void => {
+      hooks.onBytes?.(raw);
+      if (fraction !== undefined) hooks.onProgress?.(fraction);
+    };
+    for await (const chunk of textChunks(source, onRaw)) {
+      if (hooks.cancelled?.()) throw new ReadCancelled();
+      reader.add(chunk);
+      if (++chunks % CHUNKS_PER_TURN === 0) await new Promise(setImmediate);
+    }
+    const { header, triplets } = reader.finish();
+    assembling = true;
+    return assemble(space, header, triplets, [...reader.warnings]);
+  } catch (error) {
+    if (!(error instanceof FormatFault)) throw error;
+    // What assembly refuses is at odds with the banner.
+    const line = error.line ?? (assembling ? reader.bannerLine : reader.line);
+    if (line === 0) throw new InputError(`Cannot read ${file}: ${error.message}`);
+    throw new InputError(`Cannot read ${file}, line ${line}: ${error.message}`, { location: { file, line } });
+  }
+}

@@ -1,0 +1,129 @@
+// Entries as (row, column, value), the form between a file and compressed rows. All changes are made in place.
+import type { Workspace } from '../linalg/workspace';
+import type { Header } from './header';
+
+export interface Triplets {
+  count: number;
+  row: Int32Array;
+  column: Int32Array;
+  real: Float64Array;
+  imaginary?: Float64Array;
+}
+
+/** Only a real symmetric matrix stays as one triangle. */
+export function needsMirroring({ field, symmetry }: Header): boolean {
+  return symmetry === 'skew-symmetric' || (symmetry !== 'general' && field === 'complex');
+}
+
+/** Reserves addresses only: a page takes up memory once an entry is written to it. The values come first. */
+export function allocateTriplets(space: Workspace, header: Header): Triplets {
+  const capacity = header.entries * (needsMirroring(header) ? 2 : 1);
+  const real = space.vector(capacity);
+  const imaginary = header.field === 'complex' ? space.vector(capacity) : undefined;
+  return { count: 0, real, imaginary, row: integers(space, capacity), column: integers(space, capacity) };
+}
+
+export function integers(space: Workspace, length: number): Int32Array {
+  const address = space.allocate(4 * length);
+  return new Int32Array(space.memory.buffer, address, length);
+}
+
+/** An array file lists its columns in turn, each from the top or, with a symmetry, from the diagonal. */
+export function fillArrayIndices({ row, column }: Triplets, { rows, columns, symmetry }: Header): void {
+  for (let j = 0, k = 0; j < columns; j++) {
+    const first = symmetry === 'general' ? 0 : symmetry === 'skew-symmetric' ? j + 1 : j;
+    for (let i = first; i < rows; i++, k++) {
+      row[k] = i;
+      column[k] = j;
+    }
+  }
+}
+
+export function transpose(triplets: Triplets): void {
+  [triplets.row, triplets.column] = [triplets.column, triplets.row];
+}
+
+export interface Layout {
+  /** Whether any entry lies strictly below, and strictly above, the diagonal. */
+  below: boolean;
+  above: boolean;
+  /** How often the row, and the column, is less than that of the entry before. */
+  rowDescents: number;
+  columnDescents: number;
+}
+
+export function surveyLayout({ count, row, column }: Triplets): Layout {
+  // The sign bit of a difference is a comparison without a branch.
+  let [below, above, rowDescents, columnDescents] = [0, 0, 0, 0];
+  for (let k = 0, lastRow = 0, lastColumn = 0; k < count; k++) {
+    const i = row[k];
+    const j = column[k];
+    below |= j - i;
+    above |= i - j;
+    rowDescents += (i - lastRow) >>> 31;
+    columnDescents += (j - lastColumn) >>> 31;
+    lastRow = i;
+    lastColumn = j;
+  }
+  return { below: below < 0, above: above < 0, rowDescents, columnDescents };
+}
+
+/** Adds the mirror image of each entry off the diagonal, with these signs on its two parts. */
+export function addMirrorImages(triplets: Triplets, realSign: number, imaginarySign: number): void {
+  const { count, row, column, real, imaginary } = triplets;
+  let next = count;
+  for (let k = 0; k < count; k++) {
+    if (row[k] === column[k]) continue;
+    row[next] = column[k];
+    column[next] = row[k];
+    real[next] = realSign * real[k];
+    if (imaginary) imaginary[next] = imaginarySign * imaginary[k];
+    next++;
+  }
+  triplets.count = next;
+}
+
+/** Moves every entry above the diagonal to its mirror image. For real symmetric matrices. */
+export function foldDown({ count, row, column }: Triplets): void {
+  for (let k = 0; k < count; k++) {
+    const i = row[k];
+    const j = column[k];
+    row[k] = Math.max(i, j);
+    column[k] = Math.min(i, j);
+  }
+}
+
+/** Of sorted entries: sums those in one place and drops zeros. Returns the number of repeats. */
+export function mergeRepeats(triplets: Triplets): number {
+  const { count, row, column, real, imaginary } = triplets;
+  let kept = 0;
+  let repeats = 0;
+  for (let k = 0; k < count; k++, kept++) {
+    const first = k;
+    const i = row[k];
+    const j = column[k];
+    let re = real[k];
+    let im = imaginary ? imaginary[k] : 0;
+    while (k + 1 < count && column[k + 1] === j && row[k + 1] === i) {
+      re += real[++k];
+      if (imaginary) im += imaginary[k];
+    }
+    repeats += k - first;
+    if (re === 0 && im === 0) kept--;
+    else if (kept !== k) {
+      row[kept] = i;
+      column[kept] = j;
+      real[kept] = re;
+      if (imaginary) imaginary[kept] = im;
+    }
+  }
+  triplets.count = kept;
+  return repeats;
+}
+
+/** Of sorted entries: where each row starts, and at [rows] where the last ends. */
+export function findRowStarts({ count, row }: Triplets, starts: Int32Array): Int32Array {
+  let next = 0;
+  for (let k = 0; k < count; k++) while (next <= row[k]) starts[next++] = k;
+  return starts.fill(count, next);
+}
