@@ -64,3 +64,6 @@ export const QUICK_SUBSET: string[] = [
   'POWELLSG',
   'TQUARTIC',
 ];
+
+/** These read their measurements from NAME.json in a folder that the user names. */
+export const NEEDS_DATA: string[] = ['DMN15333LS', 'DMN37142LS'];

@@ -1,9 +1,9 @@
-import { InputError } from '../base/errors';
 import { OPTIONS, type Options } from '../base/options';
 import { Vectors } from '../linalg/vectors';
 import { Workspace } from '../linalg/workspace';
 import { Budget } from './budget';
 import { runLoop } from './loop';
+import { refuseMatrixOptions } from './matrix-options';
 import { makePlan } from './plan';
 import { ProblemWalk } from './problem-walk';
 import { PaperRule } from './stopping/paper-rule';
@@ -40,16 +40,4 @@ export function minimizeProblem(
       gradientEvaluations: walk.gradientEvaluations,
     };
   });
-}
-
-export function refuseMatrixOptions(options: Options): void {
-  for (const name of ['method', 'lineSearch'] as const) {
-    const matrixOnly: readonly string[] = OPTIONS[name].matrixOnly;
-    const value = options[name];
-    if (value === undefined || !matrixOnly.includes(value)) continue;
-    const others = OPTIONS[name].choices.filter((choice) => !matrixOnly.includes(choice));
-    throw new InputError(
-      `The ${name} "${value}" is for matrices only. For an objective, use one of ${others.join(', ')}.`,
-    );
-  }
 }

@@ -1,0 +1,30 @@
+import { describeValues } from '../base/check-options';
+import { flagOf, OPTION_NAMES, OPTIONS, type OptionDefinition } from '../base/options';
+import { FLAGS } from './arguments';
+
+const USAGE = `Usage:
+  aggmbfgs minimize FILE [options]     minimise the function in a TypeScript or JavaScript file
+  aggmbfgs eig FILE [options]          the largest eigenvalue of a .mtx or .mtx.gz matrix
+  aggmbfgs suite [NAME...] [options]   run CUTEst problems, objective files or folders; all 47 problems by default
+  aggmbfgs show FILE                   print an experiment that --output or the panel saved
+
+Exit status: 0 converged, 1 ran without converging, 2 input refused.
+In a suite, --method and --recipe take lists: --method aggmbfgs,mlbfgs.`;
+
+export function helpText(): string {
+  const entry = (flag: string, ...lines: string[]): string =>
+    `  ${flag.padEnd(20)}${lines.join(`\n${' '.repeat(22)}`)}`;
+  const flags = Object.entries(FLAGS).map(([name, { value = '', description }]) =>
+    entry(`--${name} ${value}`, description),
+  );
+  const options = OPTION_NAMES.map((name) => {
+    const definition: OptionDefinition = OPTIONS[name];
+    const standard = definition.default === undefined ? definition.defaultText : String(definition.default);
+    return entry(
+      `--${flagOf(name)}`,
+      definition.description,
+      `Takes ${describeValues(definition)}. Default: ${standard}.`,
+    );
+  });
+  return [USAGE, '', 'Input and output:', ...flags, '', 'Options:', ...options, ''].join('\n');
+}

@@ -1,0 +1,165 @@
+import type { Worker } from 'node:worker_threads';
+import { brief } from '../base/format';
+import { OPTIONS, type Options } from '../base/options';
+import type { Landscape, MatrixResult, Outcome } from '../experiment/types';
+import { Channel } from './channel';
+import { Checkpoint } from './checkpoint';
+import { mergeOptions, type Assignment, type Job, type WorkerMessage } from './job';
+import type { RunEvent, RunHandle } from './protocol';
+import { HEAP_LIMIT_MB, type Threads } from './threads';
+
+const POLL_MS = 25;
+/** How long a thread has to end by itself after Stop or its time limit. Our own code is trusted for longer. */
+const GRACE_MS = { userCode: 400, ownCode: 3000 };
+/** Loading a file is not held to a time limit shorter than this. */
+const LEAST_LOADING_SECONDS = 1;
+/** Typed arrays lie outside the heap's cap, so the growth of the whole process is watched too. */
+const GROWTH_LIMIT_MB = 6144;
+
+type Interruption = 'cancelled' | 'budget' | 'failed';
+
+/** Sees one job through on a worker thread, and ends the thread if the job will not end by itself. */
+export class Supervisor implements RunHandle {
+  readonly outcome: Promise<Outcome>;
+  /** A landscape job's samples, once `outcome` has settled. */
+  landscape?: Landscape;
+
+  private readonly thread: Worker;
+  private readonly channel = new Channel();
+  private readonly poller = setInterval(() => this.poll(), POLL_MS);
+  private readonly firstMemory = process.memoryUsage.rss();
+  private readonly grace: number;
+  private settle?: (outcome: Outcome) => void;
+  private options: Options;
+  private solvingSince?: number;
+  private deadline?: NodeJS.Timeout;
+  private stopper?: NodeJS.Timeout;
+  private checkpoint?: Checkpoint;
+  private unchecked?: MatrixResult;
+
+  constructor(
+    private readonly threads: Threads,
+    private readonly job: Job,
+    private readonly onEvent: (event: RunEvent) => void,
+  ) {
+    this.outcome = new Promise((resolve) => (this.settle = resolve));
+    this.grace = job.kind === 'eig' || job.kind === 'cutest' ? GRACE_MS.ownCode : GRACE_MS.userCode;
+    this.options = mergeOptions(job);
+    this.thread = threads
+      .take()
+      .on('message', this.onMessage)
+      .on('error', this.onError)
+      .on('exit', this.onExit);
+    this.thread.postMessage({ job, channel: this.channel.buffer } satisfies Assignment);
+    this.setDeadline(LEAST_LOADING_SECONDS);
+  }
+
+  stop(): void {
+    if (!this.settle) return;
+    this.channel.requestStop();
+    this.stopper ??= setTimeout(
+      () => this.interrupt('cancelled', `Stopped on request${this.whileBusy()}`),
+      this.grace,
+    );
+  }
+
+  private readonly onMessage = (message: WorkerMessage): void => {
+    if (message.kind === 'event') this.relay(message.event);
+    if (message.kind === 'checkpoint') this.checkpoint = new Checkpoint(message.buffer);
+    if (message.kind === 'outcome') this.finish(message.outcome, this.job.kind === 'cutest');
+    if (message.kind === 'landscape') {
+      this.landscape = message.landscape;
+      this.interrupt('cancelled', 'The samples are complete.');
+    }
+  };
+
+  private readonly onError = (error: unknown): void => {
+    const { code, message = String(error) } = (error ?? {}) as Partial<NodeJS.ErrnoException>;
+    if (code === 'ERR_WORKER_OUT_OF_MEMORY') this.outOfMemory(HEAP_LIMIT_MB);
+    else this.interrupt('failed', `The run ended on an error outside f: ${message}`);
+  };
+
+  private readonly onExit = (code: number): void => {
+    this.interrupt('failed', `The run's thread ended with code ${code} before it had a result.`);
+  };
+
+  private relay(event: RunEvent): void {
+    if (event.kind === 'unchecked') {
+      this.unchecked = event.result;
+      this.drain();
+    }
+    this.onEvent(event);
+    if (event.kind !== 'started') return;
+    this.options = event.options;
+    this.solvingSince = performance.now();
+    this.setDeadline(0);
+  }
+
+  /** The solver keeps the time limit itself, unless the user's code does not return to it. */
+  private setDeadline(leastSeconds: number): void {
+    const { timeLimit } = this.options;
+    clearTimeout(this.deadline);
+    if (timeLimit === undefined || this.job.kind === 'eig') return;
+    this.deadline = setTimeout(
+      () => this.interrupt('budget', `Reached the limit of ${brief(timeLimit)} s${this.whileBusy()}`),
+      // A longer delay would overflow, and fire at once.
+      Math.min(1000 * Math.max(timeLimit, leastSeconds) + this.grace, 2 ** 31 - 1),
+    );
+  }
+
+  private whileBusy(): string {
+    if (this.job.kind === 'eig') return '.';
+    const place =
+      this.solvingSince === undefined
+        ? 'while the file was still loading'
+        : 'in a call of f that had not returned';
+    return ` ${place}. If that should be quick, look for an endless loop.`;
+  }
+
+  private poll(): void {
+    // Records wait for the `started` event, which comes by a slower road.
+    if (this.solvingSince !== undefined) this.drain();
+    if (process.memoryUsage.rss() - this.firstMemory > GROWTH_LIMIT_MB * 2 ** 20)
+      this.outOfMemory(GROWTH_LIMIT_MB);
+  }
+
+  private drain(): void {
+    const trace = this.channel.read();
+    if (trace) this.onEvent({ kind: 'trace', trace });
+  }
+
+  private outOfMemory(limit: number): void {
+    this.interrupt(
+      'failed',
+      `The run used more than its ${limit / 1024} GB of memory. Look for something that grows with every call of f.`,
+    );
+  }
+
+  /** Ends the job with whatever it had reached. */
+  private interrupt(status: Interruption, message: string): void {
+    const { method = OPTIONS.method.default, recipe = OPTIONS.recipe.default } = this.options;
+    const reached = this.checkpoint?.restore(method, recipe);
+    if (reached) {
+      const seconds = (performance.now() - (this.solvingSince ?? 0)) / 1000;
+      this.finish({ kind: 'minimum', result: { status, message, ...reached, seconds } });
+    } else if (this.unchecked) {
+      const warnings = [...this.unchecked.warnings, `The check did not finish. ${message}`];
+      this.finish({ kind: 'eigenvalue', result: { ...this.unchecked, warnings } });
+    } else {
+      this.finish({ kind: 'none', reason: status, message });
+    }
+  }
+
+  private finish(outcome: Outcome, reusable = false): void {
+    const { settle } = this;
+    if (!settle) return;
+    this.settle = undefined;
+    clearInterval(this.poller);
+    clearTimeout(this.deadline);
+    clearTimeout(this.stopper);
+    this.thread.off('message', this.onMessage).off('error', this.onError).off('exit', this.onExit);
+    this.threads.release(this.thread, reusable);
+    this.drain();
+    settle(outcome);
+  }
+}

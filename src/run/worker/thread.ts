@@ -1,0 +1,40 @@
+// The entry of a run's worker thread.
+import { parentPort, workerData } from 'node:worker_threads';
+import { Channel } from '../channel';
+import { outcomeOfError, type Assignment, type ConsoleTarget, type Job, type WorkerMessage } from '../job';
+import { captureConsole } from './console';
+import { solveMatrix } from './eigen-job';
+import { guardProcess } from './guard';
+import type { Host } from './host';
+import { sampleLandscape } from './landscape-job';
+import { solveCutest, solveObjective } from './minimize-job';
+
+const port = parentPort!;
+const post = (message: WorkerMessage): void => port.postMessage(message);
+const flushConsole = captureConsole(workerData as ConsoleTarget, (text) =>
+  post({ kind: 'event', event: { kind: 'log', text } }),
+);
+guardProcess();
+
+async function perform(job: Job, host: Host): Promise<WorkerMessage> {
+  switch (job.kind) {
+    case 'objective':
+      return { kind: 'outcome', outcome: await solveObjective(job, host) };
+    case 'cutest':
+      return { kind: 'outcome', outcome: solveCutest(job, host) };
+    case 'eig':
+      return { kind: 'outcome', outcome: await solveMatrix(job, host) };
+    case 'landscape':
+      return { kind: 'landscape', landscape: await sampleLandscape(job) };
+  }
+}
+
+port.on('message', ({ job, channel }: Assignment) => {
+  const host: Host = { channel: new Channel(channel), post, emit: (event) => post({ kind: 'event', event }) };
+  void perform(job, host)
+    .catch((error: unknown): WorkerMessage => ({ kind: 'outcome', outcome: outcomeOfError(error) }))
+    .then((last) => {
+      flushConsole();
+      post(last);
+    });
+});
