@@ -3,11 +3,13 @@ import { InputError } from '../base/errors';
 import { OPTIONS, type Options } from '../base/options';
 import { CheckedProblem } from './checked-problem';
 import { describeThrown } from './describe';
+import { TapedGradient } from './gradient/automatic';
 import { Chance } from './module/chance';
 import { Effects } from './module/effects';
 import { chooseExport, flatten, functionsOf } from './module/exports';
 import { instantiate, type Members } from './module/instantiate';
 import { Locator, SCRIPT_NAMES } from './module/locator';
+import { TracedCopy } from './module/traced-copy';
 import { checkStart } from './start';
 import type { CompiledObjective, LoadedObjective, ObjectiveProblem } from './types';
 import { UserFunctions, type Origin, type Role } from './user-functions';
@@ -34,16 +36,23 @@ export async function loadObjective(
   const effects = new Effects(compiled.path);
   const topLevelSeed = choices.seed ?? OPTIONS.seed.default;
 
-  new Chance(topLevelSeed).deal(STREAMS.topLevel);
-  const members = await refusingThrows('Loading the file', locator, async () =>
-    flatten(await instantiate(compiled.code, SCRIPT_NAMES.plain, compiled.path, effects.plain()).finished),
-  );
+  let awaits = false;
+  const members = await refusingThrows('Loading the file', locator, async () => {
+    new Chance(topLevelSeed).deal(STREAMS.topLevel);
+    const plain = instantiate(compiled.code, SCRIPT_NAMES.plain, compiled.path, effects.plain());
+    awaits = !plain.members;
+    return flatten(await plain.finished);
+  });
   const exportName = chooseExport(members, choices.exportName, locator);
   const functions = functionsOf(members, exportName);
   const fileOptions = checkOptions(members.options, "the file's options", locator.ofExport('options'));
   new Chance(choices.seed ?? fileOptions.seed ?? topLevelSeed).deal(STREAMS.start);
   const x0 = choices.x0 ? checkStart(choices.x0) : await startOf(members, locator);
   effects.loaded();
+
+  const traced = new TracedCopy(compiled, effects, () => new Chance(topLevelSeed).deal(STREAMS.topLevel));
+  // Gradients cannot wait, so a top level that does must run ahead of them.
+  if (awaits) await traced.load();
 
   const userFunctions = (chance: Chance): UserFunctions => {
     let stream = STREAMS.evaluations;
@@ -60,16 +69,24 @@ export async function loadObjective(
   };
   const sampler = userFunctions(new Chance(topLevelSeed));
 
-  return {
-    x0,
-    options: fileOptions,
-    exportName,
-    value: (x) => sampler.value(x, true),
-    problem(options: Options) {
-      const chance = new Chance(options.seed ?? OPTIONS.seed.default);
-      return new CheckedProblem(userFunctions(chance), options);
-    },
+  const problem = (options: Options): ObjectiveProblem => {
+    const chance = new Chance(options.seed ?? OPTIONS.seed.default);
+    const automatic = new TapedGradient({
+      tape: traced.tape,
+      call(handles) {
+        const { f, valueAndGradient } = functionsOf(traced.members(), exportName);
+        chance.dealAgain();
+        if (!valueAndGradient) return f?.(handles);
+        return valueAndGradient(Float64Array.from(handles), new Float64Array(handles.length));
+      },
+      drewRandomNumbers: () => chance.drawn,
+      locate: (error) => locator.ofError(error),
+      usesWebAssembly: /\bWebAssembly\b/.test(compiled.code),
+    });
+    return new CheckedProblem(userFunctions(chance), options, automatic);
   };
+
+  return { x0, options: fileOptions, exportName, value: (x) => sampler.value(x, true), problem };
 }
 
 async function startOf({ x0 }: Members, locator: Locator): Promise<Float64Array> {

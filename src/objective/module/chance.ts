@@ -23,6 +23,11 @@ export class Chance {
     Chance.current = this;
   }
 
+  /** Goes back to the start of the last stream. */
+  dealAgain(): void {
+    this.deal(this.stream);
+  }
+
   private draw(): number {
     this.drawn = true;
     // Negative, to stay clear of the streams that the solver takes from the same seed.

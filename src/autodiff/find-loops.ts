@@ -1,0 +1,79 @@
+// Finds the loops of f again on its tape, as stretches where a short run of operations repeats.
+import { CODE, isGuard } from './operations';
+import type { Tape } from './tape';
+
+/** A longer body would be too large for the JavaScript engine to optimise well. */
+const LONGEST_BODY = 160;
+/** A shorter stretch does not repay the call. */
+const SHORTEST_LOOP = 128;
+const FEWEST_ROUNDS = 4;
+
+/** Where an operand lies, in every round of a loop. */
+export type Operand =
+  /** At `position` in the same round. */
+  | { kind: 'local'; position: number }
+  /** `stride` nodes further on in each round. */
+  | { kind: 'strided'; stride: number }
+  | { kind: 'scattered' };
+
+export interface Step {
+  code: number;
+  /** None for a constant. */
+  operands: Operand[];
+  /** Whether it is a constant or guard with the same value in every round. */
+  isUniform: boolean;
+}
+
+export interface Loop {
+  start: number;
+  end: number;
+  body: Step[];
+}
+
+/** The loops from node `from` on, in order. */
+export function findLoops(tape: Tape, from: number): Loop[] {
+  const loops: Loop[] = [];
+  for (let start = from; start + SHORTEST_LOOP <= tape.length;) {
+    const loop = loopAt(tape, start);
+    if (loop) loops.push(loop);
+    start = loop?.end ?? start + SHORTEST_LOOP / 4;
+  }
+  return loops;
+}
+
+function loopAt(tape: Tape, start: number): Loop | undefined {
+  const { codes, length } = tape;
+  for (let period = 1; period <= LONGEST_BODY; period++) {
+    const least = start + Math.max(SHORTEST_LOOP + period, FEWEST_ROUNDS * period);
+    if (least > length) return undefined;
+    let end = start + period;
+    while (end < length && codes[end] === codes[end - period]) end++;
+    if (end < least) continue;
+    end -= (end - start) % period;
+    const body = Array.from({ length: period }, (_, position) => stepOf(tape, start, end, period, position));
+    return { start, end, body };
+  }
+  return undefined;
+}
+
+function stepOf(tape: Tape, start: number, end: number, period: number, position: number): Step {
+  const first = start + position;
+  const code = tape.codes[first];
+  let isUniform = code === CODE.given || isGuard(code);
+  for (let i = first; i < end && isUniform; i += period)
+    isUniform = Object.is(tape.values[i], tape.values[first]);
+
+  const operandOf = (nodes: Int32Array): Operand => {
+    const stride = nodes[first + period] - nodes[first];
+    for (let i = first + period; i < end; i += period) {
+      if (nodes[i] - nodes[i - period] !== stride) return { kind: 'scattered' };
+    }
+    const isLocal = stride === period && nodes[first] >= start;
+    return isLocal ? { kind: 'local', position: nodes[first] - start } : { kind: 'strided', stride };
+  };
+  return {
+    code,
+    operands: code === CODE.given ? [] : [operandOf(tape.left), operandOf(tape.right)],
+    isUniform,
+  };
+}

@@ -1,0 +1,127 @@
+import { CODE } from './operations';
+
+/** The most nodes on a tape. Each takes 25 bytes. */
+export const MOST_NODES = 40_000_000;
+
+// While f is traced, a value that depends on x is stood in for by a handle: one of a run of consecutive
+// doubles near 1e-271, which numbers its node. Being a number, it needs no allocation and passes unharmed
+// through typeof, typed arrays and every native function that only moves values. Native code that computes
+// with it gets nonsense, which shows when the traced f is compared with the plain one.
+const SPACING = 2 ** -952;
+const PER_SPACING = 2 ** 952;
+const HANDLES = 2 ** 34;
+const FIRST_HANDLE = 1.3247179572447 * 2 ** -900;
+const MIDDLE_HANDLE = FIRST_HANDLE + (HANDLES / 2) * SPACING;
+const REACH = (HANDLES / 2) * SPACING;
+
+export function isHandle(value: unknown): value is number {
+  return typeof value === 'number' && Math.abs(value - MIDDLE_HANDLE) <= REACH;
+}
+
+export class TapeFull extends Error {}
+
+/** A place where a value that depends on x became something that cannot be followed. */
+export interface Sighting {
+  what: string;
+  /** Its stack gives the place. */
+  error: Error;
+}
+
+/** What happened during one recording, besides arithmetic. */
+export interface Observations {
+  escape?: Sighting;
+  /** `^` was applied to a variable. */
+  xor?: Sighting;
+  /** A comparison had equal sides, so the branch taken may hold at this one point only. */
+  tie?: boolean;
+  /** A handle from an earlier recording was used. Its value is gone. */
+  stale?: boolean;
+}
+
+/** The operations of one evaluation of f, in order. Node i is `codes[i]` applied to nodes `left[i]` and `right[i]`. */
+export class Tape {
+  length = 0;
+  codes = new Uint8Array(0);
+  left = new Int32Array(0);
+  right = new Int32Array(0);
+  values = new Float64Array(0);
+  seen: Observations = {};
+  /** The handle of node 0. Each recording has handles of its own, so that older ones can be told apart. */
+  private base = FIRST_HANDLE;
+
+  constructor(private readonly limit = MOST_NODES) {}
+
+  /** Starts again, with the variables as the first nodes. Returns their handles. */
+  begin(x: Float64Array): number[] {
+    this.base += this.length * SPACING;
+    if (this.base > FIRST_HANDLE + (HANDLES - this.limit) * SPACING) this.base = FIRST_HANDLE;
+    this.length = 0;
+    this.seen = {};
+    const handles: number[] = [];
+    for (let i = 0; i < x.length; i++) handles.push(this.push(CODE.given, 0, 0, x[i]));
+    return handles;
+  }
+
+  /** Gives back the memory. */
+  release(): void {
+    this.base += this.length * SPACING;
+    this.length = 0;
+    this.resize(0);
+  }
+
+  /** Adds a node and returns its handle. An operation with one operand names it twice. */
+  push(code: number, left: number, right: number, value: number): number {
+    const node = this.length;
+    if (node === this.codes.length) this.grow();
+    this.codes[node] = code;
+    this.left[node] = left;
+    this.right[node] = right;
+    this.values[node] = value;
+    this.length = node + 1;
+    return this.base + node * SPACING;
+  }
+
+  /** The node of a handle, or a new one for a constant. */
+  nodeOf(value: number): number {
+    const node = (value - this.base) * PER_SPACING;
+    return node >= 0 && node < this.length ? node | 0 : this.constant(value);
+  }
+
+  /** The number that `value` stands for. */
+  reveal(value: number): number {
+    return isHandle(value) ? this.valueAt(this.nodeOf(value)) : value;
+  }
+
+  /** Reveals a value to code that cannot be followed. That does no harm unless it comes back, as in parsed text. */
+  escape(value: number, what: string): number {
+    this.seen.escape ??= { what, error: new Error() };
+    return this.reveal(value);
+  }
+
+  private valueAt(node: number): number {
+    return this.values[node];
+  }
+
+  private constant(value: number): number {
+    const isStale = isHandle(value);
+    if (isStale) this.seen.stale = true;
+    this.push(CODE.given, 0, 0, isStale ? NaN : value);
+    return this.length - 1;
+  }
+
+  private grow(): void {
+    if (this.length >= this.limit) throw new TapeFull();
+    this.resize(Math.min(Math.max(4096, 2 * this.length), this.limit));
+  }
+
+  private resize(capacity: number): void {
+    const moved = <List extends Uint8Array | Int32Array | Float64Array>(from: List, to: List): List => {
+      to.set(from.subarray(0, this.length));
+      return to;
+    };
+    this.codes = moved(this.codes, new Uint8Array(capacity));
+    this.left = moved(this.left, new Int32Array(capacity));
+    this.right = moved(this.right, new Int32Array(capacity));
+    this.values = moved(this.values, new Float64Array(capacity));
+  }
+}

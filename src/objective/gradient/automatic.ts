@@ -1,0 +1,116 @@
+import { basename } from 'node:path';
+import { Recording } from '../../autodiff/recording';
+import { MOST_NODES, TapeFull, type Sighting, type Tape } from '../../autodiff/tape';
+import { EvaluationError, type SourceLocation } from '../../base/errors';
+import { counted } from '../../base/format';
+import type { AutomaticGradient } from '../checked-problem';
+import { describeThrown } from '../describe';
+import { sizeOf } from './lines';
+
+/** With more variables than this, differences are no way out for an f that overflows the tape. */
+const MOST_FOR_DIFFERENCES = 200;
+/** How far a gradient is taken from a point where f has a special case, relative to each variable's size. */
+const NUDGE = 1e-8;
+
+/** The rewritten f, and what is known of the call to the plain f that it repeats. */
+export interface TracedFunction {
+  tape: Tape;
+  call(handles: number[]): unknown;
+  drewRandomNumbers(): boolean;
+  locate(error: unknown): SourceLocation | undefined;
+  usesWebAssembly: boolean;
+}
+
+/**
+ * Gradients from a tape of f. The plain f is the judge: a tape is believed at a point only if it gives the
+ * same value there. So the last tape is replayed for as long as it does, and recorded again when it does not.
+ */
+export class TapedGradient implements AutomaticGradient {
+  private readonly recording: Recording;
+  private avoidsTies = false;
+  private xor?: Sighting;
+
+  constructor(private readonly traced: TracedFunction) {
+    this.recording = new Recording(traced.tape);
+  }
+
+  gradient(x: Float64Array, f: number, g: Float64Array): string | undefined {
+    const obstacle = this.follow(x, f);
+    if (obstacle === undefined) this.recording.gradient(g);
+    else this.recording.release();
+    return obstacle;
+  }
+
+  /** A branch such as `if (w === 0) continue` has the right value at w = 0, but not the right slope. */
+  reconsider(): boolean {
+    if (this.avoidsTies || !this.traced.tape.seen.tie) return false;
+    return (this.avoidsTies = true);
+  }
+
+  suspicion(): string | undefined {
+    const { escape } = this.traced.tape.seen;
+    if (escape) return `values that depend on x pass through ${escape.what}${this.placeOf(escape.error)}`;
+    return this.traced.usesWebAssembly ? 'values that depend on x pass through WebAssembly' : undefined;
+  }
+
+  remarks(): string[] {
+    if (!this.xor) return [];
+    return [
+      `f applies ^ to a variable${this.placeOf(this.xor.error)}. That is a bitwise XOR; a power is written **.`,
+    ];
+  }
+
+  /** Brings the tape to x. Returns the reason if it cannot. */
+  private follow(x: Float64Array, f: number): string | undefined {
+    const { recording, traced } = this;
+    const { tape } = traced;
+    const isSpecial = (): boolean => this.avoidsTies && tape.seen.tie === true;
+    if (!traced.drewRandomNumbers() && !isSpecial()) {
+      const replayed = recording.replay(x);
+      if (replayed !== undefined && agree(replayed, f)) return undefined;
+      // The same path gave another value, so something that the tape holds as a constant is none.
+      if (replayed !== undefined && tape.seen.escape) return this.suspicion();
+    }
+    try {
+      const recorded = recording.record(x, (handles) => traced.call(handles));
+      this.xor ??= tape.seen.xor;
+      if (!agree(recorded, f)) return this.mismatch();
+      if (isSpecial()) recording.record(x.map(nudged), (handles) => traced.call(handles));
+      return undefined;
+    } catch (thrown) {
+      if (tape.length >= MOST_NODES || thrown instanceof TapeFull) return this.overflow(x.length);
+      return this.suspicion() ?? `f cannot be traced${this.placeOf(thrown)} (${describeThrown(thrown)})`;
+    }
+  }
+
+  private mismatch(): string {
+    if (this.traced.tape.seen.stale) return 'f keeps values that depend on x from one call to the next';
+    const causes = 'it depends on the clock or on earlier calls, or hands x to native code';
+    return this.suspicion() ?? `f gives another value when it is traced: ${causes}`;
+  }
+
+  private overflow(size: number): string {
+    const fact = `one evaluation of f has more than the ${counted(MOST_NODES, 'operation')} and constants that a tape can hold`;
+    if (size <= MOST_FOR_DIFFERENCES) return fact;
+    this.recording.release();
+    throw new EvaluationError(
+      `There is no automatic gradient: ${fact}. Export a gradient or valueAndGradient, or set the option ` +
+        `gradient to "differences", at ${counted(2 * size, 'evaluation')} of f each.`,
+    );
+  }
+
+  private placeOf(error: unknown): string {
+    const location = this.traced.locate(error);
+    return location ? ` at line ${location.line} of ${basename(location.file)}` : '';
+  }
+}
+
+/** Equal, but for the last digits, in which Math.hypot and the engine's optimised powers may differ. */
+function agree(traced: number, plain: number): boolean {
+  return Object.is(traced, plain) || Math.abs(traced - plain) <= 1e-14 * Math.abs(plain);
+}
+
+/** By a different amount for each variable, so that equal variables part. */
+function nudged(value: number, index: number): number {
+  return value + NUDGE * sizeOf(value) * (1 + ((index * Math.SQRT2) % 1));
+}
