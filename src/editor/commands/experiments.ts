@@ -1,0 +1,51 @@
+// Brings an earlier experiment back into the panel. Each function resolves to whether one was chosen.
+import { basename } from 'node:path';
+import * as vscode from 'vscode';
+import { InputError } from '../../base/errors';
+import { parseExperiment } from '../../experiment/file-format';
+import type { Lab } from '../lab/lab';
+import { messageOf } from '../notify';
+import { asUri } from './target';
+
+/** Node cannot hold a much longer string. */
+const FILE_LIMIT = 500 * 2 ** 20;
+
+export async function openExperiment(lab: Lab, given: unknown): Promise<boolean> {
+  const dialog = { title: 'Open Experiment', filters: { Experiments: ['json'] } };
+  const file = asUri(given) ?? (await vscode.window.showOpenDialog(dialog))?.[0];
+  if (!file) return false;
+  const name = basename(file.path);
+  lab.open(parseExperiment(await readText(file, name), name));
+  return true;
+}
+
+export async function pickRecent(lab: Lab): Promise<boolean> {
+  const { running } = lab;
+  const stored = (await lab.recent()).filter(({ id }) => !running.some((session) => session.id === id));
+  const items = [
+    ...running.map((session) => ({
+      label: session.title,
+      description: 'running',
+      show: () => Promise.resolve(lab.show(session)),
+    })),
+    ...stored.map((entry) => ({
+      label: entry.title,
+      description: new Date(entry.created).toLocaleString(vscode.env.language),
+      detail: entry.jobs[0]?.kind === 'suite' ? undefined : entry.labels.join(' · '),
+      show: () => lab.showStored(entry),
+    })),
+    { label: '$(folder-opened) Open a saved experiment…', show: () => openExperiment(lab, undefined) },
+  ];
+  const choice = await vscode.window.showQuickPick(items, { title: 'Recent Experiments' });
+  return choice !== undefined && (await choice.show()) !== false;
+}
+
+async function readText(file: vscode.Uri, name: string): Promise<string> {
+  try {
+    const { size } = await vscode.workspace.fs.stat(file);
+    if (size > FILE_LIMIT) throw new Error(`it is over ${FILE_LIMIT / 2 ** 20} MB.`);
+    return new TextDecoder().decode(await vscode.workspace.fs.readFile(file));
+  } catch (error) {
+    throw new InputError(`Cannot read ${name}: ${messageOf(error)}`);
+  }
+}

@@ -1,0 +1,71 @@
+import { basename, join } from 'node:path';
+import * as vscode from 'vscode';
+import { InputError } from '../../base/errors';
+import { writeAtomically } from '../../experiment/atomic-write';
+import { serializeExperiment } from '../../experiment/file-format';
+import { resultsTable, traceTable } from '../../experiment/run-tables';
+import { suiteTable } from '../../experiment/suite-table';
+import { toCsv, toLatex, toMarkdown, type Table } from '../../experiment/table';
+import type { Experiment } from '../../experiment/types';
+import { vectorToMatrixMarket } from '../../matrix/write';
+import { defaultFolder } from '../documents';
+import type { LiveRun } from '../lab/live-run';
+import type { Session } from '../lab/session';
+import { messageOf, notifyBriefly } from '../notify';
+import type { ExportFormat } from '../panel/messages';
+import { complexInFull } from '../panel/numbers';
+
+const FORMATS: Record<ExportFormat, { suffix: string; write(experiment: Experiment): string }> = {
+  experiment: { suffix: '.aggmbfgs.json', write: serializeExperiment },
+  trace: { suffix: '-trace.csv', write: ({ runs }) => toCsv(traceTable(runs)) },
+  csv: { suffix: '-results.csv', write: (experiment) => toCsv(tableOf(experiment)) },
+  markdown: { suffix: '-results.md', write: (experiment) => toMarkdown(tableOf(experiment)) },
+  latex: { suffix: '-results.tex', write: (experiment) => toLatex(tableOf(experiment)) },
+};
+
+/** Asks where to save, unless `target` says. */
+export async function exportAs(session: Session, format: ExportFormat, target?: vscode.Uri): Promise<void> {
+  const experiment = session.experiment();
+  if (experiment.runs.length === 0) throw new InputError('No run has ended yet. Wait for one, or stop it.');
+  const file = target ?? (await chooseFile(session.title, FORMATS[format].suffix));
+  if (file) await save(file, FORMATS[format].write(experiment));
+}
+
+export async function saveImage(session: Session, name: string, png: Uint8Array): Promise<void> {
+  const file = await chooseFile(session.title, `-${name}.png`);
+  if (file) await save(file, png);
+}
+
+export async function saveVector(session: Session, { outcome, input }: LiveRun): Promise<void> {
+  if (outcome?.kind !== 'eigenvalue' || !outcome.result.vector) return;
+  const { vector, quantity, eigenvalue, imaginary, residual, status } = outcome.result;
+  const name = basename(input.path) || session.title;
+  const comment = `${name}: ${quantity} ${complexInFull(eigenvalue, imaginary)}, residual ${residual}, ${status}`;
+  const file = await chooseFile(name, '-vector.mtx');
+  if (file) await save(file, vectorToMatrixMarket(vector, comment));
+}
+
+function tableOf({ runs }: Experiment): Table {
+  return runs[0].outcome.kind === 'suite' ? suiteTable(runs[0].outcome.rows) : resultsTable(runs);
+}
+
+function chooseFile(title: string, suffix: string): Thenable<vscode.Uri | undefined> {
+  const stem = title.replace(/\.(mtx(\.gz)?|[cm]?[jt]sx?)$/i, '').replace(/[^\p{L}\p{N}_-]+/gu, '-');
+  const extension = suffix.slice(suffix.lastIndexOf('.') + 1);
+  return vscode.window.showSaveDialog({
+    defaultUri: vscode.Uri.file(join(defaultFolder(), stem + suffix)),
+    filters: { [extension.toUpperCase()]: [extension] },
+  });
+}
+
+async function save(file: vscode.Uri, data: string | Uint8Array): Promise<void> {
+  try {
+    if (file.scheme === 'file') await writeAtomically(file.fsPath, data);
+    else await vscode.workspace.fs.writeFile(file, Buffer.from(data));
+  } catch (error) {
+    throw error instanceof InputError
+      ? error
+      : new InputError(`Cannot save ${file.fsPath}: ${messageOf(error)}`);
+  }
+  notifyBriefly(`Saved ${basename(file.path)}`);
+}

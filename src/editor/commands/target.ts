@@ -1,0 +1,105 @@
+// Works out what a command is to run, from its arguments or else from what the user is looking at.
+import { resolve } from 'node:path';
+import * as vscode from 'vscode';
+import { checkOptions } from '../../base/check-options';
+import { InputError } from '../../base/errors';
+import { defaultFolder, openDocument, pathOf } from '../documents';
+import { isMatrixPath, type FileJob } from '../lab/job';
+import { CODE_LANGUAGES } from '../names';
+import { findObjective } from '../source/find-objective';
+
+type Kind = FileJob['kind'];
+
+/**
+ * One job for each file; none if the user dismissed the file picker. Arguments may be files (URIs, paths or
+ * lists of them, as the Explorer passes) and an object of options. `shown` is the job in the panel,
+ * which a command for either kind of problem takes when the panel has the focus.
+ */
+export async function jobsFor(kind: Kind | undefined, given: unknown[], shown?: FileJob): Promise<FileJob[]> {
+  const items = given.flat();
+  const { x0, exportName, ...options } = items.find(isOptions) ?? {};
+  const overrides = checkOptions(options, "the command's options");
+  if (x0 !== undefined && !(Array.isArray(x0) && x0.length > 0 && x0.every(Number.isFinite))) {
+    throw new InputError("In the command's options: x0 must be an array of finite numbers.");
+  }
+
+  let files = unique(items.flatMap((item) => asUri(item) ?? []));
+  // A selection in the Explorer may hold other files too.
+  if (files.length > 1) files = kind === 'minimize' ? [files[0]] : orFirst(files.filter(isMatrix), files);
+  if (files.length === 0) {
+    const inView = fileInView(kind);
+    const inPanel = vscode.window.tabGroups.activeTabGroup.activeTab?.input instanceof vscode.TabInputWebview;
+    if (shown && !kind && (inPanel || !inView)) return [{ ...shown, overrides }];
+    files = inView ? [inView] : await askForFiles(kind);
+  }
+  return files.map((uri): FileJob => {
+    const path = pathOf(uri);
+    if ((kind ?? kindOf(uri)) === 'eig') return { kind: 'eig', path, overrides };
+    return {
+      kind: 'minimize',
+      path,
+      overrides,
+      ...(typeof exportName === 'string' && { exportName }),
+      ...(x0 !== undefined && { start: { x0: x0 as number[] } }),
+    };
+  });
+}
+
+export function asUri(item: unknown): vscode.Uri | undefined {
+  if (item instanceof vscode.Uri) return item;
+  if (typeof item !== 'string') return undefined;
+  return /^[a-z][\w+.-]+:/i.test(item)
+    ? vscode.Uri.parse(item)
+    : vscode.Uri.file(resolve(defaultFolder(), item));
+}
+
+/** A title bar's button passes the editor's group after the URI. */
+function isOptions(item: unknown): item is Record<string, unknown> {
+  return typeof item === 'object' && item !== null && !(item instanceof vscode.Uri) && !('groupId' in item);
+}
+
+function unique(files: vscode.Uri[]): vscode.Uri[] {
+  const last = new Map(files.map((uri, index) => [uri.toString(), index]));
+  return files.filter((uri, index) => last.get(uri.toString()) === index);
+}
+
+function orFirst(chosen: vscode.Uri[], all: vscode.Uri[]): vscode.Uri[] {
+  return chosen.length > 0 ? chosen : all.slice(0, 1);
+}
+
+function isMatrix(uri: vscode.Uri): boolean {
+  return kindOf(uri) === 'eig';
+}
+
+function kindOf(uri: vscode.Uri): Kind | undefined {
+  const document = openDocument(uri);
+  if (isMatrixPath(uri.path) || /^\s*%+MatrixMarket/i.test(document?.lineAt(0).text ?? '')) return 'eig';
+  if (/\.[cm]?[jt]sx?$/i.test(uri.path) || CODE_LANGUAGES.includes(document?.languageId ?? ''))
+    return 'minimize';
+  // A new file has no language until the editor guesses one.
+  return document?.isUntitled && findObjective(document.getText()) !== undefined ? 'minimize' : undefined;
+}
+
+/** Looks at tabs, since a binary or very large file has no text editor. The active tab comes first. */
+function fileInView(kind: Kind | undefined): vscode.Uri | undefined {
+  const { activeTabGroup, all } = vscode.window.tabGroups;
+  const shown = [activeTabGroup, ...all].map(
+    ({ activeTab }) => (activeTab?.input as { uri?: unknown } | undefined)?.uri,
+  );
+  return [vscode.window.activeTextEditor?.document.uri, ...shown]
+    .filter((uri) => uri instanceof vscode.Uri)
+    .find((uri) => (kind ? kindOf(uri) === kind : kindOf(uri) !== undefined));
+}
+
+async function askForFiles(kind: Kind | undefined): Promise<vscode.Uri[]> {
+  if (kind !== 'eig') {
+    const wanted = kind ? 'a TypeScript or JavaScript objective' : 'an objective or a .mtx file';
+    throw new InputError(`Open ${wanted} first. "AggMBFGS: New Objective" starts one from a template.`);
+  }
+  const files = await vscode.window.showOpenDialog({
+    title: 'Compute Largest Eigenvalue',
+    canSelectMany: true,
+    filters: { 'Matrix Market': ['mtx', 'gz'] },
+  });
+  return files ?? [];
+}

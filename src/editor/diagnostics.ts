@@ -1,0 +1,42 @@
+import * as vscode from 'vscode';
+import type { SourceLocation } from '../base/errors';
+import { openDocument, uriOf } from './documents';
+import type { Lab } from './lab/lab';
+import { faultOf } from './panel/run-view';
+
+/** Marks a run's fault at the user's own line, until that file is edited or the input is run again. */
+export function reportDiagnostics(lab: Lab): vscode.Disposable {
+  const collection = vscode.languages.createDiagnosticCollection('aggmbfgs');
+  /** The fault may lie in a file that the input imports. */
+  const markedFor = new Map<string, vscode.Uri>();
+
+  lab.on('begin', ({ jobs }) => {
+    for (const job of jobs) {
+      const marked = job.kind === 'suite' ? undefined : markedFor.get(job.path);
+      if (marked) collection.delete(marked);
+    }
+  });
+  lab.on('runEnd', (run) => {
+    const fault = faultOf(run);
+    if (!fault?.location) return;
+    const uri = uriOf(fault.location.file);
+    const diagnostic = new vscode.Diagnostic(rangeOf(uri, fault.location), fault.message);
+    diagnostic.source = 'AggMBFGS';
+    collection.set(uri, [diagnostic]);
+    markedFor.set(run.input.path, uri);
+  });
+  return vscode.Disposable.from(
+    collection,
+    vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+      if (contentChanges.length > 0 && collection.has(document.uri)) collection.delete(document.uri);
+    }),
+    vscode.workspace.onDidCloseTextDocument(({ uri, isUntitled }) => isUntitled && collection.delete(uri)),
+  );
+}
+
+/** From the column to the end of the line. */
+function rangeOf(uri: vscode.Uri, { line, column = 1 }: SourceLocation): vscode.Range {
+  const row = Math.max(0, line - 1);
+  const range = new vscode.Range(row, Math.max(0, column - 1), row, 10_000);
+  return openDocument(uri)?.validateRange(range) ?? range;
+}

@@ -1,0 +1,38 @@
+import type { LandscapeRequest } from '../../run/protocol';
+import type { LiveRun } from './live-run';
+
+const MARGIN = 0.18;
+
+/** Where to sample f for the picture of these runs, or undefined where there is nothing safe to draw. */
+export function landscapeRegion(runs: LiveRun[]): LandscapeRequest['region'] | undefined {
+  // An objective that threw, hung or ran off to infinity would only do so again.
+  const settled = runs.flatMap((run) =>
+    run.outcome?.kind === 'minimum' && ['converged', 'stalled', 'budget'].includes(run.outcome.result.status)
+      ? [{ run, ...run.outcome.result }]
+      : [],
+  );
+  const last = settled.at(-1);
+  if (!last || last.run !== runs.at(-1)) return undefined;
+  if (last.x.length !== 2) {
+    const start = last.run.x0;
+    const moved = start?.some((value, i) => value !== last.x[i]);
+    return start && moved ? { kind: 'slice', start, solution: last.x } : undefined;
+  }
+  const traces = settled.map(({ run }) => run.records.trace);
+  const x1 = around([...traces.map((trace) => trace.x1), [last.x[0]]]);
+  const x2 = around([...traces.map((trace) => trace.x2), [last.x[1]]]);
+  return [...x1, ...x2].every(Number.isFinite) ? { kind: 'grid', x1, x2 } : undefined;
+}
+
+function around(columns: Iterable<number>[]): [number, number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (const column of columns) {
+    for (const value of column) {
+      if (value < low) low = value;
+      if (value > high) high = value;
+    }
+  }
+  // A variable that never moved still needs some width.
+  const margin = MARGIN * (high - low) || Math.abs(low) / 2 || 1;
+  return [low - margin, high + margin];
+}

@@ -1,0 +1,71 @@
+import { counted } from '../../base/format';
+import type { Method } from '../../base/options';
+import { groupMinima } from '../../experiment/minima';
+import type { Table } from '../../experiment/table';
+import type { Session } from '../lab/session';
+import type { ExperimentView } from './messages';
+import { grouped, toDigits } from './numbers';
+
+const COMPONENTS_SHOWN = 4;
+
+/** `unkept` is the reason why the session will not survive a reload, if it will not. */
+export function experimentView(session: Session, comparedMethods: Method[], unkept?: string): ExperimentView {
+  const { id, title, running, runs } = session;
+  return {
+    id,
+    kind: runs[0]?.kind ?? session.jobs[0]?.kind ?? 'minimize',
+    title,
+    subtitle: subtitleOf(session),
+    running,
+    repeatable: session.jobs.length > 0,
+    notices: [
+      ...changesOfInput(session),
+      ...(unkept ? [`This experiment will not survive a reload: ${unkept}. Export it to keep it.`] : []),
+    ],
+    minima: runs.some((run) => run.start?.scattered) && !running ? minimaTable(session) : undefined,
+    comparedMethods,
+  };
+}
+
+function subtitleOf({ runs, pending, imported, created }: Session): string {
+  const { matrix, x0, outcome, input } = runs[0] ?? {};
+  const size = outcome?.kind === 'minimum' ? outcome.result.x.length : x0?.length;
+  const oneFile = runs.every((run) => run.input.path === input?.path);
+  const total = runs.filter((run) => run.outcome).length + pending;
+  return [
+    size !== undefined && counted(size, 'variable'),
+    matrix && oneFile && `${grouped(matrix.rows)} × ${grouped(matrix.columns)}, ${matrix.structure}`,
+    pending > 0 && total > 1 && `run ${runs.length} of ${total}`,
+    imported && `saved experiment of ${created.slice(0, 10)}`,
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+function changesOfInput({ runs, savedHash }: Session): string[] {
+  const hashed = runs.map((run) => run.input).filter((input) => input.hash);
+  if (hashed.some(({ path, hash }) => hashed.find((first) => first.path === path)?.hash !== hash)) {
+    return ['The input changed between these runs, so they may not be comparable.'];
+  }
+  const now = runs[0]?.input.hash;
+  return savedHash && now && savedHash !== now
+    ? ['The input has changed since the experiment was saved.']
+    : [];
+}
+
+function minimaTable(session: Session): Table {
+  const { runs } = session.experiment();
+  return {
+    columns: ['Minimum', 'f', 'x', 'Runs', 'Seeds'],
+    rows: groupMinima(runs).map(({ f, x, runs: members }, index) => [
+      index + 1,
+      toDigits(f, 10),
+      `(${x
+        .slice(0, COMPONENTS_SHOWN)
+        .map((component) => toDigits(component, 6))
+        .join(', ')}${x.length > COMPONENTS_SHOWN ? ', …' : ''})`,
+      members.length,
+      members.map((member) => runs[member].options.seed).join(', '),
+    ]),
+  };
+}

@@ -1,0 +1,79 @@
+import * as vscode from 'vscode';
+import type { Lab } from '../lab/lab';
+import { PANEL_TYPE } from '../names';
+import { comparedMethods } from '../settings';
+import { experimentView } from './experiment-view';
+import { Feed } from './feed';
+import type { PageMessage } from './messages';
+import { pageHtml } from './page';
+
+/** Changes that come sooner than this after a message wait for the next one. */
+const BATCH_MILLISECONDS = 40;
+
+/** The Convergence panel: a view of the lab's current experiment. It owns no data. */
+export class Panel implements vscode.Disposable {
+  private view?: vscode.WebviewPanel;
+  /** Set once the page is ready for messages. */
+  private feed?: Feed;
+  private pause?: NodeJS.Timeout;
+  private stale = false;
+
+  constructor(
+    private readonly extension: vscode.Uri,
+    private readonly lab: Lab,
+    private readonly onMessage: (message: Exclude<PageMessage, { kind: 'ready' }>) => void,
+  ) {
+    lab.on('change', () => this.refresh());
+  }
+
+  /** Opens or reveals the panel, without covering the file that the user is working on. */
+  show(focus = false): void {
+    const { activeTabGroup } = vscode.window.tabGroups;
+    const free = activeTabGroup.tabs.length === 0 ? vscode.ViewColumn.Active : vscode.ViewColumn.Beside;
+    if (!this.view) {
+      const place = { viewColumn: free, preserveFocus: !focus };
+      this.adopt(
+        vscode.window.createWebviewPanel(PANEL_TYPE, 'Convergence', place, { retainContextWhenHidden: true }),
+      );
+    } else if (!this.view.visible || focus) {
+      const covers = !this.view.visible && this.view.viewColumn === activeTabGroup.viewColumn && !focus;
+      this.view.reveal(covers ? free : undefined, !focus);
+    }
+  }
+
+  /** Takes over a new panel, or one that the editor brought back after a reload. */
+  adopt(view: vscode.WebviewPanel): void {
+    if (this.view) return void view.dispose();
+    this.view = view;
+    const assets = vscode.Uri.joinPath(this.extension, 'dist', 'webview');
+    view.iconPath = vscode.Uri.joinPath(this.extension, 'media', 'icon.png');
+    view.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [assets] };
+    view.webview.onDidReceiveMessage((message: PageMessage) => {
+      if (message.kind !== 'ready') return this.onMessage(message);
+      this.feed = new Feed();
+      this.refresh();
+    });
+    view.onDidChangeViewState(() => this.refresh());
+    view.onDidDispose(() => (this.view = this.feed = undefined));
+    view.webview.html = pageHtml(view.webview, assets);
+  }
+
+  /** Leaves the tab open, so that the editor restores it after a reload. */
+  dispose(): void {
+    clearTimeout(this.pause);
+    this.feed = undefined;
+  }
+
+  private refresh(): void {
+    this.stale = true;
+    if (this.pause || !this.feed || !this.view?.visible) return;
+    this.stale = false;
+    const session = this.lab.current;
+    const experiment = session && experimentView(session, comparedMethods(), this.lab.unkept.get(session));
+    void this.view.webview.postMessage(this.feed.next(session, experiment));
+    this.pause = setTimeout(() => {
+      this.pause = undefined;
+      if (this.stale) this.refresh();
+    }, BATCH_MILLISECONDS);
+  }
+}

@@ -1,0 +1,165 @@
+import { brief, counted } from '../../src/base/format';
+import type { Model, Run } from '../model';
+import { Figure, type Canvas, type Drawing } from './figure';
+import { drawEnd, drawHollow } from './marks';
+import { actionAt, isAggregation } from './memory-events';
+import { MemoryStrip } from './memory-strip';
+import {
+  ABSCISSAS,
+  baseline,
+  defaultQuantity,
+  quantitiesIn,
+  type Abscissa,
+  type Quantity,
+} from './quantities';
+import { LINEAR } from './scale';
+import { seriesStyle, type Theme } from './theme';
+import { firstAtLeast, thin } from './thin';
+
+/** With more runs than this, the strip shows only the selected one. */
+const STRIP_ROWS = 6;
+/** The least distance between two diamonds on a curve, in pixels. */
+const DIAMOND_SPACING = 9;
+const PLOT_HEIGHT = 270;
+
+/** One quantity of every run, against iterations, evaluations or time, with the memory strip under it. */
+export class ConvergenceChart {
+  readonly figure = new Figure((theme, width) => this.describe(theme, width));
+  /** The user's choice, which holds for as long as the runs have that quantity. */
+  preferred?: string;
+  abscissa: Abscissa = 'iteration';
+  /** The part of the x axis that is zoomed to. */
+  range?: [number, number];
+  /** From the latest drawing on screen, for the readout. */
+  layout?: { heightOf(run: Run, index: number): number; stripRunAt(y: number): Run | undefined };
+
+  constructor(
+    private readonly model: Model,
+    private readonly onZoom: () => void,
+  ) {}
+
+  get visibleRuns(): Run[] {
+    return this.model.charted.filter(
+      (run) => !this.model.hidden.has(run.index) && run.trace.iteration.length > 0,
+    );
+  }
+
+  get quantity(): Quantity {
+    const traces = this.model.charted.map((run) => run.trace);
+    return quantitiesIn(traces).find(({ name }) => name === this.preferred) ?? defaultQuantity(traces);
+  }
+
+  /** The whole x axis. */
+  get limits(): [number, number] {
+    return [0, Math.max(0, ...this.visibleRuns.map(({ trace }) => trace[this.abscissa].at(-1) || 0)) || 1];
+  }
+
+  zoomTo(range: [number, number] | undefined): void {
+    const [start, end] = this.limits;
+    const least = this.abscissa === 'seconds' ? end * 1e-7 : 2;
+    const width = range ? Math.max(least, range[1] - range[0]) : Infinity;
+    const from = Math.max(start, Math.min(range?.[0] ?? 0, end - width));
+    this.range = width < end - start ? [from, from + width] : undefined;
+    this.onZoom();
+  }
+
+  /** What the chart shows, for those who cannot see it. */
+  textAlternative(): string {
+    const { title, column, aboveBest } = this.quantity;
+    const runs = this.visibleRuns.map(({ view, trace }) => {
+      const [first, last] = [trace[column].find(Number.isFinite), trace[column].findLast(Number.isFinite)];
+      const values =
+        first === undefined || last === undefined
+          ? 'no values'
+          : `${aboveBest ? 'f ' : ''}from ${brief(first)} to ${brief(last)}`;
+      return `${view.label}: ${values} in ${counted(trace.iteration.at(-1) ?? 0, 'iteration')}.`;
+    });
+    return [`${title} against ${ABSCISSAS[this.abscissa].toLowerCase()}.`, ...runs].join(' ');
+  }
+
+  private describe(theme: Theme, width: number): Drawing {
+    const { model, abscissa, quantity, visibleRuns, limits } = this;
+    const range = this.range ?? limits;
+    const base = baseline(
+      quantity,
+      model.charted.map((run) => run.trace),
+    );
+    const valueOf = (run: Run, index: number): number => run.trace[quantity.column][index] - base;
+    const kept = new Map(
+      visibleRuns.map((run) => [
+        run,
+        thin(run.trace[abscissa], run.trace[quantity.column], range, width / 2),
+      ]),
+    );
+    const scale = quantity.scale(
+      [...kept].flatMap(([run, indices]) => indices.map((index) => valueOf(run, index))),
+    );
+    const place = (run: Run, index: number): number => scale.place(valueOf(run, index));
+
+    const withMemory = visibleRuns.filter(({ trace }) => trace.action.some((action) => action > 0));
+    const inStrip =
+      withMemory.length <= STRIP_ROWS ? withMemory : withMemory.filter((run) => run === model.selected);
+    const rows = inStrip.map(({ trace, index }) => ({
+      trace,
+      x: trace[abscissa],
+      style: seriesStyle(index, theme),
+    }));
+    const strip = new MemoryStrip(rows, theme, width);
+
+    return {
+      x: {
+        title: ABSCISSAS[abscissa],
+        scale: { ...LINEAR, min: range[0], max: range[1] },
+        whole: abscissa !== 'seconds',
+        grid: false,
+        gap: strip.height,
+      },
+      y: { title: quantity.title, scale },
+      legend: true,
+      height: PLOT_HEIGHT + strip.height + strip.keyHeight,
+      footer: strip.keyHeight,
+      zoom: { limits, onChange: (zoomed) => this.zoomTo(zoomed) },
+      curves: model.charted.map((run) => ({
+        label: run.view.label,
+        style: seriesStyle(run.index, theme),
+        points: (kept.get(run) ?? []).map((index) => ({
+          x: run.trace[abscissa][index],
+          y: place(run, index),
+        })),
+        bold: run === model.selected && model.charted.length > 2,
+        hidden: model.hidden.has(run.index),
+        onLegendClick: () => model.toggleCurve(run.index),
+      })),
+      paintOver: (chart) => {
+        const heightOf = (run: Run, index: number): number =>
+          chart.scales.y.getPixelForValue(place(run, index));
+        for (const run of visibleRuns) this.paintMarks(chart, run, heightOf, theme, inStrip.includes(run));
+        strip.paint(chart);
+        if (chart.canvas !== this.figure.canvas) return;
+        this.layout = { heightOf, stripRunAt: (y) => inStrip[strip.rowAt(chart, y) ?? -1] };
+      },
+    };
+  }
+
+  private paintMarks(
+    chart: Canvas,
+    run: Run,
+    heightOf: (run: Run, index: number) => number,
+    theme: Theme,
+    diamonds: boolean,
+  ): void {
+    const axis = chart.scales.x;
+    const x = run.trace[this.abscissa];
+    const style = seriesStyle(run.index, theme);
+    const spacing = (DIAMOND_SPACING * (axis.max - axis.min)) / chart.chartArea.width;
+    let drawnAt = -Infinity;
+    for (let i = firstAtLeast(x, axis.min); diamonds && i < x.length && x[i] <= axis.max; i++) {
+      if (x[i] - drawnAt < spacing || !isAggregation(actionAt(run.trace, i))) continue;
+      drawnAt = x[i];
+      drawHollow(chart.ctx, axis.getPixelForValue(x[i]), heightOf(run, i), 'rectRot', style.colour, theme);
+    }
+    const last = x.length - 1;
+    if (x[last] >= axis.min && x[last] <= axis.max)
+      drawEnd(chart.ctx, axis.getPixelForValue(x[last]), heightOf(run, last), style);
+  }
+}

@@ -1,0 +1,83 @@
+// How values are placed on an axis, and where its ticks go. Independent of the chart library.
+import { brief } from '../../src/base/format';
+
+export interface Scale {
+  /** A value's coordinate on the axis. */
+  place(value: number): number;
+  min?: number;
+  max?: number;
+  /** Left to the chart where undefined. */
+  ticks?: number[];
+  label(coordinate: number, spacing: number): string;
+}
+
+const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
+const MOST_TICKS = 7;
+
+export const LINEAR: Scale = { place: (value) => value, label: linearLabel };
+
+/** Has as many digits as tell a tick from its neighbour. */
+function linearLabel(value: number, spacing: number): string {
+  if (value === 0) return '0';
+  const size = Math.abs(value);
+  const digits = spacing > 0 ? Math.min(16, Math.max(1, Math.ceil(Math.log10(size / spacing)) + 2)) : 6;
+  const rounded = Number(value.toPrecision(digits));
+  const plain = size >= 1e-3 && size < 1e7;
+  const text = plain
+    ? rounded.toLocaleString('en-US', { maximumFractionDigits: 20 })
+    : rounded.toExponential();
+  return text.replace('e+', 'e').replace(/^-/, '−');
+}
+
+/**
+ * Whole decades around the positive values. Zero has no logarithm, yet an exact zero gradient is the best
+ * ending there is: it gets a tick of its own at the foot of the axis.
+ */
+export function logarithmic(values: number[]): Scale {
+  const { low, high } = extent(values.filter((value) => value > 0));
+  const [lowest, highest] = low <= high ? [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))] : [0, 0];
+  const step = [1, 2, 3, 4, 5, 10, 20, 50].find((each) => (highest - lowest) / each < MOST_TICKS) ?? 100;
+  const bottom = Math.floor(lowest / step) * step;
+  const max = Math.max(highest, lowest + 1);
+  const zero = values.some((value) => value <= 0) ? bottom - step : undefined;
+  const min = zero ?? lowest;
+  const ticks: number[] = [];
+  for (let tick = Math.ceil(min / step) * step; tick <= max; tick += step) ticks.push(tick);
+  return {
+    place: (value) => (value > 0 ? Math.log10(value) : value <= 0 ? min : NaN),
+    min,
+    max,
+    ticks,
+    label: (tick) => (tick === zero ? '0' : powerOfTen(tick)),
+  };
+}
+
+/** Logarithmic where the values are positive and span decades, and otherwise linear. */
+export function fitted(values: number[]): Scale {
+  const { low, high } = extent(values.filter((value) => value !== 0));
+  return low > 0 && high > 100 * low ? logarithmic(values) : LINEAR;
+}
+
+/** For ratios from 1 up, as in a performance profile. */
+export function doublings(largest: number): Scale {
+  const max = Math.max(1, Math.ceil(Math.log2(largest) + 0.01));
+  const step = Math.ceil(max / MOST_TICKS);
+  const ticks = Array.from({ length: Math.floor(max / step) + 1 }, (_, k) => k * step);
+  return { place: Math.log2, min: 0, max, ticks, label: (tick) => `${brief(2 ** tick)}×` };
+}
+
+export function extent(values: Iterable<number>): { low: number; high: number } {
+  let [low, high] = [Infinity, -Infinity];
+  for (const value of values) {
+    if (!Number.isFinite(value)) continue;
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
+  return { low, high };
+}
+
+function powerOfTen(exponent: number): string {
+  if (exponent === 0) return '1';
+  const digits = [...String(Math.abs(exponent))].map((digit) => SUPERSCRIPTS[Number(digit)]).join('');
+  return `10${exponent < 0 ? '⁻' : ''}${digits}`;
+}

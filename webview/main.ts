@@ -1,0 +1,50 @@
+// The panel's page: a model fed by the host, and views that are rendered from it at most once a frame.
+import type { Update } from '../src/editor/panel/messages';
+import { onThemeChange } from './charts/theme';
+import { element } from './dom';
+import { post } from './host';
+import { Model, type View } from './model';
+import { aggregationsView } from './views/aggregations';
+import { answerView } from './views/answer';
+import { convergenceView } from './views/convergence';
+import { emptyState } from './views/empty';
+import { headerView } from './views/header';
+import { landscapeView } from './views/landscape';
+import { matrixView } from './views/matrix';
+import { minimaView } from './views/minima';
+import { resultsView } from './views/results';
+import { solutionView } from './views/solution';
+import { suiteView } from './views/suite';
+
+let frame: number | undefined;
+const model = new Model(scheduleRender);
+
+const leading: View[] = [headerView, answerView, convergenceView, suiteView, resultsView, minimaView].map(
+  (view) => view(model),
+);
+const details: View[] = [landscapeView, matrixView, aggregationsView, solutionView].map((view) =>
+  view(model),
+);
+const empty = emptyState();
+const page = element(
+  'main',
+  { hidden: true },
+  ...leading.map((view) => view.element),
+  element('div', { class: 'details' }, ...details.map((view) => view.element)),
+);
+
+function scheduleRender(): void {
+  frame ??= requestAnimationFrame(() => {
+    frame = undefined;
+    page.hidden = !model.experiment;
+    empty.hidden = !page.hidden;
+    for (const view of [...leading, ...details]) view.render();
+  });
+}
+
+document.body.append(empty, page);
+onThemeChange(scheduleRender);
+window.addEventListener('message', ({ data }: MessageEvent<Update | undefined>) => {
+  if (data?.kind === 'update') model.apply(data);
+});
+post({ kind: 'ready' });

@@ -1,0 +1,75 @@
+import type { ExperimentView, RunView, Update } from '../src/editor/panel/messages';
+import { TraceBuffer } from '../src/experiment/trace';
+import type { Landscape, Trace } from '../src/experiment/types';
+
+export interface Run {
+  /** Its place in the experiment, which also fixes its colour and dashes. */
+  index: number;
+  view: RunView;
+  trace: Trace;
+}
+
+/** The page's copy of the experiment, and what the user has picked in it. */
+export class Model {
+  experiment?: ExperimentView;
+  landscape?: Landscape;
+  runs: Run[] = [];
+  /** Runs whose curves the user has switched off. */
+  readonly hidden = new Set<number>();
+  private buffers: TraceBuffer[] = [];
+  private picked?: number;
+
+  constructor(private readonly onChange: () => void) {}
+
+  /** The user's pick; else the run under way; else the one that `apply` chose. */
+  get selected(): Run | undefined {
+    const underWay = this.experiment?.running ? this.runs.at(-1) : undefined;
+    return this.runs[this.picked ?? underWay?.index ?? this.leading];
+  }
+
+  /** The runs to chart. Curves of different matrices say nothing about each other, so one file at a time. */
+  get charted(): Run[] {
+    const path = this.selected?.view.path;
+    return this.runs.filter((run) => run.view.path === path);
+  }
+
+  /** The first run of the latest batch: a comparison leads with AggMBFGS, an added run with itself. */
+  private leading = 0;
+
+  apply({ reset, experiment, runs, landscape }: Update): void {
+    if (reset) {
+      this.runs = [];
+      this.buffers = [];
+      this.hidden.clear();
+    }
+    const added = runs.some(({ index }) => index >= this.runs.length);
+    if (reset || (added && !this.experiment?.running)) {
+      this.leading = this.runs.length;
+      this.picked = undefined;
+    }
+    this.experiment = experiment;
+    if (landscape !== undefined) this.landscape = landscape ?? undefined;
+    for (const { index, view, trace } of runs) {
+      const buffer = (this.buffers[index] ??= new TraceBuffer());
+      buffer.append(trace);
+      this.runs[index] = { index, view, trace: buffer.trace };
+    }
+    this.onChange();
+  }
+
+  select(index: number): void {
+    this.picked = index;
+    this.onChange();
+  }
+
+  toggleCurve(index: number): void {
+    if (!this.hidden.delete(index)) this.hidden.add(index);
+    this.onChange();
+  }
+}
+
+/** A part of the page. `render` may be called many times a second, and keeps what has not changed. */
+export interface View {
+  readonly element: HTMLElement;
+  render(): void;
+}

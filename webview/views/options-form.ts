@@ -1,0 +1,188 @@
+import { InputError } from '../../src/base/errors';
+import {
+  METHOD_LABELS,
+  OPTION_NAMES,
+  OPTIONS,
+  type Method,
+  type OptionDefinition,
+  type OptionName,
+  type Options,
+} from '../../src/base/options';
+import type { ExperimentView, Variation } from '../../src/editor/panel/messages';
+import {
+  DEFAULT_SIZES,
+  DEFAULT_STARTS,
+  parseMemorySizes,
+  parseStartCount,
+} from '../../src/editor/panel/variation-input';
+import { button, checkbox, dropdown, textField, type Checkbox, type Field } from '../controls';
+import { element, fill } from '../dom';
+import { post } from '../host';
+import type { Model } from '../model';
+import { changesIn, textOf } from '../option-text';
+import { section } from './section';
+
+const COMMON: OptionName[] = [
+  'method',
+  'recipe',
+  'memory',
+  'lineSearch',
+  'tolerance',
+  'maxIterations',
+  'which',
+  'gradient',
+];
+
+/** The selected run's options, to change and run again, and the ways to make several runs from them. */
+export class OptionsForm {
+  private readonly common = element('div', { class: 'fields' });
+  private readonly rare = element('div', { class: 'fields' });
+  private readonly methodRow = element('div', {
+    class: 'choices',
+    role: 'group',
+    'aria-label': 'Methods to compare',
+  });
+  private readonly problem = element('p', { class: 'problem', role: 'alert' });
+  private readonly sizes = textField('Memory sizes', DEFAULT_SIZES, () => this.sweep());
+  private readonly starts = textField('Random starts', DEFAULT_STARTS, () => this.scatter());
+  private readonly variations = element(
+    'div',
+    { class: 'variations' },
+    element('div', { class: 'field' }, element('span', {}, 'Methods to compare'), this.methodRow),
+    element(
+      'div',
+      { class: 'pair' },
+      this.sizes,
+      button('Sweep', () => this.sweep()),
+    ),
+    element(
+      'div',
+      { class: 'pair' },
+      this.starts,
+      button('Run starts', () => this.scatter()),
+    ),
+  );
+  readonly element = element(
+    'div',
+    { class: 'drawer', role: 'group', 'aria-label': 'Options', hidden: true },
+    this.common,
+    section('more-options', 'More options', false, this.rare).element,
+    this.variations,
+    this.problem,
+  );
+  private fields = new Map<OptionName, Field>();
+  private methods = new Map<Method, Checkbox>();
+  /** The options that the fields started from. */
+  private base: Options = {};
+
+  constructor(private readonly model: Model) {}
+
+  render(): void {
+    const { experiment, selected } = this.model;
+    if (!experiment || !selected) return;
+    const { options } = selected.view;
+    this.variations.hidden = experiment.kind === 'suite';
+    // A closed form holds no fields, so no change that the user cannot see reaches a run.
+    const key = this.element.hidden || [experiment.id, selected.index, options];
+    fill(this.common, key, () => {
+      this.base = options;
+      this.fields = new Map();
+      this.problem.textContent = '';
+      return this.fieldsFor(experiment, (name) => COMMON.includes(name));
+    });
+    fill(this.rare, key, () => this.fieldsFor(experiment, (name) => !COMMON.includes(name)));
+    fill(this.methodRow, [experiment.kind, experiment.comparedMethods], () => {
+      const offered = OPTIONS.method.choices.filter(
+        (method) => experiment.kind === 'eig' || method !== 'krylov',
+      );
+      this.methods = new Map(
+        offered.map((method) => [
+          method,
+          checkbox(METHOD_LABELS[method], experiment.comparedMethods.includes(method)),
+        ]),
+      );
+      return [...this.methods.values()];
+    });
+  }
+
+  run(): void {
+    this.send(() => ({ kind: 'again' }));
+  }
+
+  compare(): void {
+    this.send(() => {
+      const methods = [...this.methods].filter(([, box]) => box.checked).map(([method]) => method);
+      if (methods.length === 0) throw new InputError('Tick at least one method to compare.');
+      return { kind: 'compare', methods };
+    });
+  }
+
+  private sweep(): void {
+    this.send(() => ({ kind: 'sweep', sizes: parseMemorySizes(this.sizes.value) }));
+  }
+
+  private scatter(): void {
+    this.send(() => ({ kind: 'starts', count: parseStartCount(this.starts.value) }));
+  }
+
+  private send(variation: () => Variation): void {
+    try {
+      if (this.model.experiment?.running) throw new InputError('Wait for the run to end, or stop it.');
+      const texts = new Map([...this.fields].map(([name, field]) => [name, field.value]));
+      post({
+        kind: 'run',
+        run: this.model.selected?.index ?? 0,
+        changes: changesIn(texts, this.base),
+        variation: variation(),
+      });
+      this.problem.textContent = '';
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.element.hidden = false;
+      this.render();
+      this.problem.textContent = error.message;
+    }
+  }
+
+  private fieldsFor({ kind }: ExperimentView, wanted: (name: OptionName) => boolean): HTMLElement[] {
+    if (this.element.hidden) return [];
+    const problem = kind === 'eig' ? 'matrix' : 'objective';
+    return OPTION_NAMES.filter(wanted).flatMap((name) => {
+      const definition: OptionDefinition = OPTIONS[name];
+      const fixedBySuite = kind === 'suite' && (name === 'method' || name === 'recipe');
+      if (fixedBySuite || (definition.only ?? problem) !== problem) return [];
+      const fallback = 'defaultText' in definition ? definition.defaultText : String(definition.default);
+      const choices = choicesOf(name, definition, problem === 'matrix');
+      const text = textOf(name, this.base);
+      const field = choices
+        ? dropdown(definition.label, choices, text)
+        : textField(definition.label, text, () => this.run(), fallback.includes(' ') ? 'default' : fallback);
+      this.fields.set(name, field);
+      const title = `${definition.description} Default: ${fallback}.`;
+      return [
+        element('div', { class: 'field', title }, choices && element('span', {}, definition.label), field),
+      ];
+    });
+  }
+}
+
+function choicesOf(
+  name: OptionName,
+  definition: OptionDefinition,
+  forMatrix: boolean,
+): [string, string][] | undefined {
+  if (definition.type === 'boolean')
+    return [
+      ['', 'default'],
+      ['true', 'on'],
+      ['false', 'off'],
+    ];
+  if (definition.type !== 'choice') return undefined;
+  const choices = definition.choices
+    .filter((choice) => forMatrix || !definition.matrixOnly?.includes(choice))
+    .map((choice): [string, string] => [
+      choice,
+      name === 'method' ? METHOD_LABELS[choice as Method] : choice,
+    ]);
+  return definition.default === undefined ? [['', 'default'], ...choices] : choices;
+}

@@ -1,0 +1,17 @@
+import { element, icon, type Child } from '../dom';
+import { preference, setPreference } from '../host';
+
+export interface Section {
+  element: HTMLDetailsElement;
+  /** Beside the title, for a count or the run it is about. */
+  note: HTMLElement;
+}
+
+/** A part of the page that folds away, and stays as the user left it. */
+export function section(name: string, title: string, open: boolean, ...children: Child[]): Section {
+  const note = element('span', { class: 'note' });
+  const summary = element('summary', {}, icon('chevron-right'), element('h2', {}, title), note);
+  const details = element('details', { id: name, open: preference(name) ?? open }, summary, ...children);
+  details.addEventListener('toggle', () => setPreference(name, details.open));
+  return { element: details, note };
+}

@@ -1,0 +1,60 @@
+import type { ProfileMeasure } from '../../src/editor/panel/messages';
+import { Figure } from '../charts/figure';
+import { describeProfiles, profileDrawing } from '../charts/profile-chart';
+import { iconButton } from '../controls';
+import { element, fill } from '../dom';
+import type { Model, View } from '../model';
+import { dataTable, scroller } from './data-table';
+import { section } from './section';
+import { tabs } from './tabs';
+
+const MEASURES: Record<ProfileMeasure, string> = {
+  evaluations: 'Evaluations',
+  iterations: 'Iterations',
+  seconds: 'Time',
+};
+
+/** A benchmark: performance profiles, the paper's table, and why any run fell short. */
+export function suiteView(model: Model): View {
+  let measure: ProfileMeasure = 'evaluations';
+  const figure = new Figure((theme) =>
+    profileDrawing(model.selected?.view.suite?.profiles[measure] ?? [], MEASURES[measure], theme),
+  );
+  const choice = tabs(
+    'Measure',
+    Object.entries(MEASURES) as [ProfileMeasure, string][],
+    measure,
+    (chosen) => {
+      measure = chosen;
+      render();
+    },
+  );
+  const save = iconButton('device-camera', 'Save the profiles as PNG', () =>
+    figure.save(`profile-${measure}`),
+  );
+  const table = scroller('Benchmark results');
+  const list = element('ul');
+  const notes = section('suite-notes', 'Not solved', true, list);
+  const part = element(
+    'section',
+    { id: 'suite', 'aria-label': 'Benchmark' },
+    element('div', { class: 'bar' }, choice, save),
+    figure.element,
+    table,
+    notes.element,
+  );
+
+  function render(): void {
+    const suite = model.selected?.view.suite;
+    part.hidden = !suite || suite.table.rows.length === 0;
+    if (!suite || part.hidden) return;
+    figure.canvas.setAttribute('aria-label', describeProfiles(suite.profiles[measure], MEASURES[measure]));
+    figure.draw();
+    fill(table, suite.table, () => [dataTable(suite.table)]);
+    notes.element.hidden = suite.notes.length === 0;
+    notes.note.textContent = String(suite.notes.length);
+    fill(list, suite.notes, () => suite.notes.map((text) => element('li', {}, text)));
+  }
+
+  return { element: part, render };
+}
