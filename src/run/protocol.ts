@@ -49,6 +49,8 @@ export type RunRequest = MinimizeRequest | EigenRequest | SuiteRequest;
 export interface LandscapeRequest {
   source: ObjectiveSource;
   exportName?: string;
+  /** Of the file's random data, so that the picture is of the function that was solved. */
+  seed?: number;
   region:
     | { kind: 'grid'; x1: [number, number]; x2: [number, number] }
     | { kind: 'slice'; start: number[]; solution: number[] };
