@@ -2,6 +2,7 @@ import { EvaluationError } from '../base/errors';
 import type { Norms, Vectors } from '../linalg/vectors';
 import { Halt, type Budget } from './budget';
 import type { Plan } from './plan';
+import { refinePair } from './refinement';
 import type { StoppingRule, Verdict } from './stopping/stopping-rule';
 import type { IterationRecord, Observer, RunSummary } from './types';
 import type { Walk } from './walk';
@@ -46,11 +47,10 @@ class Loop {
   readonly direction: Float64Array;
   slope = NaN;
   curvature = NaN;
-  blind = true;
   private aggregations = 0;
   private restarted = false;
   private readonly norms: Norms = { max: NaN, euclidean: NaN };
-  private readonly measures = { sy: NaN, ss: NaN, gs: NaN, gradientNorm: NaN };
+  private readonly measures = { sy: NaN, ss: NaN, gs: NaN, gradientNorm: NaN, decrease: NaN, noise: NaN };
 
   constructor(private readonly run: Run) {
     this.direction = run.vectors.create();
@@ -88,7 +88,7 @@ class Loop {
       if (verdict?.kind === 'move') {
         budget.allowIteration(this.record.iteration);
         this.restart(verdict.curvatures);
-        this.move(verdict.step, verdict.curvatures === undefined);
+        this.move(verdict.step, false);
       }
     }
   }
@@ -98,8 +98,7 @@ class Loop {
     const { vectors, walk, plan } = this.run;
     const { direction } = this;
     plan.memory.descend(walk.gradient, direction);
-    this.blind = plan.memory.count === 0 && plan.initial.unscaled;
-    if (this.blind && this.norms.max > 0) {
+    if (plan.memory.count === 0 && plan.initial.unscaled && this.norms.max > 0) {
       // With no curvature to go by, try a step of length 1, or one that a large x still notices.
       const length = Math.max(1, 1e-3 * vectors.maxNorm(walk.x));
       vectors.scale(direction, length / vectors.norm(direction), direction);
@@ -134,17 +133,20 @@ class Loop {
 
   /** ȳ = y + θ s; the memory takes (s, ȳ). */
   private learn(step: number): void {
-    const { vectors, plan } = this.run;
+    const { vectors, walk, plan } = this.run;
     const { measures, record } = this;
     const pair = plan.memory.incoming;
     measures.sy = vectors.dot(pair.s, pair.y);
     measures.ss = vectors.dot(pair.s, pair.s);
     measures.gs = step * this.slope;
+    measures.decrease = record.f - walk.f;
+    measures.noise = walk.noise;
     measures.gradientNorm = this.norms.euclidean;
     const theta = plan.modification(measures);
     pair.sy = theta === 0 ? measures.sy : vectors.addThenDot(pair.y, theta, pair.s, pair.s);
-    if (!(pair.sy > 0 && pair.sy < Infinity)) return;
     this.curvature = pair.sy / measures.ss;
+    if (plan.refined && theta === 0) refinePair(vectors, pair, plan.memory.newest, measures);
+    if (!(pair.sy > 0 && pair.sy < Infinity)) return;
     plan.memory.add(record);
     if (record.action === 'replaced' || record.action === 'aggregated') this.aggregations++;
   }

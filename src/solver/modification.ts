@@ -6,6 +6,9 @@ export interface StepMeasures {
   /** gᵀs and ‖g‖₂, at the step's start. */
   readonly gs: number;
   readonly gradientNorm: number;
+  /** How far f fell, and how much of that could be noise. */
+  readonly decrease: number;
+  readonly noise: number;
 }
 
 /** The θ of ȳ = y + θ s, which makes sᵀȳ positive and so keeps W positive definite on a nonconvex f. */

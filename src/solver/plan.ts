@@ -18,6 +18,8 @@ export interface Ingredients {
   memory: number;
   lineSearch: LineSearchName;
   modification: Modification;
+  /** Whether each pair goes through `refinePair`. */
+  refined: boolean;
   Initial: new (vectors: Vectors) => InitialMatrix;
   Form: new (vectors: Vectors, initial: InitialMatrix) => AggregationForm;
 }
@@ -27,6 +29,7 @@ export const RECIPES: Record<Recipe, Ingredients> = {
     memory: 5,
     lineSearch: 'mals',
     modification: paperModification,
+    refined: false,
     Initial: IdentityMatrix,
     Form: PaperForm,
   },
@@ -34,6 +37,7 @@ export const RECIPES: Record<Recipe, Ingredients> = {
     memory: 10,
     lineSearch: 'wolfe',
     modification: tunedModification,
+    refined: true,
     Initial: DiagonalMatrix,
     Form: ConjugateForm,
   },
@@ -43,6 +47,7 @@ export const RECIPES: Record<Recipe, Ingredients> = {
 const TEXTBOOK: Partial<Ingredients> = {
   lineSearch: 'wolfe',
   modification: noModification,
+  refined: false,
   Initial: ScalarMatrix,
 };
 
@@ -53,6 +58,7 @@ export interface Plan {
   initial: InitialMatrix;
   memory: CurvatureMemory;
   modification: Modification;
+  refined: boolean;
   search: LineSearch;
 }
 
@@ -76,6 +82,7 @@ export function makePlan(options: Options, vectors: Vectors, adjustments: Partia
         ? new DenseMemory(vectors, initial)
         : new LimitedMemory(vectors, capacity, initial, aggregator),
     modification: chosen.modification,
+    refined: chosen.refined,
     search: makeSearch(options.lineSearch ?? chosen.lineSearch, options, vectors),
   };
 }

@@ -4,8 +4,8 @@ import type { Budget } from './budget';
 import type { Problem } from './types';
 import type { Walk } from './walk';
 
-/** The relative rounding error allowed for in f: a sum of a million terms has about this much. */
-const ROUNDING = 2e-13;
+/** The relative rounding error allowed for in f. It grows with n, since f is mostly a sum of that many terms. */
+const ROUNDING = { base: 2e-13, perVariable: 2e-15 };
 
 /** Walks over a general function, by evaluating it at each trial point. */
 export class ProblemWalk implements Walk {
@@ -43,7 +43,7 @@ export class ProblemWalk implements Walk {
   }
 
   get rounding(): number {
-    return ROUNDING * Math.abs(this.f);
+    return (ROUNDING.base + ROUNDING.perVariable * this.vectors.size) * Math.abs(this.f);
   }
 
   /** Never so large that a step within it could end above the start. */

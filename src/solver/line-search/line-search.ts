@@ -7,8 +7,6 @@ export interface SearchStart {
   readonly direction: Float64Array;
   /** sᵀȳ/sᵀs of the last step; NaN before the first. */
   readonly curvature: number;
-  /** The memory is empty, so the length of the direction means little. */
-  readonly blind: boolean;
 }
 
 /**

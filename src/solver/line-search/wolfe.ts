@@ -10,16 +10,16 @@ const SHRINK = 0.66;
 
 /**
  * The strong Wolfe search: brackets a minimum and closes in by interpolation, after Moré and Thuente, until
- * |slope| ≤ c₂ |gᵀd|. `flatness` is c₂; `blindFlatness` is c₂ for a direction whose length is a guess.
+ * |slope| ≤ c₂ |gᵀd|. `flatness` is c₂.
  */
-export function strongWolfe(flatness: number, blindFlatness = flatness): LineSearch {
+export function strongWolfe(flatness: number): LineSearch {
   // Invariant: f falls at `low`, which has decreased enough; a minimum lies between it and `high`.
   const low: Trial = { step: 0, f: 0, slope: 0 };
   const high: Trial = { ...low };
   const trial: Trial = { ...low };
 
   return (line, start) => {
-    const flat = (start.blind ? blindFlatness : flatness) * -start.slope;
+    const flat = flatness * -start.slope;
     assign(low, 0, line.f, start.slope);
     assign(high, Infinity, NaN, NaN);
     let step = 1;

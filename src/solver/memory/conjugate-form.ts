@@ -7,6 +7,8 @@ import type { Pair } from './memory';
 
 /** G must reproduce the newest pair, G s = ȳ, to this relative error, or rounding has spoilt it. */
 const SECANT_TOLERANCE = 1e-6;
+/** The share of the dependent step, in the norm of G, that may lie outside the span of the later ones. */
+const OUTSIDE_TOLERANCE = 1e-4;
 
 /**
  * Replaces the later pairs by (z, G z), where G = W⁻¹ and the z are the later steps made conjugate in G, newest
@@ -25,7 +27,7 @@ export class ConjugateForm implements AggregationForm {
     this.hessian = new HessianEstimate(vectors, initial);
   }
 
-  absorb(pairs: readonly Pair[], { index, distance, tolerance, basis }: Dependence): boolean {
+  absorb(pairs: readonly Pair[], { index, basis }: Dependence): boolean {
     const { vectors, images, curvatures } = this;
     const later = pairs.length - 1 - index;
     const z = basis.columns;
@@ -50,7 +52,7 @@ export class ConjugateForm implements AggregationForm {
     // A part of the step that is short but points up a steep wall carries most of what the pair knows.
     // So it must be small in the norm of G too, which does not depend on the variables' units.
     const outside = basis.factor[later][later] * Math.sqrt(Math.abs(curvatures[later]));
-    if (distance > 0 && !(outside <= tolerance * Math.sqrt(pairs[index].sy))) return false;
+    if (!(outside <= OUTSIDE_TOLERANCE * Math.sqrt(pairs[index].sy))) return false;
 
     // The newest pair is its own (z, G z).
     for (let i = 1; i < later; i++) {

@@ -10,7 +10,8 @@ export const DENSE_LIMIT = 5000;
 /** Full MBFGS: W as an n × n matrix. W₀ is fixed by the first pair. */
 export class DenseMemory implements CurvatureMemory {
   count = 0;
-  readonly incoming: Pair;
+  incoming: Pair;
+  private last: Pair;
   private readonly rows: Float64Array[];
   private readonly product: Float64Array;
 
@@ -26,7 +27,11 @@ export class DenseMemory implements CurvatureMemory {
     }
     this.rows = Array.from({ length: vectors.size }, () => vectors.create());
     this.product = vectors.create();
-    this.incoming = { s: vectors.create(), y: vectors.create(), sy: NaN };
+    [this.incoming, this.last] = [0, 1].map(() => ({ s: vectors.create(), y: vectors.create(), sy: NaN }));
+  }
+
+  get newest(): Pair | undefined {
+    return this.count > 0 ? this.last : undefined;
   }
 
   add(report: MemoryReport): void {
@@ -40,6 +45,7 @@ export class DenseMemory implements CurvatureMemory {
       vectors.add(rows[i], s[i], u);
       vectors.add(rows[i], u[i], s);
     }
+    [this.incoming, this.last] = [this.last, this.incoming];
     report.action = 'added';
   }
 

@@ -14,9 +14,8 @@ const SKETCH_SLACK = 3;
 export interface Dependence {
   /** j: sⱼ lies in the span of the later steps. */
   index: number;
-  /** Its distance from that span, relative to its length, and the bound that this met. */
+  /** Its distance from that span, relative to its length. */
   distance: number;
-  tolerance: number;
   /** The QR factorisation of the steps, newest first, down to and including sⱼ. */
   readonly basis: OrthogonalBasis;
 }
@@ -36,7 +35,7 @@ export class DependenceFinder {
     private readonly vectors: Vectors,
     capacity: number,
   ) {
-    this.found = { index: -1, distance: NaN, tolerance: NaN, basis: new OrthogonalBasis(vectors, 2) };
+    this.found = { index: -1, distance: NaN, basis: new OrthogonalBasis(vectors, 2) };
     const width = 4 * Math.max(12, capacity + 2);
     if (vectors.size <= 2 * width) return;
     const short = new Vectors(vectors.space, width);
@@ -60,9 +59,8 @@ export class DependenceFinder {
     found.basis.clear();
     for (let j = pairs.length - 1; j >= 0; j--) {
       found.index = j;
-      found.tolerance = toleranceAt(j, overfull);
       found.distance = found.basis.append(pairs[j].s) / this.vectors.norm(pairs[j].s);
-      if (found.distance <= found.tolerance) return found;
+      if (found.distance <= toleranceAt(j, overfull)) return found;
     }
     return undefined;
   }

@@ -32,6 +32,10 @@ export class LimitedMemory implements CurvatureMemory {
     return this.pairs.length;
   }
 
+  get newest(): Pair | undefined {
+    return this.pairs.at(-1);
+  }
+
   add(report: MemoryReport): void {
     const { pairs } = this;
     pairs.push(this.incoming);

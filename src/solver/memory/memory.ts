@@ -21,6 +21,7 @@ export interface CurvatureMemory {
   readonly count: number;
   /** The caller writes the next pair here, then calls `add`. */
   readonly incoming: Pair;
+  readonly newest: Pair | undefined;
   add(report: MemoryReport): void;
   /** direction = −W gradient */
   descend(gradient: Float64Array, direction: Float64Array): void;

@@ -104,7 +104,7 @@ export class Surroundings {
     const size = this.relativeMove();
     if (!(slope < 0 && size > 1e-3 * tolerance)) return undefined;
     walk.aim(move);
-    const step = this.wolfe(walk, { slope, direction: move, curvature: NaN, blind: false });
+    const step = this.wolfe(walk, { slope, direction: move, curvature: NaN });
     if (!(step * size > 1e-3 * tolerance)) return undefined;
     if (this.isClearlyLower()) return { step };
     return step * size > 100 * tolerance && this.unseenMoves-- > 0 ? { step } : undefined;
