@@ -9,14 +9,10 @@ const CR: u32 = 13;
 export let count: u32 = 0;
 export let lines: u32 = 0;
 
-// @ts-expect-error: an AssemblyScript decorator
-@inline
 function isBlank(byte: u32): bool {
   return byte == 32 || byte == 9;
 }
 
-// @ts-expect-error: an AssemblyScript decorator
-@inline
 function skipBlanks(at: usize): usize {
   while (isBlank(load<u8>(at))) at++;
   return at;
@@ -52,12 +48,12 @@ export function parse(
     } else {
       if (k == declared) break;
       if (row) {
-        const i = readIndex(p) - 1;
+        const i = inline.always(readIndex(p)) - 1;
         if (i >= rows || !isBlank(load<u8>(cursor))) break;
-        const j = readIndex(skipBlanks(cursor + 1)) - 1;
+        const j = inline.always(readIndex(skipBlanks(cursor + 1))) - 1;
         if (j >= columns) break;
-        store<u32>(row + (<usize>k << 2), i);
-        store<u32>(column + (<usize>k << 2), j);
+        store<u32>(row + ((<usize>k) << 2), i);
+        store<u32>(column + ((<usize>k) << 2), j);
         p = cursor;
         if (real) {
           if (!isBlank(load<u8>(p))) break;
@@ -65,16 +61,16 @@ export function parse(
         }
       }
       if (real) {
-        const value = readReal(p, table);
+        const value = inline.always(readReal(p, table));
         if (value != value || (whole && value != trunc(value))) break;
-        store<f64>(real + (<usize>k << 3), value);
+        store<f64>(real + ((<usize>k) << 3), value);
         p = cursor;
       }
       if (imaginary) {
         if (!isBlank(load<u8>(p))) break;
         const value = readReal(skipBlanks(p + 1), table);
         if (value != value) break;
-        store<f64>(imaginary + (<usize>k << 3), value);
+        store<f64>(imaginary + ((<usize>k) << 3), value);
         p = cursor;
       }
       byte = load<u8>(p);

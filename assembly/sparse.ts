@@ -1,8 +1,6 @@
 // Products with a matrix in compressed rows: row i holds entries starts[i] to starts[i + 1] − 1.
 // A complex vector keeps each real part beside its imaginary part; a matrix keeps them in two arrays.
 
-// @ts-expect-error: an AssemblyScript decorator
-@inline
 function startOf(starts: usize, row: usize): usize {
   return <usize>load<u32>(starts + (row << 2));
 }
@@ -36,17 +34,18 @@ export function symmetricProduct(
     const both = f64x2.splat(scale * own);
     let sums = f64x2.splat(0);
     for (; index + 4 < end; index += 8, value += 16) {
-      const a = <usize>load<u32>(index) << 3;
-      const b = <usize>load<u32>(index, 4) << 3;
+      const a = (<usize>load<u32>(index)) << 3;
+      const b = (<usize>load<u32>(index, 4)) << 3;
       const pair = v128.load(value);
       sums = f64x2.add(sums, f64x2.mul(pair, v128.load64_lane(x + b, v128.load64_zero(x + a), 1)));
       const added = f64x2.add(f64x2.mul(pair, both), v128.load64_lane(y + b, v128.load64_zero(y + a), 1));
       v128.store64_lane(y + a, added, 0);
       v128.store64_lane(y + b, added, 1);
     }
-    let sum = f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1) + own * load<f64>(diagonal + (i << 3));
+    let sum =
+      f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1) + own * load<f64>(diagonal + (i << 3));
     if (index < end) {
-      const a = <usize>load<u32>(index) << 3;
+      const a = (<usize>load<u32>(index)) << 3;
       const entry = load<f64>(value);
       sum += entry * load<f64>(x + a);
       store<f64>(y + a, load<f64>(y + a) + entry * f64x2.extract_lane(both, 0));
@@ -68,7 +67,7 @@ export function realProduct(
   for (let i: usize = 0, k: usize = 0; i < rows; i++) {
     let sum: f64 = 0;
     for (const end = startOf(starts, i + 1); k < end; k++) {
-      sum += load<f64>(values + (k << 3)) * load<f64>(x + (<usize>load<u32>(indices + (k << 2)) << 3));
+      sum += load<f64>(values + (k << 3)) * load<f64>(x + ((<usize>load<u32>(indices + (k << 2))) << 3));
     }
     store<f64>(y + (i << 3), scale * sum);
   }
@@ -89,7 +88,7 @@ export function realAdjointProduct(
   for (let i: usize = 0, k: usize = 0; i < rows; i++) {
     const own = scale * load<f64>(x + (i << 3));
     for (const end = startOf(starts, i + 1); k < end; k++) {
-      const target = y + (<usize>load<u32>(indices + (k << 2)) << 3);
+      const target = y + ((<usize>load<u32>(indices + (k << 2))) << 3);
       store<f64>(target, load<f64>(target) + load<f64>(values + (k << 3)) * own);
     }
   }
@@ -110,7 +109,7 @@ export function complexProduct(
     let sum = f64x2.splat(0);
     let turned = f64x2.splat(0);
     for (const end = startOf(starts, i + 1); k < end; k++) {
-      const z = v128.load(x + (<usize>load<u32>(indices + (k << 2)) << 4));
+      const z = v128.load(x + ((<usize>load<u32>(indices + (k << 2))) << 4));
       sum = f64x2.add(sum, f64x2.mul(v128.load64_splat(values + (k << 3)), z));
       if (imaginary) turned = f64x2.add(turned, f64x2.mul(v128.load64_splat(imaginary + (k << 3)), z));
     }
@@ -136,7 +135,7 @@ export function complexAdjointProduct(
     const own = f64x2.mul(f64x2.splat(scale), v128.load(x + (i << 4)));
     const turned = f64x2(f64x2.extract_lane(own, 1), -f64x2.extract_lane(own, 0));
     for (const end = startOf(starts, i + 1); k < end; k++) {
-      const target = y + (<usize>load<u32>(indices + (k << 2)) << 4);
+      const target = y + ((<usize>load<u32>(indices + (k << 2))) << 4);
       let sum = f64x2.add(v128.load(target), f64x2.mul(v128.load64_splat(values + (k << 3)), own));
       if (imaginary) sum = f64x2.add(sum, f64x2.mul(v128.load64_splat(imaginary + (k << 3)), turned));
       v128.store(target, sum);

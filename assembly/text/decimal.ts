@@ -1,4 +1,5 @@
 // Decimal text to numbers. Every reader leaves `cursor` just past what it read, and may load 8 bytes beyond.
+/* eslint-disable no-loss-of-precision -- these literals are 64-bit integers */
 
 /** The layout of the table that src/linalg/entry-parser.ts fills. */
 const WHOLE_POWERS: usize = 0; // 10^0 … 10^8 as u64
@@ -10,15 +11,11 @@ const MOST = 308;
 export let cursor: usize = 0;
 
 /** How many of the 8 bytes, from which '0' has been taken, are leading digits. */
-// @ts-expect-error: an AssemblyScript decorator
-@inline
 function countDigits(word: u64): u64 {
   return ctz(((word + 0x7676767676767676) | word) & 0x8080808080808080) >> 3;
 }
 
 /** The value of the first `count` digits, 1 to 8: pairs, then fours, then all eight, by one product each. */
-// @ts-expect-error: an AssemblyScript decorator
-@inline
 function joinDigits(word: u64, count: u64): u64 {
   word <<= 64 - (count << 3);
   word = ((word * 2561) >> 8) & 0x00ff00ff00ff00ff;
@@ -27,8 +24,6 @@ function joinDigits(word: u64, count: u64): u64 {
 }
 
 /** Up to 8 digits; 0 if there are none. */
-// @ts-expect-error: an AssemblyScript decorator
-@inline
 export function readIndex(at: usize): u32 {
   const word = load<u64>(at) ^ 0x3030303030303030;
   const count = countDigits(word);
@@ -37,12 +32,10 @@ export function readIndex(at: usize): u32 {
 }
 
 /** The correctly rounded value, or NaN if the text is no plain number or its rounding is too close to call. */
-// @ts-expect-error: an AssemblyScript decorator
-@inline
 export function readReal(at: usize, table: usize): f64 {
   const first = <u32>load<u8>(at);
   const negative = first == 0x2d;
-  at += <usize>negative | <usize>(first == 0x2b);
+  at += (<usize>negative) | (<usize>(first == 0x2b));
 
   const start = at;
   let w: u64 = 0;
@@ -63,7 +56,7 @@ export function readReal(at: usize, table: usize): f64 {
         at += 8;
         continue;
       }
-      if (count) w = w * load<u64>(table + (<usize>count << 3), WHOLE_POWERS) + joinDigits(word, count);
+      if (count) w = w * load<u64>(table + ((<usize>count) << 3), WHOLE_POWERS) + joinDigits(word, count);
       at += <usize>count;
       break;
     }
@@ -88,9 +81,9 @@ export function readReal(at: usize, table: usize): f64 {
   }
 
   // e, E, d or D
-  if ((<u32>load<u8>(at) | 0x21) == 0x65) {
+  if (((<u32>load<u8>(at)) | 0x21) == 0x65) {
     const sign = <u32>load<u8>(++at);
-    at += <usize>(sign == 0x2d) | <usize>(sign == 0x2b);
+    at += (<usize>(sign == 0x2d)) | (<usize>(sign == 0x2b));
     const from = at;
     let exponent = 0;
     while ((digit = <u32>load<u8>(at) - 0x30) < 10) {
@@ -106,33 +99,29 @@ export function readReal(at: usize, table: usize): f64 {
   if (w == 0) size = 0;
   else if (digits <= 15 && <u32>(q + 22) <= 44) {
     // Clinger: both operands are exact, so the one operation rounds correctly.
-    const power = load<f64>(table + (<usize>abs(q) << 3), EXACT_POWERS);
+    const power = load<f64>(table + ((<usize>abs(q)) << 3), EXACT_POWERS);
     size = q < 0 ? <f64>(<i64>w) / power : <f64>(<i64>w) * power;
-  } else size = scaleByPowerOfTen(w, q, cut, table);
-  return reinterpret<f64>(reinterpret<u64>(size) | (<u64>negative << 63));
+  } else size = inline.always(scaleByPowerOfTen(w, q, cut, table));
+  return reinterpret<f64>(reinterpret<u64>(size) | ((<u64>negative) << 63));
 }
 
 /**
  * w × 10^q, after Eisel and Lemire. The true product exceeds the upper word of (w × leading bits) by less than
  * 2, or 18 if digits were cut from w, so the rounding is certain unless a halfway point lies in that range.
  */
-// @ts-expect-error: an AssemblyScript decorator
-@inline
 function scaleByPowerOfTen(w: u64, q: i32, cut: bool, table: usize): f64 {
   if (<u32>(q - LEAST) > <u32>(MOST - LEAST)) return NaN;
   const zeros = clz(w);
-  const upper = upperProduct(w << zeros, load<u64>(table + (<usize>(q - LEAST) << 3), LEADING_BITS));
+  const upper = upperProduct(w << zeros, load<u64>(table + ((<usize>(q - LEAST)) << 3), LEADING_BITS));
   const top = upper >> 63;
   const half: u64 = 512 << top;
   if (half - (upper & (2 * half - 1)) <= select<u64>(17, 1, cut)) return NaN;
   // (217706 q) >> 16 is ⌊q log₂10⌋. The mantissa's leading bit, and any carry, add to the exponent.
   const exponent = <i64>((217706 * q) >> 16) + 1085 + <i64>top - <i64>zeros;
   if (<u64>exponent > 2044) return NaN;
-  return reinterpret<f64>((<u64>exponent << 52) + (((upper >> (9 + top)) + 1) >> 1));
+  return reinterpret<f64>(((<u64>exponent) << 52) + (((upper >> (9 + top)) + 1) >> 1));
 }
 
-// @ts-expect-error: an AssemblyScript decorator
-@inline
 function upperProduct(a: u64, b: u64): u64 {
   const aLow = a & 0xffffffff;
   const bLow = b & 0xffffffff;

@@ -1,0 +1,72 @@
+import type { Halt } from '../solver/budget';
+import type { Status } from '../solver/types';
+import type { EigenResult } from './types';
+
+export interface Ending {
+  status: Status;
+  /** The measured value against its threshold. */
+  message: string;
+}
+
+/** What a search of the matrix found, in the matrix's own units. */
+export interface Finding
+  extends Ending, Pick<EigenResult, 'eigenvalue' | 'imaginary' | 'residual' | 'vector'> {
+  /** The matrix has an eigenvalue this close, or as close as was asked for. */
+  uncertainty: number;
+  warnings: string[];
+}
+
+export type Eigenvector = NonNullable<EigenResult['vector']>;
+
+/** A copy of x outside the workspace, of unit length, and turned so that its largest entry is positive. */
+export function exportVector(x: Float64Array, length: number, complex: boolean): Eigenvector {
+  if (!complex) {
+    const real = new Float64Array(x.length);
+    let peak = 0;
+    for (let i = 0; i < x.length; i++) if (Math.abs(x[i]) > Math.abs(peak)) peak = x[i];
+    const factor = Math.sign(peak) / length;
+    for (let i = 0; i < x.length; i++) real[i] = factor * x[i];
+    return { real };
+  }
+  turnPeakPositive(x, 1 / length);
+  const real = new Float64Array(x.length / 2);
+  const imaginary = new Float64Array(real.length);
+  for (let i = 0; i < real.length; i++) {
+    real[i] = x[2 * i];
+    imaginary[i] = x[2 * i + 1];
+  }
+  return { real, imaginary };
+}
+
+/** Multiplies a complex vector by `factor`, and by the phase that makes its largest entry positive. */
+export function turnPeakPositive(x: Float64Array, factor: number): void {
+  let peak = 0;
+  for (let i = 2; i < x.length; i += 2) {
+    if (x[i] ** 2 + x[i + 1] ** 2 > x[peak] ** 2 + x[peak + 1] ** 2) peak = i;
+  }
+  const size = Math.hypot(x[peak], x[peak + 1]);
+  const cosine = (factor * x[peak]) / size;
+  const sine = (factor * x[peak + 1]) / size;
+  for (let i = 0; i < x.length; i += 2) {
+    const real = x[i];
+    x[i] = cosine * real + sine * x[i + 1];
+    x[i + 1] = cosine * x[i + 1] - sine * real;
+  }
+}
+
+export function importVector(x: Float64Array, { real, imaginary }: Eigenvector): Float64Array {
+  if (!imaginary) x.set(real);
+  else {
+    for (let i = 0; i < real.length; i++) {
+      x[2 * i] = real[i];
+      x[2 * i + 1] = imaginary[i];
+    }
+  }
+  return x;
+}
+
+/** How a run that has not converged ends. `progress` is the measured value against its threshold. */
+export function cutShort(halt: Halt | undefined, progress: string, advice: string): Ending {
+  if (!halt) return { status: 'stalled', message: `No more progress is made, with ${progress}. ${advice}` };
+  return { status: halt.status, message: `${halt.message} with ${progress}. ${halt.advice}`.trim() };
+}

@@ -1,0 +1,62 @@
+import { QuarticKernels } from '../linalg/quartic';
+import type { InitialMatrix } from '../solver/memory/initial-matrix';
+import type { Pair } from '../solver/memory/memory';
+import { ROUNDING } from './accuracy';
+import type { Operator } from './operator';
+
+/** D is made again once its largest entry would change by this factor. Between times, W₀ varies in size only. */
+const DRIFT = 2;
+
+/**
+ * W₀ = γD. Across x the Hessian at the solution is λ₁I − A, so D⁻¹ is its diagonal as far as λ₁ is known:
+ * λ₁ is at least θ and every aᵢᵢ, and the residual is added for what may be missing. γ makes yᵀW₀y = sᵀy.
+ */
+export class HessianDiagonal implements InitialMatrix {
+  readonly unscaled = false;
+  private gamma = 1;
+  /** Left out where the diagonal is constant or unknown: then D = I. */
+  private readonly weights?: Float64Array;
+  private readonly kernels: QuarticKernels;
+  private margin = NaN;
+
+  constructor(
+    private readonly operator: Operator,
+    private readonly point: { theta: number; gap: number },
+  ) {
+    const { vectors, diagonal } = operator;
+    this.kernels = new QuarticKernels(vectors);
+    if (diagonal && diagonal.least < diagonal.greatest) this.weights = vectors.create();
+    this.reset();
+  }
+
+  learn({ y, sy }: Pair): void {
+    const { vectors } = this.operator;
+    this.follow();
+    this.gamma = sy / (this.weights ? vectors.weightedSquare(this.weights, y) : vectors.dot(y, y));
+  }
+
+  apply(target: Float64Array, v: Float64Array): void {
+    if (this.weights) this.operator.vectors.weigh(target, this.gamma, this.weights, v);
+    else this.operator.vectors.scale(target, this.gamma, v);
+  }
+
+  applyInverse(target: Float64Array, v: Float64Array): void {
+    const { weights, gamma } = this;
+    if (weights) for (let i = 0; i < v.length; i++) target[i] = v[i] / (gamma * weights[i]);
+    else this.operator.vectors.scale(target, 1 / gamma, v);
+  }
+
+  reset(): void {
+    this.gamma = 1;
+    this.follow();
+  }
+
+  private follow(): void {
+    const { diagonal } = this.operator;
+    if (!this.weights || !diagonal) return;
+    const margin = Math.max(this.point.theta - diagonal.greatest, 0) + this.point.gap + ROUNDING;
+    if (margin < DRIFT * this.margin && this.margin < DRIFT * margin) return;
+    this.margin = margin;
+    this.kernels.invertGaps(this.weights, diagonal.greatest, diagonal.scale, diagonal.entries, margin);
+  }
+}

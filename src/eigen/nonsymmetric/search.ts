@@ -1,0 +1,161 @@
+// The eigenvalue of largest modulus of any square matrix. A small residual proves little here, so the matrix is
+// first split into irreducible blocks and balanced, and the answer comes with an estimate of its error.
+import { brief } from '../../base/format';
+import { Vectors } from '../../linalg/vectors';
+import type { SparseMatrix } from '../../matrix/sparse-matrix';
+import { startRecord } from '../../solver/loop';
+import { Accuracy, againstThreshold, scaleFor, withinThreshold } from '../accuracy';
+import {
+  cutShort,
+  type Eigenvector,
+  type Ending,
+  exportVector,
+  type Finding,
+  turnPeakPositive,
+} from '../finding';
+import { type KrylovProblem, krylovSchur } from '../krylov';
+import { modulus } from '../schur';
+import type { Tally } from '../tally';
+import { nearest, residualOf } from './arnoldi';
+import type { BlockEigenpair } from './block';
+import { Components } from './components';
+import { type Dominant, findDominant } from './dominant';
+import { extendEigenvector } from './extend';
+
+/** From this condition number on, the answer comes with a warning. */
+const ILL_CONDITIONED = 1e5;
+
+/** The eigenpair within the whole matrix, in the stored matrix's units. */
+interface WholePair {
+  real: number;
+  imaginary: number;
+  residual: number;
+  threshold: number;
+  vector?: Eigenvector;
+}
+
+export function searchNonsymmetric(matrix: SparseMatrix, tally: Tally): Finding {
+  const { unit } = matrix;
+  const components = new Components(matrix.stored);
+  const dominant = findDominant(matrix, components, tally);
+  const { pair } = dominant;
+  const whole = matrix.space.scoped(() => completePair(matrix, components, dominant, tally));
+  const warnings = warnOfCondition(dominant, unit);
+  if (pair.converged && !(whole.residual <= whole.threshold)) {
+    warnings.push(
+      'No accurate eigenvector of the whole matrix was found. The residual is that of the balanced diagonal block ' +
+        'that holds the eigenvalue.',
+    );
+    Object.assign(whole, { residual: pair.residual, threshold: pair.threshold, vector: undefined });
+  }
+
+  // An eigenvalue that is read off the structure has taken no iteration, and this is its one record.
+  const estimate = unit * modulus(whole.real, whole.imaginary);
+  tally.publish(
+    { ...startRecord(), estimate, residual: unit * whole.residual, seconds: tally.seconds },
+    pair.vector,
+  );
+  return {
+    ...judge(dominant, whole, unit),
+    warnings,
+    eigenvalue: unit * whole.real,
+    imaginary: unit * whole.imaginary,
+    residual: unit * whole.residual,
+    uncertainty: unit * Math.max(pair.error, whole.threshold),
+    vector: whole.vector,
+  };
+}
+
+function completePair(
+  matrix: SparseMatrix,
+  components: Components,
+  { component, pair }: Dominant,
+  tally: Tally,
+): WholePair {
+  const vectors = new Vectors(matrix.space, 2 * matrix.rows);
+  const [x, scratch] = [vectors.create(), vectors.create()];
+  extendEigenvector(matrix.stored, components, component, pair, x);
+
+  const scale = scaleFor(matrix.norm);
+  const accuracy = new Accuracy(tally.options);
+  const apply = tally.counting(matrix.product({ scale, complex: true }));
+  const value = { real: scale * pair.real, imaginary: scale * pair.imaginary };
+  const size = modulus(value.real, value.imaginary);
+  const threshold = accuracy.threshold(size);
+  let residual = residualOf(vectors, apply, x, value, scratch);
+  if (pair.converged && residual > threshold) {
+    // Undoing the balance has magnified the vector's errors, or a later block has an eigenvalue nearly as large.
+    const problem: KrylovProblem = {
+      vectors,
+      apply,
+      symmetric: false,
+      rank: nearest(value.real, value.imaginary),
+      goal: () => accuracy.goal(size),
+      report: (ritz) => [(size / scale) * matrix.unit, (ritz.residual / scale) * matrix.unit],
+    };
+    krylovSchur(problem, x, tally);
+    residual = residualOf(vectors, apply, x, value, scratch);
+  }
+
+  // A real matrix has real eigenvectors for its real eigenvalues, and the others come in conjugate pairs.
+  let { imaginary } = pair;
+  if (!matrix.complex && Math.abs(imaginary) <= pair.error) {
+    turnPeakPositive(x, 1);
+    const realPart = vectors.create();
+    for (let i = 0; i < x.length; i += 2) realPart[i] = x[i];
+    const realResidual = residualOf(vectors, apply, realPart, { ...value, imaginary: 0 }, scratch);
+    if (realResidual <= Math.max(2 * residual, threshold)) {
+      vectors.copy(x, realPart);
+      [imaginary, residual] = [0, realResidual];
+    }
+  }
+  if (!matrix.complex && imaginary < 0) {
+    for (let i = 1; i < x.length; i += 2) x[i] = -x[i];
+    imaginary = -imaginary;
+  }
+  const vector = exportVector(x, vectors.norm(x), true);
+  if (!matrix.complex && imaginary === 0) delete vector.imaginary;
+  return { real: pair.real, imaginary, residual: residual / scale, threshold: threshold / scale, vector };
+}
+
+function judge({ pair, unsettled }: Dominant, whole: WholePair, unit: number): Ending {
+  const open = pair.converged ? unsettled : pair;
+  if (open) {
+    const progress = againstThreshold(unit * open.residual, unit * open.threshold);
+    return cutShort(
+      open.halt,
+      open === pair ? progress : `${progress} in another diagonal block, which may hold a larger eigenvalue`,
+      'Many eigenvalues may tie in modulus, or be ill-conditioned. The largest singular value bounds them all.',
+    );
+  }
+  if (pair.error <= pair.allowedError) {
+    return { status: 'converged', message: withinThreshold(unit * whole.residual, unit * whole.threshold) };
+  }
+  return {
+    status: 'stalled',
+    message:
+      `The residual is only ${brief(unit * whole.residual)}, but the eigenvalue is so ill-conditioned that its ` +
+      `error may be ${brief(unit * errorShown(pair))} against the ${brief(unit * pair.allowedError)} allowed. ` +
+      'Double precision cannot settle it; the largest singular value is a bound that it can.',
+  };
+}
+
+/** A first-order estimate means nothing beyond the eigenvalue's own size. */
+function errorShown({ error, real, imaginary, allowedError }: BlockEigenpair): number {
+  return Math.min(error, Math.max(modulus(real, imaginary), 2 * allowedError));
+}
+
+function warnOfCondition({ pair, chained }: Dominant, unit: number): string[] {
+  if (pair.condition >= ILL_CONDITIONED || (pair.converged && pair.error > pair.allowedError)) {
+    return [
+      `The eigenvalue is ill-conditioned (condition number about ${brief(pair.condition)}), as in a defective or ` +
+        `nilpotent matrix. A small residual is no proof here: the error may be ${brief(unit * errorShown(pair))} or more.`,
+    ];
+  }
+  if (!chained) return [];
+  const nilpotent = pair.real === 0 && pair.imaginary === 0;
+  return [
+    `${nilpotent ? 'The matrix is nilpotent' : 'The eigenvalue is repeated and probably defective'}, so the value ` +
+      'is ill-conditioned. It follows from the triangular structure, but a tiny entry in place of a zero could move it far.',
+  ];
+}

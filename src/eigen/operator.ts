@@ -1,0 +1,92 @@
+// Every Hermitian question as one: the largest eigenvalue θ of a real symmetric operator of norm at most 1.
+// A complex vector of length n counts as a real one of length 2n.
+import { QuarticKernels } from '../linalg/quartic';
+import type { Product } from '../linalg/sparse';
+import { Vectors } from '../linalg/vectors';
+import type { SparseMatrix } from '../matrix/sparse-matrix';
+import { scaleFor } from './accuracy';
+import type { Ending } from './finding';
+import type { Tally } from './tally';
+
+/** The operator's diagonal is `scale` times `entries`; the rest describes that product. */
+export interface Diagonal {
+  entries: Float64Array;
+  scale: number;
+  least: number;
+  greatest: number;
+  /** Where the greatest is. */
+  at: number;
+  sum: number;
+}
+
+export interface Operator {
+  vectors: Vectors;
+  apply: Product;
+  /** Left out of AᴴA, which is known to have no negative eigenvalue. */
+  diagonal?: Diagonal;
+  /** The quantity that θ stands for, in the matrix's units. */
+  value(theta: number): number;
+  /** A residual at θ, in the matrix's units. */
+  residual(residual: number, theta: number): number;
+}
+
+/** Where a method left its vector x, with the Rayleigh quotient and residual from a fresh product. */
+export interface Summit extends Ending {
+  theta: number;
+  residual: number;
+}
+
+/** A, or −A for its smallest eigenvalue. */
+export function signedOperator(matrix: SparseMatrix, sign: 1 | -1, tally: Tally): Operator {
+  const vectors = new Vectors(matrix.space, matrix.rows * (matrix.complex ? 2 : 1));
+  const scale = sign * scaleFor(matrix.norm);
+  const entries = matrix.stored.triangle?.diagonal ?? complexDiagonal(matrix, vectors);
+  return {
+    vectors,
+    apply: tally.counting(matrix.product({ scale })),
+    diagonal: { entries, scale, ...new QuarticKernels(vectors).survey(scale, entries) },
+    value: (theta) => (theta / scale) * matrix.unit + 0,
+    residual: (residual) => (residual / Math.abs(scale)) * matrix.unit,
+  };
+}
+
+/** AᴴA. With Av = σu, its residual at v is σ ‖Aᴴu − σv‖. */
+export function gramOperator(matrix: SparseMatrix, tally: Tally): Operator {
+  const width = matrix.complex ? 2 : 1;
+  const scale = scaleFor(matrix.norm);
+  const forward = tally.counting(matrix.product({ scale }));
+  const backward = tally.counting(matrix.product({ scale, adjoint: true }));
+  const between = matrix.space.vector(width * matrix.rows);
+  return {
+    vectors: new Vectors(matrix.space, width * matrix.columns),
+    apply(x, y) {
+      forward(x, between);
+      backward(between, y);
+    },
+    value: (theta) => (Math.sqrt(Math.max(theta, 0)) / scale) * matrix.unit,
+    residual: (residual, theta) => (residual / (theta > 0 ? Math.sqrt(theta) : 1) / scale) * matrix.unit,
+  };
+}
+
+function complexDiagonal({ stored }: SparseMatrix, vectors: Vectors): Float64Array {
+  const entries = vectors.create();
+  for (let i = 0; i < stored.rows; i++) {
+    for (let k = stored.starts[i]; k < stored.starts[i + 1]; k++) {
+      if (stored.indices[k] === i) entries[2 * i] = entries[2 * i + 1] = stored.real[k];
+    }
+  }
+  return entries;
+}
+
+/** Scales x to unit length, and returns its Rayleigh quotient θ from a fresh product. `gap` becomes θx − Ax. */
+export function rayleighQuotient({ vectors, apply }: Operator, x: Float64Array, gap: Float64Array): number {
+  vectors.scale(x, 1 / vectors.norm(x), x);
+  apply(x, gap);
+  const squared = vectors.dot(x, x);
+  const rough = vectors.dot(x, gap) / squared;
+  vectors.combine(gap, rough, x, -1, gap);
+  // A long sum rounds by more than the residuals sought. The sum over what is left does not.
+  const excess = vectors.dot(x, gap) / squared;
+  vectors.add(gap, -excess, x);
+  return rough - excess;
+}
