@@ -20,7 +20,7 @@ export function captureConsole(target: ConsoleTarget, send: (text: string) => vo
   };
   const stream = Object.assign(new Writable(), { write });
   Object.assign(console, new Console({ stdout: stream, ignoreErrors: false, colorMode: false }));
-  for (const name of ['stdout', 'stderr']) Object.defineProperty(process, name, { value: stream });
+  process.stdout.write = process.stderr.write = write;
   return () => limiter.flush();
 }
 

@@ -1,5 +1,7 @@
 /** Turns calls that would end the run's thread, or the whole editor, into errors at the caller's line. */
-export function guardProcess(): void {
+export function guardProcess(onUncaught: (error: unknown) => void): void {
+  // Without a listener Node would call process.exit itself, and an error thrown from there aborts the process.
+  process.on('uncaughtException', onUncaught);
   const refuse = (name: string): never => {
     throw new Error(
       `process.${name}() was called, which an objective may not do. Return NaN to reject a point, or throw an error`,

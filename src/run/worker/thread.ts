@@ -14,7 +14,7 @@ const post = (message: WorkerMessage): void => port.postMessage(message);
 const flushConsole = captureConsole(workerData as ConsoleTarget, (text) =>
   post({ kind: 'event', event: { kind: 'log', text } }),
 );
-guardProcess();
+guardProcess((error) => post({ kind: 'outcome', outcome: outcomeOfError(error) }));
 
 async function perform(job: Job, host: Host): Promise<WorkerMessage> {
   switch (job.kind) {
