@@ -37,6 +37,7 @@ function scheduleRender(): void {
   frame ??= requestAnimationFrame(() => {
     frame = undefined;
     page.hidden = !model.experiment;
+    if (model.experiment) page.dataset.experiment = model.experiment.id;
     empty.hidden = !page.hidden;
     for (const view of [...leading, ...details]) view.render();
   });

@@ -1,4 +1,4 @@
-import type { ProfileMeasure } from '../../src/editor/panel/messages';
+import type { ProfileMeasure } from '../../src/experiment/profiles';
 import { Figure } from '../charts/figure';
 import { describeProfiles, profileDrawing } from '../charts/profile-chart';
 import { iconButton } from '../controls';
@@ -13,6 +13,8 @@ const MEASURES: Record<ProfileMeasure, string> = {
   iterations: 'Iterations',
   seconds: 'Time',
 };
+
+const COUNTS = new Map(Object.entries({ iterations: 'Iter.', evaluations: 'Eval.', aggregations: 'Agg.' }));
 
 /** A benchmark: performance profiles, the paper's table, and why any run fell short. */
 export function suiteView(model: Model): View {
@@ -50,11 +52,30 @@ export function suiteView(model: Model): View {
     if (!suite || part.hidden) return;
     figure.canvas.setAttribute('aria-label', describeProfiles(suite.profiles[measure], MEASURES[measure]));
     figure.draw();
-    fill(table, suite.table, () => [dataTable(suite.table)]);
+    fill(table, suite.table, () => [dataTable(suite.table, groupedHead(suite.table.columns))]);
     notes.element.hidden = suite.notes.length === 0;
     notes.note.textContent = String(suite.notes.length);
     fill(list, suite.notes, () => suite.notes.map((text) => element('li', {}, text)));
   }
 
   return { element: part, render };
+}
+
+/** The paper's two rows of headings: each solver once, over its counts. */
+function groupedHead(columns: string[]): HTMLElement[] {
+  const [solvers, counts] = [element('tr'), element('tr')];
+  let group: HTMLTableCellElement | undefined;
+  for (const title of columns) {
+    const cut = title.lastIndexOf(' ');
+    const short = COUNTS.get(title.slice(cut + 1));
+    if (!short) {
+      solvers.append(element('th', { scope: 'col', rowspan: 2, class: title === 'n' && 'number' }, title));
+      continue;
+    }
+    if (group?.textContent === title.slice(0, cut)) group.colSpan++;
+    else
+      group = solvers.appendChild(element('th', { scope: 'colgroup', class: 'group' }, title.slice(0, cut)));
+    counts.append(element('th', { scope: 'col', class: 'number', title, 'aria-label': title }, short));
+  }
+  return [solvers, counts];
 }

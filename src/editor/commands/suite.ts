@@ -12,8 +12,6 @@ import { comparedMethods, settingsLayer } from '../settings';
 import { methodItems } from './methods';
 
 const TITLE = 'Run Benchmark Suite';
-/** For each problem, unless the settings or the caller give one. */
-const TIME_LIMIT = 60;
 
 const Choices = v.looseObject({
   problems: v.optional(v.pipe(v.array(v.string()), v.nonEmpty()), QUICK_SUBSET),
@@ -49,7 +47,7 @@ export async function chooseSuite(given: unknown): Promise<SuiteJob | undefined>
     ),
     starts,
     dataFolder: data ? resolve(defaultFolder(), data) : undefined,
-    overrides: { timeLimit: settings.timeLimit ?? TIME_LIMIT, ...options },
+    overrides: options,
   };
 }
 
@@ -94,7 +92,7 @@ async function askForSolvers(): Promise<Choices | undefined> {
   const usual = comparedMethods();
   const methods = await vscode.window.showQuickPick(
     methodItems(false).map((item) => ({ ...item, picked: usual.includes(item.method) })),
-    { title: `${TITLE}: Methods`, canPickMany: true },
+    { title: `${TITLE}: Methods`, placeHolder: 'Tick the methods to run', canPickMany: true },
   );
   if (!methods?.length) return undefined;
   const recipe = await vscode.window.showQuickPick<vscode.QuickPickItem & { recipes: Recipe[] }>(

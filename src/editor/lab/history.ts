@@ -85,8 +85,8 @@ export class History {
 
   private async readIndex(): Promise<HistoryEntry[]> {
     try {
-      const entries: unknown = JSON.parse(await readFile(join(this.folder, INDEX), 'utf8'));
-      return Array.isArray(entries) ? (entries as HistoryEntry[]) : [];
+      const entries = JSON.parse(await readFile(join(this.folder, INDEX), 'utf8')) as HistoryEntry[];
+      return entries.filter(({ jobs, labels }) => Array.isArray(jobs) && Array.isArray(labels));
     } catch {
       // No index yet, or one that cannot be read: either way the history starts empty.
       return [];

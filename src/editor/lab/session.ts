@@ -68,7 +68,7 @@ export class Session {
     for (const [index, job] of jobs.entries()) {
       const run = new LiveRun(job);
       if (!this.stopped && !batch.some((earlier) => spoils(earlier, run))) {
-        await this.perform(run, requests[index], batch[0], host);
+        await this.perform(run, requests[index], host);
         batch.push(run);
       }
       this.pending--;
@@ -84,8 +84,9 @@ export class Session {
     if (!last?.job || !region || this.stopped) return;
     const request = await host.requestFor(last.job).catch(refusal);
     if (request.kind !== 'minimize') return;
-    const { source, exportName } = request;
-    const landscape = await host.runner.sampleLandscape({ source, exportName, region });
+    const { source, exportName, start, settings, overrides } = request;
+    const seed = (start?.scattered ? undefined : overrides?.seed) ?? settings?.seed;
+    const landscape = await host.runner.sampleLandscape({ source, exportName, seed, region });
     if (last !== this.runs.at(-1)) return;
     this.landscape = landscape;
     host.onChange(this);
@@ -99,7 +100,6 @@ export class Session {
   private async perform(
     run: LiveRun,
     prepared: Promise<RunRequest | Refusal>,
-    first: LiveRun | undefined,
     host: SessionHost,
   ): Promise<void> {
     this.runs.push(run);
@@ -110,7 +110,7 @@ export class Session {
     } else if ('reason' in request) {
       run.finish(request);
     } else {
-      this.handle = host.runner.start(fromSameStart(request, first), (event) => {
+      this.handle = host.runner.start(request, (event) => {
         if (event.kind === 'log') return host.onLog(event.text);
         run.apply(event);
         if (event.kind === 'started') this.relabel(host);
@@ -131,12 +131,6 @@ export class Session {
     }
     host.onChange(this);
   }
-}
-
-/** A file's x0 may be a function that draws random numbers; a comparison must not draw twice. */
-function fromSameStart(request: RunRequest, first: LiveRun | undefined): RunRequest {
-  const shared = request.kind === 'minimize' && !request.start && !first?.start && first?.x0;
-  return shared ? { ...request, start: { x0: shared } } : request;
 }
 
 /** True if the earlier run's fault lies in the input, so that the later one could only repeat it. */

@@ -1,3 +1,4 @@
+import { makeTrace } from '../../experiment/trace';
 import type { Landscape, Trace } from '../../experiment/types';
 import type { Session } from '../lab/session';
 import type { ExperimentView, RunPatch, Update } from './messages';
@@ -32,7 +33,5 @@ export class Feed {
 
 /** Copies, because a message carries the whole buffer under a view. */
 function recordsFrom(trace: Trace, first: number): Trace {
-  return Object.fromEntries(
-    Object.entries(trace).map(([name, column]) => [name, column.slice(first)]),
-  ) as Trace;
+  return makeTrace((name) => trace[name].slice(first));
 }

@@ -1,27 +1,24 @@
-import { METHOD_LABELS } from '../../base/options';
 import { performanceProfiles } from '../../experiment/profiles';
 import { STATUS_LABELS } from '../../experiment/status';
-import { suiteTable } from '../../experiment/suite-table';
+import { bySolver, suiteTable } from '../../experiment/suite-table';
 import type { SuiteRow } from '../../experiment/types';
 import type { SuiteView } from './messages';
 
-export function suiteView(rows: SuiteRow[]): SuiteView {
-  const severalRecipes = new Set(rows.map((row) => row.recipe)).size > 1;
-  const solverOf = (row: SuiteRow): string =>
-    METHOD_LABELS[row.method] + (severalRecipes ? ` (${row.recipe})` : '');
-  const tried = rows.filter((row) => !row.skipped);
+const SKIPPED = 'Skipped. It needs measurements: name their folder in the setting aggmbfgs.suiteDataFolder.';
 
-  const scores = [...new Set(tried.map(solverOf))].map((solver) => {
-    const own = tried.filter((row) => solverOf(row) === solver);
-    return `${solver} solved ${own.filter((row) => row.status === 'converged').length} of ${own.length}`;
-  });
-  const notes = rows
-    .filter((row) => row.status !== 'converged')
-    .map((row) =>
-      row.skipped
-        ? `${row.name}: Skipped. ${row.message}`
-        : `${row.name}, ${solverOf(row)}: ${STATUS_LABELS[row.status]}. ${row.message}`,
+export function suiteView(rows: SuiteRow[]): SuiteView {
+  const scores: string[] = [];
+  const notes = new Set<string>();
+  for (const [solver, results] of bySolver(rows)) {
+    const all = [...results.values()];
+    const unsolved = all.filter((row) => row.status !== 'converged');
+    scores.push(
+      `${solver} solved ${all.length - unsolved.length} of ${all.filter((row) => !row.skipped).length}`,
     );
+    for (const { name, skipped, status, message } of unsolved) {
+      notes.add(skipped ? `${name}: ${SKIPPED}` : `${name}, ${solver}: ${STATUS_LABELS[status]}. ${message}`);
+    }
+  }
   return {
     table: suiteTable(rows),
     profiles: {
@@ -30,6 +27,6 @@ export function suiteView(rows: SuiteRow[]): SuiteView {
       seconds: performanceProfiles(rows, 'seconds'),
     },
     scores,
-    notes: [...new Set(notes)],
+    notes: [...notes].sort(),
   };
 }

@@ -38,9 +38,9 @@ function exportsOf(code: string): Map<string, number> {
     /\bexport\s+(?:(?:async\s+)?function\s+|(?:const|let|var)\s+|(?=default\b))([\w$]+)|\bexports\.([\w$]+)(?=\s*=[^=])/g;
   for (const match of code.matchAll(direct)) found.set(match[1] ?? match[2], match.index + match[0].length);
 
-  for (const list of code.matchAll(/\b(export\s*|module\.exports\s*=\s*)\{/g)) {
+  for (const list of code.matchAll(/\b(export\s*|export\s+default\s*|module\.exports\s*=\s*)\{/g)) {
     const from = list.index + list[0].length;
-    const body = code.slice(from, list[1].startsWith('export') ? code.indexOf('}', from) + 1 : from + 5000);
+    const body = code.slice(from, list[1].trim() === 'export' ? code.indexOf('}', from) + 1 : from + 5000);
     for (const item of body.matchAll(/(?<=^\s*|,\s*)([\w$]+)(?:\s+as\s+([\w$]+))?(?=\s*[,}:(])/g)) {
       const declaration = new RegExp(
         `\\b(?:function|const|let|var)\\s+${item[1].replaceAll('$', '\\$')}\\b`,

@@ -1,3 +1,4 @@
+import { InputError } from '../../base/errors';
 import { mask } from './mask';
 
 /** Replaces the text from offset `from` up to `to`. */
@@ -11,6 +12,7 @@ const LINE_WIDTH = 100;
 const VARIABLE = /(?:\b(?:const|let|var)\s+|\bexports\.)x0\b\s*(?::(?:[^=;\n]|=>)+?)?=(?![=>])\s*/g;
 const FUNCTION = /\bfunction\s+x0\s*\([^)]*\)\s*(?::\s*([^{]+))?(?=\{)/g;
 const PROPERTY = /\b(?:module\.exports\s*=|export\s+default)\s*\{[^]*?\bx0\s*:\s*/;
+const BOUND_ELSEWHERE = /\b(?:import|export|const)\s*\{[^{}]*\bx0\b/;
 
 /** The edit that makes `x` the file's start. A start that is a function or a typed array stays one. */
 export function replaceStart(source: string, x: number[]): Replacement {
@@ -32,6 +34,9 @@ export function replaceStart(source: string, x: number[]): Replacement {
     const isFunction = /^(?:function\b|\(\s*\)\s*(?::[^=]+)?=>)/.test(old);
     const declaration = assigned[0].slice(assigned[0].lastIndexOf('x0'));
     return { from, to, text: (isFunction ? '() => ' : '') + vectorLiteral(x, declaration + old, '') };
+  }
+  if (BOUND_ELSEWHERE.test(code)) {
+    throw new InputError('This file takes its x0 from elsewhere. Copy the solution, and paste it there.');
   }
   const head = /\bmodule\.exports\b/.test(code)
     ? 'module.exports.x0'

@@ -1,0 +1,18 @@
+/* eslint @typescript-eslint/no-require-imports: off -- the host gives `vscode` only to required modules */
+// The entry that the extension host calls, in code-server and in desktop VS Code alike.
+const { format } = require('node:util');
+const vscode = require('vscode');
+
+exports.run = async () => {
+  const { default: Mocha } = await import('mocha');
+  // The tests are ES modules, which cannot import the editor's API.
+  globalThis.vscode = vscode;
+  // The host passes on console.log's arguments without filling in the format.
+  Mocha.reporters.Base.consoleLog = (...parts) => console.log(format(...parts));
+  const mocha = new Mocha({ timeout: 120_000, slow: Infinity, color: false, failZero: true });
+  for (const name of ['activation', 'objective', 'matrix', 'experiment'])
+    mocha.addFile(`${__dirname}/${name}.test.mjs`);
+  await mocha.loadFilesAsync();
+  const failures = await new Promise((resolve) => mocha.run(resolve));
+  if (failures > 0) throw new Error(`${failures} tests failed.`);
+};

@@ -1,0 +1,35 @@
+import { resolve } from 'node:path';
+import { launchBrowser } from './browser.mjs';
+import { startServer } from './server.mjs';
+
+/** Far more than the suite needs: it only keeps a dead editor from holding the run for ever. */
+const PATIENCE = 10 * 60_000;
+
+/** Runs test/editor/api inside code-server's extension host, on the installed extension. True if it passed. */
+export async function runApiSuite() {
+  const server = await startServer();
+  const browser = await launchBrowser();
+  let timer;
+  try {
+    const page = await browser.newPage();
+    let finish;
+    const status = new Promise((resolve) => (finish = resolve));
+    timer = setTimeout(() => finish('no answer from the editor'), PATIENCE);
+    await page.exposeFunction('codeAutomationExit', finish);
+    await page.exposeFunction('codeAutomationLog', (_type, parts) => console.log(...parts));
+    const remote = (path) => `vscode-remote://${new URL(server.address).host}${path}`;
+    const payload = [
+      ['extensionDevelopmentPath', remote(server.installed)],
+      ['extensionTestsPath', remote(resolve('test/editor/api/index.cjs'))],
+    ];
+    await page.goto(
+      `${server.address}?${new URLSearchParams({ folder: server.workspace, payload: JSON.stringify(payload) })}`,
+    );
+    if ((await status) !== 0) console.error(`The suite in the extension host failed: ${await status}`);
+    return (await status) === 0;
+  } finally {
+    clearTimeout(timer);
+    await browser.close();
+    await server.stop();
+  }
+}

@@ -1,0 +1,194 @@
+// The editor as a user has it: a window to click in and read from.
+import assert from 'node:assert/strict';
+import { mkdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { launchBrowser } from './browser.mjs';
+import { eventually, PATIENCE } from './eventually.mjs';
+import { startServer } from './server.mjs';
+
+const PANEL_FRAME = 'iframe.webview.ready[src*="aggmbfgs"]';
+const SCREENSHOTS = 'build/screenshots';
+export const WINDOW = { width: 1440, height: 1000 };
+
+export class Editor {
+  /** Uncaught errors and breaches of the content policy in the panel's page. */
+  panelErrors = [];
+
+  static async start(options) {
+    const server = await startServer(options);
+    const browser = await launchBrowser();
+    const context = await browser.newContext({
+      viewport: WINDOW,
+      permissions: ['clipboard-read', 'clipboard-write'],
+      ...options?.screen,
+    });
+    const editor = new Editor(server, browser, await context.newPage());
+    await editor.page.goto(`${server.address}?folder=${encodeURIComponent(server.workspace)}`);
+    await editor.file('small.mtx').waitFor();
+    return editor;
+  }
+
+  constructor(server, browser, page) {
+    Object.assign(this, { server, browser, page });
+    page.setDefaultTimeout(PATIENCE);
+    page.on('pageerror', (error) => error.stack?.includes('panel.js') && this.panelErrors.push(error.stack));
+    page.on('console', (message) => {
+      const ours = /panel\.js|webview\/style\.css/.test(message.location().url);
+      if (ours && message.type() === 'error') this.panelErrors.push(message.text());
+    });
+    this.panel = page.frameLocator(PANEL_FRAME).frameLocator('#active-frame');
+    this.input = page.locator('.quick-input-widget .quick-input-box input');
+  }
+
+  async stop() {
+    await this.browser.close();
+    await this.server.stop();
+  }
+
+  path(name) {
+    return join(this.server.workspace, name);
+  }
+
+  file(name) {
+    return this.page.locator('.explorer-folders-view').getByRole('treeitem', { name, exact: true });
+  }
+
+  async open(name) {
+    await this.file(name).click();
+    await this.page.locator(`.monaco-editor[data-uri$="/${name}"]`).waitFor();
+  }
+
+  /** A menu opened before the extension's items are known lacks them, so it is opened until it has the item. */
+  async chooseFromMenu(target, name) {
+    const item = this.page.getByRole('menuitem', { name });
+    await eventually(async () => {
+      if (await this.page.getByRole('menu').count()) await this.page.keyboard.press('Escape');
+      await target.click({ button: 'right' });
+      await item.hover({ timeout: 2000 });
+    });
+    // A menu ignores the mouse for a moment after it opens.
+    await eventually(async () => {
+      if (await item.count()) await item.click({ timeout: 2000 });
+      await item.waitFor({ state: 'detached', timeout: 1000 });
+    });
+  }
+
+  async command(title) {
+    await eventually(async () => {
+      await this.page.locator('.command-center-center').click();
+      await this.input.fill(`>${title}`, { timeout: 3000 });
+      await this.pick(title, 3000);
+    });
+  }
+
+  async pick(text, timeout) {
+    await this.page
+      .locator('.quick-input-list .monaco-list-row', { hasText: text })
+      .first()
+      .click({ timeout });
+  }
+
+  lens(name) {
+    return this.page.locator('.codelens-decoration').getByRole('button', { name });
+  }
+
+  button(name) {
+    return this.panel.getByRole('button', { name, exact: true });
+  }
+
+  /** Waits until the panel shows this file in this state, with this many runs where that is given. */
+  async shows(title, state, runs) {
+    await eventually(async () => {
+      const seen = await this.panel.locator('main').evaluate((main) => ({
+        title: main.querySelector('h1')?.textContent,
+        state: main.querySelector('#answer .state')?.textContent,
+        running: main.querySelector('#run').textContent === 'Stop',
+        runs: main.querySelectorAll('#results tbody tr').length,
+      }));
+      assert.deepEqual(seen, { title, state, running: state === 'Running', runs: runs ?? seen.runs });
+    });
+  }
+
+  /** Does something that starts an experiment, and waits until that one has replaced the last. */
+  async starting(action) {
+    const open = await this.page.locator(PANEL_FRAME).count();
+    const before = open ? await this.panel.locator('main').getAttribute('data-experiment') : null;
+    await action();
+    await this.panel.locator(`main[data-experiment]:not([data-experiment="${before}"])`).waitFor();
+  }
+
+  /** Opens an objective and clicks its CodeLens. */
+  async run(name, lens = 'Run AggMBFGS') {
+    await this.open(name);
+    await this.starting(() => this.lens(lens).click());
+  }
+
+  async computeEigenvalue(name) {
+    await this.starting(() => this.chooseFromMenu(this.file(name), 'Compute Largest Eigenvalue'));
+  }
+
+  /** Opens the panel's Options or Export drawer, if it is not open. */
+  async drawer(name) {
+    const drawer = this.panel.getByRole('group', { name, exact: true });
+    if (!(await drawer.isVisible())) await this.button(name).click();
+    return drawer;
+  }
+
+  async choose(dropdown, option) {
+    await this.panel.getByRole('combobox', { name: dropdown }).click();
+    await this.panel.getByRole('option', { name: option, exact: true }).click();
+  }
+
+  async text(selector) {
+    return this.panel.locator(selector).innerText();
+  }
+
+  async answer() {
+    return Number((await this.panel.locator('#answer .value').innerText()).split('=')[1]);
+  }
+
+  /** The text of each cell, row by row. */
+  rows(table) {
+    return this.panel
+      .locator(`${table} tbody tr`)
+      .evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.innerText)));
+  }
+
+  /** Answers the save dialog, and returns what was written. */
+  async saveAs(name) {
+    await eventually(async () => {
+      if (!(await this.input.inputValue()).startsWith(`${this.server.workspace}/`))
+        throw new Error('No save dialog.');
+    });
+    await this.input.fill(this.path(name));
+    return eventually(async () => {
+      if (await this.input.isVisible()) await this.input.press('Enter', { timeout: 1000 });
+      return readFileSync(this.path(name));
+    });
+  }
+
+  async theme(name, bodyClass) {
+    await this.command('Preferences: Color Theme');
+    await this.page.locator('.quick-input-box input[placeholder*="Color Theme"]').fill(name);
+    await this.pick(name);
+    await this.panel.locator(`body.${bodyClass}`).waitFor();
+  }
+
+  /** Drags the panel's left edge. */
+  async setPanelWidth(width) {
+    const { mouse } = this.page;
+    const box = await this.page.locator(PANEL_FRAME).boundingBox();
+    await mouse.move(box.x - 1, box.y + 300);
+    await mouse.down();
+    await mouse.move(box.x - 1 + box.width - width, box.y + 300, { steps: 3 });
+    await mouse.up();
+    await eventually(async () =>
+      assert.ok(Math.abs((await this.page.locator(PANEL_FRAME).boundingBox()).width - width) < 3),
+    );
+  }
+
+  async screenshot(name) {
+    mkdirSync(SCREENSHOTS, { recursive: true });
+    await this.page.screenshot({ path: join(SCREENSHOTS, `${name}.png`) });
+  }
+}

@@ -1,0 +1,78 @@
+import assert from 'node:assert/strict';
+
+const labels = (editor) => editor.panel.locator('#results .name').allInnerTexts();
+
+export function experiments(test) {
+  test('compares methods, and keeps their curves when an option is changed', async (editor) => {
+    await editor.run('rosenbrock.ts', 'Compare Methods');
+    await editor.shows('rosenbrock.ts', 'Converged', 2);
+    assert.deepEqual(await labels(editor), ['AggMBFGS', 'M-LBFGS']);
+
+    const memory = (await editor.drawer('Options')).getByRole('textbox', { name: 'Memory', exact: true });
+    await memory.fill('lots');
+    await editor.button('Run again').click();
+    await editor.panel
+      .getByRole('alert')
+      .getByText(/memory must be a whole number.*"lots"/)
+      .waitFor();
+    await memory.fill('1');
+    await editor.choose('Method', 'L-BFGS');
+    await editor.button('Run again').click();
+    await editor.shows('rosenbrock.ts', 'Converged', 3);
+    assert.deepEqual(await labels(editor), ['AggMBFGS', 'M-LBFGS', 'L-BFGS, memory 1']);
+    await editor.panel
+      .getByRole('img', { name: /AggMBFGS: from 216 .* M-LBFGS: from 216 .* L-BFGS, memory 1: from 216/ })
+      .waitFor();
+    await editor.screenshot('options');
+  });
+
+  test('compares the ticked methods, and sweeps the memory size', async (editor) => {
+    await editor.run('rosenbrock.ts');
+    await editor.shows('rosenbrock.ts', 'Converged', 1);
+    const options = await editor.drawer('Options');
+    await options.getByRole('checkbox', { name: 'MBFGS', exact: true }).click();
+    await editor.starting(() => editor.button('Compare').click());
+    await editor.shows('rosenbrock.ts', 'Converged', 3);
+    assert.deepEqual(await labels(editor), ['AggMBFGS', 'M-LBFGS', 'MBFGS']);
+
+    await options.getByRole('textbox', { name: 'Memory sizes' }).fill('1 2 8');
+    await editor.starting(() => editor.button('Sweep').click());
+    await editor.shows('rosenbrock.ts', 'Converged', 3);
+    assert.deepEqual(
+      await labels(editor),
+      [1, 2, 8].map((size) => `AggMBFGS, memory ${size}`),
+    );
+  });
+
+  test('groups the minima found from several starts', async (editor) => {
+    await editor.run('wells.ts');
+    await editor.shows('wells.ts', 'Converged', 1);
+    await editor.drawer('Options');
+    await editor.starting(() => editor.button('Run starts').click());
+    await editor.shows('wells.ts', 'Converged', 8);
+    const minima = await editor.rows('#minima');
+    assert.deepEqual(minima.map(([, , x]) => Math.round(parseFloat(x.slice(1)))).sort(), [-1, 1]);
+    assert.equal(Number(minima[0][3]) + Number(minima[1][3]), 8);
+    await editor.button('Options').click();
+    await editor.screenshot('starts');
+  });
+
+  test("runs the quick benchmark, with the paper's counts beside ours", async (editor) => {
+    await editor.command('AggMBFGS: Run Benchmark Suite');
+    await editor.starting(() => editor.pick('Quick run'));
+    await editor.shows('Benchmark suite', 'Finished');
+    assert.match(await editor.text('#answer'), /AggMBFGS solved \d+ of 12 · M-LBFGS solved \d+ of 12/);
+    const arwhead = (await editor.rows('#suite')).find(([name]) => name === 'ARWHEAD');
+    assert.deepEqual(arwhead.slice(-6), ['49', '212', '43', '59', '235', 'converged']);
+    await editor.panel.getByRole('radio', { name: 'Iterations' }).check();
+    await editor.panel
+      .getByRole('img', { name: /Performance profiles by iterations\. AggMBFGS is best on/ })
+      .waitFor();
+    await editor.screenshot('suite');
+
+    await editor.drawer('Export');
+    await editor.button('Table (LaTeX)').click();
+    assert.match(String(await editor.saveAs('suite.tex')), /\\begin\{tabular\}[^]*ARWHEAD/);
+    await editor.button('Export').click();
+  });
+}

@@ -1,0 +1,43 @@
+import assert from 'node:assert/strict';
+import { eventually } from '../harness/eventually.mjs';
+
+export function failures(test) {
+  test('stays responsive on an endless objective, and keeps the trace after Stop', async (editor) => {
+    await editor.run('endless.ts');
+    await editor.shows('endless.ts', 'Running');
+    const chart = editor.panel.getByRole('img', { name: /AggMBFGS: from 108 to/ });
+    await chart.waitFor();
+    // A CodeLens comes from the extension host, so this shows that the host still answers.
+    await editor.open('wrong-gradient.ts');
+    await editor.lens('Run AggMBFGS').waitFor();
+    await editor.screenshot('running');
+    await editor.button('Stop').click();
+    await editor.shows('endless.ts', 'Stopped');
+    assert.ok((await editor.answer()) <= 97);
+    assert.ok(await chart.isVisible());
+    await editor.screenshot('stopped');
+  });
+
+  test('offers the automatic gradient in place of a wrong one', async (editor) => {
+    await editor.run('wrong-gradient.ts');
+    await editor.shows('wrong-gradient.ts', 'Failed');
+    await editor.screenshot('wrong-gradient');
+    await editor.starting(() => editor.button('Run with the automatic gradient').click());
+    await editor.shows('wrong-gradient.ts', 'Converged');
+    assert.ok((await editor.answer()) < 1e-10);
+  });
+
+  test("links to the line that threw, and shows the objective's output", async (editor) => {
+    await editor.run('throws.ts');
+    await editor.shows('throws.ts', 'Failed');
+    assert.match(await editor.text('#answer .message'), /the model <b>broke<\/b>/);
+    await editor.page
+      .locator('.output-view .view-line', { hasText: /asked\sfor\s3/ })
+      .first()
+      .waitFor();
+    await editor.button('throws.ts:4').click();
+    await eventually(async () => assert.match(await editor.page.locator('.statusbar').innerText(), /Ln 4,/));
+    await editor.screenshot('thrown');
+    await editor.command('View: Toggle Panel Visibility');
+  });
+}

@@ -1,0 +1,67 @@
+import assert from 'node:assert/strict';
+import { eventually } from '../harness/eventually.mjs';
+
+export function objectives(test) {
+  test('goes from the empty panel to a first result', async (editor) => {
+    await editor.command('AggMBFGS: Show Convergence Panel');
+    await editor.button('New objective').waitFor();
+    await editor.screenshot('empty');
+    await editor.button('New objective').click();
+    await editor.pick('Curve fit');
+    await editor.lens('Run AggMBFGS').click();
+    await editor.shows('Untitled-1.ts', 'Converged');
+    await editor.panel.getByRole('img', { name: /f along the line from the solution/ }).waitFor();
+    await editor.screenshot('curve-fit');
+  });
+
+  test('shows the answer, the table and the aggregations', async (editor) => {
+    await editor.run('rosenbrock.ts');
+    await editor.shows('rosenbrock.ts', 'Converged', 1);
+    assert.ok((await editor.answer()) < 1e-10);
+    assert.match(await editor.text('#answer'), /AggMBFGS · automatic gradient/);
+    for (const [, value] of await editor.rows('#solution')) assert.ok(Math.abs(value - 1) < 1e-4);
+
+    const [[, , , iterations, , aggregations]] = await editor.rows('#results');
+    const events = (await editor.rows('#aggregations')).filter(([, what]) =>
+      /^(Aggregated|Replaced)/.test(what),
+    );
+    assert.ok(events.length > 0 && Number(events.at(-1)[0]) <= Number(iterations));
+    assert.equal(events.length, Number(aggregations));
+    await editor.panel
+      .getByRole('img', { name: /Contours of f\. AggMBFGS goes from \(-1\.2, 1\) to \(1, 1\)/ })
+      .waitFor();
+    await editor.screenshot('objective');
+  });
+
+  test("runs M-LBFGS from the CodeLens, and the default from the title bar's button", async (editor) => {
+    await editor.run('wells.ts', 'Run M-LBFGS');
+    await editor.shows('wells.ts', 'Converged');
+    assert.match(await editor.text('#answer .caption'), /^M-LBFGS/);
+    await editor.starting(() =>
+      editor.page.getByRole('button', { name: 'Run Solver on Current Objective' }).click(),
+    );
+    await editor.shows('wells.ts', 'Converged');
+    assert.match(await editor.text('#answer .caption'), /^AggMBFGS/);
+  });
+
+  test('asks for a missing start, then inserts the solution as x0', async (editor) => {
+    await editor.run('no-start.js');
+    await editor.page.getByPlaceholder('-1.2, 1').fill('0, zero');
+    await editor.page.getByText('"zero" is not a finite number.').first().waitFor();
+    await editor.input.fill('0, 0, 0');
+    await editor.starting(() => editor.input.press('Enter'));
+    await editor.shows('no-start.js', 'Converged');
+    assert.ok(Math.abs((await editor.answer()) - 7) < 1e-6);
+
+    const solution = (await editor.rows('#solution')).map(([, value]) => Number(value));
+    await editor.button('Copy').click();
+    await eventually(async () =>
+      assert.deepEqual(
+        JSON.parse(await editor.page.evaluate(() => navigator.clipboard.readText())),
+        solution,
+      ),
+    );
+    await editor.button('Insert as x0').click();
+    await editor.page.locator('.view-line', { hasText: `export const x0 = [${solution[0]},` }).waitFor();
+  });
+}

@@ -1,0 +1,48 @@
+import assert from 'node:assert/strict';
+import { existsSync } from 'node:fs';
+import { inOneWindow } from './shared-window.mjs';
+
+describe('in Restricted Mode', () => {
+  const test = inOneWindow({ restricted: true });
+
+  test('computes an eigenvalue', async (editor) => {
+    await editor.computeEigenvalue('small.mtx');
+    await editor.shows('small.mtx', 'Converged');
+    assert.ok(Math.abs((await editor.answer()) - 3) < 1e-9);
+  });
+
+  test('runs no objective, by any road, until the workspace is trusted', async (editor) => {
+    const refused = async (title) => {
+      await editor.shows(title, 'Not run');
+      assert.match(await editor.text('#answer .message'), /Restricted Mode/);
+      assert.ok(!existsSync(editor.path('mark.txt')));
+    };
+    await editor.command('AggMBFGS: Run Benchmark Suite');
+    await editor.pick('A folder of objective files');
+    await editor.page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
+    await editor.page.getByPlaceholder(/methods/i).press('Enter');
+    await editor.pick('Tuned');
+    await editor.pick('Standard starts');
+    await refused('Benchmark suite');
+
+    await editor.run('leaves-mark.js');
+    await refused('leaves-mark.js');
+    for (const name of ['Compare', 'Run again']) {
+      await editor.starting(() => editor.button(name).click());
+      await refused('leaves-mark.js');
+    }
+    await editor.screenshot('restricted');
+
+    await editor.button('Manage Workspace Trust').click();
+    await editor.page
+      .locator('.workspace-trust-editor')
+      .getByRole('button', { name: /^Trust\b(?! Parent)/ })
+      .first()
+      .click();
+    await editor.page.locator('.workspace-trust-editor.trusted').waitFor();
+    await editor.page.keyboard.press('Escape');
+    await editor.run('leaves-mark.js');
+    await editor.shows('leaves-mark.js', 'Converged');
+    assert.ok(existsSync(editor.path('mark.txt')));
+  });
+});

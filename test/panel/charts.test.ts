@@ -1,0 +1,77 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { fitted, LINEAR, logarithmic } from '../../webview/charts/scale';
+import { nearest, thin } from '../../webview/charts/thin';
+
+const count = (length: number): Float64Array => Float64Array.from({ length }, (_, i) => i);
+
+describe('thin', () => {
+  it('keeps single spikes and both ends of 100,000 points, in a few points for each column', () => {
+    const x = count(100_000);
+    const y = x.map((i) => Math.exp(-i / 1e4));
+    y[31_415] = 50;
+    y[77_777] = 1e-30;
+    const kept = thin(x, y, [0, 99_999], 300);
+    expect(kept).toEqual(expect.arrayContaining([0, 31_415, 77_777, 99_999]));
+    expect(kept.length).toBeLessThanOrEqual(2 * 301 + 2);
+  });
+
+  it('keeps every point once zoomed in, and one beyond each edge', () => {
+    expect(thin(count(100_000), count(100_000), [500.5, 503.5], 300)).toEqual([500, 501, 502, 503, 504]);
+  });
+
+  it('gives finite points in order, with the extremes among them', () => {
+    const values = fc.array(fc.oneof(fc.double(), fc.constant(NaN)), { maxLength: 300 });
+    const property = fc.property(values, fc.integer({ min: 1, max: 20 }), (list, columns) => {
+      const kept = thin(count(list.length), Float64Array.from(list), [0, list.length], columns);
+      const [shown, finite] = [kept.map((i) => list[i]), list.filter(Number.isFinite)];
+      const ordered = kept.every((index, k) => k === 0 || index > kept[k - 1]);
+      return (
+        ordered && Math.min(...shown) === Math.min(...finite) && Math.max(...shown) === Math.max(...finite)
+      );
+    });
+    fc.assert(property, { seed: 1 });
+  });
+
+  it('finds the nearest record, also beyond the ends', () => {
+    expect([-9, 2.4, 2.6, 99].map((target) => nearest(Float64Array.of(0, 1, 4), target))).toEqual([
+      0, 1, 2, 2,
+    ]);
+  });
+});
+
+describe('scales', () => {
+  const labels = (values: number[]): string[] => {
+    const scale = logarithmic(values);
+    return (scale.ticks ?? []).map((tick) => scale.label(tick, 1));
+  };
+
+  it('puts ticks on powers of ten', () => {
+    expect(labels([216, 3e-10])).toEqual(['10⁻¹⁰', '10⁻⁸', '10⁻⁶', '10⁻⁴', '10⁻²', '1', '10²']);
+  });
+
+  it('gives an exact zero a place and a label below every other value', () => {
+    const scale = logarithmic([5, 0.02, 0]);
+    expect(scale.place(0)).toBeLessThan(scale.place(0.02));
+    expect(labels([5, 0.02, 0])[0]).toBe('0');
+    expect(labels([0])[0]).toBe('0');
+  });
+
+  it('is logarithmic only for positive values that span decades', () => {
+    expect(
+      [
+        [24, 1e-20, 0],
+        [7, 9],
+        [5, -1e-9, 1e-12],
+      ].map((values) => fitted(values) === LINEAR),
+    ).toEqual([false, true, true]);
+  });
+
+  it('tells close ticks apart, without rounding noise', () => {
+    expect([
+      LINEAR.label(7.9999991, 1e-7),
+      LINEAR.label(0.1 + 0.2, 0.1),
+      LINEAR.label(-2e200, 1e200),
+    ]).toEqual(['7.9999991', '0.3', '−2e200']);
+  });
+});

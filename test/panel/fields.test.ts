@@ -1,0 +1,49 @@
+import { describe, expect, it } from 'vitest';
+import type { OptionName } from '../../src/base/options';
+import { complexInFull, inFull, parseNumbers } from '../../src/editor/panel/numbers';
+import { parseMemorySizes, parseStartCount } from '../../src/editor/panel/variation-input';
+import { changesIn } from '../../webview/option-text';
+
+const typed = (texts: Partial<Record<OptionName, string>>) =>
+  new Map(Object.entries(texts) as [OptionName, string][]);
+
+describe('the options form', () => {
+  it('reports only what the user changed, so that defaults stay defaults', () => {
+    const texts = typed({
+      method: 'aggmbfgs',
+      memory: '',
+      tolerance: ' 1E-8 ',
+      maxIterations: '2,000',
+      seed: '',
+    });
+    expect(changesIn(texts, { tolerance: 1e-8, seed: 4 })).toEqual({ maxIterations: 2000, seed: null });
+  });
+
+  it('quotes a value that it cannot take', () => {
+    expect(() => changesIn(typed({ tolerance: '0,001' }), {})).toThrow(/tolerance must be .* not "0,001"/);
+    expect(() => changesIn(typed({ memory: '2.5' }), {})).toThrow(/memory must be a whole number/);
+  });
+});
+
+describe('typed numbers', () => {
+  it.each(['-1.2, 1', '[-1.2 1];', '(−1.2; 1e0)'])('reads %j', (text) => {
+    expect(parseNumbers(text)).toEqual([-1.2, 1]);
+  });
+
+  it('refuses what would start no run, or too many', () => {
+    expect(() => parseNumbers(' ')).toThrow(/at least one/);
+    expect(() => parseMemorySizes('3, 0')).toThrow(/memory must be/);
+    expect(() => parseStartCount('1e6')).toThrow(/from 2 to 50/);
+    expect(parseMemorySizes('3 5 3')).toEqual([3, 5]);
+  });
+});
+
+describe('shown numbers', () => {
+  it.each([1 / 3, 1.2345678901234567e-5, -6.02e23, 5e-324, 0])('loses no digit of %d', (value) => {
+    expect(Number(inFull(value))).toBe(value);
+  });
+
+  it('writes a complex eigenvalue', () => {
+    expect([complexInFull(1, -2), complexInFull(3, 0)]).toEqual(['1 - 2i', '3']);
+  });
+});

@@ -1,0 +1,167 @@
+// The host's model on the real engine, and the page's model fed from it, with no editor.
+import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
+import { History, HISTORY_LIMITS } from '../../src/editor/lab/history';
+import { comparison, withOptions, type Job, type ObjectiveJob } from '../../src/editor/lab/job';
+import { Lab } from '../../src/editor/lab/lab';
+import { requiringTrust, UNTRUSTED_MESSAGE } from '../../src/editor/lab/trusted-runner';
+import { experimentView } from '../../src/editor/panel/experiment-view';
+import { Feed } from '../../src/editor/panel/feed';
+import { runView } from '../../src/editor/panel/run-view';
+import type { RunRequest } from '../../src/run/protocol';
+import { createRunner } from '../../src/run/runner';
+import { Model } from '../../webview/model';
+
+const ROSENBROCK =
+  'export const x0 = [-1.2, 1]; export const f = (x) => 100 * (x[1] - x[0] ** 2) ** 2 + (1 - x[0]) ** 2;';
+const ENDLESS = 'export const x0 = [1]; export function f(x) { for (;;); }';
+
+let folder: string;
+let labs: Lab[];
+beforeEach(() => {
+  folder = mkdtempSync(join(tmpdir(), 'aggmbfgs-lab-'));
+  labs = [];
+});
+afterEach(async () => {
+  await Promise.all(labs.map((lab) => lab.dispose()));
+  rmSync(folder, { recursive: true });
+});
+
+function openLab(limits = HISTORY_LIMITS): Lab {
+  const requestFor = async (job: Job): Promise<RunRequest> =>
+    job.kind === 'minimize' ? { ...job, source: { path: job.path } } : job;
+  labs.push(new Lab(createRunner(resolve('dist')), requestFor, new History(join(folder, 'history'), limits)));
+  return labs[labs.length - 1];
+}
+
+function objective(text: string, name = 'f.js'): ObjectiveJob {
+  writeFileSync(join(folder, name), text);
+  return { kind: 'minimize', path: join(folder, name), overrides: {} };
+}
+
+describe('a session', () => {
+  it('labels runs by what differs, and notices an edit between them', async () => {
+    const lab = openLab();
+    const job = objective(ROSENBROCK);
+    await lab.start(comparison(job, ['aggmbfgs', 'mlbfgs', 'krylov']));
+    const session = lab.current!;
+    await lab.extend(session, withOptions(job, { memory: 3 }));
+    expect(experimentView(session, []).notices).toEqual([]);
+    await lab.extend(session, objective(ROSENBROCK.replace('100', '10')));
+    expect(session.runs.map((run) => run.label)).toEqual([
+      'AggMBFGS',
+      'M-LBFGS',
+      'AggMBFGS, memory 3',
+      'AggMBFGS (2)',
+    ]);
+    expect(experimentView(session, []).notices).toEqual([expect.stringMatching(/input changed/)]);
+  });
+
+  it('does not repeat a syntax error for every method, nor store it', async () => {
+    const lab = openLab();
+    const runs = await lab.start(comparison(objective('export const = ;'), ['aggmbfgs', 'mlbfgs']));
+    expect(runs.map((run) => runView(run))).toMatchObject([{ state: 'refused', location: 'f.js:1' }]);
+    await lab.dispose();
+    expect(await lab.recent()).toEqual([]);
+  });
+
+  it('never shows an unconverged value as settled', async () => {
+    const [run] = await openLab().start([withOptions(objective(ROSENBROCK), { maxIterations: 2 })]);
+    expect(runView(run)).toMatchObject({ state: 'budget', answer: { settled: false } });
+  });
+
+  it('is stopped, with the runs still to come, by a repeat of itself but not by another experiment', async () => {
+    const lab = openLab();
+    const stuck = lab.start(comparison(objective(ENDLESS, 'endless.js'), ['aggmbfgs', 'mlbfgs']));
+    const session = lab.current!;
+    await lab.start([objective(ROSENBROCK)]);
+    expect(lab.running).toEqual([session]);
+    void lab.repeat(session);
+    expect((await stuck).map((run) => runView(run).state)).toEqual(['cancelled']);
+  });
+});
+
+describe('the feed', () => {
+  it('leaves a page that follows live with the same runs as one that opens late', async () => {
+    const lab = openLab();
+    const follow = (feed: Feed, model: Model): void =>
+      model.apply(structuredClone(feed.next(lab.current, experimentView(lab.current!, []))));
+    const [feed, live, late] = [new Feed(), new Model(() => {}), new Model(() => {})];
+    lab.on('change', () => follow(feed, live));
+    await lab.start([objective(ROSENBROCK, 'earlier.js')]);
+    await lab.start(comparison(objective(ROSENBROCK), ['aggmbfgs', 'mlbfgs']));
+    await vi.waitFor(() => expect(live.landscape?.kind).toBe('grid'), 60_000);
+    follow(new Feed(), late);
+
+    expect(live.runs).toEqual(late.runs);
+    expect(live.runs.map((run) => run.trace)).toEqual(lab.current!.runs.map((run) => run.records.trace));
+    expect(feed.next(lab.current, undefined)).toMatchObject({ reset: false, runs: [], landscape: undefined });
+    expect(live.selected?.view.label).toBe('AggMBFGS');
+    await lab.extend(lab.current!, withOptions(objective(ROSENBROCK), { memory: 1 }));
+    expect(live.selected?.view.label).toBe('AggMBFGS, memory 1');
+  });
+});
+
+describe('the history', () => {
+  it('keeps the latest experiments for the next lab, and removes the files of older ones', async () => {
+    const lab = openLab({ ...HISTORY_LIMITS, experiments: 2 });
+    for (const name of ['a.js', 'b.js', 'c.js']) await lab.start([objective(ROSENBROCK, name)]);
+    await lab.dispose();
+    const next = openLab();
+    await next.resume();
+    expect(next.current!.experiment()).toEqual(lab.current!.experiment());
+    expect((await next.recent()).map(({ title }) => title)).toEqual(['c.js', 'b.js']);
+    expect(readdirSync(join(folder, 'history'))).toHaveLength(3);
+  });
+
+  it('says when an experiment is too large to keep', async () => {
+    const lab = openLab({ ...HISTORY_LIMITS, bytes: 3000 });
+    await lab.start([objective(ROSENBROCK)]);
+    await lab.dispose();
+    expect(await lab.recent()).toEqual([]);
+    expect(lab.unkept.get(lab.current!)).toMatch(/over/);
+  });
+
+  it.each(['[{"id":', '[null, 3]'])('starts afresh from the damaged index %j', async (index) => {
+    const lab = openLab();
+    await lab.start([objective(ROSENBROCK)]);
+    await lab.dispose();
+    writeFileSync(join(folder, 'history/index.json'), index);
+    expect(await openLab().recent()).toEqual([]);
+  });
+});
+
+describe('the trust gate', () => {
+  it("holds back every request for users' code, and no other", async () => {
+    const mark = join(folder, 'mark');
+    const { path } = objective(
+      `require('node:fs').writeFileSync(${JSON.stringify(mark)}, ''); ${ROSENBROCK}`,
+    );
+    let trusted = false;
+    const runner = requiringTrust(createRunner(resolve('dist')), () => trusted);
+    const outcome = (request: RunRequest) => runner.start(request, () => {}).outcome;
+    const suite = (problems: string[]) =>
+      outcome({
+        kind: 'suite',
+        problems,
+        solvers: [{ method: 'lbfgs', recipe: 'tuned' }],
+        starts: 'standard',
+      });
+    const sample = () =>
+      runner.sampleLandscape({ source: { path }, region: { kind: 'grid', x1: [0, 1], x2: [0, 1] } });
+
+    expect(await outcome({ kind: 'minimize', source: { path } })).toMatchObject({
+      message: UNTRUSTED_MESSAGE,
+    });
+    expect(await suite(['HILBERTA', folder])).toMatchObject({ message: UNTRUSTED_MESSAGE });
+    expect(await sample()).toBeUndefined();
+    expect(await suite(['HILBERTA'])).toMatchObject({ rows: [{ status: 'converged' }] });
+    expect(existsSync(mark)).toBe(false);
+    trusted = true;
+    await sample();
+    expect(existsSync(mark)).toBe(true);
+    await runner.dispose();
+  });
+});
