@@ -4,8 +4,8 @@ import type { Options } from '../base/options';
 
 const TOLERANCE = 1e-8;
 
-/** What rounding leaves in a product. It decides where λ is near 0. */
-export const ROUNDING = 8e-15;
+/** What rounding leaves in a product, for a norm of 1. It decides where λ is near 0. */
+export const ROUNDING = 1e-14;
 
 /**
  * A mixture of two eigenvectors whose eigenvalues are δ apart has a residual of δ times the share of the lesser
@@ -16,18 +16,18 @@ const MARGIN = 100;
 export class Accuracy {
   readonly tolerance: number;
 
-  constructor(options: Options) {
+  constructor(options: Options, private readonly norm = 1) {
     this.tolerance = options.tolerance ?? TOLERANCE;
   }
 
   /** The residual that a fresh product must confirm. */
   threshold(size: number): number {
-    return this.tolerance * Math.abs(size) + ROUNDING;
+    return this.tolerance * Math.abs(size) + ROUNDING * this.norm;
   }
 
   /** The residual at which an iteration stops. */
   goal(size: number): number {
-    return (this.tolerance / MARGIN) * Math.abs(size) + ROUNDING / 4;
+    return (this.tolerance / MARGIN) * Math.abs(size) + (ROUNDING / 4) * this.norm;
   }
 }
 

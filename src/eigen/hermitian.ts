@@ -43,7 +43,7 @@ function climb(operator: Operator, x: Float64Array, tally: Tally): Summit {
   if (summit.status !== 'converged' || !diagonal) return summit;
 
   // λ₁ ≥ aᵢᵢ. An answer below that is a saddle, or is lost in the rounding of much larger entries.
-  const accuracy = new Accuracy(tally.options);
+  const accuracy = new Accuracy(tally.options, operator.norm);
   const slack = Math.min(accuracy.tolerance, LOOSE) * Math.abs(diagonal.greatest);
   const resolved = summit.residual > accuracy.threshold(summit.theta) ? summit.residual : 0;
   if (summit.theta + slack + resolved >= diagonal.greatest) return summit;
@@ -74,7 +74,7 @@ function describe(
   tally: Tally,
 ): Finding {
   const { status, message, theta } = summit;
-  const accuracy = new Accuracy(tally.options);
+  const accuracy = new Accuracy(tally.options, operator.norm);
   const threshold = accuracy.threshold(theta);
   const residual = operator.residual(summit.residual, theta);
   const warnings = [];

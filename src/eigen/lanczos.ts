@@ -10,7 +10,7 @@ const MOST_RUNS = 4;
 /** Moves x to the top eigenvector by Krylov–Schur, which for a symmetric operator is thick-restart Lanczos. */
 export function climbByLanczos(operator: Operator, x: Float64Array, tally: Tally): Summit {
   const { vectors, apply } = operator;
-  const accuracy = new Accuracy(tally.options);
+  const accuracy = new Accuracy(tally.options, operator.norm);
   const problem: KrylovProblem = {
     vectors,
     apply,

@@ -1,7 +1,7 @@
-// Every Hermitian question as one: the largest eigenvalue θ of a real symmetric operator of norm at most 1.
+// Every Hermitian question as one: the largest eigenvalue θ of a real symmetric operator of norm about 1.
 // A complex vector of length n counts as a real one of length 2n.
 import { QuarticKernels } from '../linalg/quartic';
-import type { Product } from '../linalg/sparse';
+import type { CompressedRows, Product } from '../linalg/sparse';
 import { Vectors } from '../linalg/vectors';
 import type { SparseMatrix } from '../matrix/sparse-matrix';
 import { scaleFor } from './accuracy';
@@ -24,6 +24,10 @@ export interface Operator {
   apply: Product;
   /** Left out of AᴴA, which is known to have no negative eigenvalue. */
   diagonal?: Diagonal;
+  /** Of a real symmetric matrix: what is stored, which `diagonal.scale` also scales. */
+  triangle?: CompressedRows;
+  /** A bound on its norm, to which rounding errors are proportional. */
+  norm: number;
   /** The quantity that θ stands for, in the matrix's units. */
   value(theta: number): number;
   /** A residual at θ, in the matrix's units. */
@@ -39,13 +43,15 @@ export interface Summit extends Ending {
 /** A, or −A for its smallest eigenvalue. */
 export function signedOperator(matrix: SparseMatrix, sign: 1 | -1, tally: Tally): Operator {
   const vectors = new Vectors(matrix.space, matrix.rows * (matrix.complex ? 2 : 1));
-  const scale = sign * scaleFor(matrix.norm);
+  const scale = sign * chooseScale(matrix, tally);
   const entries = matrix.stored.triangle?.diagonal ?? complexDiagonal(matrix, vectors);
   return {
     vectors,
     apply: tally.counting(matrix.product({ scale })),
     diagonal: { entries, scale, ...new QuarticKernels(vectors).survey(scale, entries) },
-    value: (theta) => (theta / scale) * matrix.unit + 0,
+    triangle: matrix.stored.triangle && matrix.stored,
+norm: Math.abs(scale) * matrix.norm,
+value: (theta) => (theta / scale) * matrix.unit + 0,
     residual: (residual) => (residual / Math.abs(scale)) * matrix.unit,
   };
 }
@@ -53,7 +59,7 @@ export function signedOperator(matrix: SparseMatrix, sign: 1 | -1, tally: Tally)
 /** AᴴA. With Av = σu, its residual at v is σ ‖Aᴴu − σv‖. */
 export function gramOperator(matrix: SparseMatrix, tally: Tally): Operator {
   const width = matrix.complex ? 2 : 1;
-  const scale = scaleFor(matrix.norm);
+  const scale = chooseScale(matrix, tally);
   const forward = tally.counting(matrix.product({ scale }));
   const backward = tally.counting(matrix.product({ scale, adjoint: true }));
   const between = matrix.space.vector(width * matrix.rows);
@@ -63,9 +69,24 @@ export function gramOperator(matrix: SparseMatrix, tally: Tally): Operator {
       forward(x, between);
       backward(between, y);
     },
-    value: (theta) => (Math.sqrt(Math.max(theta, 0)) / scale) * matrix.unit,
+    norm: (scale * matrix.norm) ** 2,
+value: (theta) => (Math.sqrt(Math.max(theta, 0)) / scale) * matrix.unit,
     residual: (residual, theta) => (residual / (theta > 0 ? Math.sqrt(theta) : 1) / scale) * matrix.unit,
   };
+}
+
+/**
+ * The paper's W₀ = I and its stopping rule both take the norm to be 1, and the largest row sum can overstate it by
+ * √n, as for a graph with a hub. So they get the largest length of a row, which never does.
+ */
+function chooseScale(matrix: SparseMatrix, { options }: Tally): number {
+  const scale = scaleFor(matrix.norm);
+  if (options.recipe !== 'paper' && options.stop !== 'paper') return scale;
+  const squares = new Float64Array(matrix.rows);
+  matrix.forEach((i, _, real, imaginary) => {
+    squares[i] += ((real / matrix.unit) * scale) ** 2 + ((imaginary / matrix.unit) * scale) ** 2;
+  });
+  return scale * scaleFor(Math.sqrt(squares.reduce((a, b) => Math.max(a, b))));
 }
 
 function complexDiagonal({ stored }: SparseMatrix, vectors: Vectors): Float64Array {

@@ -1,9 +1,12 @@
+import { counted } from '../base/format';
 import { OPTIONS } from '../base/options';
 import { runLoop } from '../solver/loop';
 import { type Ingredients, makePlan } from '../solver/plan';
+import type { StoppingRule } from '../solver/stopping/stopping-rule';
 import { Accuracy } from './accuracy';
 import { AuchmutyWalk } from './auchmuty-walk';
-import { HessianDiagonal } from './hessian-diagonal';
+import { HessianFactor } from './hessian-factor';
+import { KnownHessian } from './known-hessian';
 import type { Operator, Summit } from './operator';
 import { GradientRule, ResidualRule } from './rules';
 import type { Tally } from './tally';
@@ -14,7 +17,7 @@ const CLEARLY_POSITIVE = 0.01;
 
 /** Moves x to the top eigenvector, by minimising Auchmuty's function with the chosen quasi-Newton method. */
 export function climbByQuasiNewton(operator: Operator, x: Float64Array, tally: Tally): Summit {
-  const { vectors, diagonal } = operator;
+  const { vectors, diagonal, triangle } = operator;
   const { options } = tally;
   const recipe = options.recipe ?? OPTIONS.recipe.default;
   // The paper has no shift, so its recipe gets one only where λ₁ may not be positive.
@@ -26,30 +29,43 @@ export function climbByQuasiNewton(operator: Operator, x: Float64Array, tally: T
     recipe === 'tuned' || options.lineSearch === 'exact' || !positive,
   );
 
-  const adjustments: Partial<Ingredients> = { memory: MEMORY };
+  const adjustments: Partial<Ingredients> = { memory: MEMORY, refined: false };
+const factor = triangle && diagonal && new HessianFactor(operator, triangle, diagonal, tally);
   if (recipe === 'tuned') {
     adjustments.lineSearch = 'exact';
-    adjustments.Initial = class extends HessianDiagonal {
+    adjustments.Initial = class extends KnownHessian {
       constructor() {
-        super(operator, walk);
+        super(operator, walk, factor);
       }
     };
   }
   const rule =
     (options.stop ?? recipe) === 'paper'
       ? new GradientRule(walk, options.tolerance)
-      : new ResidualRule(walk, operator, new Accuracy(options));
+      : new ResidualRule(walk, operator, new Accuracy(options, operator.norm));
+
+  const plan = makePlan(options, vectors, adjustments);
 
   tally.beginStage();
   const { status, message, aggregations } = runLoop({
     vectors,
     walk,
-    plan: makePlan(options, vectors, adjustments),
-    rule,
+    plan,
+rule: factor && plan.initial instanceof KnownHessian ? renewing(rule, factor, walk) : rule,
     budget: tally,
     observer: { onIteration: (record, point) => tally.publish(record, point) },
   });
   tally.aggregations += aggregations;
   walk.refresh();
-  return { status, message, theta: walk.theta, residual: walk.gap };
+  const note = factor?.since === undefined ? '' : ` Progress was slow, so after ${counted(factor.since, 'iteration')} W₀ came from a Cholesky factor.`;
+  return { status, message: message + note, theta: walk.theta, residual: walk.gap };
+}
+
+/** The same rule, which also empties the memory whenever W₀ gets a new factor. */
+function renewing(rule: StoppingRule, factor: HessianFactor, walk: AuchmutyWalk): StoppingRule {
+  return {
+    judge: (standing) => rule.judge(standing) ?? (factor.renew(standing.record.iteration, walk) ? { kind: 'restart' } : undefined),
+    stuck: (standing, retried) => rule.stuck(standing, retried),
+    progress: (record) => rule.progress(record),
+  };
 }

@@ -31,6 +31,12 @@ export class Tally extends Budget {
     super.allowIteration(this.earlier + done);
   }
 
+  /** Lets long work between evaluations be stopped, without counting as one. */
+  pause(): void {
+    this.spend();
+    this.evaluations--;
+  }
+
   /** Passes on a stage's record, numbered within the whole solve. Only the first stage has a number 0. */
   publish(record: IterationRecord, x: Float64Array): void {
     const own = record.iteration;

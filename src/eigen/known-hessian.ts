@@ -2,6 +2,7 @@ import { QuarticKernels } from '../linalg/quartic';
 import type { InitialMatrix } from '../solver/memory/initial-matrix';
 import type { Pair } from '../solver/memory/memory';
 import { ROUNDING } from './accuracy';
+import type { HessianFactor } from './hessian-factor';
 import type { Operator } from './operator';
 
 /** D is made again once its largest entry would change by this factor. Between times, W₀ varies in size only. */
@@ -10,8 +11,9 @@ const DRIFT = 2;
 /**
  * W₀ = γD. Across x the Hessian at the solution is λ₁I − A, so D⁻¹ is its diagonal as far as λ₁ is known:
  * λ₁ is at least θ and every aᵢᵢ, and the residual is added for what may be missing. γ makes yᵀW₀y = sᵀy.
+ * Once a slow run has made a factor of the Hessian, W₀ is the inverse of that.
  */
-export class HessianDiagonal implements InitialMatrix {
+export class KnownHessian implements InitialMatrix {
   readonly unscaled = false;
   private gamma = 1;
   /** Left out where the diagonal is constant or unknown: then D = I. */
@@ -22,7 +24,8 @@ export class HessianDiagonal implements InitialMatrix {
   constructor(
     private readonly operator: Operator,
     private readonly point: { theta: number; gap: number },
-  ) {
+private readonly factor?: HessianFactor,
+) {
     const { vectors, diagonal } = operator;
     this.kernels = new QuarticKernels(vectors);
     if (diagonal && diagonal.least < diagonal.greatest) this.weights = vectors.create();
@@ -30,19 +33,21 @@ export class HessianDiagonal implements InitialMatrix {
   }
 
   learn({ y, sy }: Pair): void {
-    const { vectors } = this.operator;
-    this.follow();
+    if (this.factor?.since !== undefined) return;
+const { vectors } = this.operator; this.follow();
     this.gamma = sy / (this.weights ? vectors.weightedSquare(this.weights, y) : vectors.dot(y, y));
   }
 
   apply(target: Float64Array, v: Float64Array): void {
-    if (this.weights) this.operator.vectors.weigh(target, this.gamma, this.weights, v);
+    if (this.factor?.since !== undefined) this.factor.solve(target, v);
+else if (this.weights) this.operator.vectors.weigh(target, this.gamma, this.weights, v);
     else this.operator.vectors.scale(target, this.gamma, v);
   }
 
   applyInverse(target: Float64Array, v: Float64Array): void {
     const { weights, gamma } = this;
-    if (weights) for (let i = 0; i < v.length; i++) target[i] = v[i] / (gamma * weights[i]);
+    if (this.factor?.since !== undefined) this.factor.multiply(target, v);
+else if (weights) for (let i = 0; i < v.length; i++) target[i] = v[i] / (gamma * weights[i]);
     else this.operator.vectors.scale(target, 1 / gamma, v);
   }
 
