@@ -16,7 +16,10 @@ const MARGIN = 100;
 export class Accuracy {
   readonly tolerance: number;
 
-  constructor(options: Options, private readonly norm = 1) {
+  constructor(
+    options: Options,
+    private readonly norm = 1,
+  ) {
     this.tolerance = options.tolerance ?? TOLERANCE;
   }
 

@@ -35,7 +35,9 @@ export class HessianFactor {
     private readonly triangle: CompressedRows,
     private readonly diagonal: Diagonal,
     private readonly tally: Tally,
-) { this.due = triangle.indices.length > MOST_ENTRIES ? Infinity : FIRST_LOOK; }
+  ) {
+    this.due = triangle.indices.length > MOST_ENTRIES ? Infinity : FIRST_LOOK;
+  }
 
   /** Makes a factor if one is due, and says whether it did. */
   renew(iteration: number, { theta, gap }: { theta: number; gap: number }): boolean {
@@ -43,7 +45,8 @@ export class HessianFactor {
     const { triangle } = this;
     const { entries, operations } = (this.ordering ??= narrowOrdering(triangle));
     const plain = 4 * triangle.indices.length + VECTOR_OPERATIONS * triangle.rows;
-    const worth = entries > MOST_ENTRIES ? Infinity : (2 * (operations + EXPECTED_SOLVES * 4 * entries)) / plain;
+    const worth =
+      entries > MOST_ENTRIES ? Infinity : (2 * (operations + EXPECTED_SOLVES * 4 * entries)) / plain;
     if (iteration < worth) this.due = worth;
     if (iteration < worth || WORTHWHILE * (gap + ROUNDING) > this.margin) return false;
 
@@ -76,11 +79,16 @@ export class HessianFactor {
     const { starts, indices, real } = this.triangle;
     const { scale, entries } = this.diagonal;
     this.made?.cholesky.clear();
-    this.made ??= { cholesky: new EnvelopeCholesky(vectors.space, widths), permuted: vectors.create(), places };
+    this.made ??= {
+      cholesky: new EnvelopeCholesky(vectors.space, widths),
+      permuted: vectors.create(),
+      places,
+    };
     const { cholesky } = this.made;
     for (let i = 0; i < places.length; i++) {
       cholesky.set(places[i], places[i], tau - scale * entries[i]);
-      for (let k = starts[i]; k < starts[i + 1]; k++) cholesky.set(places[i], places[indices[k]], -scale * real[k]);
+      for (let k = starts[i]; k < starts[i + 1]; k++)
+        cholesky.set(places[i], places[indices[k]], -scale * real[k]);
     }
     this.tau = tau;
     return cholesky.factor(() => this.tally.pause());

@@ -24,8 +24,8 @@ export class KnownHessian implements InitialMatrix {
   constructor(
     private readonly operator: Operator,
     private readonly point: { theta: number; gap: number },
-private readonly factor?: HessianFactor,
-) {
+    private readonly factor?: HessianFactor,
+  ) {
     const { vectors, diagonal } = operator;
     this.kernels = new QuarticKernels(vectors);
     if (diagonal && diagonal.least < diagonal.greatest) this.weights = vectors.create();
@@ -34,20 +34,21 @@ private readonly factor?: HessianFactor,
 
   learn({ y, sy }: Pair): void {
     if (this.factor?.since !== undefined) return;
-const { vectors } = this.operator; this.follow();
+    const { vectors } = this.operator;
+    this.follow();
     this.gamma = sy / (this.weights ? vectors.weightedSquare(this.weights, y) : vectors.dot(y, y));
   }
 
   apply(target: Float64Array, v: Float64Array): void {
     if (this.factor?.since !== undefined) this.factor.solve(target, v);
-else if (this.weights) this.operator.vectors.weigh(target, this.gamma, this.weights, v);
+    else if (this.weights) this.operator.vectors.weigh(target, this.gamma, this.weights, v);
     else this.operator.vectors.scale(target, this.gamma, v);
   }
 
   applyInverse(target: Float64Array, v: Float64Array): void {
     const { weights, gamma } = this;
     if (this.factor?.since !== undefined) this.factor.multiply(target, v);
-else if (weights) for (let i = 0; i < v.length; i++) target[i] = v[i] / (gamma * weights[i]);
+    else if (weights) for (let i = 0; i < v.length; i++) target[i] = v[i] / (gamma * weights[i]);
     else this.operator.vectors.scale(target, 1 / gamma, v);
   }
 

@@ -50,8 +50,8 @@ export function signedOperator(matrix: SparseMatrix, sign: 1 | -1, tally: Tally)
     apply: tally.counting(matrix.product({ scale })),
     diagonal: { entries, scale, ...new QuarticKernels(vectors).survey(scale, entries) },
     triangle: matrix.stored.triangle && matrix.stored,
-norm: Math.abs(scale) * matrix.norm,
-value: (theta) => (theta / scale) * matrix.unit + 0,
+    norm: Math.abs(scale) * matrix.norm,
+    value: (theta) => (theta / scale) * matrix.unit + 0,
     residual: (residual) => (residual / Math.abs(scale)) * matrix.unit,
   };
 }
@@ -70,7 +70,7 @@ export function gramOperator(matrix: SparseMatrix, tally: Tally): Operator {
       backward(between, y);
     },
     norm: (scale * matrix.norm) ** 2,
-value: (theta) => (Math.sqrt(Math.max(theta, 0)) / scale) * matrix.unit,
+    value: (theta) => (Math.sqrt(Math.max(theta, 0)) / scale) * matrix.unit,
     residual: (residual, theta) => (residual / (theta > 0 ? Math.sqrt(theta) : 1) / scale) * matrix.unit,
   };
 }

@@ -30,7 +30,7 @@ export function climbByQuasiNewton(operator: Operator, x: Float64Array, tally: T
   );
 
   const adjustments: Partial<Ingredients> = { memory: MEMORY, refined: false };
-const factor = triangle && diagonal && new HessianFactor(operator, triangle, diagonal, tally);
+  const factor = triangle && diagonal && new HessianFactor(operator, triangle, diagonal, tally);
   if (recipe === 'tuned') {
     adjustments.lineSearch = 'exact';
     adjustments.Initial = class extends KnownHessian {
@@ -51,20 +51,25 @@ const factor = triangle && diagonal && new HessianFactor(operator, triangle, dia
     vectors,
     walk,
     plan,
-rule: factor && plan.initial instanceof KnownHessian ? renewing(rule, factor, walk) : rule,
+    rule: factor && plan.initial instanceof KnownHessian ? renewing(rule, factor, walk) : rule,
     budget: tally,
     observer: { onIteration: (record, point) => tally.publish(record, point) },
   });
   tally.aggregations += aggregations;
   walk.refresh();
-  const note = factor?.since === undefined ? '' : ` Progress was slow, so after ${counted(factor.since, 'iteration')} W₀ came from a Cholesky factor.`;
+  const note =
+    factor?.since === undefined
+      ? ''
+      : ` Progress was slow, so after ${counted(factor.since, 'iteration')} W₀ came from a Cholesky factor.`;
   return { status, message: message + note, theta: walk.theta, residual: walk.gap };
 }
 
 /** The same rule, which also empties the memory whenever W₀ gets a new factor. */
 function renewing(rule: StoppingRule, factor: HessianFactor, walk: AuchmutyWalk): StoppingRule {
   return {
-    judge: (standing) => rule.judge(standing) ?? (factor.renew(standing.record.iteration, walk) ? { kind: 'restart' } : undefined),
+    judge: (standing) =>
+      rule.judge(standing) ??
+      (factor.renew(standing.record.iteration, walk) ? { kind: 'restart' } : undefined),
     stuck: (standing, retried) => rule.stuck(standing, retried),
     progress: (record) => rule.progress(record),
   };
