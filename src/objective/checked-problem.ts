@@ -30,7 +30,7 @@ export class CheckedProblem implements ObjectiveProblem {
   private readonly notes: string[] = [];
   private readonly differences: Differences;
   private readonly random: Random;
-  private start?: Float64Array;
+  private start?: Claim;
   private f = NaN;
 
   /** `automatic` is there only where the source of f is. */
@@ -67,7 +67,7 @@ export class CheckedProblem implements ObjectiveProblem {
 
   audit(x: Float64Array, f: number, g: Float64Array): 'sound' | 'replaced' {
     const isStart = !this.start;
-    this.start ??= x.slice();
+    this.start ??= { x: x.slice(), f, g: g.slice() };
     if (this.gradientSource === 'differences') {
       return !isStart && this.differences.refine(x, f, g) ? 'replaced' : 'sound';
     }
@@ -81,7 +81,8 @@ export class CheckedProblem implements ObjectiveProblem {
     if (faults.length === 0 && isStart) {
       // A start is often special, with zeros or equal variables, where a wrong formula gives right values.
       place = 'near the start';
-      faults = this.faultsAt(x.map((value) => value + NEARBY * this.random.uniform() * sizeOf(value))) ?? [];
+      const nearby = this.nearby(x, f);
+      faults = (nearby && this.faultsAt(nearby)) ?? [];
     }
     if (faults.length === 0) return verdict;
     if (this.gradientSource === 'supplied') throw this.accusation(faults, place);
@@ -90,11 +91,21 @@ export class CheckedProblem implements ObjectiveProblem {
     return 'replaced';
   }
 
+  /** A random point so near x that f is of the same size there, and so is its rounding. */
+  private nearby(x: Float64Array, f: number): Float64Array | undefined {
+    for (let reach = NEARBY; reach > 1e-12; reach /= 100) {
+      const point = x.map((value) => value + reach * this.random.uniform() * sizeOf(value));
+      const value = this.user.probe(point);
+      if (f === 0 ? Math.abs(value) < 1 : Math.abs(value - f) <= 10 * Math.abs(f)) return point;
+    }
+    return undefined;
+  }
+
   private faultsOf(claim: Claim): WrongComponent[] {
     return audit(claim, {
       probe: (x) => this.user.probe(x),
       random: this.random,
-      start: this.start ?? claim.x,
+      start: this.start ?? claim,
       acceptsRipples: this.gradientSource === 'supplied',
     });
   }
@@ -137,9 +148,9 @@ function list(faults: WrongComponent[], source: string): string {
     return rounded > 0 ? `+${rounded}` : String(rounded);
   };
   return faults
-    .map(({ index, claimed, measured, error }) => {
-      const shown = Math.abs(measured) > 4 * error ? measured : 0;
-      return `component ${index}: ${source} ${signed(claimed)}, measured ${signed(shown)}`;
-    })
+    .map(
+      ({ index, claimed, measured }) =>
+        `component ${index}: ${source} ${signed(claimed)}, measured ${signed(measured)}`,
+    )
     .join('; ');
 }

@@ -1,23 +1,21 @@
-// Checks a gradient against differences of f. It accuses a component only on clear evidence.
+// Checks a gradient against differences of f. Cheap tests clear most components; the rest go to trial.
 import type { Random } from '../../base/random';
 import { Ladder, type Estimate } from './ladder';
 import { axisLine, FIRST_STEP, sizeOf, slantedLine, type Probe } from './lines';
+import { convict } from './trial';
 
 /** Up to this many variables each is checked by itself; more are checked in groups, along random lines. */
-const FEW = 12;
-/** The search ends with this many wrong components, or this many groups measured. */
+const FEW = 24;
+const RANKS = 6;
+/** The search ends with this many wrong components, groups measured, or components tried. */
 const MOST_FAULTS = 5;
-const MOST_GROUPS = 300;
-/** A component may be off by this share of itself: constants typed short, or single precision. */
-const RELATIVE_SLACK = 1e-3;
-/** It may also be the slope at a point this far away, relative to the variable's size. */
-const POSITION_SLACK = 1e-6;
+const MOST_MEASUREMENTS = 200;
+const MOST_TRIALS = 8;
 
 export interface WrongComponent {
   index: number;
   claimed: number;
   measured: number;
-  error: number;
 }
 
 export interface Claim {
@@ -29,8 +27,8 @@ export interface Claim {
 export interface AuditSettings {
   probe: Probe;
   random: Random;
-  /** The start, whose variables hint at their sizes where x's have shrunk to nothing. */
-  start: Float64Array;
+  /** The claim at the start, which gives the sizes of things that have since shrunk to nothing. */
+  start: Claim;
   /**
    * Whether a slope that f has only over very short steps counts as right. It is the true derivative, so a
    * user who supplies it is not at fault; but it is the slope of noise, and no use to a minimiser.
@@ -40,117 +38,135 @@ export interface AuditSettings {
 
 /** The components of g that are not f's slopes, worst first. */
 export function audit(claim: Claim, settings: AuditSettings): WrongComponent[] {
-  const search = new Search({ ...claim, x: claim.x.slice() }, settings);
-  const indices = Array.from(claim.g.keys());
-  for (const index of indices) if (!Number.isFinite(claim.g[index])) search.examine([index]);
-  const finite = indices.filter((index) => Number.isFinite(claim.g[index]));
-  if (finite.length <= FEW) for (const index of finite) search.examine([index]);
-  else for (const group of search.groupsBySize(finite)) search.examine(group);
-  const severity = ({ index, claimed, measured }: WrongComponent): number =>
-    Math.abs(claimed - measured) * search.size(index) || Infinity;
-  return search.faults.sort((a, b) => severity(b) - severity(a) || 0).slice(0, MOST_FAULTS);
+  return new Search({ ...claim, x: claim.x.slice() }, settings).run();
 }
 
 class Search {
-  readonly faults: WrongComponent[] = [];
-  private groups = 0;
+  private readonly faults: WrongComponent[] = [];
+  private readonly sizes: Float64Array;
+  private readonly startEffect: number;
+  private measurements = 0;
+  private trials = 0;
 
   constructor(
     private readonly claim: Claim,
     private readonly settings: AuditSettings,
-  ) {}
-
-  size(index: number): number {
-    return Math.max(sizeOf(this.claim.x[index]), 1e-3 * sizeOf(this.settings.start[index]));
+  ) {
+    this.sizes = claim.x.map((value, i) => Math.max(sizeOf(value), 1e-3 * sizeOf(settings.start.x[i])));
+    this.startEffect = largestEffect(settings.start.g, settings.start.x.map(sizeOf));
   }
 
-  /** Variables whose claimed effects on f are within 1e4 of each other, so that none hides behind a larger one. */
-  groupsBySize(indices: number[]): number[][] {
-    const groups = new Map<number, number[]>();
-    const effects = indices.map((index) => Math.abs(this.claim.g[index]) * this.size(index));
-    const largest = effects.reduce((a, b) => Math.max(a, b));
-    indices.forEach((index, k) => {
-      const rank = Math.min(Math.floor(Math.log10(largest / effects[k]) / 4) || 0, 3);
-      if (!groups.has(rank)) groups.set(rank, []);
-      groups.get(rank)?.push(index);
-    });
-    return [...groups.values()];
+  run(): WrongComponent[] {
+    this.examine(this.firstGroups());
+    const severity = ({ index, claimed, measured }: WrongComponent): number =>
+      Math.abs(claimed - measured) * this.sizes[index] || Infinity;
+    return this.faults.sort((a, b) => severity(b) - severity(a) || 0);
   }
 
-  /** Halves a group for as long as its slope is in doubt. */
-  examine(group: number[]): void {
-    const isSpent = this.faults.length >= MOST_FAULTS && this.claim.x.length > FEW;
-    if (isSpent || ++this.groups > MOST_GROUPS) return;
-    if (group.length === 1) return this.examineOne(group[0]);
-    if (!this.isInDoubt(group)) return;
-    const middle = group.length >> 1;
-    this.examine(group.slice(0, middle));
-    this.examine(group.slice(middle));
+  /** Variables whose claimed effects on f are within a factor of 100 of each other, so that none hides behind a larger one. */
+  private firstGroups(): number[][] {
+    const { g } = this.claim;
+    if (g.length <= FEW) return Array.from(g, (_, index) => [index]);
+    const largest = largestEffect(g, this.sizes);
+    const groups = Array.from({ length: RANKS }, (): number[] => []);
+    const singular: number[][] = [];
+    for (let index = 0; index < g.length; index++) {
+      const rank = Math.floor(Math.log10(largest / (Math.abs(g[index]) * this.sizes[index])) / 2);
+      if (Number.isFinite(g[index])) groups[rank < RANKS ? rank : RANKS - 1].push(index);
+      else if (singular.length < MOST_FAULTS) singular.push([index]);
+    }
+    return [...singular, ...groups.filter((group) => group.length > 0)];
   }
 
-  private isInDoubt(group: number[]): boolean {
+  /** Halves each group for as long as its slope is in doubt, the most doubtful first. */
+  private examine(groups: number[][]): void {
+    this.measurements += groups.length;
+    const doubts = groups
+      .map((group) => ({ group, doubt: this.doubt(group) }))
+      .filter(({ doubt }) => doubt > 0);
+    for (const { group } of doubts.sort((a, b) => b.doubt - a.doubt || 0)) {
+      if (this.faults.length >= MOST_FAULTS || this.trials >= MOST_TRIALS) return;
+      const middle = group.length >> 1;
+      if (middle === 0) this.tryComponent(group[0]);
+      else if (this.measurements < MOST_MEASUREMENTS)
+        this.examine([group.slice(0, middle), group.slice(middle)]);
+    }
+  }
+
+  /** By how much a group's claimed effect on f seems to be off; 0 if it passes. */
+  private doubt(group: number[]): number {
+    return group.length === 1 ? this.doubtOfOne(group[0]) : this.doubtOfMany(group);
+  }
+
+  private doubtOfMany(group: number[]): number {
     const { x, f, g } = this.claim;
     const direction = new Float64Array(x.length);
     let claimed = 0;
-    let squares = 0;
+    let largest = 0;
     for (const index of group) {
       // Weights of size 1 to 2: none vanishes, and errors of two components do not cancel.
       const weight = 2 * this.settings.random.uniform() - 1;
-      direction[index] = (weight + Math.sign(weight)) * this.size(index);
+      direction[index] = (weight + Math.sign(weight)) * this.sizes[index];
       claimed += g[index] * direction[index];
-      squares += (g[index] * direction[index]) ** 2;
+      largest = Math.max(largest, Math.abs(g[index] * direction[index]));
     }
     // Single-precision components add up to an error of this size.
-    const slack = 1e-6 * Math.sqrt(squares);
+    const slack = 2e-7 * largest * Math.sqrt(group.length);
     const ladder = new Ladder(slantedLine(this.settings.probe, x, f, direction), FIRST_STEP);
-    if (Math.abs(ladder.extrapolated(0, 'central') - claimed) <= slack && !ladder.isFlat(1)) return false;
+    const passes = ({ slope, error, index }: Estimate): boolean =>
+      Math.abs(slope - claimed) <= slack + 5 * error + ladder.kink(index);
+    const isClose = (slope: number): boolean => Math.abs(slope - claimed) <= slack + 4 * ladder.rounding(1);
+    if (isClose(ladder.extrapolated(0, 'central')) && !ladder.isFlat(1)) return 0;
     const estimate = ladder.measure();
     // A group on the edge of f's domain has no line inside it; its halves may.
-    if (!estimate) return true;
-    const allowance = slack + uncertainty(ladder, estimate, POSITION_SLACK / group.length);
-    return Math.abs(estimate.slope - claimed) > allowance;
+    if (!estimate) return Number.MIN_VALUE;
+    return passes(estimate) ? 0 : Math.abs(estimate.slope - claimed);
   }
 
-  private examineOne(index: number): void {
+  private doubtOfOne(index: number): number {
     const { x, f, g } = this.claim;
-    const claimed = g[index];
-    const ladder = new Ladder(axisLine(this.settings.probe, x, f, index), FIRST_STEP * this.size(index));
-    if (Math.abs(ladder.quotient(1, 'central') - claimed) < 1e-5 * Math.abs(claimed)) return;
+    const [claimed, size] = [g[index], this.sizes[index]];
+    const ladder = new Ladder(axisLine(this.settings.probe, x, f, index), FIRST_STEP * size);
+    if (Math.abs(ladder.quotient(1, 'central') - claimed) < 1e-5 * Math.abs(claimed)) return 0;
     const estimate = ladder.measure();
-    if (!estimate) return;
-    const { slope: measured, error } = estimate;
-    const reach = Math.min(
-      POSITION_SLACK * Math.max(this.size(index), sizeOf(this.settings.start[index])),
-      ladder.rung(estimate.index).step,
-    );
-    const allowance = RELATIVE_SLACK * Math.abs(measured) + uncertainty(ladder, estimate, reach);
-    const gap = Math.abs(measured - claimed);
-    if (Number.isFinite(claimed)) {
-      if (!(gap > allowance) || this.isExcused(ladder, claimed, gap)) return;
-    } else if (!(allowance < 0.1 * Math.abs(measured))) return;
-    this.faults.push({ index, claimed, measured, error });
+    if (!estimate) return Number.MIN_VALUE;
+    const gap = Math.abs(estimate.slope - claimed);
+    const allowance = 1e-4 * Math.abs(claimed) + (this.slack(index, ladder.curvature(estimate.index)) || 0);
+    const isFlat = ladder.isFlat(estimate.index);
+    if (isFlat && gap > 0) return gap * size;
+    if (gap + estimate.error <= allowance) return 0;
+    const isWithinKink =
+      estimate.error < 1e-3 * ladder.kink(estimate.index) && gap <= 1.01 * ladder.kink(estimate.index);
+    return isWithinKink ? 0 : Math.max(gap * size, Number.MIN_VALUE) || Infinity;
   }
 
-  /** Whether f has the claimed slope at some other scale, or on one side. Two rungs rule out chance. */
-  private isExcused(ladder: Ladder, claimed: number, gap: number): boolean {
-    const sides = ['central', 'forward', 'backward'] as const;
-    for (const index of ladder.descent(-3)) {
-      if (index > 3 && !this.settings.acceptsRipples) break;
-      // Steps too short to change f say nothing of its slope.
-      if (ladder.isFlat(index + 1) || ladder.rounding(index + 1) > gap) continue;
-      const agrees = (side: (typeof sides)[number]): boolean =>
-        [
-          ladder.quotient(index + 1, side),
-          ladder.extrapolated(index, side),
-          ladder.quotient(index, side),
-        ].every((slope) => Math.abs(slope - claimed) < 0.2 * gap);
-      if (sides.some(agrees)) return true;
-    }
-    return false;
+  /** A user's own difference quotient is the slope a short way off. That passes if it is slight beside g at the start. */
+  private slack(index: number, curvature: number): number {
+    const reach = Math.max(this.sizes[index], sizeOf(this.settings.start.x[index]));
+    return Math.min(1e-5 * Math.min(reach, 1) * curvature, (1e-4 * this.startEffect) / reach);
+  }
+
+  private tryComponent(index: number): void {
+    const { x, f, g } = this.claim;
+    const { probe, start, acceptsRipples } = this.settings;
+    this.trials++;
+    const measured = convict({
+      line: axisLine(probe, x, f, index),
+      claimed: g[index],
+      position: x[index],
+      size: this.sizes[index],
+      slack: (curvature) => this.slack(index, curvature),
+      ripple: acceptsRipples ? 0 : 1e-5 * Math.max(Math.abs(f), Math.abs(start.f)),
+    });
+    if (measured !== undefined) this.faults.push({ index, claimed: g[index], measured });
   }
 }
 
-/** How far a right slope may be from the estimate: by its error, by a kink, and by the curvature over `reach`. */
-function uncertainty(ladder: Ladder, { error, index }: Estimate, reach: number): number {
-  return 10 * error + (2 * ladder.kink(index) || 0) + (reach * ladder.curvature(index) || 0);
+/** The largest finite |gᵢ| sizeᵢ. */
+function largestEffect(g: Float64Array, sizes: Float64Array): number {
+  let largest = 0;
+  for (let i = 0; i < g.length; i++) {
+    if (Number.isFinite(g[i])) largest = Math.max(largest, Math.abs(g[i]) * sizes[i]);
+  }
+  return largest;
 }

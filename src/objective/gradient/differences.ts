@@ -3,6 +3,8 @@ import { axisLine, FIRST_STEP, sizeOf, type Probe } from './lines';
 
 /** A variable's step is chosen again once f's response to it has changed by this factor. */
 const DRIFT = 30;
+/** And once f itself has changed by this factor. */
+const LEVEL_DRIFT = 1e4;
 
 /** The step for one variable, and what f did over it when it was chosen. */
 interface Calibration {
@@ -13,6 +15,10 @@ interface Calibration {
   bend: number;
   /** The noise in f beyond its rounding. */
   noise: number;
+  /** Whether f did not change at all. */
+  isFlat: boolean;
+  /** |f| */
+  level: number;
 }
 
 /**
@@ -26,6 +32,7 @@ export class Differences {
   private readonly errors: Float64Array;
   /** Extrapolate from two steps, at twice the cost: for the end of a run, once plain differences fell short. */
   private extrapolates = false;
+  private start?: Float64Array;
   /** f where `refine` last found fault. */
   private refinedAt = Infinity;
 
@@ -39,6 +46,7 @@ export class Differences {
 
   gradient(x: Float64Array, f: number, g: Float64Array): void {
     this.point.set(x);
+    this.start ??= x.slice();
     for (let i = 0; i < x.length; i++) {
       this.errors[i] = NaN;
       g[i] = this.quickSlope(i, f) ?? this.calibrate(i, f);
@@ -65,18 +73,14 @@ export class Differences {
   /** Undefined where the variable's step no longer suits f. */
   private quickSlope(axis: number, f: number): number | undefined {
     const known = this.calibrations[axis];
-    if (!known) return undefined;
+    if (!known || !isWithin(Math.abs(f), known.level, LEVEL_DRIFT)) return undefined;
     const line = axisLine(this.probe, this.point, f, axis);
     const step = line.representable(this.extrapolates ? known.longStep / RATIO : known.step);
     const [ahead, behind] = [line.at(step) - f, line.at(-step) - f];
     const slope = (ahead - behind) / (2 * step);
     const bend = Math.abs(ahead + behind) * (known.step / step) ** 2 + known.noise + roundingOf(f);
-    const hasDrifted = !(bend <= DRIFT * known.bend && bend >= known.bend / DRIFT);
-    if (
-      hasDrifted ||
-      !Number.isFinite(slope) ||
-      (ahead === 0 && behind === 0 && known.step < known.longStep)
-    ) {
+    const hasDrifted = !isWithin(bend, known.bend, DRIFT);
+    if (hasDrifted || !Number.isFinite(slope) || known.isFlat !== (ahead === 0 && behind === 0)) {
       return undefined;
     }
     if (!this.extrapolates) return slope;
@@ -87,18 +91,20 @@ export class Differences {
 
   private calibrate(axis: number, f: number): number {
     const line = axisLine(this.probe, this.point, f, axis);
-    const size = sizeOf(this.point[axis]);
-    // The last step that suited this variable is the best guess, unless x has outgrown it.
-    const guess = Math.max(
-      this.calibrations[axis]?.longStep ?? FIRST_STEP * size,
-      1e-10 * Math.abs(this.point[axis]),
-    );
+    const position = Math.abs(this.point[axis]);
+    const usual = FIRST_STEP * Math.max(position, sizeOf(this.start?.[axis] ?? 0));
+    // A step that is too short is soon found out; one that is too long may see another f altogether.
+    const guess = Math.max(Math.min(this.calibrations[axis]?.longStep ?? usual, usual), 1e-10 * position);
     const ladder = new Ladder(line, guess);
     const estimate = ladder.measure();
     this.calibrations[axis] = estimate?.side === 'central' ? calibrationOf(ladder, estimate, f) : undefined;
     this.errors[axis] = estimate?.error ?? Infinity;
     return estimate?.slope ?? NaN;
   }
+}
+
+function isWithin(a: number, b: number, factor: number): boolean {
+  return a <= factor * b && b <= factor * a;
 }
 
 function roundingOf(f: number): number {
@@ -111,6 +117,13 @@ function calibrationOf(ladder: Ladder, { slope, error, index }: Estimate, f: num
   const noise = error * ladder.rung(index + 2).step;
   const cubic = Math.abs(ladder.quotient(index, 'central') - slope) / longStep ** 2;
   const balanced = Math.cbrt((noise + roundingOf(f)) / (2 * cubic));
-  const step = balanced < longStep ? Math.max(balanced, 1e-3 * longStep) : longStep;
-  return { step, longStep, noise, bend: ladder.curvature(index) * step ** 2 + noise + roundingOf(f) };
+  const step = balanced < longStep ? Math.max(balanced, 1e-4 * longStep) : longStep;
+  return {
+    step,
+    longStep,
+    noise,
+    level: Math.abs(f),
+    isFlat: ladder.isFlat(index),
+    bend: ladder.curvature(index) * step ** 2 + noise + roundingOf(f),
+  };
 }

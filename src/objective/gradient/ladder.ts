@@ -3,9 +3,8 @@
 /** Each step is this much shorter than the last. It is irrational, so that rounding errors do not repeat. */
 export const RATIO = 2 + Math.sqrt(5);
 
-/** Rungs below the first one reach 1e-20 of its step; those above, 1e12 of it. */
+/** Rungs below the first one reach 1e-20 of its step. */
 const LOWEST = 32;
-const HIGHEST = -19;
 /** An error that is this small a share of the slope ends the search. */
 const ACCURATE = 1e-7;
 
@@ -74,9 +73,11 @@ export class Ladder {
     return fine + (fine - coarse) / ((side === 'central' ? ratio * ratio : ratio) - 1);
   }
 
-  /** Half the jump from the left slope to the right one, as far as it shows at this rung. */
+  /** Half the jump from the left slope to the right one, as far as it lasts over the rungs of an estimate. */
   kink(index: number): number {
-    return Math.abs(this.extrapolated(index, 'forward') - this.extrapolated(index, 'backward')) / 2;
+    const jump = (k: number): number =>
+      Math.abs(this.extrapolated(k, 'forward') - this.extrapolated(k, 'backward'));
+    return Math.min(jump(index), jump(index + 1)) / 2 || 0;
   }
 
   /** |φ''| */
@@ -98,84 +99,101 @@ export class Ladder {
     return (Number.EPSILON * size) / step;
   }
 
-  /** The indices, from `from` down, whose steps and the next still move x. */
-  *descent(from: number): Generator<number> {
-    for (let index = from; index < LOWEST && this.rung(index + 1).step > 0; index++) yield index;
-  }
-
   /**
-   * Goes down while truncation limits the accuracy, and up while noise does. Where several scales of f
-   * have a slope of their own, it settles on the coarsest: finer ones are noise to a minimiser.
+   * Goes down while truncation limits the accuracy, and up while noise does. Where f has a slope at
+   * several scales it settles on the coarsest, as long as the finer features are slight beside f.
    */
   measure(): Estimate | undefined {
-    for (const index of this.descent(1)) {
+    for (let index = 0; index < LOWEST && this.rung(index + 2).step > 0 && !this.isFlat(index + 2); index++) {
+      const finest = this.estimate(index, 'central', 0);
+      // Extrapolation is exact for a quartic even over steps far beyond its scale, which suit nothing else.
+      const truncation = Math.abs(this.quotient(index + 2, 'central') - finest.slope);
+      if (this.isAccurate(finest) && truncation <= 1e-3 * this.magnitude(finest)) return finest;
       const best = this.best('central');
-      if (this.isFlat(index + 1)) break;
       if (!best) continue;
+      // Until rounding weighs more with each rung, the changes in f still dwarf f itself.
+      if (this.rounding(index + 2) <= this.rounding(index + 1)) continue;
+      const noise = best.error * this.rung(best.index).step;
       const isPast = index >= best.index + 2 && best.error < 0.01 * this.magnitude(best);
-      if (isPast || this.isAccurate(best) || this.rounding(index + 1) >= best.error / 8) break;
+      if (isPast && noise <= 1e-4 * Math.abs(this.line.centre)) break;
+      if (this.rounding(index + 2) > best.error / 8) break;
     }
-    while (this.top > HIGHEST && this.wantsLongerSteps()) this.rung(this.top - 1);
-    return this.choice();
+    const longest = Math.max(1e12 * this.firstStep, 1e9);
+    while (this.rung(this.top).step < longest && this.wantsLongerSteps()) this.rung(this.top - 1);
+    return this.plateauOr(this.choice());
   }
 
   private wantsLongerSteps(): boolean {
     const { ahead, behind } = this.rung(this.top);
     if (!Number.isFinite(ahead) && !Number.isFinite(behind)) return false;
-    // Up to a change in f that stands well clear of its rounding and noise.
-    if (this.isFlat(this.top) || this.isFlat(this.top + 1)) return true;
     const best = this.choice();
-    return best !== undefined && best.index <= this.top + 1 && !this.isAccurate(best);
+    if (!best) return this.isFlat(this.bottom) || this.rung(this.top + 2).step === 0;
+    return best.index <= this.top + 1 && !this.isAccurate(best);
   }
 
-  /** Near a minimum the slope vanishes, so accuracy is also judged by the slope one step away. */
+  /** Near a minimum the slope vanishes, so accuracy is also judged by the slope a short way off. */
   private magnitude({ slope, index }: Estimate): number {
-    return Math.abs(slope) + (this.curvature(index) * this.rung(index).step || 0);
+    const curvature = this.curvature(index);
+    const way = Math.min(this.rung(index).step, Math.sqrt(Math.abs(this.line.centre) / curvature));
+    return Math.abs(slope) + (curvature * way || 0);
   }
 
   private isAccurate(estimate: Estimate): boolean {
-    return estimate.error <= ACCURATE * this.magnitude(estimate);
+    return estimate.error < Infinity && estimate.error <= ACCURATE * this.magnitude(estimate);
   }
 
   /** One-sided differences serve at the edge of f's domain, or of a cliff. */
   private choice(): Estimate | undefined {
-    const central = this.best('central');
-    if (central && central.error <= 1e-3 * this.magnitude(central) && !this.isCliff(central)) return central;
-    let chosen = central;
+    let chosen = this.best('central');
+    if (chosen && chosen.error <= 1e-3 * Math.abs(chosen.slope)) return chosen;
     for (const side of ['forward', 'backward'] as const) {
       const estimate = this.best(side);
-      if (estimate && (!chosen || estimate.error < 1e-3 * chosen.error)) chosen = estimate;
+      const isKink = chosen?.side === 'central' && chosen.error < 1e-3 * this.kink(chosen.index);
+      if (estimate && !isKink && (!chosen || estimate.error < 1e-3 * chosen.error)) chosen = estimate;
     }
     return chosen;
   }
 
-  private isCliff({ index }: Estimate): boolean {
-    return Math.abs(this.quotient(index + 1, 'central')) > 2 * Math.abs(this.quotient(index, 'central'));
+  /**
+   * Steps that leave f unchanged mean either few digits in f, or a true plateau. Only the first shows
+   * the same clear slope on both sides further out.
+   */
+  private plateauOr(sloped: Estimate | undefined): Estimate | undefined {
+    if (sloped && Math.abs(sloped.slope) > 2 * (sloped.error + this.kink(sloped.index))) return sloped;
+    for (let index = this.top; index <= this.bottom; index++) {
+      if (this.isFlat(index)) return { slope: 0, error: this.rounding(index), index, side: 'central' };
+    }
+    return sloped;
   }
 
-  /**
-   * The estimate with the least error among the rungs so far. An estimate's error is its distance from the
-   * next finer one, and at least the noise that finer rungs have shown, over its step.
-   */
+  /** The estimate with the least error among the rungs so far that change f. */
   private best(side: Side): Estimate | undefined {
-    let sloped: Estimate | undefined;
-    let flat: Estimate | undefined;
+    let best: Estimate | undefined;
     let noise = 0;
     for (let index = this.bottom - 2; index >= this.top; index--) {
-      const slope = this.extrapolated(index, side);
-      const gap = Math.abs(slope - this.extrapolated(index + 1, side));
-      if (!Number.isFinite(gap)) continue;
-      noise = Math.max(noise, gap * this.rung(index + 2).step);
-      const error = Math.max(gap, noise / this.rung(index + 1).step, this.rounding(index + 1));
-      const estimate = { slope, error, index, side };
       if (this.isFlat(index + 2)) {
-        if (this.isFlat(index)) flat = estimate;
-      } else if (!sloped || error < sloped.error) sloped = estimate;
+        // The first change in f above a flat rung is about one unit of its last digit.
+        const { ahead, behind } = this.rung(index + 1);
+        noise = Math.max(Math.abs(ahead), Math.abs(behind)) / RATIO || 0;
+        continue;
+      }
+      const estimate = this.estimate(index, side, noise);
+      if (!Number.isFinite(estimate.error)) continue;
+      noise = Math.max(noise, this.estimate(index, side, 0).error * this.rung(index + 2).step);
+      if (!best || estimate.error < best.error) best = estimate;
     }
-    if (!flat || !sloped) return sloped ?? flat;
-    // Steps that leave f unchanged mean either few digits in f, or a true plateau. Only the first shows
-    // the same clear slope on both sides further out.
-    const isClear = Math.abs(sloped.slope) > 4 * sloped.error + 2 * this.kink(sloped.index);
-    return isClear ? sloped : flat;
+    return best;
+  }
+
+  /** Its error is its distance from the next finer estimate, and at least `noise` in f over its step. */
+  private estimate(index: number, side: Side, noise: number): Estimate {
+    const slope = this.extrapolated(index, side);
+    const gap = Math.abs(slope - this.extrapolated(index + 1, side));
+    return {
+      slope,
+      error: Math.max(gap, noise / this.rung(index + 1).step, this.rounding(index + 1)),
+      index,
+      side,
+    };
   }
 }

@@ -1,0 +1,77 @@
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { afterAll } from 'vitest';
+import type { UserError } from '../../src/base/errors';
+import type { Options } from '../../src/base/options';
+import { Compiler } from '../../src/objective/compiler';
+import { loadObjective, type LoadChoices } from '../../src/objective/load';
+import type { LoadedObjective, MinimizeResult, ObjectiveProblem } from '../../src/objective/types';
+import { minimizeProblem } from '../../src/solver/minimize';
+
+/** A project's files by relative path, of which the first is the objective; or the text of objective.ts. */
+export type Files = string | Record<string, string | Uint8Array>;
+
+export const compiler = new Compiler(resolve('dist'));
+const root = realpathSync(mkdtempSync(join(tmpdir(), 'aggmbfgs-')));
+
+afterAll(async () => {
+  await compiler.dispose();
+  rmSync(root, { recursive: true });
+});
+
+/** Writes the files to a new folder, and returns the objective's path. */
+export function write(files: Files): string {
+  const folder = mkdtempSync(join(root, 'project-'));
+  const entries = Object.entries(typeof files === 'string' ? { 'objective.ts': files } : files);
+  for (const [name, contents] of entries) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), contents);
+  }
+  return join(folder, entries[0][0]);
+}
+
+export async function load(files: Files, choices?: LoadChoices): Promise<LoadedObjective> {
+  return loadObjective(await compiler.compile({ path: write(files) }), choices);
+}
+
+export function solveProblem(
+  problem: ObjectiveProblem,
+  x0: ArrayLike<number>,
+  options: Options = {},
+): MinimizeResult {
+  const minimum = minimizeProblem(problem, x0, options);
+  return {
+    ...minimum,
+    gradientSource: problem.gradientSource,
+    warnings: [...problem.warnings, ...minimum.warnings],
+  };
+}
+
+export async function solve(files: Files, options: Options = {}): Promise<MinimizeResult> {
+  const loaded = await load(files);
+  const merged = { ...loaded.options, ...options };
+  return solveProblem(loaded.problem(merged), loaded.x0, merged);
+}
+
+export function evaluate(problem: ObjectiveProblem, point: ArrayLike<number>): { f: number; g: number[] } {
+  const x = Float64Array.from(point);
+  const g = new Float64Array(x.length);
+  const f = problem.value(x);
+  problem.gradient(x, g);
+  return { f, g: [...g] };
+}
+
+/** The error that `work` must reject with. */
+export function faultOf(work: Promise<unknown>): Promise<UserError> {
+  return work.then(
+    (result) => Promise.reject(new Error(`No error, but ${JSON.stringify(result)}`)),
+    (error: UserError) => error,
+  );
+}
+
+/** max |aᵢ − bᵢ| */
+export function distance(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  if (a.length !== b.length) return Infinity;
+  return Array.from(a).reduce((most, value, i) => Math.max(most, Math.abs(value - b[i])), 0);
+}
