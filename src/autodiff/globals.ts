@@ -14,7 +14,7 @@ export function createGlobals(tape: Tape, operators: Operators): Record<string, 
   /** `native`, except on a handle. */
   const unless =
     <T>(native: (...values: never[]) => T, onHandle: (a: number) => T) =>
-    (a: unknown, ...rest: unknown[]): T =>
+    (a: number, ...rest: unknown[]): T =>
       isHandle(a) ? onHandle(a) : native(a as never, ...(rest as never[]));
   const parseInteger = unless(parseInt, integer);
 
@@ -35,7 +35,7 @@ export function createGlobals(tape: Tape, operators: Operators): Record<string, 
     JSON: overlay(JSON, {
       stringify(value: unknown, replacer?: unknown, space?: number) {
         if (replacer) return JSON.stringify(value, replacer as string[], space);
-        return JSON.stringify(value, (_key, a: unknown) => (isHandle(a) ? tape.escape(a, 'JSON') : a), space);
+        return JSON.stringify(value, (_key, a: number) => (isHandle(a) ? tape.escape(a, 'JSON') : a), space);
       },
     }),
     Float32Array: createSingleArray(operators),
@@ -47,10 +47,12 @@ export function createGlobals(tape: Tape, operators: Operators): Record<string, 
   return Object.assign(globals, { globalThis: scope, global: scope });
 }
 
+const NATIVE: Record<keyof typeof SLOPES | 'atan2' | 'hypot' | 'max' | 'min', Numeric> = Math;
+
 function createMath(tape: Tape, operators: Operators): Record<string, Numeric> {
   const { add, binary, guard, integer, power, unary } = operators;
   const pairwise = (name: 'atan2' | 'hypot' | 'max' | 'min') => {
-    const [code, native] = [CODE[name], Math[name]];
+    const [code, native] = [CODE[name], NATIVE[name]];
     return (a: number, b: number): number =>
       isHandle(a) || isHandle(b) ? binary(code, native, a, b) : native(a, b);
   };
@@ -65,10 +67,10 @@ function createMath(tape: Tape, operators: Operators): Record<string, Numeric> {
   const hypotByPairs = folded('hypot');
   return {
     ...tabulate(keysOf(SLOPES), (name) => {
-      const [code, native] = [CODE[name], Math[name]];
+      const [code, native] = [CODE[name], NATIVE[name]];
       return (a: number) => (isHandle(a) ? unary(code, native, a) : native(a));
     }),
-    ...tabulate(ROUNDINGS, (name) => (a: number) => guard(CODE[name], Math[name], a)),
+    ...tabulate(ROUNDINGS, (name) => (a: number) => guard(CODE[name], (value) => Math[name](value), a)),
     atan2: pairwise('atan2'),
     max: folded('max'),
     min: folded('min'),

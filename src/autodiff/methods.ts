@@ -21,7 +21,9 @@ export function createMethod(operators: Operators): (receiver: unknown, name: st
 
   function onList(list: number[], name: string, native: Method, [first, ...rest]: unknown[]): unknown {
     if (TESTING.includes(name)) {
-      return native.call(list, (...values: unknown[]) => test((first as Method).apply(rest[0], values)));
+      return native.call(list, (...values: unknown[]) =>
+        test((first as Method).apply(rest[0], values) as number),
+      );
     }
     if (SORTING.includes(name)) {
       if (first) return native.call(list, (a: number, b: number) => order((first as Comparator)(a, b), 0));

@@ -100,7 +100,7 @@ export function createOperators(tape: Tape) {
   }
 
   /** The same value, unless it is a handle that stands for 0 or NaN: handles themselves are all truthy. */
-  function test<T>(a: T): T | number {
+  function test(a: number): number {
     if (!isHandle(a) || guard(CODE.truthy, (value) => (value ? 1 : 0), a)) return a;
     tape.seen.tie = true;
     return tape.reveal(a);
@@ -125,8 +125,8 @@ export function createOperators(tape: Tape) {
     remainder,
     power,
     negate: (a: number) => (isHandle(a) ? unary(CODE.negate, (value) => -value, a) : -a),
-    increment: (a: number) => (isHandle(a) ? add(a, 1) : ++a),
-    decrement: (a: number) => (isHandle(a) ? subtract(a, 1) : --a),
+    increment: (a: number | bigint) => (typeof a === 'bigint' ? a + 1n : add(+a, 1)),
+    decrement: (a: number | bigint) => (typeof a === 'bigint' ? a - 1n : subtract(a, 1)),
     less: (a: number, b: number) => (isHandle(a) || isHandle(b) ? compare(CODE.less, a, b) : a < b),
     greater: (a: number, b: number) => (isHandle(a) || isHandle(b) ? compare(CODE.less, b, a) : a > b),
     atMost: (a: number, b: number) => (isHandle(a) || isHandle(b) ? compare(CODE.atMost, a, b) : a <= b),

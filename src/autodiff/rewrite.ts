@@ -82,8 +82,8 @@ export function rewrite(source: string): string {
       LogicalExpression(node) {
         if (node.operator !== '??') passAsTest(edits, node.left);
       },
-      AssignmentExpression: (node, _state, ancestors) => assignment(edits, node, ancestors as AnyNode[]),
-      UpdateExpression: (node, _state, ancestors) => update(edits, node, ancestors as AnyNode[]),
+      AssignmentExpression: (node, _state, ancestors) => assignment(edits, node, ancestors),
+      UpdateExpression: (node, _state, ancestors) => update(edits, node, ancestors),
       CallExpression: (node) => methodCall(edits, node),
       TemplateLiteral(node, _state, ancestors) {
         if (ancestors.at(-2)?.type === 'TaggedTemplateExpression') return;

@@ -14,7 +14,7 @@ const FIRST_HANDLE = 1.3247179572447 * 2 ** -900;
 const MIDDLE_HANDLE = FIRST_HANDLE + (HANDLES / 2) * SPACING;
 const REACH = (HANDLES / 2) * SPACING;
 
-export function isHandle(value: unknown): value is number {
+export function isHandle(value: unknown): boolean {
   return typeof value === 'number' && Math.abs(value - MIDDLE_HANDLE) <= REACH;
 }
 
@@ -89,17 +89,15 @@ export class Tape {
 
   /** The number that `value` stands for. */
   reveal(value: number): number {
-    return isHandle(value) ? this.valueAt(this.nodeOf(value)) : value;
+    if (!isHandle(value)) return value;
+    const node = this.nodeOf(value);
+    return this.values[node];
   }
 
   /** Reveals a value to code that cannot be followed. That does no harm unless it comes back, as in parsed text. */
   escape(value: number, what: string): number {
     this.seen.escape ??= { what, error: new Error() };
     return this.reveal(value);
-  }
-
-  private valueAt(node: number): number {
-    return this.values[node];
   }
 
   private constant(value: number): number {

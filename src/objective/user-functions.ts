@@ -1,5 +1,6 @@
 import { EvaluationError, InputError, type SourceLocation } from '../base/errors';
 import { counted } from '../base/format';
+import { causeOfNaN } from './cause-of-nan';
 import { describe, describeThrown, isList } from './describe';
 import type { ObjectiveFunctions } from './types';
 
@@ -16,8 +17,8 @@ export interface Origin {
 
 const BARE: Origin = { nameOf: (role) => role, locate: () => undefined, prepare: () => undefined };
 
-/** How many variables beyond x0's are tried, to learn whether x0 is too short. */
-const MOST_MISSING = 16;
+/** Values below this may be nothing but rounding. */
+const NEAR_ZERO = 1e-9;
 
 /** Calls the user's functions on copies of x, and checks what they return. */
 export class UserFunctions {
@@ -59,7 +60,7 @@ export class UserFunctions {
     const role = this.valueRole;
     const value = this.call(role, x, isProbe);
     if (typeof value !== 'number') throw this.wrongValue(role, value);
-    if (!this.proven.has(role) && Number.isNaN(value)) this.checkLength(x, 'is NaN at the start');
+    if (!isProbe && !this.proven.has(role)) this.checkFirst(x, value);
     this.proven.add(role);
     return value;
   }
@@ -130,46 +131,27 @@ export class UserFunctions {
     return new Fault(`${this.origin.nameOf(role)} ${fault}`, { location: this.origin.locate(role) });
   }
 
-  /** Reading past the end of x gives undefined, and so NaN. This tells that cause of NaN from the others. */
-  private checkLength(x: Float64Array, symptom: string): void {
+  /** Looks at the first value for signs that the functions and x0 do not fit together. */
+  private checkFirst(x: Float64Array, value: number): void {
     const role = this.valueRole;
-    const name = this.origin.nameOf(role);
-    const refuse = (cause: string): never => {
-      const message = `${name} ${symptom}: ${cause}, but x0 has ${counted(this.size, 'number')}.`;
-      throw new InputError(message, { location: this.origin.locate(role) });
-    };
     const { f } = this.functions;
-    if (role === 'f' && f && f.length > 1) {
-      const message = `${name} takes ${f.length} parameters, but gets one: the array x. Write ${name}([a, b]) for ${name}(a, b).`;
-      throw new InputError(message, { location: this.origin.locate(role) });
+    if (Number.isNaN(value)) {
+      const parameters = role === 'f' ? (f?.length ?? 1) : 1;
+      const cause = causeOfNaN((trial) => this.attempt(trial), [...x], parameters);
+      if (cause) throw this.misshapen(role, `is NaN at the start: ${cause}.`);
+    } else if (role === 'valueAndGradient' && f) {
+      const other = this.call('f', x, true);
+      // Loose, since the two may round or be noisy in their own ways.
+      if (
+        typeof other === 'number' &&
+        Math.abs(other - value) > 1e-3 * Math.max(Math.abs(value), NEAR_ZERO)
+      ) {
+        throw this.misshapen(
+          role,
+          `returns ${value} at the start, but ${this.origin.nameOf('f')} returns ${other}.`,
+        );
+      }
     }
-    const furthest = this.furthestRead([...x]);
-    if (furthest >= this.size) refuse(`it reads x[${furthest}] (indices count from 0)`);
-    // Destructuring reads through an iterator, which stops at the end, so it shows only by trial.
-    if (this.size > 1000) return;
-    const longer = [...x];
-    while (longer.push(1) <= this.size + MOST_MISSING) {
-      const isOwed = !Number.isNaN(this.attempt([...longer])) && this.needsLast(longer);
-      if (isOwed) refuse(`it needs ${longer.length} variables`);
-    }
-  }
-
-  /** Whether f is NaN for every start of one variable fewer that is tried, so the length is the cause. */
-  private needsLast(longer: number[]): boolean {
-    const shorter = longer.slice(1);
-    return [0.3, 2].every((base) => Number.isNaN(this.attempt(shorter.map((_, i) => base + 0.01 * i))));
-  }
-
-  private furthestRead(x: number[]): number {
-    let furthest = -1;
-    const watched = new Proxy(x, {
-      get(target, key): unknown {
-        if (typeof key === 'string' && /^\d+$/.test(key)) furthest = Math.max(furthest, Number(key));
-        return Reflect.get(target, key);
-      },
-    });
-    this.attempt(watched);
-    return furthest;
   }
 
   private attempt(x: number[]): number {

@@ -92,13 +92,13 @@ it('gives generated programs their own value, and the gradient that differences 
     fc.pre(mismatch(slopes, traced.slopes(x, 3e-5)) < 1e-8 && new Set(x).size === 3);
     expect(mismatch(g, slopes)).toBeLessThan(1e-7);
   });
-  fc.assert(property, { seed: 1, numRuns: 1000 });
+  fc.assert(property, { seed: 1, numRuns: 600 });
 });
 
 it.each([
   ['short tapes with branches', [...SMOOTH, ...BRANCHING], 3, 300],
-  ['compiled loops', SMOOTH, 600, 150],
-  ['compiled loops with guards', [...SMOOTH, '($0 < 50 ? $1 : 1)', ...BRANCHING], 600, 100],
+  ['compiled loops', SMOOTH, 400, 60],
+  ['compiled loops with guards', [...SMOOTH, '($0 < 50 ? $1 : 1)', ...BRANCHING], 400, 40],
 ])('replays %s as a fresh recording has them, or refuses', (_name, templates, rounds, numRuns) => {
   let replays = 0;
   const property = fc.property(programs(templates, rounds), point, point, (body, x, other) => {

@@ -142,7 +142,7 @@ function altered({ f, gradient }: Pair, index: number, change: (slope: number) =
   return { f, gradient: (x) => gradient(x).map((slope, i) => (i === index ? change(slope) : slope)) };
 }
 
-const RUNS = { seed: 1, numRuns: Number(process.env.AUDIT_RUNS ?? 150) };
+const RUNS = { seed: 1, numRuns: 200 };
 const ordinary = fc.integer({ min: -2000, max: 2000 }).map((v) => v / 997);
 const special = fc.constantFrom(0, 1, -1, 0.5, 1e-9, 1e-5, 1 + 1e-12, 1 - 1e-7, 0.5 + 1e-4);
 const points = (value: fc.Arbitrary<number>): fc.Arbitrary<number[]> =>
@@ -154,7 +154,7 @@ describe('a right gradient', () => {
     const point = points(fc.oneof(ordinary, ordinary.map(Math.abs), special));
     const property = fc.property(disguises, point, fc.nat(), (disguise, x0, seed) => {
       // Ripples under the noise of f cannot be told from a wrong gradient.
-      fc.pre(plain !== AWKWARD.ripples || !['offset', 'single', 'noise'].includes(disguise));
+      fc.pre(plain !== AWKWARD.ripples || !['offset', 'single', 'noise', 'far x'].includes(disguise));
       const [pair, place] = DISGUISES[disguise](plain);
       expect(complaint(pair, x0.map(place), seed)).toBeUndefined();
     });

@@ -2,7 +2,7 @@ import * as fs from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { dirname, extname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { ResolverFactory, type FileSystem, type ResolveRequest, type Resolver } from 'enhanced-resolve';
+import { ResolverFactory, type ResolveRequest, type Resolver } from 'enhanced-resolve';
 import { isInstalled } from '../module/installed';
 import type { SourceFiles } from './source-files';
 
@@ -18,16 +18,30 @@ export interface Import {
 const EXTENSIONS = ['.ts', '.tsx', '.js', '.mts', '.mjs', '.cts', '.cjs', '.json'];
 
 // They read the disk each time: the user may install a package between two runs.
-const resolvers = ['require', 'import'].map((condition) =>
-  ResolverFactory.createResolver({
-    fileSystem: fs as unknown as FileSystem,
+const resolvers = [createResolver('require'), createResolver('import')];
+
+function createResolver(condition: string, tsconfig?: string): Resolver {
+  return ResolverFactory.createResolver({
+    fileSystem: fs,
+    tsconfig,
     useSyncFileSystemCalls: true,
     conditionNames: ['node', condition],
     mainFields: ['main', 'module'],
     extensions: EXTENSIONS,
     extensionAlias: { '.js': ['.js', '.ts'], '.mjs': ['.mjs', '.mts'], '.cjs': ['.cjs', '.cts'] },
-  }),
-);
+  });
+}
+
+/** The nearest project file has its say last: reading it takes time, and a fault in it should not stop a run. */
+function* resolversFor(folder: string): Generator<Resolver> {
+  yield* resolvers;
+  for (let parent = folder; parent !== dirname(parent); parent = dirname(parent)) {
+    const config = ['tsconfig.json', 'jsconfig.json'].map((name) => join(parent, name)).find(fs.existsSync);
+    if (!config) continue;
+    yield createResolver('import', config);
+    return;
+  }
+}
 
 export function resolveImport(
   specifier: string,
@@ -45,7 +59,7 @@ export function resolveImport(
     const path = candidates.find((candidate) => files.isUnsaved(candidate));
     if (path) return { kind: 'bundled', path };
   }
-  for (const resolver of resolvers) {
+  for (const resolver of resolversFor(folder)) {
     const found = lookUp(resolver, folder, request);
     if (found?.path)
       return { kind: isRequired(found.path, found) ? 'required' : 'bundled', path: found.path };

@@ -115,7 +115,8 @@ class Search {
     const ladder = new Ladder(slantedLine(this.settings.probe, x, f, direction), FIRST_STEP);
     const passes = ({ slope, error, index }: Estimate): boolean =>
       Math.abs(slope - claimed) <= slack + 5 * error + ladder.kink(index);
-    const isClose = (slope: number): boolean => Math.abs(slope - claimed) <= slack + 4 * ladder.rounding(1);
+    const isClose = (slope: number): boolean =>
+      Math.abs(slope - claimed) <= slack + Math.min(4 * ladder.rounding(1), 1e-4 * largest);
     if (isClose(ladder.extrapolated(0, 'central')) && !ladder.isFlat(1)) return 0;
     const estimate = ladder.measure();
     // A group on the edge of f's domain has no line inside it; its halves may.
@@ -132,8 +133,7 @@ class Search {
     if (!estimate) return Number.MIN_VALUE;
     const gap = Math.abs(estimate.slope - claimed);
     const allowance = 1e-4 * Math.abs(claimed) + (this.slack(index, ladder.curvature(estimate.index)) || 0);
-    const isFlat = ladder.isFlat(estimate.index);
-    if (isFlat && gap > 0) return gap * size;
+    if (ladder.isFlat(estimate.index)) return Number.isNaN(gap) ? Infinity : gap * size;
     if (gap + estimate.error <= allowance) return 0;
     const isWithinKink =
       estimate.error < 1e-3 * ladder.kink(estimate.index) && gap <= 1.01 * ladder.kink(estimate.index);

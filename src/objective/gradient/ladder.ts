@@ -73,11 +73,12 @@ export class Ladder {
     return fine + (fine - coarse) / ((side === 'central' ? ratio * ratio : ratio) - 1);
   }
 
-  /** Half the jump from the left slope to the right one, as far as it lasts over the rungs of an estimate. */
+  /** Half the jump from the left slope to the right one, if it lasts over the rungs of an estimate. */
   kink(index: number): number {
     const jump = (k: number): number =>
       Math.abs(this.extrapolated(k, 'forward') - this.extrapolated(k, 'backward'));
-    return Math.min(jump(index), jump(index + 1)) / 2 || 0;
+    const [coarse, fine] = [jump(index), jump(index + 1)];
+    return fine > coarse / 4 ? Math.min(coarse, fine) / 2 : 0;
   }
 
   /** |φ''| */

@@ -22,68 +22,99 @@ export interface Charge {
 
 /** The true slope, if the claimed one is clearly not it. */
 export function convict(charge: Charge): number | undefined {
-  const { line, claimed, position, size } = charge;
-  // A variable that is near 0 tells little of its unit.
-  const windows = new Windows(line, Math.max(Math.abs(position), 1e-7 * size));
-  const excludes = (fit: Fit, slope: number): boolean => {
-    // In single precision, rounding x moves the slope by the first term, and cancellation in a sum by the second.
-    const shift = Math.min(2e-7 * Math.abs(position), fit.width);
-    const rounding = fit.curvature * shift + 2e-7 * Math.sqrt(fit.curvature * Math.abs(line.centre));
-    const allowance =
-      fit.margin + RELATIVE_SLACK * Math.abs(fit.slope) + rounding + charge.slack(fit.curvature);
-    return Number.isFinite(slope)
-      ? Math.abs(fit.slope - slope) > allowance
-      : Math.abs(fit.slope) > 4 * allowance;
-  };
+  return new Trial(charge).verdict();
+}
 
-  // Two windows must agree with each other far better than with the claim.
-  const convicts = (index: number): boolean => {
-    const [narrow, wide] = [windows.fit(index), windows.fit(index + 1)];
-    if (!narrow || !wide || !excludes(narrow, claimed) || !excludes(wide, claimed)) return false;
-    const gap = Math.abs(narrow.slope - (Number.isFinite(claimed) ? claimed : 0));
-    // At the edge of a domain slopes often drift slowly with the width, as that of x log x does.
-    return Math.abs(narrow.slope - wide.slope) < (wide.isCentral ? 0.2 : 0.01) * gap;
-  };
-  const defends = (fit: Fit, measured: number): boolean => {
-    const gap = Math.abs(measured - claimed);
-    return (
-      Math.abs(fit.slope - claimed) < 0.3 * gap + fit.margin &&
-      Math.abs(fit.slope - measured) > 0.5 * gap + fit.margin
-    );
-  };
+class Trial {
+  private readonly windows: Windows;
+  /** The widest window that is always looked at, and the widest of all. */
+  private readonly ordinary: number;
+  private readonly widest: number;
 
-  const ordinary = windows.indexOf(0.1 * Math.max(size, 1));
-  const widest = windows.indexOf(WIDEST * Math.max(size, 1));
-  let found: number | undefined;
-  for (let index = 0; index < ordinary; index++) {
-    // Where ripples are no defence, a wider pair overrules a narrower one.
-    if (convicts(index) && (found === undefined || windows.fit(index)!.noise <= charge.ripple)) found = index;
+  constructor(private readonly charge: Charge) {
+    const { line, position, size } = charge;
+    // A variable that is near 0 tells little of its unit.
+    this.windows = new Windows(line, Math.max(Math.abs(position), 1e-7 * size));
+    this.ordinary = this.windows.indexOf(0.1 * Math.max(size, 1));
+    this.widest = this.windows.indexOf(WIDEST * Math.max(size, 1));
   }
-  if (found === undefined) {
-    if (windows.resolves(ordinary, claimed)) return undefined;
-    for (let index = ordinary; found === undefined && index < widest; index++) {
-      if (convicts(index)) found = index;
-      else if (windows.resolves(index, claimed)) break;
+
+  verdict(): number | undefined {
+    const { windows, charge } = this;
+    const found = this.accuser();
+    if (found === undefined) return windows.isUnused(charge.claimed) ? 0 : undefined;
+    const { slope, noise } = windows.fit(found)!;
+    if (noise > charge.ripple && this.hasNarrowDefence(found, slope)) return undefined;
+    return this.hasWideDefence(found, slope) ? undefined : windows.sharpest(slope, this.gap(slope));
+  }
+
+  /** The window that tells against the claim: the narrowest, or the widest whose noise is mere ripple. */
+  private accuser(): number | undefined {
+    const { windows, charge } = this;
+    let found: number | undefined;
+    for (let index = 0; index < this.ordinary; index++) {
+      if (this.accuses(index) && (found === undefined || windows.fit(index)!.noise <= charge.ripple))
+        found = index;
     }
+    for (let index = this.ordinary; found === undefined && index < this.widest; index++) {
+      if (windows.resolves(charge.claimed)) break;
+      if (this.accuses(index)) found = index;
+    }
+    return found;
   }
-  if (found === undefined) return windows.isUnused(claimed) ? 0 : undefined;
 
-  const { slope, noise } = windows.fit(found)!;
-  for (let index = 0; index < found && noise > charge.ripple; index++) {
-    const fit = windows.fit(index);
-    if (fit && defends(fit, slope)) return undefined;
+  /** A window and the next must agree with each other far better than with the claim. */
+  private accuses(index: number): boolean {
+    const [narrow, wide] = [this.windows.fit(index), this.windows.fit(index + 1)];
+    if (!narrow || !wide || !this.excludesClaim(narrow) || !this.excludesClaim(wide)) return false;
+    // At the edge of a domain slopes often drift slowly with the width, as that of x log x does.
+    return Math.abs(narrow.slope - wide.slope) < (wide.isCentral ? 0.2 : 0.01) * this.gap(narrow.slope);
   }
-  // A part of f with few digits stands still in narrow windows. It shows as a leap in the noise, and then as a slope.
-  const gap = Math.abs(slope - (Number.isFinite(claimed) ? claimed : 0));
-  const last = Math.min(Math.max(ordinary, windows.indexOf((1e-3 * Math.abs(line.centre)) / gap)), widest);
-  let hasLeapt = false;
-  for (let index = found + 1; index <= last; index++) {
-    const fit = windows.fit(index);
-    if (!fit?.isCentral) break;
-    hasLeapt ||= fit.noise > 1e4 * (windows.fit(index - 1)?.noise ?? 0);
-    if (hasLeapt && defends(fit, slope)) return undefined;
+
+  private excludesClaim({ slope, margin, curvature, width }: Fit): boolean {
+    const { line, position, claimed } = this.charge;
+    // In single precision, rounding x moves the slope by the first term, and cancellation in a sum by the second.
+    const shift = Math.min(2e-7 * Math.abs(position), width);
+    const rounding = curvature * shift + 2e-7 * Math.sqrt(curvature * Math.abs(line.centre));
+    const allowance = margin + RELATIVE_SLACK * Math.abs(slope) + rounding + this.charge.slack(curvature);
+    return this.gap(slope) > (Number.isFinite(claimed) ? 1 : 4) * allowance;
   }
-  return windows.sharpest(slope, gap);
+
+  private hasNarrowDefence(found: number, measured: number): boolean {
+    for (let index = 0; index < found; index++)
+      if (this.defends(this.windows.fit(index), measured)) return true;
+    return false;
+  }
+
+  /**
+   * A part of f with few digits stands still in narrow windows, and has its slope only in wide ones. On the
+   * way the noise leaps once. Noise that grows twice running is a smooth feature, which the claim must have.
+   */
+  private hasWideDefence(found: number, measured: number): boolean {
+    const { windows } = this;
+    const visible = windows.indexOf((1e-3 * Math.abs(this.charge.line.centre)) / this.gap(measured));
+    let growths = 0;
+    for (let index = found + 1; index <= Math.min(Math.max(this.ordinary, visible), this.widest); index++) {
+      const fit = windows.fit(index);
+      growths = fit && fit.noise > 30 * (windows.fit(index - 1)?.noise ?? Infinity) ? growths + 1 : 0;
+      if (!fit?.isCentral || growths === 2) return false;
+      if (this.defends(fit, measured)) return true;
+    }
+    return false;
+  }
+
+  private defends(fit: Fit | undefined, measured: number): boolean {
+    if (!fit) return false;
+    const gap = this.gap(measured);
+    const fitsClaim = Math.abs(fit.slope - this.charge.claimed) < 0.3 * gap + fit.margin;
+    return fitsClaim && Math.abs(fit.slope - measured) > 0.5 * gap + fit.margin;
+  }
+
+  /** The distance from the claim; from 0, if the claim is not finite. */
+  private gap(slope: number): number {
+    const { claimed } = this.charge;
+    return Math.abs(slope - (Number.isFinite(claimed) ? claimed : 0));
+  }
 }
 
 /** Fits over ever wider windows, from index 0 up, made when they are first needed. */
@@ -106,10 +137,10 @@ class Windows {
     return fit?.quantum === Infinity ? undefined : fit;
   }
 
-  /** Whether a window up to `last` sees past the noise in f, so that wider ones have nothing to add. */
-  resolves(last: number, claimed: number): boolean {
-    return [...this.fits].some(([index, fit]) => {
-      if (index > last || !fit) return false;
+  /** Whether a window so far sees past the noise in f, so that wider ones have nothing to add. */
+  resolves(claimed: number): boolean {
+    return [...this.fits.values()].some((fit) => {
+      if (!fit) return false;
       return fit.margin < 0.01 * (Math.abs(claimed) + Math.abs(fit.slope) + fit.curvature * fit.width);
     });
   }

@@ -42,12 +42,18 @@ export class Effects {
       this.answers.get(name)?.push(answer);
       return answer;
     };
-    return { globals: { console: gated }, require: (id) => this.intercepted(id, remember) };
+    return {
+      globals: { console: gated, Date: clock((now) => remember('now', now)) },
+      require: (id) => this.intercepted(id, remember),
+    };
   }
 
   traced(): Surroundings {
+    const recall = (name: string): unknown =>
+      name === 'createWriteStream' ? sink() : this.answers.get(name)?.shift();
     const quiet: Members = {
       console: SILENT_CONSOLE,
+      Date: clock((now) => recall('now') ?? now()),
       process: Object.create(process, {
         stdout: { value: sink() },
         stderr: { value: sink() },
@@ -55,8 +61,6 @@ export class Effects {
         once: { value: () => undefined },
       }),
     };
-    const recall = (name: string): unknown =>
-      name === 'createWriteStream' ? sink() : this.answers.get(name)?.shift();
     const require = (id: string): unknown => {
       const name = id.replace(/^node:/, '');
       return Object.hasOwn(quiet, name) ? quiet[name] : this.intercepted(id, recall);
@@ -91,6 +95,14 @@ function happensOnce(name: string, [file, flags]: unknown[]): boolean {
   if (name === 'open' || name === 'openSync') return typeof flags === 'string' && /[wa]/.test(flags);
   if (name === 'readFileSync') return file === 0 || file === '/dev/stdin';
   return HAPPENS_ONCE.test(name);
+}
+
+/** Date.now is a common seed for made-up data. */
+function clock(read: (now: () => number) => unknown): unknown {
+  const now = (): unknown => read(Date.now);
+  return new Proxy(Date, {
+    get: (target, name): unknown => (name === 'now' ? now : Reflect.get(target, name)),
+  });
 }
 
 function sink(): Writable {
