@@ -9,48 +9,27 @@ function clear(y: usize, length: usize): void {
   for (const end = y + (length << 3); y < end; y += 8) store<f64>(y, 0);
 }
 
-/**
- * y = scale (D + T + Tᵀ) x, for a strict triangle T. Rows are taken in the order that writes yᵢ before any
- * other row adds to it: first to last (`step` 1) for a lower triangle, last to first (−1) for an upper.
- */
-export function symmetricProduct(
-  first: usize,
-  stop: usize,
-  step: usize,
+/** y += scale (T + Tᵀ) x, for rows `from` to `to` − 1 of a strict triangle T. */
+export function addTriangleProduct(
+  from: usize,
+  to: usize,
   starts: usize,
   indices: usize,
   values: usize,
-  diagonal: usize,
   scale: f64,
   x: usize,
   y: usize,
 ): void {
-  for (let i = first; i != stop; i += step) {
-    const k = startOf(starts, i);
-    const end = indices + (startOf(starts, i + 1) << 2);
-    let index = indices + (k << 2);
-    let value = values + (k << 3);
-    const own = load<f64>(x + (i << 3));
-    const both = f64x2.splat(scale * own);
-    let sums = f64x2.splat(0);
-    for (; index + 4 < end; index += 8, value += 16) {
-      const a = (<usize>load<u32>(index)) << 3;
-      const b = (<usize>load<u32>(index, 4)) << 3;
-      const pair = v128.load(value);
-      sums = f64x2.add(sums, f64x2.mul(pair, v128.load64_lane(x + b, v128.load64_zero(x + a), 1)));
-      const added = f64x2.add(f64x2.mul(pair, both), v128.load64_lane(y + b, v128.load64_zero(y + a), 1));
-      v128.store64_lane(y + a, added, 0);
-      v128.store64_lane(y + b, added, 1);
+  for (let i = from, k = startOf(starts, i); i < to; i++) {
+    const own = scale * load<f64>(x + (i << 3));
+    let sum: f64 = 0;
+    for (const end = startOf(starts, i + 1); k < end; k++) {
+      const j = (<usize>load<u32>(indices + (k << 2))) << 3;
+      const entry = load<f64>(values + (k << 3));
+      sum += entry * load<f64>(x + j);
+      store<f64>(y + j, load<f64>(y + j) + entry * own);
     }
-    let sum =
-      f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1) + own * load<f64>(diagonal + (i << 3));
-    if (index < end) {
-      const a = (<usize>load<u32>(index)) << 3;
-      const entry = load<f64>(value);
-      sum += entry * load<f64>(x + a);
-      store<f64>(y + a, load<f64>(y + a) + entry * f64x2.extract_lane(both, 0));
-    }
-    store<f64>(y + (i << 3), scale * sum);
+    store<f64>(y + (i << 3), load<f64>(y + (i << 3)) + scale * sum);
   }
 }
 

@@ -1,3 +1,5 @@
+import { QuarticKernels } from '../linalg/quartic';
+import type { Vectors } from '../linalg/vectors';
 import type { Halt } from '../solver/budget';
 import type { Status } from '../solver/types';
 import type { EigenResult } from './types';
@@ -18,15 +20,13 @@ export interface Finding
 
 export type Eigenvector = NonNullable<EigenResult['vector']>;
 
-/** A copy of x outside the workspace, of unit length, and turned so that its largest entry is positive. */
-export function exportVector(x: Float64Array, length: number, complex: boolean): Eigenvector {
+/** Scales x to unit length with a positive largest entry, and returns a copy outside the workspace. */
+export function exportVector(vectors: Vectors, x: Float64Array, complex: boolean): Eigenvector {
+  const length = vectors.norm(x);
   if (!complex) {
-    const real = new Float64Array(x.length);
-    let peak = 0;
-    for (let i = 0; i < x.length; i++) if (Math.abs(x[i]) > Math.abs(peak)) peak = x[i];
-    const factor = Math.sign(peak) / length;
-    for (let i = 0; i < x.length; i++) real[i] = factor * x[i];
-    return { real };
+    const { least, greatest } = new QuarticKernels(vectors).survey(1, x);
+    vectors.scale(x, (greatest < -least ? -1 : 1) / length, x);
+    return { real: x.slice() };
   }
   turnPeakPositive(x, 1 / length);
   const real = new Float64Array(x.length / 2);

@@ -19,14 +19,15 @@ export function searchHermitian(
   start?: Eigenvector,
 ): Finding {
   return matrix.space.scoped(() => {
-    const operator =
-      which === 'largest' || which === 'smallest'
-        ? signedOperator(matrix, which === 'largest' ? 1 : -1, tally)
-        : gramOperator(matrix, tally);
+    const sign = which === 'largest' ? 1 : which === 'smallest' ? -1 : dominantEnd(matrix, tally);
+    const operator = sign ? signedOperator(matrix, sign, tally) : gramOperator(matrix, tally);
     const { vectors } = operator;
     const x = start ? importVector(vectors.create(), start) : tally.randomStart(vectors);
     const summit = climb(operator, x, tally);
-    if (which !== 'magnitude') return describe(matrix, operator, x, summit, tally);
+    if (sign || which === 'singular') {
+      const finding = describe(matrix, operator, x, summit, tally);
+      return which === 'singular' ? { ...finding, eigenvalue: Math.abs(finding.eigenvalue) } : finding;
+    }
 
     const end = chooseEnd(matrix, x, Math.sqrt(Math.max(summit.theta, 0)), tally);
     if (summit.status === 'converged') return describe(matrix, end, x, climb(end, x, tally), tally);
@@ -36,11 +37,20 @@ export function searchHermitian(
   });
 }
 
+/** The end of a Hermitian matrix's spectrum that is larger in magnitude, if its diagonal tells. */
+function dominantEnd(matrix: SparseMatrix, tally: Tally): 1 | -1 | undefined {
+  if (!matrix.hermitian) return undefined;
+  const { diagonal, norm } = signedOperator(matrix, 1, tally);
+  // The ends lie beyond the diagonal's, and by Gershgorin's theorem within 2 min aᵢᵢ − ‖A‖∞ and 2 max aᵢᵢ + ‖A‖∞.
+  if (norm - 2 * diagonal.least <= diagonal.greatest) return 1;
+  return norm + 2 * diagonal.greatest <= -diagonal.least ? -1 : undefined;
+}
+
 function climb(operator: Operator, x: Float64Array, tally: Tally): Summit {
   const { vectors, diagonal } = operator;
   const method = tally.options.method === 'krylov' ? climbByLanczos : climbByQuasiNewton;
   const summit = vectors.space.scoped(() => method(operator, x, tally));
-  if (summit.status !== 'converged' || !diagonal) return summit;
+  if (summit.status !== 'converged') return summit;
 
   // λ₁ ≥ aᵢᵢ. An answer below that is a saddle, or is lost in the rounding of much larger entries.
   const accuracy = new Accuracy(tally.options, operator.norm);
@@ -102,6 +112,6 @@ function describe(
     imaginary: 0,
     residual,
     uncertainty: operator.residual(Math.max(summit.residual, threshold), theta),
-    vector: exportVector(x, operator.vectors.norm(x), matrix.complex),
+    vector: exportVector(operator.vectors, x, matrix.complex),
   };
 }

@@ -2,7 +2,7 @@ import { EnvelopeCholesky } from '../linalg/envelope';
 import type { CompressedRows } from '../linalg/sparse';
 import { narrowOrdering, type Ordering } from '../matrix/ordering';
 import { ROUNDING } from './accuracy';
-import type { Diagonal, Operator } from './operator';
+import type { Operator } from './operator';
 import type { Tally } from './tally';
 
 /** Most runs end well before this, and never pay for an ordering. */
@@ -33,7 +33,7 @@ export class HessianFactor {
   constructor(
     private readonly operator: Operator,
     private readonly triangle: CompressedRows,
-    private readonly diagonal: Diagonal,
+
     private readonly tally: Tally,
   ) {
     this.due = triangle.indices.length > MOST_ENTRIES ? Infinity : FIRST_LOOK;
@@ -53,7 +53,7 @@ export class HessianFactor {
     this.margin = gap + ROUNDING;
     // The factorisation fails exactly while τ ≤ λ₁.
     let above = this.margin;
-    while (!this.factor(this.ordering, Math.max(theta, this.diagonal.greatest) + above)) above *= 8;
+    while (!this.factor(this.ordering, Math.max(theta, this.operator.diagonal.greatest) + above)) above *= 8;
     this.since ??= this.tally.iterations;
     this.due = iteration + Math.max(EXPECTED_SOLVES, operations / (plain + 4 * entries));
     return true;
@@ -77,7 +77,7 @@ export class HessianFactor {
   private factor({ places, widths }: Ordering, tau: number): boolean {
     const { vectors } = this.operator;
     const { starts, indices, real } = this.triangle;
-    const { scale, entries } = this.diagonal;
+    const { scale, entries } = this.operator.diagonal;
     this.made?.cholesky.clear();
     this.made ??= {
       cholesky: new EnvelopeCholesky(vectors.space, widths),

@@ -16,7 +16,7 @@ const DRIFT = 2;
 export class KnownHessian implements InitialMatrix {
   readonly unscaled = false;
   private gamma = 1;
-  /** Left out where the diagonal is constant or unknown: then D = I. */
+  /** Left out where the diagonal is constant: then D = I. */
   private readonly weights?: Float64Array;
   private readonly kernels: QuarticKernels;
   private margin = NaN;
@@ -28,7 +28,7 @@ export class KnownHessian implements InitialMatrix {
   ) {
     const { vectors, diagonal } = operator;
     this.kernels = new QuarticKernels(vectors);
-    if (diagonal && diagonal.least < diagonal.greatest) this.weights = vectors.create();
+    if (diagonal.least < diagonal.greatest) this.weights = vectors.create();
     this.reset();
   }
 
@@ -59,7 +59,7 @@ export class KnownHessian implements InitialMatrix {
 
   private follow(): void {
     const { diagonal } = this.operator;
-    if (!this.weights || !diagonal) return;
+    if (!this.weights) return;
     const margin = Math.max(this.point.theta - diagonal.greatest, 0) + this.point.gap + ROUNDING;
     if (margin < DRIFT * this.margin && this.margin < DRIFT * margin) return;
     this.margin = margin;

@@ -22,8 +22,7 @@ export interface Diagonal {
 export interface Operator {
   vectors: Vectors;
   apply: Product;
-  /** Left out of AᴴA, which is known to have no negative eigenvalue. */
-  diagonal?: Diagonal;
+  diagonal: Diagonal;
   /** Of a real symmetric matrix: what is stored, which `diagonal.scale` also scales. */
   triangle?: CompressedRows;
   /** A bound on its norm, to which rounding errors are proportional. */
@@ -44,12 +43,12 @@ export interface Summit extends Ending {
 export function signedOperator(matrix: SparseMatrix, sign: 1 | -1, tally: Tally): Operator {
   const vectors = new Vectors(matrix.space, matrix.rows * (matrix.complex ? 2 : 1));
   const scale = sign * chooseScale(matrix, tally);
-  const entries = matrix.stored.triangle?.diagonal ?? complexDiagonal(matrix, vectors);
+  const entries = matrix.stored.diagonal ?? complexDiagonal(matrix, vectors);
   return {
     vectors,
     apply: tally.counting(matrix.product({ scale })),
     diagonal: { entries, scale, ...new QuarticKernels(vectors).survey(scale, entries) },
-    triangle: matrix.stored.triangle && matrix.stored,
+    triangle: matrix.stored.diagonal && matrix.stored,
     norm: Math.abs(scale) * matrix.norm,
     value: (theta) => (theta / scale) * matrix.unit + 0,
     residual: (residual) => (residual / Math.abs(scale)) * matrix.unit,
@@ -63,8 +62,11 @@ export function gramOperator(matrix: SparseMatrix, tally: Tally): Operator {
   const forward = tally.counting(matrix.product({ scale }));
   const backward = tally.counting(matrix.product({ scale, adjoint: true }));
   const between = matrix.space.vector(width * matrix.rows);
+  const vectors = new Vectors(matrix.space, width * matrix.columns);
+  const entries = squaredColumnLengths(matrix, scale, vectors.create());
   return {
-    vectors: new Vectors(matrix.space, width * matrix.columns),
+    vectors,
+    diagonal: { entries, scale: 1, ...new QuarticKernels(vectors).survey(1, entries) },
     apply(x, y) {
       forward(x, between);
       backward(between, y);
@@ -77,16 +79,24 @@ export function gramOperator(matrix: SparseMatrix, tally: Tally): Operator {
 
 /**
  * The paper's W₀ = I and its stopping rule both take the norm to be 1, and the largest row sum can overstate it by
- * √n, as for a graph with a hub. So they get the largest length of a row, which never does.
+ * √n, as for a graph with a hub. So they get the largest length of a column, which never does.
  */
 function chooseScale(matrix: SparseMatrix, { options }: Tally): number {
   const scale = scaleFor(matrix.norm);
   if (options.recipe !== 'paper' && options.stop !== 'paper') return scale;
-  const squares = new Float64Array(matrix.rows);
-  matrix.forEach((i, _, real, imaginary) => {
-    squares[i] += ((real / matrix.unit) * scale) ** 2 + ((imaginary / matrix.unit) * scale) ** 2;
-  });
+  const squares = squaredColumnLengths(matrix, scale, new Float64Array(2 * matrix.columns));
   return scale * scaleFor(Math.sqrt(squares.reduce((a, b) => Math.max(a, b))));
+}
+
+/** Of the stored matrix times `scale`. For a complex matrix each is given twice, for the two parts of an entry of x. */
+function squaredColumnLengths(matrix: SparseMatrix, scale: number, squares: Float64Array): Float64Array {
+  const { unit, complex } = matrix;
+  matrix.forEach((_, j, real, imaginary) => {
+    const square = ((real / unit) * scale) ** 2 + ((imaginary / unit) * scale) ** 2;
+    if (complex) squares[2 * j + 1] = squares[2 * j] += square;
+    else squares[j] += square;
+  });
+  return squares;
 }
 
 function complexDiagonal({ stored }: SparseMatrix, vectors: Vectors): Float64Array {

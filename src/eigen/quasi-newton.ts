@@ -21,7 +21,7 @@ export function climbByQuasiNewton(operator: Operator, x: Float64Array, tally: T
   const { options } = tally;
   const recipe = options.recipe ?? OPTIONS.recipe.default;
   // The paper has no shift, so its recipe gets one only where λ₁ may not be positive.
-  const positive = !diagonal || diagonal.greatest >= CLEARLY_POSITIVE || diagonal.sum >= 0;
+  const positive = diagonal.greatest >= CLEARLY_POSITIVE || diagonal.sum >= 0;
   const walk = new AuchmutyWalk(
     operator,
     x,
@@ -30,7 +30,7 @@ export function climbByQuasiNewton(operator: Operator, x: Float64Array, tally: T
   );
 
   const adjustments: Partial<Ingredients> = { memory: MEMORY, refined: false };
-  const factor = triangle && diagonal && new HessianFactor(operator, triangle, diagonal, tally);
+  const factor = triangle && new HessianFactor(operator, triangle, tally);
   if (recipe === 'tuned') {
     adjustments.lineSearch = 'exact';
     adjustments.Initial = class extends KnownHessian {

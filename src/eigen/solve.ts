@@ -72,7 +72,7 @@ export function solveEigenproblem(
 }
 
 function pose(matrix: SparseMatrix, which: Which): Question {
-  if (which === 'singular' || matrix.structure === 'symmetric' || matrix.structure === 'hermitian') {
+  if (which === 'singular' || matrix.hermitian) {
     return {
       quantity: QUANTITIES[which],
       search: (tally, start) => searchHermitian(matrix, which, tally, start),

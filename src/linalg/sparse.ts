@@ -1,11 +1,12 @@
 import binary from './generated/sparse';
+import { Vectors } from './vectors';
 import { KernelModule, type Workspace } from './workspace';
 
 type Kernel = (...addressesAndSizes: number[]) => void;
 
 const MODULE = new KernelModule<
   Record<
-    'symmetricProduct' | 'realProduct' | 'realAdjointProduct' | 'complexProduct' | 'complexAdjointProduct',
+    'addTriangleProduct' | 'realProduct' | 'realAdjointProduct' | 'complexProduct' | 'complexAdjointProduct',
     Kernel
   >
 >(binary);
@@ -18,8 +19,8 @@ export interface CompressedRows {
   indices: Int32Array;
   real: Float64Array;
   imaginary?: Float64Array;
-  /** Set if the rows hold just one strict triangle of a real symmetric matrix. */
-  triangle?: { side: 'lower' | 'upper'; diagonal: Float64Array };
+  /** Set for a real symmetric matrix, whose rows then hold just one of its strict triangles. */
+  diagonal?: Float64Array;
 }
 
 /** y = scale A x, or with Aᴴ. x and y are different arrays of the matrix's workspace. */
@@ -33,25 +34,24 @@ export interface ProductKind {
 }
 
 /** A module is optimised only between calls, so a long product is made in several. */
-const ROWS_PER_CALL = 8192;
+const ROWS_PER_CALL = 2048;
 
 export function sparseProduct(space: Workspace, matrix: CompressedRows, kind: ProductKind): Product {
   const kernels = space.kernels(MODULE);
-  const { rows, columns, triangle } = matrix;
+  const { rows, columns, diagonal } = matrix;
   const { scale, adjoint, complex } = kind;
   const starts = matrix.starts.byteOffset;
   const indices = matrix.indices.byteOffset;
   const real = matrix.real.byteOffset;
   const imaginary = matrix.imaginary?.byteOffset ?? 0;
 
-  if (triangle) {
-    const diagonal = triangle.diagonal.byteOffset;
-    const [origin, step] = triangle.side === 'lower' ? [0, 1] : [rows - 1, -1];
-    return ({ byteOffset: x }, { byteOffset: y }) => {
-      for (let done = 0; done < rows; done += ROWS_PER_CALL) {
-        const first = origin + step * done;
-        const stop = origin + step * Math.min(rows, done + ROWS_PER_CALL);
-        kernels.symmetricProduct(first, stop, step, starts, indices, real, diagonal, scale, x, y);
+  if (diagonal) {
+    const vectors = new Vectors(space, rows);
+    return (x, y) => {
+      vectors.weigh(y, scale, diagonal, x);
+      for (let from = 0; from < rows; from += ROWS_PER_CALL) {
+        const to = Math.min(rows, from + ROWS_PER_CALL);
+        kernels.addTriangleProduct(from, to, starts, indices, real, scale, x.byteOffset, y.byteOffset);
       }
     };
   }

@@ -36,7 +36,7 @@ export function compress(
     real: new Float64Array(buffer, moveDown(real, count), count),
     imaginary: imaginary && new Float64Array(buffer, moveDown(imaginary, count), count),
     indices: new Int32Array(buffer, moveDown(column, count), count),
-    triangle: side && { side, diagonal: new Float64Array(buffer, moveDown(diagonal, rows), rows) },
+    diagonal: side && new Float64Array(buffer, moveDown(diagonal, rows), rows),
     starts: new Int32Array(buffer, moveDown(starts, rows + 1), rows + 1),
   };
   space.release(top);

@@ -35,7 +35,7 @@ class Sorter {
     // The digit is the leading bits in which the rows differ or, if there is one row, the columns.
     const rowBits = differingBits(row, from, to);
     const keys = rowBits > 0 ? row : column;
-    const bits = rowBits || differingBits(column, from, to);
+    const bits = 32 - Math.clz32(rowBits || differingBits(column, from, to));
     if (bits === 0) return;
     const width = Math.min(bits, DIGIT_BITS, 30 - Math.clz32(to - from));
     const ends = (this.ends[depth] ??= new Int32Array(2 ** DIGIT_BITS));
@@ -45,6 +45,8 @@ class Sorter {
     }
   }
 
+  // Each long loop has a function of its own: V8 compiles a loop as it runs, and gives that code up again
+  // whenever it reaches what follows.
   private distribute(
     keys: Int32Array,
     from: number,
@@ -54,21 +56,23 @@ class Sorter {
     ends: Int32Array,
   ): void {
     const { heads } = this;
-    for (let bucket = 0; bucket <= mask; bucket++) ends[bucket] = 0;
-    for (let k = from; k < to; k++) ends[(keys[k] >> shift) & mask]++;
+    ends.fill(0, 0, mask + 1);
+    countDigits(keys, from, to, shift, mask, ends);
     for (let bucket = 0, end = from; bucket <= mask; bucket++) {
       heads[bucket] = end;
       ends[bucket] = end += ends[bucket];
     }
-    // Each swap puts one entry in its bucket. Sweeping on, and not following the entry that came back, lets
-    // the processor overlap the swaps.
     for (let left = to - from; left > 0;) {
       for (let bucket = 0; bucket <= mask; bucket++) {
-        const end = ends[bucket];
-        left -= end - heads[bucket];
-        for (let k = heads[bucket]; k < end; k++) this.swap(k, heads[(keys[k] >> shift) & mask]++);
+        left -= ends[bucket] - heads[bucket];
+        this.sweep(keys, heads[bucket], ends[bucket], shift, mask);
       }
     }
+  }
+
+  /** Each swap puts one entry in its bucket. Not following the entry that comes back lets the swaps overlap. */
+  private sweep(keys: Int32Array, from: number, to: number, shift: number, mask: number): void {
+    for (let k = from; k < to; k++) this.swap(k, this.heads[(keys[k] >> shift) & mask]++);
   }
 
   private insertionSort(from: number, to: number): void {
@@ -103,5 +107,16 @@ function differingBits(keys: Int32Array, from: number, to: number): number {
   const first = keys[from];
   let differences = 0;
   for (let k = from; k < to; k++) differences |= keys[k] ^ first;
-  return 32 - Math.clz32(differences);
+  return differences;
+}
+
+function countDigits(
+  keys: Int32Array,
+  from: number,
+  to: number,
+  shift: number,
+  mask: number,
+  counts: Int32Array,
+): void {
+  for (let k = from; k < to; k++) counts[(keys[k] >> shift) & mask]++;
 }

@@ -31,7 +31,7 @@ export class SparseMatrix {
     this.norm = space.scoped(() => largestSum(space, stored));
     if (this.norm > SAFE_SIZE || (this.norm > 0 && this.norm < 1 / SAFE_SIZE)) {
       this.unit = this.norm > 1 ? RESCUE : 1 / RESCUE;
-      for (const values of [stored.real, stored.imaginary ?? [], stored.triangle?.diagonal ?? []]) {
+      for (const values of [stored.real, stored.imaginary ?? [], stored.diagonal ?? []]) {
         for (let k = 0; k < values.length; k++) values[k] /= this.unit;
       }
       this.norm = space.scoped(() => largestSum(space, stored));
@@ -43,6 +43,11 @@ export class SparseMatrix {
     return this.stored.imaginary !== undefined;
   }
 
+  /** Whether A = Aᴴ, as for a real symmetric matrix. */
+  get hermitian(): boolean {
+    return this.structure === 'symmetric' || this.structure === 'hermitian';
+  }
+
   /** A product with the stored matrix. */
   product(kind: ProductKind): Product {
     return sparseProduct(this.space, this.stored, { complex: this.complex, ...kind });
@@ -50,22 +55,22 @@ export class SparseMatrix {
 
   /** Visits every nonzero entry, of both triangles. */
   forEach(visit: (row: number, column: number, real: number, imaginary: number) => void): void {
-    const { starts, indices, real, imaginary, triangle } = this.stored;
+    const { starts, indices, real, imaginary, diagonal } = this.stored;
     const { unit } = this;
     for (let i = 0; i < this.rows; i++) {
-      if (triangle?.diagonal[i]) visit(i, i, unit * triangle.diagonal[i], 0);
+      if (diagonal?.[i]) visit(i, i, unit * diagonal[i], 0);
       for (let k = starts[i]; k < starts[i + 1]; k++) {
         visit(i, indices[k], unit * real[k], imaginary ? unit * imaginary[k] : 0);
-        if (triangle) visit(indices[k], i, unit * real[k], 0);
+        if (diagonal) visit(indices[k], i, unit * real[k], 0);
       }
     }
   }
 
   summary(withSparsity = false): MatrixSummary {
     const { rows, columns, field, structure } = this;
-    const { real, triangle } = this.stored;
-    let nonzeros = triangle ? 2 * real.length : real.length;
-    if (triangle) for (let i = 0; i < rows; i++) if (triangle.diagonal[i] !== 0) nonzeros++;
+    const { real, diagonal } = this.stored;
+    let nonzeros = diagonal ? 2 * real.length : real.length;
+    if (diagonal) for (let i = 0; i < rows; i++) if (diagonal[i] !== 0) nonzeros++;
     return { rows, columns, nonzeros, field, structure, ...(withSparsity && { sparsity: this.sparsity() }) };
   }
 
@@ -80,7 +85,7 @@ export class SparseMatrix {
 }
 
 function largestSum(space: Workspace, matrix: CompressedRows): number {
-  const { rows, columns, starts, indices, real, imaginary, triangle } = matrix;
+  const { rows, columns, starts, indices, real, imaginary, diagonal } = matrix;
   const sums = space.vector(columns);
   let largest = 0;
   for (let i = 0; i < rows; i++) {
@@ -90,7 +95,7 @@ function largestSum(space: Workspace, matrix: CompressedRows): number {
       sum += size;
       sums[indices[k]] += size;
     }
-    if (triangle) sums[i] += sum + Math.abs(triangle.diagonal[i]);
+    if (diagonal) sums[i] += sum + Math.abs(diagonal[i]);
     else if (sum > largest) largest = sum;
   }
   for (let j = 0; j < columns; j++) if (sums[j] > largest) largest = sums[j];

@@ -113,7 +113,7 @@ function completePair(
     for (let i = 1; i < x.length; i += 2) x[i] = -x[i];
     imaginary = -imaginary;
   }
-  const vector = exportVector(x, vectors.norm(x), true);
+  const vector = exportVector(vectors, x, true);
   if (!matrix.complex && imaginary === 0) delete vector.imaginary;
   return { real: pair.real, imaginary, residual: residual / scale, threshold: threshold / scale, vector };
 }

@@ -1,0 +1,53 @@
+// The benchmark's generated matrices. Each is written once, under build/.
+import { closeSync, existsSync, openSync, renameSync, writeSync } from 'node:fs';
+
+/** `columns(emit)` calls `emit` with each line of entries. */
+function writeOnce(path, order, entries, columns) {
+  if (existsSync(path)) return path;
+  const file = openSync(`${path}.part`, 'w');
+  let text = `%%MatrixMarket matrix coordinate real symmetric\n${order} ${order} ${entries}\n`;
+  columns((line) => {
+    text += `${line}\n`;
+    if (text.length < 2 ** 20) return;
+    writeSync(file, text);
+    text = '';
+  });
+  writeSync(file, text);
+  closeSync(file);
+  renameSync(`${path}.part`, path);
+  return path;
+}
+
+export function gridLaplacian(folder, side) {
+  const order = side * side;
+  return writeOnce(`${folder}/laplacian-${side}.mtx`, order, order + 2 * side * (side - 1), (emit) => {
+    for (let j = 1; j <= order; j++) {
+      emit(`${j} ${j} 4`);
+      if (j % side !== 0) emit(`${j + 1} ${j} -1`);
+      if (j + side <= order) emit(`${j + side} ${j} -1`);
+    }
+  });
+}
+
+const PER_COLUMN = 10;
+
+/**
+ * A symmetric matrix with about `entries` listed entries, ten to a column: the diagonal and nine at random rows
+ * below it. Values are uniform on (0, 1), with 16 digits.
+ */
+export function randomSymmetric(folder, entries) {
+  const order = Math.round(entries / PER_COLUMN);
+  let state = 1;
+  // Park and Miller's generator.
+  const random = () => (state = (state * 48271) % 2147483647) / 2147483647;
+  const count = order * PER_COLUMN - (PER_COLUMN * (PER_COLUMN - 1)) / 2;
+  return writeOnce(`${folder}/random-${entries}.mtx`, order, count, (emit) => {
+    for (let j = 1; j <= order; j++) {
+      // Rows lie within a fiftieth of the order from the diagonal, so that no row is much fuller than another.
+      const reach = Math.min(order - j, Math.ceil(order / 50));
+      const rows = new Set([j]);
+      while (rows.size < Math.min(PER_COLUMN, reach + 1)) rows.add(j + Math.ceil(random() * reach));
+      for (const i of [...rows].sort((a, b) => a - b)) emit(`${i} ${j} ${random().toPrecision(16)}`);
+    }
+  });
+}
