@@ -40,7 +40,9 @@ export function createGlobals(tape: Tape, operators: Operators): Record<string, 
     }),
     Float32Array: createSingleArray(operators),
   };
+  // What the traced code puts on the global object stays its own.
   const scope = new Proxy(globalThis, {
+    set: (_target, name, value) => Reflect.set(globals, name, value),
     get: (target, name): unknown =>
       Object.hasOwn(globals, name) ? globals[name as string] : Reflect.get(target, name),
   });

@@ -72,7 +72,7 @@ export function createOperators(tape: Tape) {
     const i = tape.nodeOf(+a);
     const j = tape.nodeOf(+b);
     const [u, v] = [tape.values[i], tape.values[j]];
-    if (u === v && i !== j) tape.seen.tie = true;
+
     const holds = code === CODE.less ? u < v : code === CODE.atMost ? u <= v : u === v;
     tape.push(code, i, j, holds ? 1 : 0);
     return holds;
@@ -102,7 +102,7 @@ export function createOperators(tape: Tape) {
   /** The same value, unless it is a handle that stands for 0 or NaN: handles themselves are all truthy. */
   function test(a: number): number {
     if (!isHandle(a) || guard(CODE.truthy, (value) => (value ? 1 : 0), a)) return a;
-    tape.seen.tie = true;
+
     return tape.reveal(a);
   }
 
@@ -140,7 +140,7 @@ export function createOperators(tape: Tape) {
       if (isHandle(a)) tape.seen.xor ??= { what: '^', error: new Error() };
       return integer(a);
     },
-    /** A value that `switch` compares. */
+    /** A value that `switch` compares, or that is used as an index. */
     exact: (a: number) => (isHandle(a) ? guard(CODE.same, (value) => value, a) : a),
     /** Groups an expression without a leading parenthesis, which could join it to the line before. */
     group: <T>(a: T) => a,

@@ -85,6 +85,9 @@ export function rewrite(source: string): string {
       AssignmentExpression: (node, _state, ancestors) => assignment(edits, node, ancestors),
       UpdateExpression: (node, _state, ancestors) => update(edits, node, ancestors),
       CallExpression: (node) => methodCall(edits, node),
+      MemberExpression({ computed, property }) {
+        if (computed && !isPassive(property)) edits.pass(property, 'exact');
+      },
       TemplateLiteral(node, _state, ancestors) {
         if (ancestors.at(-2)?.type === 'TaggedTemplateExpression') return;
         for (const part of node.expressions) edits.pass(part, 'text');
@@ -167,7 +170,7 @@ function prepareTarget(edits: Edits, wrapped: AnyNode, ancestors: AnyNode[], isR
   const object = pinned(node.object);
   if (!node.computed) return { again: `${object}.${edits.original(node.property)}`, store: ['', ''] };
   return {
-    again: isRead ? `${object}[${pinned(node.property)}]` : '',
+    again: isRead ? `${object}[${call('exact')}${pinned(node.property)})]` : '',
     store: object === 'super' ? ['', ''] : [`${call('fit')}${object}, `, ')'],
   };
 }

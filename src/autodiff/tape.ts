@@ -32,8 +32,7 @@ export interface Observations {
   escape?: Sighting;
   /** `^` was applied to a variable. */
   xor?: Sighting;
-  /** A comparison had equal sides, so the branch taken may hold at this one point only. */
-  tie?: boolean;
+
   /** A handle from an earlier recording was used. Its value is gone. */
   stale?: boolean;
 }

@@ -11,8 +11,8 @@ import type { UserFunctions } from './user-functions';
 export interface AutomaticGradient {
   /** Fills g, just after f was evaluated at x. Returns the reason if it cannot. */
   gradient(x: Float64Array, f: number, g: Float64Array): string | undefined;
-  /** Told that its last gradient was wrong. True if it has another way to try. */
-  reconsider(): boolean;
+  /** Told that its gradient at x is wrong. True if it has another way to try. */
+  reconsider(x: Float64Array): boolean;
   /** The likely reason for a wrong gradient, if it knows one. */
   suspicion(): string | undefined;
   /** What it noticed in f that the user should know. */
@@ -31,6 +31,7 @@ export class CheckedProblem implements ObjectiveProblem {
   private readonly differences: Differences;
   private readonly random: Random;
   private start?: Claim;
+  private hasPassed = false;
   private f = NaN;
 
   /** `automatic` is there only where the source of f is. */
@@ -66,25 +67,20 @@ export class CheckedProblem implements ObjectiveProblem {
   }
 
   audit(x: Float64Array, f: number, g: Float64Array): 'sound' | 'replaced' {
-    const isStart = !this.start;
     this.start ??= { x: x.slice(), f, g: g.slice() };
-    if (this.gradientSource === 'differences') {
-      return !isStart && this.differences.refine(x, f, g) ? 'replaced' : 'sound';
-    }
-    let verdict: 'sound' | 'replaced' = 'sound';
-    let place = isStart ? 'at the start' : 'at the last point';
+    if (this.gradientSource === 'differences') return this.differences.refine(x, f, g) ? 'replaced' : 'sound';
+    let place = this.hasPassed ? 'at the last point' : 'at the start';
     let faults = this.faultsOf({ x, f, g });
-    if (faults.length > 0 && this.gradientSource === 'automatic' && this.automatic?.reconsider()) {
-      verdict = 'replaced';
-      faults = this.faultsAt(x) ?? faults;
-    }
-    if (faults.length === 0 && isStart) {
+    if (faults.length > 0 && this.gradientSource === 'automatic' && this.automatic?.reconsider(x))
+      return 'replaced';
+    if (faults.length === 0 && !this.hasPassed) {
       // A start is often special, with zeros or equal variables, where a wrong formula gives right values.
       place = 'near the start';
       const nearby = this.nearby(x, f);
       faults = (nearby && this.faultsAt(nearby)) ?? [];
     }
-    if (faults.length === 0) return verdict;
+    this.hasPassed = true;
+    if (faults.length === 0) return 'sound';
     if (this.gradientSource === 'supplied') throw this.accusation(faults, place);
     const mismatch = `the automatic gradient differs from the slope of f ${place} (${list(faults.slice(0, 1), 'automatic')})`;
     this.fallBack(this.automatic?.suspicion() ?? `${mismatch}, as it does where f is rounded or noisy`);

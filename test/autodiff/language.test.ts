@@ -60,6 +60,7 @@ const DIFFERENTIABLE: Record<string, string> = {
     'const m = new Map([["k", a * b]]); return m.get("k") * [...new Set(x)][2] + structuredClone({ c }).c',
   Float64Array:
     'const t = new Float64Array(6); t.set(x); const u = t.subarray(3).fill(a); u[1] *= b; t.copyWithin(0, 4, 5); return t.map((v) => v * v).reduce((s, v) => s + v)',
+  'an index from a variable': 'const v = [a, b, c * c], k = c - c % 1; v[k] *= v[k - 1]; return v[k]',
   'integer arrays': 'const k = new Int32Array(1); k[0] = c * 2; return k[0] * a',
   'optional chains':
     'const o = { v: [a, b] }; return (o.w?.filter(Boolean).length ?? c) * o.v?.[1] * o?.v.map((u) => -u)[0]',

@@ -257,6 +257,13 @@ describe('a wrong gradient', () => {
     expect(result.message).toMatch(/at the last point.*component 0:/);
   });
 
+  it('is caught at the end in one component of 10,000', () => {
+    const pair = altered(bowl, 777, (slope) => (slope > 8 ? slope : slope - 0.02));
+    const result = solveProblem(problemFromFunctions(pair, 10_000, {}), new Array<number>(10_000).fill(10));
+    expect(result.status).toBe('failed');
+    expect(result.message).toMatch(/at the last point.*component 777:/);
+  });
+
   it('has its worst components named first', () => {
     const message = complaint({ f: bowl.f, gradient: (x) => bowl.gradient(x).map((v) => v / 2) }, [2, 9, 4]);
     expect(message).toContain(

@@ -63,6 +63,16 @@ describe('the automatic gradient', () => {
     expect(distance(result.x, [1, 2])).toBeLessThan(1e-7);
   });
 
+  it('is not misled by a special case for small values', async () => {
+    const code = `export function f(x) {
+      const size = Math.hypot(...x);
+      return bowl((size < 1e-8 ? [1, 0] : x.map((v) => v / size)).map((v) => v * size));
+    }`;
+    const result = await solve(file(code, '[0, 0]'));
+    expect(result).toMatchObject({ status: 'converged', gradientSource: 'automatic' });
+    expect(distance(result.x, [1, 2])).toBeLessThan(1e-7);
+  });
+
   it.each([
     ['products', 'A.mmul(A.transpose()).mmul(Matrix.columnVector(x)).sub(1).abs().pow(1.5).sum()'],
     ['solve', 'solve(A, Matrix.columnVector(x)).norm()'],

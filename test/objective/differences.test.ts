@@ -20,6 +20,7 @@ describe('the slope from differences', () => {
     ['a huge unit of x, from 0', (v) => Math.exp(1e-12 * v), 0, 1e-12, 1e-6],
     ['an x that is nearly 0', Math.exp, 1e-40, 1, 1e-6],
     ['an x far from 0', (v) => Math.sin(v - 1e9), 1e9, 1, 1e-7],
+    ['a narrow well far from 0', (v) => -Math.exp(-((v - 1e9) ** 2)), 1e9 + 1, 2 / Math.E, 1e-6],
     ['an offset in f', (v) => 1e10 + Math.sin(v), 1, Math.cos(1), 1e-3],
     ['single precision', (v) => Math.fround(Math.exp(v)), 1, Math.E, 1e-4],
     ['three decimals', (v) => Number((v * v).toFixed(3)), 1.5, 3, 1e-2],

@@ -1,7 +1,7 @@
 // Checks a gradient against differences of f. Cheap tests clear most components; the rest go to trial.
 import type { Random } from '../../base/random';
 import { Ladder, type Estimate } from './ladder';
-import { axisLine, FIRST_STEP, sizeOf, slantedLine, type Probe } from './lines';
+import { axisLine, FIRST_STEP, RIPPLE, sizeOf, slantedLine, type Probe } from './lines';
 import { convict } from './trial';
 
 /** Up to this many variables each is checked by itself; more are checked in groups, along random lines. */
@@ -156,7 +156,7 @@ class Search {
       position: x[index],
       size: this.sizes[index],
       slack: (curvature) => this.slack(index, curvature),
-      ripple: acceptsRipples ? 0 : 1e-5 * Math.max(Math.abs(f), Math.abs(start.f)),
+      ripple: acceptsRipples ? 0 : RIPPLE * Math.max(Math.abs(f), Math.abs(start.f)),
     });
     if (measured !== undefined) this.faults.push({ index, claimed: g[index], measured });
   }

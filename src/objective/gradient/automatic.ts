@@ -10,7 +10,9 @@ import { sizeOf } from './lines';
 /** With more variables than this, differences are no way out for an f that overflows the tape. */
 const MOST_FOR_DIFFERENCES = 200;
 /** How far a gradient is taken from a point where f has a special case, relative to each variable's size. */
-const NUDGE = 1e-8;
+const NUDGE = 1e-5;
+/** After this many such points, differences are the better way. */
+const MOST_SPECIAL_POINTS = 10;
 
 /** The rewritten f, and what is known of the call to the plain f that it repeats. */
 export interface TracedFunction {
@@ -27,7 +29,8 @@ export interface TracedFunction {
  */
 export class TapedGradient implements AutomaticGradient {
   private readonly recording: Recording;
-  private avoidsTies = false;
+  private special?: Float64Array;
+  private specialCount = 0;
   private xor?: Sighting;
 
   constructor(private readonly traced: TracedFunction) {
@@ -36,15 +39,19 @@ export class TapedGradient implements AutomaticGradient {
 
   gradient(x: Float64Array, f: number, g: Float64Array): string | undefined {
     const obstacle = this.follow(x, f);
-    if (obstacle === undefined) this.recording.gradient(g);
-    else this.recording.release();
+    if (obstacle !== undefined) this.recording.release();
+    else {
+      this.recording.gradient(g);
+      if (this.isSpecial(x)) this.gradientAround(x, g);
+    }
     return obstacle;
   }
 
-  /** A branch such as `if (w === 0) continue` has the right value at w = 0, but not the right slope. */
-  reconsider(): boolean {
-    if (this.avoidsTies || !this.traced.tape.seen.tie) return false;
-    return (this.avoidsTies = true);
+  /** A branch such as `if (w === 0) continue` or `if (angle < 1e-12)` has the right value, but not the right slope. */
+  reconsider(x: Float64Array): boolean {
+    if (this.isSpecial(x) || ++this.specialCount > MOST_SPECIAL_POINTS) return false;
+    this.special = x.slice();
+    return true;
   }
 
   suspicion(): string | undefined {
@@ -64,8 +71,8 @@ export class TapedGradient implements AutomaticGradient {
   private follow(x: Float64Array, f: number): string | undefined {
     const { recording, traced } = this;
     const { tape } = traced;
-    const isSpecial = (): boolean => this.avoidsTies && tape.seen.tie === true;
-    if (!traced.drewRandomNumbers() && !isSpecial()) {
+
+    if (!traced.drewRandomNumbers()) {
       const replayed = recording.replay(x);
       if (replayed !== undefined && agree(replayed, f)) return undefined;
       // The same path gave another value, so something that the tape holds as a constant is none.
@@ -75,7 +82,7 @@ export class TapedGradient implements AutomaticGradient {
       const recorded = recording.record(x, (handles) => traced.call(handles));
       this.xor ??= tape.seen.xor;
       if (!agree(recorded, f)) return this.mismatch();
-      if (isSpecial()) recording.record(x.map(nudged), (handles) => traced.call(handles));
+
       return undefined;
     } catch (thrown) {
       if (tape.length >= MOST_NODES || thrown instanceof TapeFull) return this.overflow(x.length);
@@ -83,9 +90,29 @@ export class TapedGradient implements AutomaticGradient {
     }
   }
 
+  private isSpecial(x: Float64Array): boolean {
+    return this.special?.every((value, i) => value === x[i]) ?? false;
+  }
+
+  /** The mean of the gradients just either side of x. Each variable moves by its own amount, so equal ones part. */
+  private gradientAround(x: Float64Array, g: Float64Array): void {
+    const sides: Float64Array[] = [];
+    for (const sign of [1, -1]) {
+      const point = x.map((value, i) => value + sign * NUDGE * sizeOf(value) * (1 + ((i * Math.SQRT2) % 1)));
+      try {
+        if (!Number.isFinite(this.recording.record(point, (handles) => this.traced.call(handles)))) continue;
+        this.recording.gradient(g);
+        sides.push(g.slice());
+      } catch {
+        // That side is outside f's domain.
+      }
+    }
+    if (sides.length > 0) g.set(sides[0].map((slope, i) => (slope + sides.at(-1)![i]) / 2));
+  }
+
   private mismatch(): string {
     if (this.traced.tape.seen.stale) return 'f keeps values that depend on x from one call to the next';
-    const causes = 'it depends on the clock or on earlier calls, or hands x to native code';
+    const causes = 'it depends on the clock or on earlier calls, or hands x to native or generated code';
     return this.suspicion() ?? `f gives another value when it is traced: ${causes}`;
   }
 
@@ -108,9 +135,4 @@ export class TapedGradient implements AutomaticGradient {
 /** Equal, but for the last digits, in which Math.hypot and the engine's optimised powers may differ. */
 function agree(traced: number, plain: number): boolean {
   return Object.is(traced, plain) || Math.abs(traced - plain) <= 1e-14 * Math.abs(plain);
-}
-
-/** By a different amount for each variable, so that equal variables part. */
-function nudged(value: number, index: number): number {
-  return value + NUDGE * sizeOf(value) * (1 + ((index * Math.SQRT2) % 1));
 }

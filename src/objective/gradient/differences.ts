@@ -1,5 +1,5 @@
 import { Ladder, RATIO, type Estimate } from './ladder';
-import { axisLine, FIRST_STEP, sizeOf, type Probe } from './lines';
+import { axisLine, FIRST_STEP, RIPPLE, sizeOf, type Probe } from './lines';
 
 /** A variable's step is chosen again once f's response to it has changed by this factor. */
 const DRIFT = 30;
@@ -32,7 +32,7 @@ export class Differences {
   private readonly errors: Float64Array;
   /** Extrapolate from two steps, at twice the cost: for the end of a run, once plain differences fell short. */
   private extrapolates = false;
-  private start?: Float64Array;
+  private start?: { x: Float64Array; f: number };
   /** f where `refine` last found fault. */
   private refinedAt = Infinity;
 
@@ -46,7 +46,7 @@ export class Differences {
 
   gradient(x: Float64Array, f: number, g: Float64Array): void {
     this.point.set(x);
-    this.start ??= x.slice();
+    this.start ??= { x: x.slice(), f };
     for (let i = 0; i < x.length; i++) {
       this.errors[i] = NaN;
       g[i] = this.quickSlope(i, f) ?? this.calibrate(i, f);
@@ -92,10 +92,13 @@ export class Differences {
   private calibrate(axis: number, f: number): number {
     const line = axisLine(this.probe, this.point, f, axis);
     const position = Math.abs(this.point[axis]);
-    const usual = FIRST_STEP * Math.max(position, sizeOf(this.start?.[axis] ?? 0));
+    const usual = FIRST_STEP * Math.max(position, sizeOf(this.start?.x[axis] ?? 0));
     // A step that is too short is soon found out; one that is too long may see another f altogether.
-    const guess = Math.max(Math.min(this.calibrations[axis]?.longStep ?? usual, usual), 1e-10 * position);
-    const ladder = new Ladder(line, guess);
+    const guess = Math.max(
+      Math.min(RATIO * (this.calibrations[axis]?.longStep ?? usual), usual),
+      1e-10 * position,
+    );
+    const ladder = new Ladder(line, guess, RIPPLE * Math.abs(this.start?.f ?? 0));
     const estimate = ladder.measure();
     this.calibrations[axis] = estimate?.side === 'central' ? calibrationOf(ladder, estimate, f) : undefined;
     this.errors[axis] = estimate?.error ?? Infinity;

@@ -40,10 +40,14 @@ export class Ladder {
   private top = 0;
   private bottom = -1;
 
-  /** Rung k has the step `firstStep` / RATIO^k. Rungs are evaluated when they are first needed. */
+  /**
+   * Rung k has the step `firstStep` / RATIO^k. Rungs are evaluated when they are first needed.
+   * Features of f no taller than `ripple` count as noise, however small f is.
+   */
   constructor(
     private readonly line: Line,
     private readonly firstStep: number,
+    private readonly ripple = 0,
   ) {}
 
   rung(index: number): Rung {
@@ -116,7 +120,7 @@ export class Ladder {
       if (this.rounding(index + 2) <= this.rounding(index + 1)) continue;
       const noise = best.error * this.rung(best.index).step;
       const isPast = index >= best.index + 2 && best.error < 0.01 * this.magnitude(best);
-      if (isPast && noise <= 1e-4 * Math.abs(this.line.centre)) break;
+      if (isPast && noise <= Math.max(1e-4 * Math.abs(this.line.centre), this.ripple)) break;
       if (this.rounding(index + 2) > best.error / 8) break;
     }
     const longest = Math.max(1e12 * this.firstStep, 1e9);
@@ -186,10 +190,25 @@ export class Ladder {
     return best;
   }
 
+  /**
+   * How far φ(0) lies from the parabola in |t| through three rungs' even parts. Steps that leap over a
+   * narrow well see no slope, and only this shows that they are too long.
+   */
+  private depth(index: number): number {
+    const rungs = [this.rung(index), this.rung(index + 1), this.rung(index + 2)];
+    const weight = ({ step }: Rung): number =>
+      rungs.reduce(
+        (product, other) => (other.step === step ? product : (product * other.step) / (other.step - step)),
+        1,
+      );
+    return Math.abs(rungs.reduce((sum, rung) => sum + (weight(rung) * (rung.ahead + rung.behind)) / 2, 0));
+  }
+
   /** Its error is its distance from the next finer estimate, and at least `noise` in f over its step. */
   private estimate(index: number, side: Side, noise: number): Estimate {
     const slope = this.extrapolated(index, side);
     const gap = Math.abs(slope - this.extrapolated(index + 1, side));
+    if (side === 'central') noise = Math.max(noise, this.depth(index));
     return {
       slope,
       error: Math.max(gap, noise / this.rung(index + 1).step, this.rounding(index + 1)),

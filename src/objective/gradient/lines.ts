@@ -6,6 +6,9 @@ export type Probe = (x: Float64Array) => number;
 /** The first step of a ladder, relative to the size of a variable. */
 export const FIRST_STEP = 1e-3;
 
+/** Features of f below this share of its value at the start are ripples: noise, to a minimiser. */
+export const RIPPLE = 1e-5;
+
 /** The size of a variable, as far as its value tells. A ladder corrects it where it is wrong. */
 export function sizeOf(value: number): number {
   return Math.abs(value) < 1e-100 ? 1 : Math.abs(value);
