@@ -20,7 +20,7 @@ import { firstAtLeast, thin } from './thin';
 const STRIP_ROWS = 6;
 /** The least distance between two diamonds on a curve, in pixels. */
 const DIAMOND_SPACING = 9;
-const PLOT_HEIGHT = 270;
+const PLOT_HEIGHT = 290;
 
 /** One quantity of every run, against iterations, evaluations or time, with the memory strip under it. */
 export class ConvergenceChart {

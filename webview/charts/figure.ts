@@ -125,8 +125,10 @@ function configuration(
   theme: Theme,
 ): Required<Pick<ChartConfiguration<'line', Point[]>, 'data' | 'options'>> {
   const { curves } = drawing;
-  const datasets = curves.map(({ label, style, points, bold, hidden, stepped }) => ({
+  const datasets = curves.map(({ label, style, points, bold, hidden, stepped }, index) => ({
     label,
+    // Where curves coincide, the later one's dashes lie over the first one's solid line.
+    order: -index,
     data: points,
     hidden,
     stepped: stepped ? ('before' as const) : false,
@@ -180,6 +182,8 @@ function axisOptions({ title, scale, whole, grid = true, gap = 0 }: Axis, theme:
     type: 'linear',
     min,
     max,
+    bounds: 'data',
+    grace: '5%',
     title: { display: true, text: title, color: theme.muted, font: fontOf(theme), padding: 2 },
     grid: { color: theme.grid, drawOnChartArea: grid, tickLength: gap, tickColor: 'transparent' },
     border: { color: theme.muted },
@@ -193,6 +197,7 @@ function axisOptions({ title, scale, whole, grid = true, gap = 0 }: Axis, theme:
       includeBounds: false,
       maxRotation: 0,
       maxTicksLimit: 9,
+      autoSkip: !ticks,
       autoSkipPadding: 14,
       precision: whole ? 0 : undefined,
       callback: (value, _index, all) =>

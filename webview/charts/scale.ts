@@ -60,9 +60,13 @@ export function fitted(values: number[]): Scale {
 
 /** For ratios from 1 up, as in a performance profile. */
 export function doublings(largest: number): Scale {
-  const max = Math.max(1, Math.ceil(Math.log2(largest) + 0.01));
+  // A little past the last step, so that it can be seen.
+  const max = 1.04 * Math.max(1, Math.log2(largest));
   const step = Math.ceil(max / MOST_TICKS);
-  const ticks = Array.from({ length: Math.floor(max / step) + 1 }, (_, k) => k * step);
+  const ticks =
+    max < 2
+      ? [1, 1.25, 1.5, 2, 3].map(Math.log2).filter((tick) => tick <= max)
+      : Array.from({ length: Math.floor(max / step) + 1 }, (_, k) => k * step);
   return { place: Math.log2, min: 0, max, ticks, label: (tick) => `${brief(2 ** tick)}×` };
 }
 

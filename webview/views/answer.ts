@@ -61,12 +61,9 @@ export function answerView(model: Model): View {
       value.classList.toggle('unsettled', !answer?.settled);
       copy.hidden = !answer || running || (!view.solution && experiment.kind !== 'eig');
 
-      const about = [
-        runs.length > 1 && !answer?.caption.includes(view.label) && view.label,
-        answer?.caption,
-        ...(suite?.scores ?? []),
-      ];
-      const line = [...about, running && view.progress?.activity].filter(Boolean).join(' · ');
+      const label = runs.length > 1 ? view.label : '';
+      const facts = (answer?.caption ?? suite?.scores ?? []).filter((fact) => !label.includes(fact));
+      const line = [label, ...facts, running && view.progress?.activity].filter(Boolean).join(' · ');
       fill(caption, line, () => [line]);
       progress.hidden = !running || view.progress?.fraction === undefined;
       progress.value = view.progress?.fraction ?? 0;

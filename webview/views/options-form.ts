@@ -30,7 +30,6 @@ const COMMON: OptionName[] = [
   'tolerance',
   'maxIterations',
   'which',
-  'gradient',
 ];
 
 /** The selected run's options, to change and run again, and the ways to make several runs from them. */

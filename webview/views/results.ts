@@ -50,7 +50,8 @@ export function resultsView(model: Model): View {
     });
     const name = element('button', { class: 'name' }, view.label);
     return [
-      element('th', { scope: 'row' }, element('div', {}, toggle, element('div', {}, name, stateBadge(view)))),
+      element('th', { scope: 'row' }, element('div', {}, toggle, name)),
+      element('td', { class: 'status' }, stateBadge(view)),
       ...headings.map(([column, short]) => element('td', { class: column, 'data-label': short })),
     ];
   }
@@ -65,7 +66,7 @@ export function resultsView(model: Model): View {
     fill(row, [view.label, view.stateLabel, headings, editorTheme().series], () => cellsOf(run, headings));
     for (const [i, [column]] of headings.entries()) {
       const [text, x] = [view.cells[column] ?? MISSING, column === 'value' && view.cells.x];
-      fill(row.cells[i + 1], [text, x], () => [
+      fill(row.cells[i + 2], [text, x], () => [
         element('span', {}, text),
         x && element('span', { class: 'x' }, x),
       ]);
@@ -82,12 +83,14 @@ export function resultsView(model: Model): View {
       const { experiment, runs } = model;
       box.hidden = experiment?.kind === 'suite' || (runs.length < 2 && !runs[0]?.view.cells.iterations);
       const severalFiles = model.charted.length < runs.length;
+      box.classList.toggle('leading', severalFiles);
       const headings = (experiment?.kind === 'eig' ? FOR_MATRICES : FOR_OBJECTIVES).filter(([column]) =>
         column === 'order' ? severalFiles : column !== 'error' || runs.some(({ view }) => view.cells.error),
       );
-      box.classList.toggle('wide', headings.length > FOR_OBJECTIVES.length + 1);
       fill(head, headings, () => [
         element('th', { scope: 'col' }, 'Run'),
+        element('th', { scope: 'col', class: 'status' }, 'Status'),
+        element('th', { scope: 'col', class: 'status' }, 'Status'),
         ...headings.map(([column, short, full]) =>
           element('th', { scope: 'col', class: column, title: full, 'aria-label': full }, short),
         ),

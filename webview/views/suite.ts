@@ -1,8 +1,9 @@
 import type { ProfileMeasure } from '../../src/experiment/profiles';
+import type { Table } from '../../src/experiment/table';
 import { Figure } from '../charts/figure';
 import { describeProfiles, profileDrawing } from '../charts/profile-chart';
 import { iconButton } from '../controls';
-import { element, fill } from '../dom';
+import { element, fill, icon } from '../dom';
 import type { Model, View } from '../model';
 import { dataTable, scroller } from './data-table';
 import { section } from './section';
@@ -52,13 +53,27 @@ export function suiteView(model: Model): View {
     if (!suite || part.hidden) return;
     figure.canvas.setAttribute('aria-label', describeProfiles(suite.profiles[measure], MEASURES[measure]));
     figure.draw();
-    fill(table, suite.table, () => [dataTable(suite.table, groupedHead(suite.table.columns))]);
+    fill(table, suite.table, () => [countsTable(suite.table)]);
     notes.element.hidden = suite.notes.length === 0;
     notes.note.textContent = String(suite.notes.length);
     fill(list, suite.notes, () => suite.notes.map((text) => element('li', {}, text)));
   }
 
   return { element: part, render };
+}
+
+/** The last column is the status, which a narrow panel scrolls out of sight: so it is marked at the name. */
+function countsTable({ columns, rows }: Table): HTMLElement {
+  const statuses = rows.map((row) => String(row.at(-1)));
+  const end = statuses.every((status) => status === 'converged') ? -1 : undefined;
+  const shown = { columns: columns.slice(0, end), rows: rows.map((row) => row.slice(0, end)) };
+  const table = dataTable(shown, groupedHead(shown.columns));
+  for (const [i, name] of table.querySelectorAll<HTMLElement>('tbody th').entries()) {
+    if (statuses[i] === 'converged') continue;
+    name.title = statuses[i];
+    name.append(icon('warning'));
+  }
+  return table;
 }
 
 /** The paper's two rows of headings: each solver once, over its counts. */

@@ -26,7 +26,7 @@ export interface RunView {
   stateLabel: string;
   progress?: { activity: string; fraction?: number };
   /** `settled` is false for anything but a converged value. */
-  answer?: { symbol: string; value: string; caption: string; settled: boolean };
+  answer?: { symbol: string; value: string; caption: string[]; settled: boolean };
   message?: string;
   warnings: string[];
   /** The Krylov check's verdict. */

@@ -28,16 +28,18 @@ export class Panel implements vscode.Disposable {
 
   /** Opens or reveals the panel, without covering the file that the user is working on. */
   show(focus = false): void {
-    const { activeTabGroup } = vscode.window.tabGroups;
-    const free = activeTabGroup.tabs.length === 0 ? vscode.ViewColumn.Active : vscode.ViewColumn.Beside;
+    const { activeTabGroup, all } = vscode.window.tabGroups;
     if (!this.view) {
-      const place = { viewColumn: free, preserveFocus: !focus };
+      // `Beside` would take an empty first column, where the next file opened would cover the panel.
+      const viewColumn =
+        all.length === 1 && all[0].tabs.length === 0 ? vscode.ViewColumn.Two : vscode.ViewColumn.Beside;
+      const place = { viewColumn, preserveFocus: !focus };
       this.adopt(
         vscode.window.createWebviewPanel(PANEL_TYPE, 'Convergence', place, { retainContextWhenHidden: true }),
       );
     } else if (!this.view.visible || focus) {
       const covers = !this.view.visible && this.view.viewColumn === activeTabGroup.viewColumn && !focus;
-      this.view.reveal(covers ? free : undefined, !focus);
+      this.view.reveal(covers ? vscode.ViewColumn.Beside : undefined, !focus);
     }
   }
 

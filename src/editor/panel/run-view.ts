@@ -93,7 +93,11 @@ function minimum(result: MinimizeResult): Details {
   const { f, x, status, gradientSource } = result;
   const common = summary(result);
   const shown = x.slice(0, COMPONENTS_IN_TABLE).map((component) => toDigits(component, 7));
-  const caption = `${status === 'converged' ? '' : 'Best point so far · '}${solverOf(result)} · ${GRADIENTS[gradientSource]}`;
+  const caption = [
+    ...(status === 'converged' ? [] : ['Best point so far']),
+    ...solverOf(result),
+    GRADIENTS[gradientSource],
+  ];
   return {
     ...common,
     answer: Number.isFinite(f)
@@ -114,8 +118,8 @@ function eigenvalue(result: MatrixResult): Details {
   const common = summary(result);
   const settled = status === 'converged';
   const value = complexInFull(result.eigenvalue, result.imaginary);
-  const name = `${settled ? 'The' : 'Only an estimate of the'} ${QUANTITIES[quantity]}`;
-  const caption = `${name} · residual ${brief(result.residual)} · ${solverOf(result)}`;
+  // The message names the quantity and the method.
+  const caption = settled ? [] : [`Only an estimate of the ${QUANTITIES[quantity]}`, ...solverOf(result)];
   const symbol = quantity === 'largest-singular' ? 'σ' : 'λ';
   return {
     ...common,
@@ -163,7 +167,7 @@ function soFar(run: LiveRun): Pick<Details, 'answer' | 'cells'> {
   const value = inFull((isMatrix ? trace.estimate : trace.f)[last]);
   const residual = measured((isMatrix ? trace.residual : trace.gradientNorm)[last]);
   const iterations = grouped(trace.iteration[last]);
-  const caption = `Iteration ${iterations} · ${isMatrix ? 'residual' : '‖g‖∞'} ${residual}`;
+  const caption = [`Iteration ${iterations}`, `${isMatrix ? 'residual' : '‖g‖∞'} ${residual}`];
   const symbol = !isMatrix ? 'f' : run.options.which === 'singular' ? 'σ' : 'λ';
   const [evaluations, time] = [grouped(trace.evaluations[last]), duration(trace.seconds[last])];
   return {
@@ -179,8 +183,8 @@ function fault({ location, remedy }: FaultDetails): Pick<RunView, 'location' | '
   };
 }
 
-function solverOf({ method, recipe }: RunSummary): string {
-  return METHOD_LABELS[method] + (recipe === 'paper' && method !== 'krylov' ? ', paper recipe' : '');
+function solverOf({ method, recipe }: RunSummary): string[] {
+  return [METHOD_LABELS[method], ...(recipe === 'paper' && method !== 'krylov' ? ['paper recipe'] : [])];
 }
 
 function orderOf(rows: number, columns: number): string {

@@ -53,9 +53,13 @@ export class Editor {
     return this.page.locator('.explorer-folders-view').getByRole('treeitem', { name, exact: true });
   }
 
+  textOf(name) {
+    return this.page.locator(`.monaco-editor[data-uri$="/${name}"]`);
+  }
+
   async open(name) {
     await this.file(name).click();
-    await this.page.locator(`.monaco-editor[data-uri$="/${name}"]`).waitFor();
+    await this.textOf(name).waitFor();
   }
 
   /** A menu opened before the extension's items are known lacks them, so it is opened until it has the item. */
@@ -75,7 +79,7 @@ export class Editor {
 
   async command(title) {
     await eventually(async () => {
-      await this.page.locator('.command-center-center').click();
+      if (!(await this.input.isVisible())) await this.page.locator('.command-center-center').click({ timeout: 3000 });
       await this.input.fill(`>${title}`, { timeout: 3000 });
       await this.pick(title, 3000);
     });
@@ -88,8 +92,8 @@ export class Editor {
       .click({ timeout });
   }
 
-  lens(name) {
-    return this.page.locator('.codelens-decoration').getByRole('button', { name });
+  lens(name, within = this.page) {
+    return within.locator('.codelens-decoration').getByRole('button', { name });
   }
 
   button(name) {
@@ -120,7 +124,7 @@ export class Editor {
   /** Opens an objective and clicks its CodeLens. */
   async run(name, lens = 'Run AggMBFGS') {
     await this.open(name);
-    await this.starting(() => this.lens(lens).click());
+    await this.starting(() => this.lens(lens, this.textOf(name)).click());
   }
 
   async computeEigenvalue(name) {

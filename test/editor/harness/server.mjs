@@ -31,7 +31,10 @@ const SETTINGS = {
   'npm.fetchOnlinePackageInfo': false,
   'git.enabled': false,
   'typescript.disableAutomaticTypeAcquisition': true,
+  'typescript.tsserver.useSyntaxServer': 'always',
   'security.workspace.trust.startupPrompt': 'never',
+  // Revealing the active file comes late, and would undo a selection that a test has made since.
+  'explorer.autoReveal': false,
   'files.autoSave': 'off',
   'editor.minimap.enabled': false,
 };

@@ -63,7 +63,7 @@ export function experiments(test) {
     await editor.shows('Benchmark suite', 'Finished');
     assert.match(await editor.text('#answer'), /AggMBFGS solved \d+ of 12 · M-LBFGS solved \d+ of 12/);
     const arwhead = (await editor.rows('#suite')).find(([name]) => name === 'ARWHEAD');
-    assert.deepEqual(arwhead.slice(-6), ['49', '212', '43', '59', '235', 'converged']);
+    assert.deepEqual(arwhead.slice(7, 12), ['49', '212', '43', '59', '235']);
     await editor.panel.getByRole('radio', { name: 'Iterations' }).check();
     await editor.panel
       .getByRole('img', { name: /Performance profiles by iterations\. AggMBFGS is best on/ })

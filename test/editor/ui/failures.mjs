@@ -9,7 +9,7 @@ export function failures(test) {
     await chart.waitFor();
     // A CodeLens comes from the extension host, so this shows that the host still answers.
     await editor.open('wrong-gradient.ts');
-    await editor.lens('Run AggMBFGS').waitFor();
+    await editor.lens('Run AggMBFGS', editor.textOf('wrong-gradient.ts')).waitFor();
     await editor.screenshot('running');
     await editor.button('Stop').click();
     await editor.shows('endless.ts', 'Stopped');

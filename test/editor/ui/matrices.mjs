@@ -7,13 +7,16 @@ export function matrices(test) {
     await editor.computeEigenvalue('path.mtx');
     await editor.shows('path.mtx', 'Converged', 1);
     assert.ok(Math.abs((await editor.answer()) - 2 - 2 * Math.cos(Math.PI / 61)) < 1e-9);
-    assert.match(await editor.text('#answer'), /The largest eigenvalue · residual[^]*Krylov reference/);
+    assert.match(
+      await editor.text('#answer'),
+      /Largest algebraic eigenvalue[^]*AggMBFGS[^]*Krylov reference/,
+    );
     assert.match(await editor.text('#matrix'), /60 × 60[^]*178[^]*symmetric/);
     await editor.panel.getByRole('img', { name: /Sparsity pattern/ }).waitFor();
     await editor.screenshot('matrix');
 
     await editor.button('Save the vector as .mtx').click();
-    const lines = String(await editor.saveAs('vector.txt.mtx'))
+    const lines = String(await editor.saveAs('vector.mtx'))
       .trim()
       .split('\n');
     const [size, ...entries] = lines.filter((line) => !line.startsWith('%'));
@@ -22,13 +25,13 @@ export function matrices(test) {
   });
 
   test('gives one table for several files', async (editor) => {
-    await editor.file('small.mtx').click();
+    await editor.open('small.mtx');
     for (const name of ['path.mtx', 'zipped.mtx.gz'])
       await editor.file(name).click({ modifiers: ['ControlOrMeta'] });
     await editor.computeEigenvalue('small.mtx');
     await editor.shows('3 matrices', 'Converged', 3);
-    const rows = (await editor.rows('#results')).map(([run, order, value]) => [
-      run.split('\n')[0],
+    const rows = (await editor.rows('#results')).map(([run, , order, value]) => [
+      run.trim(),
       order,
       Number(value).toFixed(4),
     ]);

@@ -40,7 +40,11 @@ describe('in Restricted Mode', () => {
       .first()
       .click();
     await editor.page.locator('.workspace-trust-editor.trusted').waitFor();
-    await editor.page.keyboard.press('Escape');
+    await editor.page
+      .locator('.monaco-modal-editor-block')
+      .getByRole('button', { name: /^Close/ })
+      .first()
+      .click();
     await editor.run('leaves-mark.js');
     await editor.shows('leaves-mark.js', 'Converged');
     assert.ok(existsSync(editor.path('mark.txt')));
