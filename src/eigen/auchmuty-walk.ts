@@ -56,6 +56,11 @@ export class AuchmutyWalk implements Walk, LineVectors {
     return this.aimed ? 0 : this.xx * (this.xx / 4 - (this.theta + this.shift) / 2);
   }
 
+  /** gᵀg */
+  get gradientSquare(): number {
+    return this.xx * (this.gap ** 2 + (this.mu - this.theta) ** 2);
+  }
+
   get estimate(): number {
     return this.operator.value(this.theta);
   }

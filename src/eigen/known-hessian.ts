@@ -2,11 +2,14 @@ import { QuarticKernels } from '../linalg/quartic';
 import type { InitialMatrix } from '../solver/memory/initial-matrix';
 import type { Pair } from '../solver/memory/memory';
 import { ROUNDING } from './accuracy';
+import type { AuchmutyWalk } from './auchmuty-walk';
 import type { HessianFactor } from './hessian-factor';
 import type { Operator } from './operator';
 
 /** D is made again once its largest entry would change by this factor. Between times, W₀ varies in size only. */
 const DRIFT = 2;
+/** Powell's bound on |gᵀD g₋| / gᵀDg for successive gradients, which conjugate directions keep at 0. */
+const OVERLAP = 0.2;
 
 /**
  * W₀ = γD. Across x the Hessian at the solution is λ₁I − A, so D⁻¹ is its diagonal as far as λ₁ is known:
@@ -15,15 +18,22 @@ const DRIFT = 2;
  */
 export class KnownHessian implements InitialMatrix {
   readonly unscaled = false;
+  /**
+   * After exact searches: the stored pairs no longer give conjugate directions. θ is part of the Hessian, and within
+   * a tight cluster a small rise in θ changes the curvature many times over. Such pairs make a run creep.
+   */
+  stale = false;
   private gamma = 1;
   /** Left out where the diagonal is constant: then D = I. */
   private readonly weights?: Float64Array;
   private readonly kernels: QuarticKernels;
   private margin = NaN;
+  /** gᵀDg before the last step, with the present D; NaN if unknown. */
+  private lastSquare = NaN;
 
   constructor(
     private readonly operator: Operator,
-    private readonly point: { theta: number; gap: number },
+    private readonly point: AuchmutyWalk,
     private readonly factor?: HessianFactor,
   ) {
     const { vectors, diagonal } = operator;
@@ -36,7 +46,13 @@ export class KnownHessian implements InitialMatrix {
     if (this.factor?.since !== undefined) return;
     const { vectors } = this.operator;
     this.follow();
-    this.gamma = sy / (this.weights ? vectors.weightedSquare(this.weights, y) : vectors.dot(y, y));
+    const { weights, point } = this;
+    const yy = weights ? vectors.weightedSquare(weights, y) : vectors.dot(y, y);
+    this.gamma = sy / yy;
+    // y = g − g₋, so 2 gᵀD g₋ = gᵀDg + g₋ᵀD g₋ − yᵀDy.
+    const square = weights ? vectors.weightedSquare(weights, point.gradient) : point.gradientSquare;
+    this.stale = Math.abs(square + this.lastSquare - yy) > 2 * OVERLAP * square;
+    this.lastSquare = square;
   }
 
   apply(target: Float64Array, v: Float64Array): void {
@@ -54,6 +70,8 @@ export class KnownHessian implements InitialMatrix {
 
   reset(): void {
     this.gamma = 1;
+    this.stale = false;
+    this.lastSquare = NaN;
     this.follow();
   }
 
@@ -63,6 +81,7 @@ export class KnownHessian implements InitialMatrix {
     const margin = Math.max(this.point.theta - diagonal.greatest, 0) + this.point.gap + ROUNDING;
     if (margin < DRIFT * this.margin && this.margin < DRIFT * margin) return;
     this.margin = margin;
+    this.lastSquare = NaN;
     this.kernels.invertGaps(this.weights, diagonal.greatest, diagonal.scale, diagonal.entries, margin);
   }
 }

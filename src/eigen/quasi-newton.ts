@@ -8,7 +8,7 @@ import { AuchmutyWalk } from './auchmuty-walk';
 import { HessianFactor } from './hessian-factor';
 import { KnownHessian } from './known-hessian';
 import type { Operator, Summit } from './operator';
-import { GradientRule, ResidualRule } from './rules';
+import { GradientRule, ResidualRule, withRestarts } from './rules';
 import type { Tally } from './tally';
 
 const MEMORY = 3;
@@ -39,19 +39,25 @@ export function climbByQuasiNewton(operator: Operator, x: Float64Array, tally: T
       }
     };
   }
-  const rule =
+  const plan = makePlan(options, vectors, adjustments);
+
+  let rule: StoppingRule =
     (options.stop ?? recipe) === 'paper'
       ? new GradientRule(walk, options.tolerance)
       : new ResidualRule(walk, operator, new Accuracy(options, operator.norm));
-
-  const plan = makePlan(options, vectors, adjustments);
+  // L-BFGS keeps the textbook's W₀ under either recipe.
+  const { initial } = plan;
+  if (initial instanceof KnownHessian) {
+    const exact = (options.lineSearch ?? 'exact') === 'exact';
+    rule = withRestarts(rule, (iteration) => factor?.renew(iteration, walk) || (exact && initial.stale));
+  }
 
   tally.beginStage();
   const { status, message, aggregations } = runLoop({
     vectors,
     walk,
     plan,
-    rule: factor && plan.initial instanceof KnownHessian ? renewing(rule, factor, walk) : rule,
+    rule,
     budget: tally,
     observer: { onIteration: (record, point) => tally.publish(record, point) },
   });
@@ -62,15 +68,4 @@ export function climbByQuasiNewton(operator: Operator, x: Float64Array, tally: T
       ? ''
       : ` Progress was slow, so after ${counted(factor.since, 'iteration')} W₀ came from a Cholesky factor.`;
   return { status, message: message + note, theta: walk.theta, residual: walk.gap };
-}
-
-/** The same rule, which also empties the memory whenever W₀ gets a new factor. */
-function renewing(rule: StoppingRule, factor: HessianFactor, walk: AuchmutyWalk): StoppingRule {
-  return {
-    judge: (standing) =>
-      rule.judge(standing) ??
-      (factor.renew(standing.record.iteration, walk) ? { kind: 'restart' } : undefined),
-    stuck: (standing, retried) => rule.stuck(standing, retried),
-    progress: (record) => rule.progress(record),
-  };
 }

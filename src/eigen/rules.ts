@@ -94,3 +94,12 @@ export class GradientRule implements StoppingRule {
     return `a gradient norm of ${brief(gradientNorm)} against a threshold of ${brief(this.threshold)}`;
   }
 }
+
+/** The same rule, which also empties the memory whenever `due` says so. */
+export function withRestarts(rule: StoppingRule, due: (iteration: number) => boolean): StoppingRule {
+  return {
+    judge: (standing) => rule.judge(standing) ?? (due(standing.record.iteration) ? RESTART : undefined),
+    stuck: (standing, retried) => rule.stuck(standing, retried),
+    progress: (record) => rule.progress(record),
+  };
+}
