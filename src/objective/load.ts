@@ -39,7 +39,7 @@ export async function loadObjective(
   let awaits = false;
   const members = await refusingThrows('Loading the file', locator, async () => {
     new Chance(topLevelSeed).deal(STREAMS.topLevel);
-    const plain = instantiate(compiled.code, SCRIPT_NAMES.plain, compiled.path, effects.plain());
+    const plain = instantiate(compiled, SCRIPT_NAMES.plain, effects.plain());
     awaits = !plain.members;
     return flatten(await plain.finished);
   });

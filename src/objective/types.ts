@@ -26,6 +26,10 @@ export interface CompiledObjective {
   code: string;
   /** From `code` to the user's files, whose paths are absolute. JSON. */
   sourceMap: string;
+  /** The text of large JSON imports, which `code` asks for by number. */
+  data: string[];
+  /** CommonJS files that `code` requires, by path, ready for tracing. It need not have them all. */
+  rewritten: Record<string, string | undefined>;
 }
 
 /** A function to minimise: `f`, with `gradient` if you have it, or `valueAndGradient` in place of both. */

@@ -9,6 +9,7 @@ const BODY = '(x[0] - 3) ** 2';
 const PLAIN = `// Größe\nexport const x0 = [1];\nexport const f = (x: number[]) => ${BODY};\n`;
 const using = (imports: string, formula: string): string =>
   `${imports}\nexport const x0 = [1];\nexport const f = (x) => ${formula};`;
+const LONG = JSON.stringify(new Array(100_000).fill(3));
 const utf16 = Buffer.from(`\uFEFF${PLAIN}`, 'utf16le');
 
 /** Each is (x − 3)², from x = 1. */
@@ -54,6 +55,15 @@ const PROJECTS: Record<string, Files> = {
     ),
     'd.json': '[3]',
     't.csv': '2\n',
+  },
+  'large JSON': {
+    'a.ts': using(
+      'import a from "./a.json" with { type: "json" }; import { one } from "./b.json"; const c = require("./c.json");',
+      '(x[0] - a[99_999]) ** (one + c.length / 1e5)',
+    ),
+    'a.json': LONG,
+    'b.json': `{ "one": 1, "rest": ${LONG} }`,
+    'c.json': LONG,
   },
   'data files beside each module': {
     'a.ts': using(

@@ -8,6 +8,7 @@ import {
 } from 'esbuild-wasm/esm/browser.js';
 import { InputError } from '../../base/errors';
 import type { CompiledObjective, ObjectiveSource } from '../types';
+import { attachJson, rewritePackageFile } from './attachments';
 import { resolveImport } from './resolve';
 import { SourceFiles } from './source-files';
 
@@ -67,12 +68,26 @@ export async function bundle(source: ObjectiveSource, distFolder: string): Promi
   );
   const sourceMap = JSON.parse(map) as { sources: string[] };
   sourceMap.sources = sourceMap.sources.map((name) => modules.pathOf(name) ?? '');
-  return { path, text, hash: files.hash(), code: script, sourceMap: JSON.stringify(sourceMap) };
+  const rewritten = Object.fromEntries([...modules.required].map((file) => [file, rewritePackageFile(file)]));
+  return {
+    path,
+    text,
+    hash: files.hash(),
+    code: script,
+    sourceMap: JSON.stringify(sourceMap),
+    data: modules.data,
+    rewritten,
+  };
 }
 
 /** Feeds files to esbuild, which has no file system here. It knows them by number, so no path is mangled. */
 class Modules {
+  readonly data: string[] = [];
+  /** The ids that are left to `require`. */
+  readonly required = new Set<string>();
   private readonly paths: string[] = [];
+  /** The files that some `require` call asks for. */
+  private readonly called = new Set<string>();
 
   constructor(
     private readonly entry: string,
@@ -84,10 +99,12 @@ class Modules {
     return {
       name: 'objective',
       setup: (hooks) => {
-        hooks.onResolve({ filter: /.*/ }, ({ path: specifier, importer, namespace }) => {
+        hooks.onResolve({ filter: /.*/ }, ({ path: specifier, importer, namespace, kind }) => {
           if (namespace !== OWN) return this.enrol(this.entry);
           const from = this.paths[Number(importer)];
           const found = resolveImport(specifier, from, this.files, this.distFolder);
+          if (found && kind === 'require-call') this.called.add(found.path);
+          if (found?.kind === 'required') this.required.add(found.path);
           if (found?.kind === 'bundled') return this.enrol(found.path);
           // Left to esbuild, which fails except in a `try`, where an import is optional.
           return found && { path: found.path, namespace: 'required' };
@@ -134,6 +151,8 @@ class Modules {
   private load(path: string): { contents: string; loader: Loader } {
     const loader = LOADERS[extname(path).toLowerCase()] ?? 'ts';
     const text = this.files.text(path);
+    const standIn = loader === 'json' && attachJson(text, this.called.has(path), this.data);
+    if (standIn) return { contents: standIn, loader: 'js' };
     if (loader === 'json' || loader === 'text' || !ASKS_FOR_PLACE.test(text))
       return { contents: text, loader };
     // On the first line, so that line numbers stay.

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
+import type { CompiledObjective } from '../types';
 
 export type Members = Record<string, unknown>;
 
@@ -25,14 +26,19 @@ export function runWith(body: string, filename: string, variables: Members, rece
   return run.apply(receiver, Object.values(variables));
 }
 
-/** Runs the top level of compiled code, whose source is at `path`. */
-export function instantiate(code: string, scriptName: string, path: string, around: Surroundings): Instance {
+/** Runs the top level of compiled code. */
+export function instantiate(
+  { code, data, path }: CompiledObjective,
+  scriptName: string,
+  around: Surroundings,
+): Instance {
   let members: Members | undefined;
   const { resolve } = createRequire(path);
   const host = {
     // Equal to no module, so that a block under `require.main === module` stays out of a run.
     main: {},
     require: (id: string) => around.require(id),
+    data: (index: number): unknown => JSON.parse(data[index]),
     deliver: (exported: Members) => (members = exported),
     place: (filename: string) => ({
       filename,

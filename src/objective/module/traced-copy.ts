@@ -63,7 +63,7 @@ function instantiateTraced(compiled: CompiledObjective, tape: Tape, around: Surr
     if (id.endsWith('.json')) return (module.exports = JSON.parse(text) as Members);
     const { resolve } = createRequire(id);
     const require = Object.assign((specifier: string) => load(resolve(specifier)), { resolve });
-    const body = rewrite(text.replace(/^#!/, '//'));
+    const body = (compiled.rewritten[id] ?? rewrite(text)).replace(/^#!/, '//');
     const wrapped = `return function (exports, require, module, __filename, __dirname) {${body}\n};`;
     (runWith(wrapped, id, globals) as ModuleBody).call(
       module.exports,
@@ -76,5 +76,8 @@ function instantiateTraced(compiled: CompiledObjective, tape: Tape, around: Surr
     return module.exports;
   }
 
-  return instantiate(rewrite(compiled.code), SCRIPT_NAMES.traced, compiled.path, { globals, require: load });
+  return instantiate({ ...compiled, code: rewrite(compiled.code) }, SCRIPT_NAMES.traced, {
+    globals,
+    require: load,
+  });
 }
