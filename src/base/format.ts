@@ -1,7 +1,7 @@
 /** A measured value for a message: three digits, with an exponent where it is large or small. */
 export function brief(value: number): string {
   if (value === 0 || !Number.isFinite(value)) return String(value);
-  const rounded = Number(value.toPrecision(3));
+  const rounded = Math.abs(value) < 1e308 ? Number(value.toPrecision(3)) : Math.sign(value) * 1e308;
   const size = Math.abs(rounded);
   return size >= 1e-3 && size < 1e5 ? String(rounded) : rounded.toExponential().replace('e+', 'e');
 }

@@ -3,13 +3,13 @@ import type { Trace } from '../experiment/types';
 import { MEMORY_ACTIONS, type IterationRecord } from '../solver/types';
 
 /** Places in the header. The counts wrap around at 2³², which CAPACITY divides. */
-const [STOP, WRITTEN, READ] = [0, 1, 2];
+const [STOP, WRITTEN, READ, BEATS] = [0, 1, 2, 3];
 const HEADER_BYTES = 16;
 const CAPACITY = 2 ** 14;
 const WIDTH = TRACE_COLUMNS.length;
 
 /**
- * The memory that a worker and its host share: a stop flag, and a ring of iteration records.
+ * The memory that a worker and its host share: a stop flag, a pulse, and a ring of iteration records.
  * A record is visible as soon as it is written, so an objective that then hangs takes none with it.
  */
 export class Channel {
@@ -27,6 +27,14 @@ export class Channel {
 
   requestStop(): void {
     Atomics.store(this.header, STOP, 1);
+  }
+
+  get beats(): number {
+    return Atomics.load(this.header, BEATS);
+  }
+
+  beat(): void {
+    Atomics.add(this.header, BEATS, 1);
   }
 
   /** The worker's side. Waits while the ring is full. The order is that of TRACE_COLUMNS. */

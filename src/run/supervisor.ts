@@ -5,16 +5,15 @@ import type { Landscape, MatrixResult, Outcome } from '../experiment/types';
 import { Channel } from './channel';
 import { Checkpoint } from './checkpoint';
 import { mergeOptions, type Assignment, type Job, type WorkerMessage } from './job';
+import { MEMORY_LIMITS, MemoryWatch } from './memory-watch';
 import type { RunEvent, RunHandle } from './protocol';
-import { HEAP_LIMIT_MB, type Threads } from './threads';
+import type { Threads } from './threads';
 
-const POLL_MS = 25;
+const POLL_MS = 20;
 /** How long a thread has to end by itself after Stop or its time limit. Our own code is trusted for longer. */
 const GRACE_MS = { userCode: 400, ownCode: 3000 };
 /** Loading a file is not held to a time limit shorter than this. */
 const LEAST_LOADING_SECONDS = 1;
-/** Typed arrays lie outside the heap's cap, so the growth of the whole process is watched too. */
-const GROWTH_LIMIT_MB = 6144;
 
 type Interruption = 'cancelled' | 'budget' | 'failed';
 
@@ -27,7 +26,7 @@ export class Supervisor implements RunHandle {
   private readonly thread: Worker;
   private readonly channel = new Channel();
   private readonly poller = setInterval(() => this.poll(), POLL_MS);
-  private readonly firstMemory = process.memoryUsage.rss();
+  private readonly memory: MemoryWatch;
   private readonly grace: number;
   private settle?: (outcome: Outcome) => void;
   private options: Options;
@@ -43,7 +42,9 @@ export class Supervisor implements RunHandle {
     private readonly onEvent: (event: RunEvent) => void,
   ) {
     this.outcome = new Promise((resolve) => (this.settle = resolve));
-    this.grace = job.kind === 'eig' || job.kind === 'cutest' ? GRACE_MS.ownCode : GRACE_MS.userCode;
+    const runsUserCode = 'compiled' in job;
+    this.grace = runsUserCode ? GRACE_MS.userCode : GRACE_MS.ownCode;
+    this.memory = new MemoryWatch(runsUserCode);
     this.options = mergeOptions(job);
     this.thread = threads
       .take()
@@ -75,7 +76,7 @@ export class Supervisor implements RunHandle {
 
   private readonly onError = (error: unknown): void => {
     const { code, message = String(error) } = (error ?? {}) as Partial<NodeJS.ErrnoException>;
-    if (code === 'ERR_WORKER_OUT_OF_MEMORY') this.outOfMemory(HEAP_LIMIT_MB);
+    if (code === 'ERR_WORKER_OUT_OF_MEMORY') this.outOfMemory(MEMORY_LIMITS.heap);
     else this.interrupt('failed', `The run ended on an error outside f: ${message}`);
   };
 
@@ -119,8 +120,8 @@ export class Supervisor implements RunHandle {
   private poll(): void {
     // Records wait for the `started` event, which comes by a slower road.
     if (this.solvingSince !== undefined) this.drain();
-    if (process.memoryUsage.rss() - this.firstMemory > GROWTH_LIMIT_MB * 2 ** 20)
-      this.outOfMemory(GROWTH_LIMIT_MB);
+    const limit = this.memory.exceeded(this.channel.beats);
+    if (limit) this.outOfMemory(limit);
   }
 
   private drain(): void {
@@ -131,7 +132,7 @@ export class Supervisor implements RunHandle {
   private outOfMemory(limit: number): void {
     this.interrupt(
       'failed',
-      `The run used more than its ${limit / 1024} GB of memory. Look for something that grows with every call of f.`,
+      `The run passed a memory limit of ${limit} GB. Look for an endless loop that fills an array, or for something that grows with every call of f.`,
     );
   }
 

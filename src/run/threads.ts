@@ -1,9 +1,7 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { ConsoleTarget } from './job';
-
-/** The cap on a worker's JavaScript heap. */
-export const HEAP_LIMIT_MB = 2048;
+import { MEMORY_LIMITS } from './memory-watch';
 
 /** Hands out worker threads. One that has run the user's code, or held a matrix, is never used again. */
 export class Threads {
@@ -55,7 +53,7 @@ export class Threads {
     const thread = new Worker(join(this.distFolder, 'worker.js'), {
       workerData: this.consoleTarget,
       execArgv: [],
-      resourceLimits: { maxOldGenerationSizeMb: HEAP_LIMIT_MB, stackSizeMb: 16 },
+      resourceLimits: { maxOldGenerationSizeMb: 1024 * MEMORY_LIMITS.heap, stackSizeMb: 16 },
     });
     const forget = (): void => {
       if (this.spare === thread) this.spare = undefined;

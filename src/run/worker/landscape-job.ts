@@ -8,9 +8,14 @@ const MILLISECONDS = 1000;
 /** A slice runs from this far beyond the solution to a little beyond the start. */
 const SLICE: [number, number] = [-0.5, 1.1];
 
-export async function sampleLandscape({ compiled, exportName, region }: LandscapeJob): Promise<Landscape> {
+export async function sampleLandscape({
+  compiled,
+  exportName,
+  region,
+  seed,
+}: LandscapeJob): Promise<Landscape> {
   const x0 = region.kind === 'grid' ? [region.x1[0], region.x2[0]] : region.solution;
-  const objective = await loadObjective(compiled, { exportName, x0 });
+  const objective = await loadObjective(compiled, { exportName, x0, seed });
   const x = Float64Array.from(x0);
   const sample = (): number => {
     try {

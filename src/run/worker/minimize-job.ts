@@ -42,10 +42,14 @@ function solveWithCheckpoints(
   host.post({ kind: 'checkpoint', buffer: checkpoint.buffer });
   let gradients = 0;
   const counting: Problem = {
-    value: (x) => problem.value(x),
+    value(x) {
+      host.channel.beat();
+      return problem.value(x);
+    },
     audit: problem.audit?.bind(problem),
     gradient(x, g) {
       gradients++;
+      host.channel.beat();
       problem.gradient(x, g);
     },
   };

@@ -5,6 +5,8 @@ import type { LineSearch } from './line-search';
 /** c₁: the share of the predicted decrease that a step must achieve. */
 const DECREASE = 1e-4;
 const MOST_TRIALS = 50;
+/** A line that still falls at this step may have no minimum. The stopping rule decides that. */
+const LONGEST = 1e15;
 /** Unless a trial is this much shorter than the last, a bracket that keeps its width is halved. */
 const SHRINK = 0.66;
 
@@ -44,6 +46,7 @@ export function strongWolfe(flatness: number): LineSearch {
 
       const falling = decreased && trial.slope < 0 && f <= low.f + line.noise;
       if (falling && high.step === Infinity) {
+        if (step > LONGEST) return step;
         const estimate = estimateMinimum(low, trial, line.noise);
         assign(low, step, f, trial.slope);
         step = estimate > step ? clamp(estimate, 1.1 * step, (1 + reach) * step) : (1 + reach) * step;
@@ -53,6 +56,8 @@ export function strongWolfe(flatness: number): LineSearch {
       // Trials that repeat an end of the bracket to the last digit are at the resolution of x.
       const end = falling ? low : high;
       repeats = f === end.f && trial.slope === end.slope ? repeats + 1 : repeats;
+      // Pressing on to the very edge of f's domain would leave the next step no room.
+      if (falling && low.step > 0 && !Number.isFinite(high.slope)) return step;
       assign(end, step, f, trial.slope);
       const width = high.step - low.step;
       if (width <= 1e-14 * high.step || repeats >= 4) break;

@@ -7,7 +7,7 @@ import type { Pair } from './memory';
 
 /** G must reproduce the newest pair, G s = ȳ, to this relative error, or rounding has spoilt it. */
 const SECANT_TOLERANCE = 1e-6;
-/** The share of the dependent step, in the norm of G, that may lie outside the span of the later ones. */
+/** The share of the dependent step's curvature, and of its G-norm, that may lie outside the later steps' span. */
 const OUTSIDE_TOLERANCE = 1e-4;
 
 /**
@@ -31,6 +31,12 @@ export class ConjugateForm implements AggregationForm {
     const { vectors, images, curvatures } = this;
     const later = pairs.length - 1 - index;
     const z = basis.columns;
+    // A part of the step that is short but points up a steep wall carries most of what the pair knows. So what
+    // lies outside the span must be small by two measures that do not depend on the variables' units.
+    const dependent = pairs[index];
+    const outside = basis.factor[later][later];
+    if (!(Math.abs(outside * vectors.dot(z[later], dependent.y)) <= OUTSIDE_TOLERANCE * dependent.sy))
+      return false;
     if (!this.hessian.build(pairs, pairs.length)) return false;
 
     // Gram–Schmidt in the G inner product. Column `later` is what the dependent step has outside the span.
@@ -48,11 +54,7 @@ export class ConjugateForm implements AggregationForm {
     const newest = pairs[pairs.length - 1];
     const length = basis.factor[0][0];
     if (!(Math.abs((curvatures[0] * length * length) / newest.sy - 1) <= SECANT_TOLERANCE)) return false;
-
-    // A part of the step that is short but points up a steep wall carries most of what the pair knows.
-    // So it must be small in the norm of G too, which does not depend on the variables' units.
-    const outside = basis.factor[later][later] * Math.sqrt(Math.abs(curvatures[later]));
-    if (!(outside <= OUTSIDE_TOLERANCE * Math.sqrt(pairs[index].sy))) return false;
+    if (!(outside * Math.sqrt(Math.abs(curvatures[later]) / dependent.sy) <= OUTSIDE_TOLERANCE)) return false;
 
     // The newest pair is its own (z, G z).
     for (let i = 1; i < later; i++) {

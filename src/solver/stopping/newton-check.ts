@@ -15,6 +15,8 @@ export interface NewtonFindings {
   descent?: Descent;
   /** Variables along which f never turns upwards. */
   level: number[];
+  /** The Hessian is singular, as far as it can be measured. */
+  singular?: boolean;
 }
 
 export function newtonCheck(around: Surroundings): NewtonFindings {
@@ -30,6 +32,7 @@ export function newtonCheck(around: Surroundings): NewtonFindings {
   const scaled = measured.mulRowVector(units).mulColumnVector(units);
   const hessian = scaled.add(scaled.transpose()).div(2);
   const level: number[] = [];
+  let singular = false;
 
   if (Number.isFinite(hessian.sum())) {
     const { realEigenvalues: values, eigenvectorMatrix: modes } = new EigenvalueDecomposition(hessian, {
@@ -44,6 +47,7 @@ export function newtonCheck(around: Surroundings): NewtonFindings {
     const newton = around.search();
     if (newton) return { descent: { ...newton, curvatures }, level };
 
+    singular = values[0] < 10 * SINGULAR;
     if (values[0] < WEAK) {
       setMove(modes.getColumnVector(0));
       const descent = around.tryBothWays();
@@ -57,7 +61,7 @@ export function newtonCheck(around: Surroundings): NewtonFindings {
     if (finding === 'level') level.push(i);
     else if (finding !== 'rises') return { descent: finding, level };
   }
-  return { level };
+  return { level, singular };
 }
 
 /** Central differences of the gradient in variable i, with a step that is neither lost in rounding nor too long. */
@@ -106,11 +110,12 @@ function followVariable(around: Surroundings, i: number): Descent | 'rises' | 'l
   }
   if (!level) return 'rises';
 
-  // A long step may have carried it out onto a plateau, past the minimum. Look back towards its start.
-  const travelled = walk.x[i] - walk.x0[i];
-  for (let rest = 0.5; travelled !== 0 && rest > 1e-7; rest /= 3) {
-    const step = (rest - 1) * travelled;
-    if (around.improves(step)) return { step };
+  // It may be out on a plateau, past the minimum. Look back towards its start, and towards 0.
+  for (const anchor of new Set([walk.x0[i], 0])) {
+    for (let rest = 0.5; anchor !== walk.x[i] && rest > 1e-12; rest /= 3) {
+      const step = (1 - rest) * (anchor - walk.x[i]);
+      if (around.improves(step)) return { step };
+    }
   }
   return 'level';
 }

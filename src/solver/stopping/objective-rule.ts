@@ -38,7 +38,13 @@ export abstract class ObjectiveRule implements StoppingRule {
     const mayRunAway = standing.record.step > 100 || iteration % 8 === 0;
     if (walk.f < -Math.min(RUNAWAY.f * Math.max(1, Math.abs(walk.f0), this.firstGradient), 1e305))
       return this.unbounded();
-    if (mayRunAway && vectors.maxNorm(walk.x) > RUNAWAY.x * this.firstSize) return this.unbounded();
+    const size = mayRunAway ? vectors.maxNorm(walk.x) : 0;
+    if (size > RUNAWAY.x * this.firstSize) {
+      // −log x keeps falling at a steady rate per doubling of x; 1/x does not.
+      return gradientNorm * size > 1e-6 * (walk.f0 - walk.f)
+        ? this.unbounded()
+        : this.levelsOff(`as ‖x‖∞ grows past ${brief(size)}`, standing);
+    }
     return this.test(standing);
   }
 
@@ -48,6 +54,14 @@ export abstract class ObjectiveRule implements StoppingRule {
 
   protected end(status: Status, message: string): Verdict {
     return this.walk.audit() ? RESTART : { kind: 'end', status, message };
+  }
+
+  protected levelsOff(where: string, { record }: Standing): Verdict {
+    return this.end(
+      'stalled',
+      `f levels off ${where}, with a gradient norm of ${brief(record.gradientNorm)}. This is a plateau, or the minimum is at ` +
+        'infinity. Try another x0, or add a penalty on large values.',
+    );
   }
 
   protected unbounded(): Verdict {
@@ -62,6 +76,6 @@ export abstract class ObjectiveRule implements StoppingRule {
   }
 
   protected warnStationaryStart(finding: string): void {
-    this.warnings.push(`The start is a stationary point${finding}. Start from another x0 to be sure.`);
+    this.warnings.push(`The start is a stationary point${finding}. Try another x0.`);
   }
 }

@@ -16,6 +16,9 @@ export class Settling {
   private slow = 0;
   /** Iterations since f or the gradient norm was last at a new low. */
   private fruitless = 0;
+  /** Rises with each line search that runs into the edge of f's domain for little gain, and fades with others. */
+  private blocked = 0;
+  private lastF = Infinity;
   private lowestF = Infinity;
   private lowestGradient = Infinity;
 
@@ -28,6 +31,11 @@ export class Settling {
     this.noReach = vectors.create();
   }
 
+  /** The last direction promised no gain that f could show. */
+  get isQuiet(): boolean {
+    return this.quiet > 0;
+  }
+
   reset(): void {
     this.still = this.quiet = this.slow = this.fruitless = 0;
   }
@@ -35,7 +43,7 @@ export class Settling {
   observe(
     { record, direction, slope }: Standing,
     gradientIsSmall: boolean,
-  ): 'moving' | 'settled' | 'stagnant' {
+  ): 'moving' | 'settled' | 'stagnant' | 'blocked' {
     const { walk, tolerance } = this;
     // At the default tolerance: a step of 1e-10 of x, or a gain of 1e-14 of f with a step of 1e-6.
     const step = this.vectors.relativeSize(direction, walk.x, this.reach);
@@ -46,6 +54,12 @@ export class Settling {
     this.quiet = smallGain ? this.quiet + 1 : 0;
     this.slow = smallStep ? this.slow + 1 : 0;
 
+    const jammed = walk.metUndefined && this.lastF - walk.f <= 1e-4 * (walk.f0 - walk.f);
+    this.lastF = walk.f;
+    this.blocked = Math.max(0, this.blocked + (jammed ? 1 : -0.25));
+    // A barrier can hold up each variable in its turn.
+    if (this.blocked >= 100 + 20 * this.vectors.size) return 'blocked';
+
     const progress = walk.f < this.lowestF - walk.noise || record.gradientNorm < 0.9 * this.lowestGradient;
     this.fruitless = progress ? 0 : this.fruitless + 1;
     if (progress) {
@@ -54,7 +68,8 @@ export class Settling {
     }
 
     // A start near the minimum has a first gradient too small to be a yardstick, so stillness alone counts too.
-    if (this.still >= (gradientIsSmall ? 2 : 10) || (gradientIsSmall && this.quiet >= 30)) return 'settled';
+    if (gradientIsSmall ? this.still >= 2 || this.quiet >= 30 : smallGain && this.still >= 10)
+      return 'settled';
     if (this.slow >= Math.max(100, record.iteration / 4)) return 'settled';
     return this.fruitless >= Math.max(50, record.iteration / 2) ? 'stagnant' : 'moving';
   }

@@ -29,6 +29,8 @@ export class Surroundings {
   nearEdge = false;
   /** Moves left that only the slopes, not f, can justify. Bounded, because noise can suggest them for ever. */
   private unseenMoves = 3;
+  /** Moves below this share of `scale` are not worth making. */
+  private leastMove = 0;
   private readonly wolfe = strongWolfe(0.5);
 
   constructor(
@@ -43,18 +45,39 @@ export class Surroundings {
   }
 
   /** Measures the walk's present point. `reach` holds the largest size, up to 1, that each variable has had. */
-  survey(reach: Float64Array): void {
-    const { walk, scale, sensitivity, move } = this;
+  survey(reach: Float64Array, gradientIsSmall: boolean): void {
+    const { walk, scale } = this;
+    // A variable with a large offset, such as a timestamp, does all its work in its last digits.
+    this.leastMove = gradientIsSmall ? 1e-3 * this.tolerance : 1e-15;
     const usual = this.vectors.maxNorm(reach) || 1;
     for (let i = 0; i < scale.length; i++) {
       const size = Math.max(Math.abs(walk.x[i]), reach[i]);
       scale[i] = size > UNMOVED * usual ? size : usual;
     }
+    this.measure();
+  }
+
+  /**
+   * A variable that ends far below its scale may not be near 0 at all, but in much smaller units. Measures again
+   * with each such variable at its present size, and says whether there were any.
+   */
+  zoomIn(): boolean {
+    const { walk, scale } = this;
+    const isTiny = (size: number, i: number): boolean =>
+      Math.abs(walk.x[i]) < 1e-4 * size && Math.abs(walk.x[i]) > 1e-100;
+    if (!scale.some(isTiny)) return false;
+    scale.set(scale.map((size, i) => (isTiny(size, i) ? Math.abs(walk.x[i]) : size)));
+    this.measure();
+    return true;
+  }
+
+  private measure(): void {
+    const { walk, scale, sensitivity, move } = this;
     sensitivity.fill(0);
     this.nearEdge = false;
     for (const side of [1, -1, 1]) {
       if (side > 0) this.chooseRandomMove();
-      if (!this.visit(side * NEARBY) && !this.visitWithinSigns(side * NEARBY)) continue;
+      if (!this.visit(side * NEARBY) && !this.visitCloser(side * NEARBY)) continue;
       for (let i = 0; i < move.length; i++) {
         sensitivity[i] = Math.max(
           sensitivity[i],
@@ -102,10 +125,10 @@ export class Surroundings {
     const { walk, move, tolerance } = this;
     const slope = this.vectors.dot(walk.gradient, move);
     const size = this.relativeMove();
-    if (!(slope < 0 && size > 1e-3 * tolerance)) return undefined;
+    if (!(slope < 0 && size > this.leastMove)) return undefined;
     walk.aim(move);
     const step = this.wolfe(walk, { slope, direction: move, curvature: NaN });
-    if (!(step * size > 1e-3 * tolerance)) return undefined;
+    if (!(step * size > this.leastMove)) return undefined;
     if (this.isClearlyLower()) return { step };
     return step * size > 100 * tolerance && this.unseenMoves-- > 0 ? { step } : undefined;
   }
@@ -135,7 +158,7 @@ export class Surroundings {
       Math.max(
         walk.rounding,
         walk.measuredNoise,
-        1e-30 * this.relief,
+        1e-31 * this.relief,
         1e-2 * this.tolerance ** 2 * Math.abs(walk.f),
       )
     );
@@ -145,12 +168,18 @@ export class Surroundings {
     return this.move.reduce((most, entry, i) => Math.max(most, Math.abs(entry) / this.scale[i]), 0);
   }
 
-  /** Domains mostly end where a variable is 0, so a move in proportion to x stays inside. */
-  private visitWithinSigns(step: number): boolean {
+  /** Near the edge of f's domain, shrinks `scale` and `move` until the visit stays inside. */
+  private visitCloser(step: number): boolean {
     const { walk, move, scale } = this;
-    for (let i = 0; i < move.length; i++) move[i] *= Math.abs(walk.x[i]) / scale[i];
-    if (!this.visit(step)) return false;
-    for (let i = 0; i < move.length; i++) scale[i] = Math.abs(walk.x[i]) || scale[i];
-    return true;
+    // Domains mostly end where a variable is 0, so first try a move in proportion to x.
+    const proportional = scale.map((size, i) => Math.abs(walk.x[i]) || size);
+    const shares = move.map((entry, i) => entry / scale[i]);
+    for (const shrink of [1, 1e-2, 1e-4]) {
+      for (let i = 0; i < move.length; i++) move[i] = shares[i] * proportional[i] * shrink;
+      if (!this.visit(step)) continue;
+      for (let i = 0; i < move.length; i++) scale[i] = proportional[i] * shrink;
+      return true;
+    }
+    return false;
   }
 }

@@ -22,6 +22,7 @@ const MOST_NOISE_MEASURES = 3;
 export class TunedRule extends ObjectiveRule {
   private readonly settling: Settling;
   private surroundings?: Surroundings;
+  private lastNonzeroGradient = 0;
   private doubts = 0;
   private noiseMeasures = 0;
 
@@ -46,23 +47,25 @@ export class TunedRule extends ObjectiveRule {
 
   protected test(standing: Standing): Verdict | undefined {
     const { gradientNorm, iteration } = standing.record;
+    if (gradientNorm > 0) this.lastNonzeroGradient = gradientNorm;
     const state = this.settling.observe(standing, gradientNorm <= this.threshold);
-    if (gradientNorm === 0 && iteration === 0) return this.reviewStart();
+    if (gradientNorm === 0 && iteration === 0) return this.reviewStart(standing);
+    if (state === 'blocked') return this.stall(standing, true);
     if (gradientNorm === 0 || state === 'stagnant') return this.stuck(standing, true);
     if (state === 'moving') return undefined;
-    return this.review(standing) ?? (++this.doubts < MOST_DOUBTS ? undefined : this.stuck(standing, true));
+    return (
+      this.review(standing, this.settling.isQuiet) ??
+      (++this.doubts < MOST_DOUBTS ? undefined : this.stuck(standing, true))
+    );
   }
 
   stuck(standing: Standing, retried: boolean): Verdict {
     if (this.walk.metMinusInfinity) return this.unbounded();
     const atEdge = this.walk.metUndefined;
-    const verdict = this.review(standing);
+    const verdict = this.review(standing, true);
     if (verdict) return verdict;
     if (this.foundMoreNoise() || !retried) return RESTART;
-    return this.end(
-      'stalled',
-      `No step lowers f, with ${super.progress(standing.record)}. ${this.diagnose(standing, atEdge)}`,
-    );
+    return this.stall(standing, atEdge || this.around.nearEdge);
   }
 
   private get around(): Surroundings {
@@ -74,69 +77,95 @@ export class TunedRule extends ObjectiveRule {
     ));
   }
 
-  private lookAround(): NewtonFindings {
+  private lookAround({ record }: Standing): NewtonFindings {
     this.settling.reset();
-    this.around.survey(this.settling.reach);
+    this.around.survey(this.settling.reach, record.gradientNorm <= this.threshold);
+    return this.check();
+  }
+
+  private check(): NewtonFindings {
     return this.vectors.size <= NEWTON_LIMIT
       ? newtonCheck(this.around)
       : { descent: saddleCheck(this.around), level: [] };
   }
 
-  /** Undefined if the point is neither shown to be a minimum nor improved on. */
-  private review({ record }: Standing): Verdict | undefined {
-    const { descent, level } = this.lookAround();
+  /** Undefined if the point is neither shown to be a minimum nor improved on. `idle`: f has stopped falling. */
+  private review(standing: Standing, idle: boolean): Verdict | undefined {
+    const { walk } = this;
+    const findings = this.lookAround(standing);
+    if (findings.descent) return { kind: 'move', ...findings.descent };
+
+    // A variable that mattered and no longer does has run onto a plateau. But a loss that drops to exactly 0,
+    // as a hinge does, is at its minimum; one that fades until it underflows is not.
+    const lossIsZero = walk.f === 0 && this.lastNonzeroGradient > 1e-100 * this.firstGradient;
+    const lost = findings.level.filter(
+      (i) => walk.gradient[i] !== 0 || (walk.x[i] !== walk.x0[i] && !lossIsZero),
+    );
+    if (lost.length > 0) return this.levelsOff(`along ${variables(lost)} and never turns upwards`, standing);
+    if (this.around.relief === 0 && !lossIsZero) return this.levelsOff('all around this point', standing);
+    const stationary = this.around.isStationary();
+    const descent = idle && this.around.zoomIn() ? this.check().descent : undefined;
     if (descent) return { kind: 'move', ...descent };
-    const sloping = level.filter((i) => this.walk.gradient[i] !== 0);
-    if (sloping.length > 0) {
-      return this.end(
-        'stalled',
-        `f levels off along ${variables(sloping)} and never turns upwards, with ${super.progress(record)}. This is a ` +
-          'plateau, or the minimum is at infinity. Try another x0, or add a penalty on large values.',
-      );
-    }
-    if (!this.around.isStationary()) return undefined;
+    if (!stationary) return undefined;
+
+    const { gradientNorm } = standing.record;
     const measure =
-      record.gradientNorm <= this.threshold
+      gradientNorm <= this.threshold
         ? `is within the threshold of ${brief(this.threshold)}`
         : `is above ${brief(this.threshold)} but as small as rounding and noise in f allow`;
-    const verdict = this.end(
-      'converged',
-      `The gradient norm ${brief(record.gradientNorm)} ${measure}, and a check around the point found no way down.`,
-    );
-    if (verdict.kind === 'end') this.warnIfFlat(level);
-    return verdict;
+    return this.converged(`The gradient norm ${brief(gradientNorm)} ${measure}`, findings);
   }
 
   /** No method moves from a zero gradient, so say what kind of point this is. */
-  private reviewStart(): Verdict {
-    const { descent, level } = this.lookAround();
-    const advice = 'Start from another x0.';
-    if (descent) {
-      this.warnStationaryStart(' and no minimum: f is lower nearby');
+  private reviewStart(standing: Standing): Verdict {
+    const findings = this.lookAround(standing);
+    const opening = 'The gradient norm is 0 at the start';
+    this.warnStationaryStart(findings.descent ? ' and no minimum' : ' and may be no minimum');
+    if (findings.descent) {
       return this.end(
         'stalled',
-        `The gradient norm is 0 at the start, but f is lower nearby, so this is a maximum or a saddle point. ${advice}`,
+        `${opening}, but f is lower nearby, so this is a maximum, a saddle point or a flat spot. Start from another x0.`,
       );
     }
-    this.warnStationaryStart(' and may be no minimum');
-    if (this.around.relief === 0) {
-      return this.end(
-        'stalled',
-        `The gradient norm is 0 at the start and all around it, so f is flat there and shows no way down. ${advice}`,
-      );
-    }
-    this.warnIfFlat(level);
+    if (this.around.relief > 0) return this.converged(opening, findings);
     return this.end(
-      'converged',
-      'The gradient norm is 0 at the start, and a check around the point found no way down.',
+      'stalled',
+      `${opening} and all around it, so f is flat there and shows no way down. Start from another x0.`,
     );
   }
 
-  private warnIfFlat(level: number[]): void {
-    if (level.length === 0 && this.around.relief > 0) return;
-    const where = level.length > 0 ? `along ${variables(level)}` : 'around this point';
-    this.warnings.push(
-      `f is flat ${where}, so other values do as well. If that is unexpected, this may be a plateau: try another x0.`,
+  private converged(measure: string, { level, singular }: NewtonFindings): Verdict {
+    const verdict = this.end('converged', `${measure}, and a check around the point found no way down.`);
+    if (verdict.kind !== 'end') return verdict;
+    if (level.length > 0) {
+      this.warnings.push(
+        `f is flat along ${variables(level)}, so other values do as well. If that is unexpected, this may be a plateau: try another x0.`,
+      );
+    } else if (singular) {
+      this.warnings.push(
+        'f has almost no curvature in some direction here, so x is poorly determined: other points may do as well, or better.',
+      );
+    }
+    return verdict;
+  }
+
+  private stall(standing: Standing, atEdge: boolean): Verdict {
+    const { measuredNoise } = this.walk;
+    const because = (cause: string): Verdict =>
+      this.end('stalled', `No step lowers f enough, with ${super.progress(standing.record)}. ${cause}`);
+    if (atEdge) {
+      return because(
+        'f is not finite just beyond this point, so it may be least, or fall without bound, at the edge of its domain. Try variables that cannot leave it, such as x = exp(t).',
+      );
+    }
+    if (measuredNoise > 0) {
+      return because(
+        `f has noise of about ${brief(measuredNoise)}, which hides any further decrease. Compute f more precisely, or supply its gradient.`,
+      );
+    }
+    if (standing.record.gradientNorm <= 1e-12 * this.firstGradient) return this.levelsOff('here', standing);
+    return because(
+      'f may not be smooth here (abs, max or a branch), or rounding may hide its decrease. This is the best point found; try a smooth form of f.',
     );
   }
 
@@ -153,20 +182,6 @@ export class TunedRule extends ObjectiveRule {
     walk.measuredNoise = noise;
     this.doubts = 0;
     return true;
-  }
-
-  private diagnose({ record }: Standing, atEdge: boolean): string {
-    const { measuredNoise } = this.walk;
-    if (atEdge || this.around.nearEdge) {
-      return 'f is not finite just beyond this point, so its least value may be on the edge of its domain. Try variables that cannot leave it, such as x = exp(t).';
-    }
-    if (measuredNoise > 0) {
-      return `f has noise of about ${brief(measuredNoise)}, which hides any further decrease. Compute f more precisely, or supply its gradient.`;
-    }
-    if (record.gradientNorm <= 1e-12 * this.firstGradient) {
-      return 'f levels off here: this may be a plateau, or the minimum may be at infinity. Try another x0, or add a penalty on large values.';
-    }
-    return 'f may not be smooth here (abs, max or a branch), or rounding may hide its decrease. This is the best point found; try a smooth form of f.';
   }
 }
 

@@ -1,0 +1,139 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { scratchFolder } from '../run/scratch';
+
+const { folder, write } = scratchFolder();
+const CLI = resolve('dist/cli.js');
+
+function aggmbfgs(...words) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...words], {
+    cwd: folder,
+    encoding: 'utf8',
+  });
+  return { status, stdout, stderr, json: words.includes('--json') ? JSON.parse(stdout) : undefined };
+}
+
+const COMMON = [
+  'status',
+  'message',
+  'warnings',
+  'method',
+  'recipe',
+  'iterations',
+  'evaluations',
+  'aggregations',
+  'seconds',
+];
+const MINIMIZE = [...COMMON, 'f', 'gradientNorm', 'gradientEvaluations', 'gradientSource'];
+const EIG = [...COMMON, 'eigenvalue', 'imaginary', 'residual', 'matvecs', 'readSeconds', 'quantity'];
+
+write(
+  'wells.ts',
+  `console.log('loading');\nexport const x0 = [3];\nexport const f = (x: number[]) => (x[0] ** 2 - 4) ** 2;\nexport const other = (x: number[]) => (x[0] - 7) ** 2;`,
+);
+write('a.mtx', '%%MatrixMarket matrix coordinate real symmetric\n2 2 3\n1 1 2\n2 1 2\n2 2 5\n');
+
+describe('minimize', () => {
+  it("prints one JSON value, and the user's log on standard error", () => {
+    const { status, json, stderr } = aggmbfgs('minimize', 'wells.ts', '--json');
+    expect([status, stderr]).toEqual([0, 'loading\n']);
+    expect(Object.keys(json)).toEqual(expect.arrayContaining([...MINIMIZE, 'x']));
+    expect(json.x[0]).toBeCloseTo(2, 8);
+  });
+
+  it('takes a negative start, an export and options', () => {
+    expect(aggmbfgs('minimize', 'wells.ts', '--x0', '-3', '--json').json.x[0]).toBeCloseTo(-2, 8);
+    const { json } = aggmbfgs(
+      'minimize',
+      'wells.ts',
+      '--export=other',
+      '--method',
+      'mlbfgs',
+      '--line-search',
+      'armijo',
+      '--json',
+    );
+    expect(json).toMatchObject({ method: 'mlbfgs', x: [expect.closeTo(7, 8)] });
+  });
+
+  it('exits with 1 when it does not converge', () => {
+    expect(aggmbfgs('minimize', 'wells.ts', '--max-iterations', '0')).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/^Limit reached/),
+    });
+  });
+});
+
+it('eig gives the value, its check and its vector', () => {
+  const { status, json } = aggmbfgs('eig', 'a.mtx', '--check', '--vector', 'v.mtx', '--json');
+  expect(status).toBe(0);
+  expect(Object.keys(json)).toEqual(expect.arrayContaining(EIG));
+  expect(json).toMatchObject({
+    eigenvalue: expect.closeTo(6, 12),
+    reference: { eigenvalue: expect.closeTo(6, 12) },
+  });
+  const [first, second] = readFileSync(`${folder}/v.mtx`, 'utf8').trim().split('\n').slice(-2).map(Number);
+  expect(second / first).toBeCloseTo(2, 6);
+  expect(aggmbfgs('eig', '--check', 'false', 'a.mtx', '--json').json.reference).toBeUndefined();
+});
+
+it('suite gives a row for each problem and solver', () => {
+  const { status, json } = aggmbfgs(
+    'suite',
+    'HILBERTA',
+    'DMN37142LS',
+    '--method',
+    'aggmbfgs,mlbfgs',
+    '--json',
+  );
+  expect(status).toBe(0);
+  expect(json.map(({ name, method }) => `${name} ${method}`)).toEqual([
+    'HILBERTA aggmbfgs',
+    'HILBERTA mlbfgs',
+    'DMN37142LS aggmbfgs',
+    'DMN37142LS mlbfgs',
+  ]);
+  expect(Object.keys(json[0])).toEqual(expect.arrayContaining([...MINIMIZE, 'name', 'n']));
+  expect(json[0].x).toBeUndefined();
+  expect(aggmbfgs('suite', 'HILBERTA', '--format', 'latex').stdout).toMatch(
+    /^HILBERTA & 2 & \d+ & \d+ & \d+ & 13 & 48 & 10 & converged \\\\$/m,
+  );
+});
+
+it('shows a saved experiment as it was, without running it', () => {
+  const saved = aggmbfgs('minimize', 'wells.ts', '--output', 'run.aggmbfgs.json', '--json');
+  expect(aggmbfgs('show', 'run.aggmbfgs.json', '--json')).toMatchObject({
+    status: 0,
+    json: [saved.json],
+    stderr: '',
+  });
+});
+
+it('prints the result even if it cannot save it', () => {
+  const { status, json, stderr } = aggmbfgs('eig', 'a.mtx', '--output', 'missing/run.json', '--json');
+  expect([status, json.status]).toEqual([2, 'converged']);
+  expect(stderr).toMatch(/Cannot write missing\/run.json: its folder does not exist/);
+});
+
+it.each([
+  ['solve a.mtx', /no command "solve"/],
+  ['eig', /takes one file/],
+  ['eig nowhere.mtx', /nowhere\.mtx/],
+  ['minimize nowhere.ts', /nowhere\.ts/],
+  ['eig a.mtx --fast', /no flag --fast/],
+  ['eig a.mtx --memory', /--memory needs a value/],
+  ['eig a.mtx --memory 0', /memory must be a whole number from 1 to 1000, not 0/],
+  ['eig a.mtx --tolerance tiny', /tolerance must be a number above 0 and below 1, not "tiny"/],
+  ['eig a.mtx --x0 1', /--x0 is for minimize/],
+  ['minimize wells.ts --x0 1,,2', /entry 1/],
+  ['minimize wells.ts --method krylov', /matrices only/],
+  ['suite HILBERTA --starts far', /standard, random/],
+  ['show a.mtx', /not valid JSON/],
+])('refuses `%s` with its cause and no stack', (line, cause) => {
+  const { status, json, stderr } = aggmbfgs(...line.split(' '), '--json');
+  expect([status, json.status]).toEqual([2, 'failed']);
+  expect(stderr).toMatch(cause);
+  expect(stderr).not.toMatch(/\n\s+at .*\.js:/);
+});
