@@ -25,7 +25,9 @@ class ThreadRunner implements Runner {
 
   start(request: RunRequest, onEvent: (event: RunEvent) => void): RunHandle {
     const run = new Run(this.compiler, this.threads);
-    return { outcome: run.carryOut(request, onEvent), stop: () => run.stop() };
+    // No event comes before the caller has its handle.
+    const outcome = Promise.resolve().then(() => run.carryOut(request, onEvent));
+    return { outcome, stop: () => run.stop() };
   }
 
   async sampleLandscape({ source, ...request }: LandscapeRequest): Promise<Landscape | undefined> {
