@@ -11,6 +11,8 @@ import type { Tally } from './tally';
 
 /** Above this relative residual, an answer by the paper's rule comes with a warning. */
 const LOOSE = 1e-4;
+/** Likewise an answer of which rounding alone may be this share. */
+const SWAMPED = 1e-6;
 
 export function searchHermitian(
   matrix: SparseMatrix,
@@ -96,7 +98,7 @@ function describe(
   } else if (
     status === 'converged' &&
     summit.residual <= threshold &&
-    threshold > 100 * accuracy.tolerance * Math.abs(theta) &&
+    accuracy.threshold(0) > SWAMPED * Math.abs(theta) &&
     matrix.norm > 0
   ) {
     warnings.push(

@@ -1,10 +1,10 @@
 import { KrylovBasis } from '../linalg/basis';
 import type { Product } from '../linalg/sparse';
 import type { Vectors } from '../linalg/vectors';
-import { Halt } from '../solver/budget';
+import type { Halt } from '../solver/budget';
 import { startRecord } from '../solver/loop';
 import { modulus, type Rank, SchurForm } from './schur';
-import type { Tally } from './tally';
+import { halted, type Tally } from './tally';
 
 export interface KrylovProblem {
   vectors: Vectors;
@@ -191,15 +191,5 @@ class Arnoldi {
       column[2 * kept + 1] = beta * schur.Z[schur.at(count - 1, j) + 1];
     }
     this.count = kept;
-  }
-}
-
-export function halted(work: () => void): Halt | undefined {
-  try {
-    work();
-    return undefined;
-  } catch (error) {
-    if (error instanceof Halt) return error;
-    throw error;
   }
 }

@@ -3,7 +3,7 @@ import { Random } from '../base/random';
 import { QuarticKernels } from '../linalg/quartic';
 import type { Product } from '../linalg/sparse';
 import type { Vectors } from '../linalg/vectors';
-import { Budget } from '../solver/budget';
+import { Budget, Halt } from '../solver/budget';
 import type { IterationRecord, Observer } from '../solver/types';
 
 /** The budget and the counts of one solve. It may have several stages, each of which counts iterations from 0. */
@@ -60,5 +60,16 @@ export class Tally extends Budget {
     const random = new Random(this.options.seed ?? OPTIONS.seed.default, this.stream);
     new QuarticKernels(vectors).randomize(x, Math.floor(random.uniform() * 2 ** 32));
     return x;
+  }
+}
+
+/** Runs `work`, and returns the Halt that ends it, if one does. */
+export function halted(work: () => void): Halt | undefined {
+  try {
+    work();
+    return undefined;
+  } catch (error) {
+    if (error instanceof Halt) return error;
+    throw error;
   }
 }

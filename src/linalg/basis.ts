@@ -10,7 +10,10 @@ const TRANSFORM_BLOCK = 1024;
 const SAFE_REMAINDER = 0.7;
 const MOST_PASSES = 3;
 
-/** The columns of a Krylov basis, real or complex. Coefficients are (real, imaginary) pairs in either case. */
+/**
+ * The columns of a Krylov basis, real or complex. Coefficients are (real, imaginary) pairs in either case.
+ * Columns are allocated as they are first used and must adjoin, so nothing else may be kept in the workspace after it.
+ */
 export class KrylovBasis {
   private readonly kernels: Exports;
   private readonly address: number;
@@ -29,16 +32,12 @@ export class KrylovBasis {
     this.complex = Number(complex);
     this.stride = Math.ceil(size / 8) * 64;
     this.pass = space.vector(2 * capacity);
-    this.address = space.allocate(this.stride * capacity);
+    this.address = space.allocate(0);
   }
 
   column(index: number): Float64Array {
-    const { space, size } = this.vectors;
-    return (this.columns[index] ??= new Float64Array(
-      space.memory.buffer,
-      this.address + index * this.stride,
-      size,
-    ));
+    while (this.columns.length <= index) this.columns.push(this.vectors.create());
+    return this.columns[index];
   }
 
   /**

@@ -28,16 +28,14 @@ export function assemble(
   let layout = surveyLayout(triplets);
   let repeats = 0;
 
-  if (symmetry !== 'general' && layout.below && layout.above) {
+  if (needsMirroring(header) || (symmetry === 'symmetric' && layout.below && layout.above)) {
     sortTriplets(triplets, layout.rowDescents === 0);
     repeats += mergeRepeats(triplets);
     refuseBothTriangles(triplets, header);
-    if (!needsMirroring(header)) foldDown(triplets);
-    layout = surveyLayout(triplets);
-  }
-  if (needsMirroring(header)) {
     warnOfDiagonal(triplets, header, warnings);
-    addMirrorImages(triplets, symmetry === 'skew-symmetric' ? -1 : 1, symmetry === 'symmetric' ? 1 : -1);
+    if (needsMirroring(header)) {
+      addMirrorImages(triplets, symmetry === 'skew-symmetric' ? -1 : 1, symmetry === 'symmetric' ? 1 : -1);
+    } else foldDown(triplets);
     layout = surveyLayout(triplets);
   }
   const oneTriangle = symmetry === 'symmetric' && !needsMirroring(header);

@@ -56,19 +56,28 @@ export function parseIndex(field: string, role: 'row' | 'column', size: number):
   return index - 1;
 }
 
-/** Whether a last line with no line end stops short of the fixed number format of the lines before it. */
+/** Whether a last line with no line end stops short of the number format of the lines before it. */
 export function looksCutShort(last: string, earlier: string[]): boolean {
   // "-1.250e+03" has the shape ".000e+00".
-  const shapeOf = (line: string): string =>
-    (splitFields(line).at(-1) ?? '')
+  const shapeOf = (fields: string[]): string =>
+    (fields.at(-1) ?? '')
       .replace(/^[-+]?\d*/, '')
       .replace(/\d/g, '0')
       .replace('-', '+');
-  const shapes = earlier.map(shapeOf).filter((_, k) => splitFields(earlier[k]).length > 0);
+  const shape = shapeOf(splitFields(last));
+  const shapes = earlier
+    .map(splitFields)
+    .filter((fields) => fields.length > 0)
+    .map(shapeOf);
   const [usual] = shapes;
-  if (shapes.length < 2 || shapes.some((shape) => shape !== usual)) return false;
-  const shape = shapeOf(last);
-  // Two lines show a format if it has an exponent; equal numbers of decimals may be chance.
-  const fixed = /^\.0+[ed]/i.test(usual) || (usual.length > 6 && shapes.length >= 8);
-  return fixed && shape !== usual && usual.startsWith(shape);
+  if (shapes.length < 2) return false;
+  // Two lines show a format if it has an exponent; many decimals on a few lines may be chance.
+  const shown = shapes.length >= 8;
+  if (shapes.every((other) => other === usual)) {
+    return (
+      (/^\.0+[ed]/i.test(usual) || (shown && usual.length > 6)) && shape !== usual && usual.startsWith(shape)
+    );
+  }
+  // Values in full precision vary in length, but only by a few digits.
+  return shown && shapes.every((other) => other.length > Math.max(12, shape.length + 3));
 }

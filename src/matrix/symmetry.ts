@@ -3,9 +3,9 @@ import { findRowStarts, type Triplets } from './triplets';
 
 /**
  * aᵢⱼ and conj(aⱼᵢ) count as equal within this share of the geometric mean of the largest entries of rows i and
- * j. It allows for values printed with 13 digits, and for noise where a sum should have cancelled.
+ * j. It allows for values printed with 11 digits, and for noise where a sum should have cancelled.
  */
-const ROUNDING = 1e-12;
+const ROUNDING = 1e-10;
 
 /** Calls `visit` with each entry and its mirror image (−1 if there is none), until it returns false. */
 function everyMirror(

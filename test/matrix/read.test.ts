@@ -120,6 +120,17 @@ test.each<[string, string | Uint8Array, RegExp, number | undefined]>([
     /looks truncated/,
     5,
   ],
+  [
+    'a cut last number in full precision',
+    mtx(
+      'array real general',
+      '10 1',
+      ...[1, 2, 3, 4, 5, 6, 8, 9, 10].map((k) => `${k / 7}`),
+      '1.571',
+    ).trimEnd(),
+    /looks truncated/,
+    12,
+  ],
   ['a cut gzip stream', gzipSync(PLAIN).subarray(0, -5), /truncated/, undefined],
   ['bzip2', 'BZh91AY&SY', /bzip2/, undefined],
   [

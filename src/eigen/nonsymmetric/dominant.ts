@@ -1,8 +1,8 @@
 // Which diagonal block holds the eigenvalue of largest modulus.
 import type { SparseMatrix } from '../../matrix/sparse-matrix';
-import { halted } from '../krylov';
+
 import { modulus } from '../schur';
-import type { Tally } from '../tally';
+import { halted, type Tally } from '../tally';
 import { arnoldiEigenpair } from './arnoldi';
 import { sizeAt } from './balance';
 import { type BlockEigenpair, cycleEigenpair, denseEigenvalue, EXACT, extractBlock } from './block';
@@ -35,14 +35,14 @@ export function findDominant(matrix: SparseMatrix, components: Components, tally
 
   let unsettled: Dominant['unsettled'];
   for (const [done, c] of candidates.sort((a, b) => bounds[b] - bounds[a]).entries()) {
-    if (done > 0 && bounds[c] < best * (1 - TIE)) break;
+    if (bounds[c] < best * (1 - TIE)) break;
     const halt = done > 0 ? halted(() => tally.spend()) : undefined;
     if (halt) unsettled = { residual: bounds[c], threshold: 0, halt };
     else if (components.size(c) <= TINY) {
       [real[c], imaginary[c]] = matrix.space.scoped(() =>
         denseEigenvalue(extractBlock(matrix, components, c)),
       );
-    } else if (bounds[c] >= best * (1 - TIE)) {
+    } else {
       const pair = solveBlock(matrix, components, c, best * (1 - TIE), tally);
       solved.set(c, pair);
       [real[c], imaginary[c]] = [pair.real, pair.imaginary];

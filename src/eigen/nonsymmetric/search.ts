@@ -41,7 +41,7 @@ export function searchNonsymmetric(matrix: SparseMatrix, tally: Tally): Finding 
   const { pair } = dominant;
   const whole = matrix.space.scoped(() => completePair(matrix, components, dominant, tally));
   const warnings = warnOfCondition(dominant, unit);
-  if (pair.converged && !(whole.residual <= whole.threshold)) {
+  if (Number.isNaN(whole.residual) || (pair.converged && whole.residual > whole.threshold)) {
     warnings.push(
       'No accurate eigenvector of the whole matrix was found. The residual is that of the balanced diagonal block ' +
         'that holds the eigenvalue.',
