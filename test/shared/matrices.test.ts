@@ -62,7 +62,7 @@ test.each(withOutcome('refuse'))('$path is refused', async (row) => {
 });
 
 test.each(withOutcome('refuse-or-warn'))('$path is refused, or answered with a warning', async (row) => {
-  const matrix = await load(row).catch((error) => expect(error).toBeInstanceOf(InputError));
+  const matrix = await load(row).catch((error) => void expect(error).toBeInstanceOf(InputError));
   if (!matrix) return;
   const result = solveEigenproblem(matrix, {});
   expect(result.warnings).not.toEqual([]);
