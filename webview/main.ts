@@ -19,7 +19,7 @@ import { suiteView } from './views/suite';
 let frame: number | undefined;
 const model = new Model(scheduleRender);
 
-const leading: View[] = [headerView, answerView, convergenceView, suiteView, resultsView, minimaView].map(
+const leading: View[] = [headerView, answerView, minimaView, convergenceView, suiteView, resultsView].map(
   (view) => view(model),
 );
 const details: View[] = [landscapeView, matrixView, aggregationsView, solutionView].map((view) =>
@@ -37,7 +37,10 @@ function scheduleRender(): void {
   frame ??= requestAnimationFrame(() => {
     frame = undefined;
     page.hidden = !model.experiment;
-    if (model.experiment) page.dataset.experiment = model.experiment.id;
+    if (model.experiment && page.dataset.experiment !== model.experiment.id) {
+      page.dataset.experiment = model.experiment.id;
+      window.scrollTo(0, 0);
+    }
     empty.hidden = !page.hidden;
     for (const view of [...leading, ...details]) view.render();
   });

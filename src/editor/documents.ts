@@ -1,4 +1,5 @@
 // The engine knows files by path; the editor has documents that are untitled, unsaved or on no disk.
+import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, isAbsolute, join } from 'node:path';
 import * as vscode from 'vscode';
@@ -26,7 +27,9 @@ export function pathOf(uri: vscode.Uri): string {
       : language.startsWith('typescript')
         ? '.ts'
         : '';
-    path = join(defaultFolder(), basename(path) + (/\.\w+$/.test(path) ? '' : extension));
+    const name = basename(path) + (/\.\w+$/.test(path) ? '' : extension);
+    // It must not take the place of a real file of that name.
+    path = join(defaultFolder(), existsSync(join(defaultFolder(), name)) ? `unsaved ${name}` : name);
   }
   standIns.set(path, uri);
   return path;
@@ -69,11 +72,11 @@ export async function contentsApartFromDisk(path: string): Promise<Uint8Array | 
   return uri.scheme === 'file' ? undefined : vscode.workspace.fs.readFile(uri);
 }
 
-/** The column where the file already is, or else the first: never the panel's, which has the focus. */
+/** The column where the file already is, or else the nearest that is not the panel's. */
 export function columnFor(uri: vscode.Uri): vscode.ViewColumn {
   const holdsFile = ({ input }: vscode.Tab): boolean =>
     input instanceof vscode.TabInputText && input.uri.toString() === uri.toString();
-  const groups = vscode.window.tabGroups.all;
+  const groups = [vscode.window.tabGroups.activeTabGroup, ...vscode.window.tabGroups.all];
   const group =
     groups.find(({ tabs }) => tabs.some(holdsFile)) ??
     groups.find(({ activeTab }) => !(activeTab?.input instanceof vscode.TabInputWebview));

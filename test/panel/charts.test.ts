@@ -63,7 +63,7 @@ describe('scales', () => {
         [24, 1e-20, 0],
         [7, 9],
         [5, -1e-9, 1e-12],
-      ].map((values) => fitted(values) === LINEAR),
+      ].map((values) => fitted(values).place(100) === 100),
     ).toEqual([false, true, true]);
   });
 

@@ -1,5 +1,5 @@
 // The host's model on the real engine, and the page's model fed from it, with no editor.
-import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
@@ -124,11 +124,19 @@ describe('the history', () => {
     expect(lab.unkept.get(lab.current!)).toMatch(/over/);
   });
 
+  it('names an experiment whose stored copy is cut short', async () => {
+    const lab = openLab();
+    await lab.start([objective(ROSENBROCK)]);
+    await lab.dispose();
+    truncateSync(join(folder, 'history', `${lab.current!.id}.bin`), 500);
+    await expect(openLab().resume()).rejects.toThrow(/experiment f\.js is missing or damaged/);
+  });
+
   it.each(['[{"id":', '[null, 3]'])('starts afresh from the damaged index %j', async (index) => {
     const lab = openLab();
     await lab.start([objective(ROSENBROCK)]);
     await lab.dispose();
-    writeFileSync(join(folder, 'history/index.json'), index);
+    writeFileSync(join(folder, 'history/index-1.json'), index);
     expect(await openLab().recent()).toEqual([]);
   });
 });

@@ -2,7 +2,7 @@ import { brief, counted } from '../../src/base/format';
 import type { Model, Run } from '../model';
 import { Figure, type Canvas, type Drawing } from './figure';
 import { drawEnd, drawHollow } from './marks';
-import { actionAt, isAggregation } from './memory-events';
+import { actionAt, isAggregation } from '../../src/editor/panel/memory-events';
 import { MemoryStrip } from './memory-strip';
 import {
   ABSCISSAS,
@@ -20,7 +20,7 @@ import { firstAtLeast, thin } from './thin';
 const STRIP_ROWS = 6;
 /** The least distance between two diamonds on a curve, in pixels. */
 const DIAMOND_SPACING = 9;
-const PLOT_HEIGHT = 290;
+const PLOT_HEIGHT = { least: 290, most: 380, perWidth: 0.4 };
 
 /** One quantity of every run, against iterations, evaluations or time, with the memory strip under it. */
 export class ConvergenceChart {
@@ -105,6 +105,7 @@ export class ConvergenceChart {
       style: seriesStyle(index, theme),
     }));
     const strip = new MemoryStrip(rows, theme, width);
+    const plotHeight = Math.min(PLOT_HEIGHT.most, Math.max(PLOT_HEIGHT.least, PLOT_HEIGHT.perWidth * width));
 
     return {
       x: {
@@ -116,7 +117,7 @@ export class ConvergenceChart {
       },
       y: { title: quantity.title, scale },
       legend: true,
-      height: PLOT_HEIGHT + strip.height + strip.keyHeight,
+      height: Math.round(plotHeight) + strip.height + strip.keyHeight,
       footer: strip.keyHeight,
       zoom: { limits, onChange: (zoomed) => this.zoomTo(zoomed) },
       curves: model.charted.map((run) => ({

@@ -20,6 +20,7 @@ import { editorTheme, PRINT_THEME, type SeriesStyle, type Theme } from './theme'
 Chart.register(LineController, LineElement, PointElement, LinearScale, Legend, zoom);
 
 export const FONT_SIZE = 12;
+/** On screen, past this many curves the results table is the legend. */
 const LEGEND_LIMIT = 8;
 const EXPORT = { width: 720, extraHeight: 120, pixelRatio: 3 };
 
@@ -158,7 +159,7 @@ function configuration(
     scales: { x: axisOptions(drawing.x, theme), y: axisOptions(drawing.y, theme) },
     plugins: {
       legend: {
-        display: drawing.legend && curves.length <= LEGEND_LIMIT,
+        display: drawing.legend && (curves.length <= LEGEND_LIMIT || theme === PRINT_THEME),
         align: 'end',
         onClick: (_event, { datasetIndex = 0 }) => curves[datasetIndex].onLegendClick?.(),
         labels: {
@@ -182,8 +183,6 @@ function axisOptions({ title, scale, whole, grid = true, gap = 0 }: Axis, theme:
     type: 'linear',
     min,
     max,
-    bounds: 'data',
-    grace: '5%',
     title: { display: true, text: title, color: theme.muted, font: fontOf(theme), padding: 2 },
     grid: { color: theme.grid, drawOnChartArea: grid, tickLength: gap, tickColor: 'transparent' },
     border: { color: theme.muted },

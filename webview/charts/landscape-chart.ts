@@ -5,7 +5,7 @@ import type { Landscape, Trace } from '../../src/experiment/types';
 import type { Run } from '../model';
 import { FONT_SIZE, type Canvas, type Drawing } from './figure';
 import { drawEnd, drawHollow } from './marks';
-import { extent, LINEAR } from './scale';
+import { extent, LINEAR, padded } from './scale';
 import { seriesStyle, type Theme } from './theme';
 import { nearest } from './thin';
 
@@ -48,7 +48,7 @@ export function sliceDrawing({ t, values }: Slice, theme: Theme): Drawing {
       scale: { ...LINEAR, min: t[0], max: t.at(-1) },
       grid: false,
     },
-    y: { title: 'f', scale: LINEAR },
+    y: { title: 'f', scale: padded(values) },
     curves: [{ label: 'f', style, points }],
     legend: false,
     height: 220,

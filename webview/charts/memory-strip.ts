@@ -3,7 +3,7 @@ import type { Trace } from '../../src/experiment/types';
 import { MEMORY_ACTIONS, type MemoryAction } from '../../src/solver/types';
 import { FONT_SIZE, type Canvas } from './figure';
 import { drawHollow, drawSample } from './marks';
-import { actionAt, isAggregation } from './memory-events';
+import { actionAt, isAggregation } from '../../src/editor/panel/memory-events';
 import type { SeriesStyle, Theme } from './theme';
 import { firstAtLeast } from './thin';
 

@@ -2,7 +2,7 @@ import { duration, grouped, measured, toDigits } from '../../src/editor/panel/nu
 import { element } from '../dom';
 import type { Model, Run } from '../model';
 import type { ConvergenceChart } from './convergence-chart';
-import { describeAction, describeDependence } from './memory-events';
+import { describeAction, describeDependence } from '../../src/editor/panel/memory-events';
 import { nearest } from './thin';
 
 const ZOOM_FACTOR = 2;
@@ -55,7 +55,10 @@ export class Readout {
     this.dot.style.translate = `${x}px ${y}px`;
     this.box.replaceChildren(...describe(run, index));
     const left = x > figure.chart.width / 2 ? x - this.box.offsetWidth - 14 : x + 14;
-    this.box.style.translate = `${Math.max(0, Math.round(left))}px ${figure.chart.chartArea.top}px`;
+    // At the other end of the plot from the point, where the curve is least likely to be.
+    const { top, bottom } = figure.chart.chartArea;
+    const upper = y < (top + bottom) / 2 ? bottom - this.box.offsetHeight - 4 : top;
+    this.box.style.translate = `${Math.max(0, Math.round(left))}px ${Math.round(upper)}px`;
   }
 
   private point(x: number, y: number): void {
@@ -141,7 +144,7 @@ function describe({ view, trace }: Run, i: number): HTMLElement[] {
       ...facts.flatMap(([name, value]) => (value ? [element('dt', {}, name), element('dd', {}, value)] : [])),
     ),
     ...(action
-      ? [element('p', {}, action + (dependence ? `; distance from the span ${dependence}` : ''))]
+      ? [element('p', {}, action + (dependence ? `, at distance ${dependence} from the span` : ''))]
       : []),
   ];
 }

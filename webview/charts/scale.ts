@@ -16,6 +16,14 @@ const MOST_TICKS = 7;
 
 export const LINEAR: Scale = { place: (value) => value, label: linearLabel };
 
+/** Linear, with a little room around the values so that no curve runs along the frame. */
+export function padded(values: Iterable<number>): Scale {
+  const { low, high } = extent(values);
+  const margin = 0.05 * (high - low);
+  // Where the values differ only by rounding, the chart finds a range of its own.
+  return margin > 1e-14 * Math.abs(low) ? { ...LINEAR, min: low - margin, max: high + margin } : LINEAR;
+}
+
 /** Has as many digits as tell a tick from its neighbour. */
 function linearLabel(value: number, spacing: number): string {
   if (value === 0) return '0';
@@ -55,7 +63,7 @@ export function logarithmic(values: number[]): Scale {
 /** Logarithmic where the values are positive and span decades, and otherwise linear. */
 export function fitted(values: number[]): Scale {
   const { low, high } = extent(values.filter((value) => value !== 0));
-  return low > 0 && high > 100 * low ? logarithmic(values) : LINEAR;
+  return low > 0 && high > 100 * low ? logarithmic(values) : padded(values);
 }
 
 /** For ratios from 1 up, as in a performance profile. */
@@ -81,7 +89,7 @@ export function extent(values: Iterable<number>): { low: number; high: number } 
 }
 
 function powerOfTen(exponent: number): string {
-  if (exponent === 0) return '1';
+  if (exponent === 0 || exponent === 1) return String(10 ** exponent);
   const digits = [...String(Math.abs(exponent))].map((digit) => SUPERSCRIPTS[Number(digit)]).join('');
   return `10${exponent < 0 ? '⁻' : ''}${digits}`;
 }

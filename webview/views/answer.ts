@@ -31,7 +31,9 @@ export function answerView(model: Model): View {
   );
 
   function notesOf({ message, reference, warnings, location, remedy }: RunView, notices: string[]): Child[] {
-    const link = location ? element('button', { class: 'link' }, icon('go-to-file'), location) : undefined;
+    const link = location
+      ? element('button', { class: 'link' }, icon('go-to-file'), element('u', {}, location))
+      : undefined;
     link?.addEventListener('click', act('reveal'));
     return [
       message && element('p', { class: 'message' }, message),

@@ -81,6 +81,7 @@ export class OptionsForm {
     if (!experiment || !selected) return;
     const { options } = selected.view;
     this.variations.hidden = experiment.kind === 'suite';
+    const focused = [...this.fields].find(([, field]) => field === document.activeElement)?.[0];
     // A closed form holds no fields, so no change that the user cannot see reaches a run.
     const key = this.element.hidden || [experiment.id, selected.index, options];
     fill(this.common, key, () => {
@@ -90,6 +91,9 @@ export class OptionsForm {
       return this.fieldsFor(experiment, (name) => COMMON.includes(name));
     });
     fill(this.rare, key, () => this.fieldsFor(experiment, (name) => !COMMON.includes(name)));
+    // Enter in a field starts a run, which renews the fields.
+    const successor = focused && this.fields.get(focused);
+    if (successor && successor !== document.activeElement) successor.focus();
     fill(this.methodRow, [experiment.kind, experiment.comparedMethods], () => {
       const offered = OPTIONS.method.choices.filter(
         (method) => experiment.kind === 'eig' || method !== 'krylov',

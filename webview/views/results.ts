@@ -24,7 +24,7 @@ const FOR_MATRICES: Heading[] = [
   ['order', 'Order', 'Order'],
   ['value', 'λ', 'The value found'],
   ['residual', 'Residual', 'Residual ‖Ax − λx‖ / ‖x‖'],
-  ['error', 'Error', 'Relative error against the Krylov reference'],
+  ['error', 'Rel. error', 'Relative error against the Krylov reference'],
   ['iterations', 'Iter.', 'Iterations'],
   ['evaluations', 'Prod.', 'Matrix products'],
   ...COUNTS,
@@ -89,7 +89,6 @@ export function resultsView(model: Model): View {
       );
       fill(head, headings, () => [
         element('th', { scope: 'col' }, 'Run'),
-        element('th', { scope: 'col', class: 'status' }, 'Status'),
         element('th', { scope: 'col', class: 'status' }, 'Status'),
         ...headings.map(([column, short, full]) =>
           element('th', { scope: 'col', class: column, title: full, 'aria-label': full }, short),

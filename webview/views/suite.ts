@@ -87,9 +87,10 @@ function groupedHead(columns: string[]): HTMLElement[] {
       solvers.append(element('th', { scope: 'col', rowspan: 2, class: title === 'n' && 'number' }, title));
       continue;
     }
-    if (group?.textContent === title.slice(0, cut)) group.colSpan++;
-    else
-      group = solvers.appendChild(element('th', { scope: 'colgroup', class: 'group' }, title.slice(0, cut)));
+    // A non-breaking hyphen: a heading may wrap, but not inside M-LBFGS.
+    const solver = title.slice(0, cut).replaceAll('-', '\u2011');
+    if (group?.textContent === solver) group.colSpan++;
+    else group = solvers.appendChild(element('th', { scope: 'colgroup', class: 'group' }, solver));
     counts.append(element('th', { scope: 'col', class: 'number', title, 'aria-label': title }, short));
   }
   return [solvers, counts];

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { OPTIONS } from '../../base/options';
 import type { SuiteRow } from '../../experiment/types';
+import { pathOf } from '../documents';
 import { commandResult, type CommandResult } from '../lab/command-result';
 import { comparison, memorySweep, multiStart, withOptions, type FileJob, type SuiteJob } from '../lab/job';
 import type { Lab } from '../lab/lab';
@@ -78,7 +79,7 @@ export class RunCommands {
       !vscode.workspace.getConfiguration('aggmbfgs', uri).get('rerunOnSave')
     )
       return;
-    if (session.jobs.some((job) => job.kind === 'minimize' && job.path === uri.fsPath))
+    if (session.jobs.some((job) => job.kind === 'minimize' && job.path === pathOf(uri)))
       void this.lab.repeat(session);
   }
 

@@ -1,14 +1,17 @@
 import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { deserialize, serialize } from 'node:v8';
+import { InputError } from '../../base/errors';
 import { writeAtomically } from '../../experiment/atomic-write';
-import { parseExperiment, serializeExperiment } from '../../experiment/file-format';
+import type { Experiment } from '../../experiment/types';
 import type { Job } from './job';
 import { Session } from './session';
 
 export const HISTORY_LIMITS = { experiments: 10, bytes: 100 * 2 ** 20 };
 
-const INDEX = 'index.json';
-const SUFFIX = '.aggmbfgs.json';
+/** Give it a new name when `Experiment` or `Job` changes shape: what is stored here is not checked again. */
+const INDEX = 'index-1.json';
+const SUFFIX = '.bin';
 
 export interface HistoryEntry {
   id: string;
@@ -20,14 +23,17 @@ export interface HistoryEntry {
   bytes: number;
 }
 
-/** The latest experiments on disk, newest first: one file each, and an index. */
+/**
+ * The latest experiments on disk, newest first: one file each, and an index. The files are V8's binary form,
+ * because writing a long trace as JSON after every run would hold up the extension host for seconds.
+ */
 export class History {
   /** Every change of the index waits for the one before it. */
   private index: Promise<HistoryEntry[]>;
 
   constructor(
     private readonly folder: string,
-    private readonly limits = HISTORY_LIMITS,
+    readonly limits = HISTORY_LIMITS,
   ) {
     this.index = this.readIndex();
   }
@@ -37,10 +43,12 @@ export class History {
   }
 
   async load({ id, title, jobs, imported }: HistoryEntry): Promise<Session> {
-    const text = await readFile(join(this.folder, id + SUFFIX), 'utf8');
-    const session = Session.restore(parseExperiment(text, `the stored copy of ${title}`), jobs, id);
-    session.imported = imported;
-    return session;
+    try {
+      const experiment = deserialize(await readFile(join(this.folder, id + SUFFIX))) as Experiment;
+      return Object.assign(Session.restore(experiment, jobs, id), { imported });
+    } catch {
+      throw new InputError(`The stored copy of the experiment ${title} is missing or damaged. Run it again.`);
+    }
   }
 
   /** Makes the session the newest entry, and drops the oldest past the limits. False if it is too large. */
@@ -54,19 +62,14 @@ export class History {
   private async write(session: Session, entries: HistoryEntry[]): Promise<HistoryEntry[]> {
     const { id, title, created, jobs, imported } = session;
     const experiment = session.experiment();
-    const others = entries.filter((entry) => entry.id !== id);
-    // A number takes at least two bytes, so a trace far past the limit is never turned into text.
-    const numbers = experiment.runs.flatMap(({ trace }) => Object.values(trace).map(({ length }) => length));
-    const fits = 2 * numbers.reduce((sum, count) => sum + count, 0) <= this.limits.bytes;
-    const text = fits ? serializeExperiment(experiment) : '';
-    const bytes = fits ? Buffer.byteLength(text) : Infinity;
     const labels = experiment.runs.map((run) => run.label);
+    const data = serialize(experiment);
+    let kept = entries.filter((entry) => entry.id !== id);
 
     await mkdir(this.folder, { recursive: true });
-    let kept = others;
-    if (bytes <= this.limits.bytes) {
-      await writeAtomically(join(this.folder, id + SUFFIX), text);
-      kept = this.withinLimits([{ id, title, created, labels, jobs, imported, bytes }, ...others]);
+    if (data.length <= this.limits.bytes) {
+      await writeAtomically(join(this.folder, id + SUFFIX), data);
+      kept = this.withinLimits([{ id, title, created, labels, jobs, imported, bytes: data.length }, ...kept]);
     }
     await writeAtomically(join(this.folder, INDEX), JSON.stringify(kept));
     const names = new Set(kept.map((entry) => entry.id + SUFFIX));

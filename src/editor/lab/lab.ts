@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import { isDeepStrictEqual } from 'node:util';
 import type { Experiment } from '../../experiment/types';
 import type { Runner, RunRequest } from '../../run/protocol';
-import { HISTORY_LIMITS, type History, type HistoryEntry } from './history';
+import type { History, HistoryEntry } from './history';
 import type { Job } from './job';
 import type { LiveRun } from './live-run';
 import { Session, type SessionHost } from './session';
@@ -124,7 +124,7 @@ export class Lab extends EventEmitter<LabEvents> {
   private async keep(session: Session): Promise<void> {
     try {
       if (await this.history.keep(session)) return;
-      this.unkept.set(session, `it is over ${HISTORY_LIMITS.bytes / 2 ** 20} MB`);
+      this.unkept.set(session, `it is over ${this.history.limits.bytes / 2 ** 20} MB`);
     } catch (error) {
       this.unkept.set(session, error instanceof Error ? error.message : String(error));
     }

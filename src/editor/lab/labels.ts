@@ -16,16 +16,19 @@ export function labelRuns(runs: Labelled[]): string[] {
   const paths = new Set(runs.map((run) => run.input.path));
   const namesClash = new Set([...paths].map((path) => basename(path))).size < paths.size;
   const differing = OPTION_NAMES.filter((name) => name !== 'method' && varies((run) => valueOf(run, name)));
+  const distinctions = runs.map(({ input: { path }, options }, index) => ({
+    file: paths.size > 1 ? [(namesClash ? `${basename(dirname(path))}/` : '') + basename(path)] : [],
+    options: differing
+      .filter((name) => name in options)
+      .map((name) => describe(name, valueOf(runs[index], name))),
+  }));
+  const needsMethod =
+    varies((run) => valueOf(run, 'method')) ||
+    distinctions.some(({ file, options }) => file.length + options.length === 0);
   const seen = new Map<string, number>();
 
-  return runs.map((run) => {
-    const { path } = run.input;
-    const parts = [
-      ...(paths.size > 1 ? [(namesClash ? `${basename(dirname(path))}/` : '') + basename(path)] : []),
-      ...(paths.size === 1 || varies((each) => valueOf(each, 'method')) ? [methodLabel(run)] : []),
-      ...differing.filter((name) => name in run.options).map((name) => describe(name, valueOf(run, name))),
-    ];
-    const label = parts.join(', ');
+  return distinctions.map(({ file, options }, index) => {
+    const label = [...file, ...(needsMethod ? [methodLabel(runs[index])] : []), ...options].join(', ');
     const count = (seen.get(label) ?? 0) + 1;
     seen.set(label, count);
     return count === 1 ? label : `${label} (${count})`;
@@ -44,7 +47,8 @@ function valueOf(run: Labelled, name: OptionName): string | number | boolean | u
 }
 
 function describe(name: OptionName, value: ReturnType<typeof valueOf>): string {
-  if (name === 'which' || name === 'lineSearch') return String(value);
+  if (name === 'which') return String(value);
+  if (name === 'lineSearch') return `${value} search`;
   if (name === 'recipe') return `${value} recipe`;
   if (name === 'check') return value ? 'checked' : 'unchecked';
   const { label } = OPTIONS[name];

@@ -64,7 +64,7 @@ function minimaTable(session: Session): Table {
         .slice(0, COMPONENTS_SHOWN)
         .map((component) => toDigits(component, 6))
         .join(', ')}${x.length > COMPONENTS_SHOWN ? ', …' : ''})`,
-      members.length,
+      String(members.length),
       members.map((member) => runs[member].options.seed).join(', '),
     ]),
   };

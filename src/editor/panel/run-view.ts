@@ -7,9 +7,10 @@ import type { Quantity } from '../../eigen/types';
 import { STATUS_LABELS } from '../../experiment/status';
 import type { MatrixResult } from '../../experiment/types';
 import type { GradientSource, MinimizeResult } from '../../objective/types';
-import type { RunSummary } from '../../solver/types';
+import { MEMORY_ACTIONS, type RunSummary } from '../../solver/types';
 import type { LiveRun } from '../lab/live-run';
 import { UNTRUSTED_MESSAGE } from '../lab/trusted-runner';
+import { isAggregation } from './memory-events';
 import type { RunState, RunView } from './messages';
 import { complexInFull, duration, grouped, inFull, measured, toDigits } from './numbers';
 import { suiteView } from './suite-view';
@@ -168,11 +169,12 @@ function soFar(run: LiveRun): Pick<Details, 'answer' | 'cells'> {
   const residual = measured((isMatrix ? trace.residual : trace.gradientNorm)[last]);
   const iterations = grouped(trace.iteration[last]);
   const caption = [`Iteration ${iterations}`, `${isMatrix ? 'residual' : '‖g‖∞'} ${residual}`];
+  const aggregations = trace.action.filter((action) => isAggregation(MEMORY_ACTIONS[action])).length;
   const symbol = !isMatrix ? 'f' : run.options.which === 'singular' ? 'σ' : 'λ';
   const [evaluations, time] = [grouped(trace.evaluations[last]), duration(trace.seconds[last])];
   return {
     answer: { symbol, value, caption, settled: false },
-    cells: { value, residual, iterations, evaluations, time },
+    cells: { value, residual, iterations, evaluations, aggregations: grouped(aggregations), time },
   };
 }
 

@@ -58,6 +58,13 @@ describe('Run Solver on Current Objective', () => {
     }
   });
 
+  it('keeps an untitled file apart from a saved one of the same name', async () => {
+    const untitled = await vscode.workspace.openTextDocument({ language: 'typescript', content: bowl(1) });
+    const saved = await write(`${untitled.uri.path}.ts`, bowl(2));
+    assertNear((await run('runObjective', untitled.uri)).x, [1]);
+    assertNear((await run('runObjective', saved)).x, [2]);
+  });
+
   it("lets the file's options beat the settings, and the command's beat both", async () => {
     const uri = await write('layers.ts', bowl(1, "export const options = { method: 'lbfgs' };"));
     await withSettings({ method: 'mlbfgs' }, async () => {

@@ -22,6 +22,7 @@ export class Editor {
       permissions: ['clipboard-read', 'clipboard-write'],
       ...options?.screen,
     });
+    if (options?.initScript) await context.addInitScript(options.initScript);
     const editor = new Editor(server, browser, await context.newPage());
     await editor.page.goto(`${server.address}?folder=${encodeURIComponent(server.workspace)}`);
     await editor.file('small.mtx').waitFor();
@@ -79,7 +80,8 @@ export class Editor {
 
   async command(title) {
     await eventually(async () => {
-      if (!(await this.input.isVisible())) await this.page.locator('.command-center-center').click({ timeout: 3000 });
+      if (!(await this.input.isVisible()))
+        await this.page.locator('.command-center-center').click({ timeout: 3000 });
       await this.input.fill(`>${title}`, { timeout: 3000 });
       await this.pick(title, 3000);
     });
@@ -158,16 +160,16 @@ export class Editor {
       .evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.innerText)));
   }
 
-  /** Answers the save dialog, and returns what was written. */
+  /** Answers the save dialog, and returns what was written. A new file in the workspace would move the Explorer's rows. */
   async saveAs(name) {
+    const target = this.path(`../${name}`);
     await eventually(async () => {
-      if (!(await this.input.inputValue()).startsWith(`${this.server.workspace}/`))
-        throw new Error('No save dialog.');
+      if (!(await this.input.inputValue()).startsWith('/')) throw new Error('No save dialog.');
     });
-    await this.input.fill(this.path(name));
+    await this.input.fill(target);
     return eventually(async () => {
       if (await this.input.isVisible()) await this.input.press('Enter', { timeout: 1000 });
-      return readFileSync(this.path(name));
+      return readFileSync(target);
     });
   }
 

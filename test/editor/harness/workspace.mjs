@@ -10,6 +10,7 @@ export function makeWorkspace(folder) {
   mkdirSync(folder, { recursive: true });
   cpSync('test/editor/workspace', folder, { recursive: true });
   const write = (name, contents) => writeFileSync(join(folder, name), contents);
+  write('saved.aggmbfgs.json', '');
   write('path.mtx', pathLaplacian(60));
   write('zipped.mtx.gz', gzipSync(pathLaplacian(30)));
   write('syntax.ts', 'export const x0 = [1];\nexport function f(x: number[]) {\n  return x[0] * ;\n}\n');

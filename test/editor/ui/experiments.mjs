@@ -15,10 +15,11 @@ export function experiments(test) {
       .getByRole('alert')
       .getByText(/memory must be a whole number.*"lots"/)
       .waitFor();
-    await memory.fill('1');
     await editor.choose('Method', 'L-BFGS');
-    await editor.button('Run again').click();
+    await memory.fill('1');
+    await memory.press('Enter');
     await editor.shows('rosenbrock.ts', 'Converged', 3);
+    assert.ok(await memory.evaluate((input) => input.matches(':focus')));
     assert.deepEqual(await labels(editor), ['AggMBFGS', 'M-LBFGS', 'L-BFGS, memory 1']);
     await editor.panel
       .getByRole('img', { name: /AggMBFGS: from 216 .* M-LBFGS: from 216 .* L-BFGS, memory 1: from 216/ })
@@ -40,7 +41,7 @@ export function experiments(test) {
     await editor.shows('rosenbrock.ts', 'Converged', 3);
     assert.deepEqual(
       await labels(editor),
-      [1, 2, 8].map((size) => `AggMBFGS, memory ${size}`),
+      [1, 2, 8].map((size) => `memory ${size}`),
     );
   });
 

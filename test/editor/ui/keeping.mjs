@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { eventually } from '../harness/eventually.mjs';
 
@@ -47,19 +48,33 @@ export function keeping(test) {
     await editor.button('Export').click();
   });
 
+  test('opens what the command line saved', async (editor) => {
+    const output = ['--json', '--output', editor.path('saved.aggmbfgs.json')];
+    const printed = execFileSync(process.execPath, [
+      'dist/cli.js',
+      'eig',
+      editor.path('path.mtx'),
+      ...output,
+    ]);
+    await editor.starting(() => editor.chooseFromMenu(editor.file('saved.aggmbfgs.json'), 'Open Experiment'));
+    await editor.shows('path.mtx', 'Converged', 1);
+    assert.equal(await editor.answer(), JSON.parse(printed).eigenvalue);
+    assert.ok(await editor.panel.getByRole('img', { name: /^Gradient norm.*AggMBFGS: from/ }).isVisible());
+  });
+
   test('opens a saved experiment with its text as text, and repeats it on request', async (editor) => {
     const rows = await compare(editor);
     await editor.drawer('Export');
     await editor.button('Experiment (JSON)').click();
-    const saved = JSON.parse(await editor.saveAs('a.aggmbfgs.json'));
+    const saved = JSON.parse(await editor.saveAs('saved.aggmbfgs.json'));
     await editor.button('Export').click();
     const markup = '<img src=x><script>document.body.remove()</script>';
     saved.title = saved.runs[1].label = saved.runs[0].outcome.result.message = markup;
     saved.runs[0].input.hash = '0'.repeat(64);
     saved.runs[1].input.hash = saved.runs[0].input.hash;
-    writeFileSync(editor.path('a.aggmbfgs.json'), JSON.stringify(saved));
+    writeFileSync(editor.path('saved.aggmbfgs.json'), JSON.stringify(saved));
 
-    await editor.starting(() => editor.chooseFromMenu(editor.file('a.aggmbfgs.json'), 'Open Experiment'));
+    await editor.starting(() => editor.chooseFromMenu(editor.file('saved.aggmbfgs.json'), 'Open Experiment'));
     await editor.shows(markup, 'Converged', 2);
     assert.equal(await editor.text('#answer .message'), markup);
     assert.equal(await editor.panel.locator('main img, main script').count(), 0);

@@ -21,7 +21,9 @@ export function objectives(test) {
     assert.match(await editor.text('#answer'), /AggMBFGS · automatic gradient/);
     for (const [, value] of await editor.rows('#solution')) assert.ok(Math.abs(value - 1) < 1e-4);
 
-    const [[, , , , iterations, , aggregations]] = await editor.rows('#results');
+    const headings = await editor.panel.locator('#results thead th').allTextContents();
+    const [row] = await editor.rows('#results');
+    const [iterations, aggregations] = ['Iter.', 'Agg.'].map((heading) => row[headings.indexOf(heading)]);
     const events = (await editor.rows('#aggregations')).filter(([, what]) =>
       /^(Aggregated|Replaced)/.test(what),
     );

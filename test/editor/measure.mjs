@@ -1,0 +1,74 @@
+// Times the packaged extension in code-server, and prints the figures of docs/editor.md. It asserts nothing.
+// npm run package && node test/editor/measure.mjs
+import { cpus, loadavg } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Editor } from './harness/editor.mjs';
+import { eventually } from './harness/eventually.mjs';
+
+/** Runs in every frame: notes the time of each click, of each experiment's first point, and of each frame. */
+function watch() {
+  addEventListener('mouseup', () => (window.clickedAt = Date.now()), true);
+  Object.assign(window, { firstPointAt: {}, frameTimes: [] });
+  requestAnimationFrame(function look(time) {
+    const experiment = document.querySelector('main[data-experiment]')?.dataset.experiment;
+    const drawn = document.querySelector('#convergence:not([hidden]) canvas[aria-label*="from"]');
+    if (experiment && drawn) window.firstPointAt[experiment] ??= Date.now();
+    if (experiment) window.frameTimes.push(time);
+    requestAnimationFrame(look);
+  });
+}
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const editor = await Editor.start({ initScript: watch });
+const inPanel = (action) => editor.panel.locator('main').evaluate(action);
+
+async function clickToFirstPoint() {
+  await editor.starting(() => editor.lens('Run AggMBFGS').click());
+  await editor.shows('rosenbrock.ts', 'Converged');
+  const drawnAt = await inPanel((main) => window.firstPointAt[main.dataset.experiment]);
+  return drawnAt - (await editor.page.evaluate(() => window.clickedAt));
+}
+
+async function framesDuring(action) {
+  await inPanel(() => (window.frameTimes = []));
+  await action();
+  const times = await inPanel(() => window.frameTimes);
+  const gaps = times.slice(1).map((time, i) => time - times[i]);
+  return `median ${median(gaps).toFixed(0)} ms, longest ${Math.max(...gaps).toFixed(0)} ms`;
+}
+
+try {
+  console.log(`${cpus().length} × ${cpus()[0].model}, load ${loadavg()[0].toFixed(1)}`);
+  // The editor's own start-up is not ours to time.
+  await editor.open('ordinary.ts');
+  await sleep(15_000);
+  await editor.open('rosenbrock.ts');
+  await editor.lens('Run AggMBFGS').waitFor();
+  await sleep(1000);
+  console.log(`Click to first point, first run, 1 s after the file opened: ${await clickToFirstPoint()} ms`);
+  const warm = [];
+  for (let i = 0; i < 9; i++) {
+    await sleep(1500);
+    warm.push(await clickToFirstPoint());
+  }
+  console.log(`Click to first point, warm: median ${median(warm)} ms of ${warm.join(', ')}`);
+
+  await editor.open('long.ts');
+  const live = await framesDuring(async () => {
+    await editor.command('AggMBFGS: Run Solver on Current Objective');
+    await editor.shows('long.ts', 'Limit reached');
+  });
+  console.log(`Frames while 100,000 iterations arrive: ${live}`);
+  await sleep(3000);
+  const zooming = await framesDuring(async () => {
+    await editor.panel.locator('#convergence canvas').focus();
+    for (const key of '+-'.repeat(20)) await editor.page.keyboard.press(key, { delay: 20 });
+  });
+  console.log(`Frames while zooming them: ${zooming}`);
+
+  await editor.command('Developer: Show Running Extensions');
+  const row = editor.page.locator('.runtime-extensions-editor .monaco-list-row', { hasText: 'AggMBFGS Lab' });
+  console.log(await eventually(async () => /Activation: \d+ms/.exec(await row.innerText())[0]));
+} finally {
+  await editor.stop();
+}
