@@ -1,0 +1,55 @@
+// Runs the paper's experiments and the comparison with SciPy, and writes docs/results.md.
+import { existsSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { loadEngine } from './engine.mjs';
+import { hardware } from './figures.mjs';
+import { againstScipy, paperExperiment } from './results/cutest.mjs';
+import { matrixExperiment } from './results/matrices.mjs';
+import { convergenceRate } from './results/rate.mjs';
+import { badlyScaled } from './results/scaling.mjs';
+
+const { values: folders } = parseArgs({
+  options: {
+    data: { type: 'string', default: '../shared/cutest/data' },
+    matrices: { type: 'string', default: '../shared/matrices/paper' },
+  },
+});
+const engine = await loadEngine('results', [
+  'run/runner',
+  'solver/minimize',
+  'problems/names',
+  'matrix/read',
+  'eigen/solve',
+  'objective/compiler',
+  'objective/load',
+]);
+const context = {
+  ...engine,
+  runner: engine.createRunner(resolve('dist')),
+  dataFolder: existsSync(folders.data) ? resolve(folders.data) : undefined,
+  matrixFolder: folders.matrices,
+};
+
+const parts = [];
+for (const part of [againstScipy, badlyScaled, paperExperiment, matrixExperiment, convergenceRate])
+  parts.push(await part(context));
+await context.runner.dispose();
+
+const claims = [
+  ['Claim', 'Verdict', 'Evidence'],
+  ['---', '---', '---'],
+  ...parts.flatMap((part) => part.claims ?? []),
+];
+const page = [
+  '# Results',
+  'This page is written by `npm run results -- --data DIR --matrices DIR`, which takes about a quarter of an hour. The folders hold the ' +
+    "DMN problems' measurements and the paper's matrices; without them those rows are left out. " +
+    `It ran on ${hardware()}. Counts repeat exactly, except where a run meets its time limit.`,
+  "## The paper's claims",
+  claims.map((cells) => `| ${cells.join(' | ')} |`).join('\n'),
+  'Where its text is wrong or silent is in [Methods](methods.md#where-the-paper-is-wrong-or-silent).',
+  ...parts.flatMap((part) => part.markdown),
+];
+writeFileSync('docs/results.md', `${page.join('\n\n')}\n`);
+console.log('Wrote docs/results.md.');
