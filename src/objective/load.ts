@@ -36,6 +36,7 @@ export async function loadObjective(
   const effects = new Effects(compiled.path);
   const topLevelSeed = choices.seed ?? OPTIONS.seed.default;
 
+  const began = performance.now();
   let awaits = false;
   const members = await refusingThrows('Loading the file', locator, async () => {
     new Chance(topLevelSeed).deal(STREAMS.topLevel);
@@ -52,7 +53,7 @@ export async function loadObjective(
 
   const traced = new TracedCopy(compiled, effects, () => new Chance(topLevelSeed).deal(STREAMS.topLevel));
   // Gradients cannot wait, so a top level that does must run ahead of them.
-  if (awaits) await traced.load();
+  if (awaits) await traced.load(2000 + 10 * (performance.now() - began));
 
   const userFunctions = (chance: Chance): UserFunctions => {
     let stream = STREAMS.evaluations;

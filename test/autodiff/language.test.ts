@@ -1,5 +1,11 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { parse } from 'acorn';
 import { describe, expect, it } from 'vitest';
 import { rewrite } from '../../src/autodiff/rewrite';
+import { createRuntime } from '../../src/autodiff/runtime';
+import { Tape } from '../../src/autodiff/tape';
+import { runWith } from '../../src/objective/module/instantiate';
 import { mismatch, Traced } from './trace';
 
 const POINT = [0.7, -1.3, 2.4];
@@ -119,6 +125,16 @@ describe('the rewritten code', () => {
         new Number(2) instanceof Number, String(Symbol.iterator), JSON.stringify({ a: [1] }, null, 1), Math.max(), "a,b".indexOf("b"), [NaN].includes(NaN)]`;
     const traced = new Traced(body);
     expect(traced.rewritten([])).toEqual(traced.plain([]));
+  });
+
+  it('leaves a large library working as before', () => {
+    const source = readFileSync(createRequire(import.meta.url).resolve('acorn'), 'utf8');
+    const exports = {} as { parse: typeof parse };
+    runWith(rewrite(source), 'acorn.js', { ...createRuntime(new Tape()), exports, module: {} });
+    const sample = `function f(x) { {${Object.values(DIFFERENTIABLE).join('}; {')}} }`;
+    const treeOf = (parser: typeof parse): string =>
+      JSON.stringify(parser(sample, { ecmaVersion: 'latest' }));
+    expect(treeOf(exports.parse)).toBe(treeOf(parse));
   });
 
   it('keeps every line in its place', () => {

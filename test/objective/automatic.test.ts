@@ -131,6 +131,12 @@ describe('differences take over, with the reason', () => {
       /another value/,
       1e-6,
     ],
+    [
+      'a top level that awaits an effect',
+      'import fs from "fs"; await new Promise((done) => fs.writeFile(__dirname + "/a", "", done)); export const f = bowl;',
+      /does not finish when it runs a second time/,
+      1e-6,
+    ],
     ['rounding', 'export const f = (x) => Math.round(bowl(x) * 1e8) / 1e8;', /rounded or noisy/, 1e-3],
     [
       'rounding of a part',

@@ -71,7 +71,6 @@ export class TapedGradient implements AutomaticGradient {
   private follow(x: Float64Array, f: number): string | undefined {
     const { recording, traced } = this;
     const { tape } = traced;
-
     if (!traced.drewRandomNumbers()) {
       const replayed = recording.replay(x);
       if (replayed !== undefined && agree(replayed, f)) return undefined;
@@ -81,11 +80,9 @@ export class TapedGradient implements AutomaticGradient {
     try {
       const recorded = recording.record(x, (handles) => traced.call(handles));
       this.xor ??= tape.seen.xor;
-      if (!agree(recorded, f)) return this.mismatch();
-
-      return undefined;
+      return agree(recorded, f) ? undefined : this.mismatch();
     } catch (thrown) {
-      if (tape.length >= MOST_NODES || thrown instanceof TapeFull) return this.overflow(x.length);
+      if (thrown instanceof TapeFull) return this.overflow(x.length);
       return this.suspicion() ?? `f cannot be traced${this.placeOf(thrown)} (${describeThrown(thrown)})`;
     }
   }

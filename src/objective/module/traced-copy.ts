@@ -24,12 +24,19 @@ export class TracedCopy {
     private readonly prepare: () => void,
   ) {}
 
-  /** For a file that awaits at its top level. A failure shows later, in `members`. */
-  async load(): Promise<void> {
+  /**
+   * For a file that awaits at its top level. A failure shows later, in `members`. It may await an effect
+   * that this copy never has, so it gets only so many milliseconds.
+   */
+  async load(patience: number): Promise<void> {
+    let timer: NodeJS.Timeout | undefined;
     try {
-      this.loaded = flatten(await this.start().finished);
+      const late = new Promise<never>((_resolve, reject) => (timer = setTimeout(reject, patience)));
+      this.loaded = flatten(await Promise.race([this.start().finished, late]));
     } catch {
       this.loaded = undefined;
+    } finally {
+      clearTimeout(timer);
     }
   }
 
@@ -37,7 +44,7 @@ export class TracedCopy {
     if (this.loaded) return this.loaded;
     const { members, finished } = this.start();
     finished.catch(() => undefined);
-    if (!members) throw new Error('the top level of the file fails when it runs a second time');
+    if (!members) throw new Error('the top level of the file does not finish when it runs a second time');
     return (this.loaded = flatten(members));
   }
 
