@@ -39,7 +39,7 @@ describe('typed numbers', () => {
 });
 
 describe('shown numbers', () => {
-  it.each([1 / 3, 1.2345678901234567e-5, -6.02e23, 5e-324, 0])('loses no digit of %d', (value) => {
+  it.each([1 / 3, Math.PI * 1e-5, -6.02e23, 5e-324, 0])('loses no digit of %d', (value) => {
     expect(Number(inFull(value))).toBe(value);
   });
 

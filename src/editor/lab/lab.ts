@@ -81,7 +81,10 @@ export class Lab extends EventEmitter<LabEvents> {
   }
 
   async showStored(entry: HistoryEntry): Promise<void> {
-    this.show(await this.history.load(entry));
+    const session = await this.history.load(entry);
+    this.show(session);
+    // Makes it the latest, which is the one that a reload brings back.
+    await this.keep(session);
   }
 
   /** After a reload: shows the latest stored experiment, unless another is on show by then. */

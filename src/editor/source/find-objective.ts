@@ -1,6 +1,8 @@
 import { mask } from './mask';
 
 const SIZE_LIMIT = 5_000_000;
+/** Each listed export costs a search of the file, and a module with more is a library. */
+const EXPORT_LIMIT = 30;
 const WORTH_A_LOOK = /\b(?:x0|objective|valueAndGradient)\b|\b(?:function|const|let|var) f\b|exports\.f\b/;
 const NAMES = ['f', 'valueAndGradient', 'objective', 'default'];
 
@@ -42,11 +44,12 @@ function exportsOf(code: string): Map<string, number> {
     const from = list.index + list[0].length;
     const body = code.slice(from, list[1].trim() === 'export' ? code.indexOf('}', from) + 1 : from + 5000);
     for (const item of body.matchAll(/(?<=^\s*|,\s*)([\w$]+)(?:\s+as\s+([\w$]+))?(?=\s*[,}:(])/g)) {
+      const name = item[2] ?? item[1];
+      if (found.has(name)) continue;
+      if (found.size > EXPORT_LIMIT) return found;
       const declaration = new RegExp(
         `\\b(?:function|const|let|var)\\s+${item[1].replaceAll('$', '\\$')}\\b`,
       ).exec(code);
-      const name = item[2] ?? item[1];
-      if (found.has(name) || found.size > 100) continue;
       found.set(
         name,
         declaration ? declaration.index + declaration[0].length : from + item.index + item[0].length,

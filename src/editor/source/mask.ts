@@ -1,5 +1,5 @@
 const COMMENT_OR_STRING =
-  /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\[^]|[^`\\])*`/g;
+  /\/\/.*|\/\*[^]*?(?:\*\/|$)|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'|`[^`\\]*(?:\\[^][^`\\]*)*`/g;
 
 /**
  * Blanks comments and the insides of strings, and keeps every offset and line. This is what a search needs
@@ -7,7 +7,7 @@ const COMMENT_OR_STRING =
  */
 export function mask(source: string): string {
   return source.replace(COMMENT_OR_STRING, (text) => {
-    const blank = text.replace(/[^\r\n]/g, ' ');
+    const blank = text.replace(/[^\r\n]+/g, (line) => ' '.repeat(line.length));
     return text.startsWith('/') ? blank : `"${blank.slice(2)}"`;
   });
 }

@@ -58,6 +58,26 @@ export function experiments(test) {
     await editor.screenshot('starts');
   });
 
+  test('asks for a method, memory sizes or a number of starts from the palette', async (editor) => {
+    await editor.open('wells.ts');
+    await editor.command('AggMBFGS: Run with Method');
+    await editor.starting(() => editor.pick('the textbook baseline'));
+    await editor.shows('wells.ts', 'Converged', 1);
+    assert.deepEqual(await labels(editor), ['L-BFGS']);
+
+    for (const [title, typed, expected] of [
+      ['Sweep Memory Size', '2, 4', ['memory 2', 'memory 4']],
+      ['Run from Several Starts', '2', ['seed 1', 'seed 2']],
+    ]) {
+      await editor.command(`AggMBFGS: ${title}`);
+      await editor.page.locator('.quick-input-title', { hasText: title }).waitFor();
+      await editor.input.fill(typed);
+      await editor.starting(() => editor.input.press('Enter'));
+      await editor.shows('wells.ts', 'Converged', 2);
+      assert.deepEqual(await labels(editor), expected);
+    }
+  });
+
   test("runs the quick benchmark, with the paper's counts beside ours", async (editor) => {
     await editor.command('AggMBFGS: Run Benchmark Suite');
     await editor.starting(() => editor.pick('Quick run'));

@@ -24,6 +24,16 @@ export function matrices(test) {
     assert.ok(Math.abs(Math.hypot(...entries) - 1) < 1e-12);
   });
 
+  test("runs from the open file's title bar and context menu", async (editor) => {
+    await editor.open('small.mtx');
+    await editor.starting(() =>
+      editor.page.getByRole('button', { name: 'Compute Largest Eigenvalue' }).click(),
+    );
+    await editor.shows('small.mtx', 'Converged', 1);
+    await editor.starting(() => editor.chooseFromMenu(editor.textOf('small.mtx'), 'Compare Methods'));
+    await editor.shows('small.mtx', 'Converged', 2);
+  });
+
   test('gives one table for several files', async (editor) => {
     await editor.open('small.mtx');
     for (const name of ['path.mtx', 'zipped.mtx.gz'])

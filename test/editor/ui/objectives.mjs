@@ -46,6 +46,13 @@ export function objectives(test) {
     assert.match(await editor.text('#answer .caption'), /^AggMBFGS/);
   });
 
+  test('asks which of several functions to minimise', async (editor) => {
+    await editor.run('two-functions.ts');
+    await editor.starting(() => editor.pick('shifted'));
+    await editor.shows('two-functions.ts', 'Converged');
+    assert.ok(Math.abs((await editor.answer()) - 5) < 1e-9);
+  });
+
   test('asks for a missing start, then inserts the solution as x0', async (editor) => {
     await editor.run('no-start.js');
     await editor.page.getByPlaceholder('-1.2, 1').fill('0, zero');
