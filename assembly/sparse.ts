@@ -20,17 +20,28 @@ export function addTriangleProduct(
   x: usize,
   y: usize,
 ): void {
-  for (let i = from, k = startOf(starts, i); i < to; i++) {
+  let index = indices + (startOf(starts, from) << 2);
+  let value = values + (startOf(starts, from) << 3);
+  for (let i = from; i < to; i++) {
     const own = scale * load<f64>(x + (i << 3));
     let sum: f64 = 0;
-    for (const end = startOf(starts, i + 1); k < end; k++) {
-      const j = (<usize>load<u32>(indices + (k << 2))) << 3;
-      const entry = load<f64>(values + (k << 3));
-      sum += entry * load<f64>(x + j);
-      store<f64>(y + j, load<f64>(y + j) + entry * own);
+    // Two entries a turn, which halves the stack checks that V8 puts in a loop. Filling SIMD lanes from scattered
+    // addresses gains nothing.
+    for (const end = indices + (startOf(starts, i + 1) << 2); index < end; index += 4, value += 8) {
+      sum += inline.always(applyBothWays(index, value, own, x, y));
+      if (index + 4 < end) sum += inline.always(applyBothWays((index += 4), (value += 8), own, x, y));
     }
     store<f64>(y + (i << 3), load<f64>(y + (i << 3)) + scale * sum);
   }
+}
+
+/** yⱼ += aᵢⱼ own, and returns aᵢⱼ xⱼ. */
+function applyBothWays(index: usize, value: usize, own: f64, x: usize, y: usize): f64 {
+  const j = (<usize>load<u32>(index)) << 3;
+  const entry = load<f64>(value);
+  const term = entry * load<f64>(x + j);
+  store<f64>(y + j, load<f64>(y + j) + entry * own);
+  return term;
 }
 
 /** y = scale A x, all real. */

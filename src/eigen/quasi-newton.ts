@@ -33,11 +33,7 @@ export function climbByQuasiNewton(operator: Operator, x: Float64Array, tally: T
   const factor = triangle && new HessianFactor(operator, triangle, tally);
   if (recipe === 'tuned') {
     adjustments.lineSearch = 'exact';
-    adjustments.Initial = class extends KnownHessian {
-      constructor() {
-        super(operator, walk, factor);
-      }
-    };
+    adjustments.Initial = KnownHessian.bind(null, operator, walk, factor);
   }
   const plan = makePlan(options, vectors, adjustments);
 
