@@ -1,7 +1,7 @@
 import { CODE } from './operations';
 
-/** The most nodes on a tape. Each takes 25 bytes. */
-export const MOST_NODES = 40_000_000;
+/** The most nodes on a tape. Each takes 25 bytes, and a full tape must grow within a run's memory limit. */
+export const MOST_NODES = 16_000_000;
 
 // While f is traced, a value that depends on x is stood in for by a handle: one of a run of consecutive
 // doubles near 1e-271, which numbers its node. Being a number, it needs no allocation and passes unharmed

@@ -102,6 +102,14 @@ describe('the automatic gradient', () => {
     expect(automatic.gradientSource).toBe('automatic');
   });
 
+  it('says so when f is too long for a tape and has too many variables for differences', async () => {
+    const code =
+      'export function f(x) { let s = 0; for (let k = 0; k < 9e6; k++) s += x[k % 1000] ** 2; return s; }';
+    const result = await solve(file(code, 'new Array(1000).fill(1)'));
+    expect(result.status).toBe('failed');
+    expect(result.message).toMatch(/more than the 16,000,000 operations.*Export a gradient/);
+  });
+
   it('warns of ^ on a variable', async () => {
     const { warnings } = await solve(file('export const f = (x) => bowl(x) + (x[0] ^ 2);'));
     expect(warnings.join()).toMatch(/\^ to a variable at line 2 of objective\.ts.*a power is written \*\*/);
