@@ -28,11 +28,10 @@ export interface RitzValue {
 /** `halt` is set if the budget ended the run. */
 export type KrylovOutcome = RitzValue & { converged: boolean; halt?: Halt };
 
-const SYMMETRIC_BASIS = 24;
-const FIRST_BASIS = 40;
+const FIRST_BASIS = { symmetric: 24, general: 40 };
 /** A basis that makes no progress is doubled, up to the whole space if that is no larger than this. */
 const WHOLE_SPACE = 500;
-const LARGEST_BASIS = 160;
+const LARGEST_BASIS = { symmetric: 24, general: 160 };
 const BASIS_BYTES = 2 ** 30;
 const SMALLEST_BASIS = 6;
 /** Restarts within which the residual must halve, or else the basis grows; and the same for giving up. */
@@ -71,10 +70,11 @@ class Arnoldi {
   ) {
     const { vectors, symmetric } = problem;
     const dimension = (this.dimension = symmetric ? vectors.size : vectors.size / 2);
-    const wanted = symmetric ? SYMMETRIC_BASIS : dimension <= WHOLE_SPACE ? dimension : LARGEST_BASIS;
+    const kind = symmetric ? 'symmetric' : 'general';
+    const wanted = dimension <= WHOLE_SPACE ? dimension : LARGEST_BASIS[kind];
     const affordable = Math.max(SMALLEST_BASIS, Math.floor(BASIS_BYTES / (8 * vectors.size)));
     this.largest = Math.min(dimension, wanted, affordable);
-    this.capacity = Math.min(this.largest, FIRST_BASIS);
+    this.capacity = Math.min(this.largest, FIRST_BASIS[kind]);
     this.basis = new KrylovBasis(vectors, this.largest + 1, !symmetric);
     vectors.scale(this.basis.column(0), 1 / vectors.norm(x), x);
   }
@@ -164,13 +164,14 @@ class Arnoldi {
   /** Grows the basis if progress is slow; false if it is slow at the largest. A symmetric run always gains. */
   private keepsUp(residual: number): boolean {
     this.restarts++;
-    if (this.problem.symmetric) return true;
     if (residual < this.bestResidual / 2) {
       this.bestResidual = residual;
       this.lastProgress = this.restarts;
     }
     const waited = this.restarts - this.lastProgress;
-    if (this.capacity === this.largest) return waited < Math.max(PATIENCE.grown, this.lastProgress);
+    if (this.capacity === this.largest) {
+      return this.problem.symmetric || waited < Math.max(PATIENCE.grown, this.lastProgress);
+    }
     if (waited >= PATIENCE.growing) {
       this.capacity = Math.min(this.largest, 2 * this.capacity);
       this.lastProgress = this.restarts;

@@ -16,6 +16,7 @@ const CASES: [file: string, options: Options][] = [
   ['laplacian', { recipe: 'paper' }],
   ['laplacian', { method: 'krylov' }],
   ['stiffness', { which: 'magnitude' }],
+  ['stiffness', { which: 'smallest' }],
   ['flow', {}],
   ['flow', { which: 'singular' }],
 ];
@@ -70,7 +71,7 @@ describe.each(CASES)('%s with %o', async (file, options) => {
     expect([shown?.eigenvalue, shown?.reference]).toEqual([result.eigenvalue, undefined]);
     expect(result.reference!.relativeError).toBeLessThan(1e-7);
     expect(result.reference!.matvecs).toBeGreaterThan(5);
-    expect(result.warnings).toEqual([]);
+    expect(result.warnings).toEqual(shown?.warnings);
   });
 });
 
