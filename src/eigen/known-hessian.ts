@@ -8,12 +8,17 @@ import type { Operator } from './operator';
 
 /** D is made again once its largest entry would change by this factor. Between times, W₀ varies in size only. */
 const DRIFT = 2;
+/**
+ * The residuals by which λ₁ is taken to lie further up. With fewer, an eigenvector on the rows of largest aᵢᵢ
+ * outgrows one of slightly larger eigenvalue elsewhere in the first steps, and the run may end on it.
+ */
+const CAUTION = 8;
 /** Powell's bound on |gᵀD g₋| / gᵀDg for successive gradients, which conjugate directions keep at 0. */
 const OVERLAP = 0.2;
 
 /**
  * W₀ = γD. Across x the Hessian at the solution is λ₁I − A, so D⁻¹ is its diagonal as far as λ₁ is known:
- * λ₁ is at least θ and every aᵢᵢ, and the residual is added for what may be missing. γ makes yᵀW₀y = sᵀy.
+ * λ₁ is at least θ and every aᵢᵢ, and a margin is added for what may be missing. γ makes yᵀW₀y = sᵀy.
  * Once a slow run has made a factor of the Hessian, W₀ is the inverse of that.
  */
 export class KnownHessian implements InitialMatrix {
@@ -78,7 +83,7 @@ export class KnownHessian implements InitialMatrix {
   private follow(): void {
     const { diagonal } = this.operator;
     if (!this.weights) return;
-    const margin = Math.max(this.point.theta - diagonal.greatest, 0) + this.point.gap + ROUNDING;
+    const margin = Math.abs(this.point.theta - diagonal.greatest) + CAUTION * this.point.gap + ROUNDING;
     if (margin < DRIFT * this.margin && this.margin < DRIFT * margin) return;
     this.margin = margin;
     this.lastSquare = NaN;

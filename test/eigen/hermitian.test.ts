@@ -128,6 +128,12 @@ test.each([
   expectValue(solveEigenproblem(turned, { which: 'singular' }), Math.sqrt(5) * norm2);
 });
 
+test('a diagonal entry 1e-7 below the top, which W₀ favours, does not pass for it', async () => {
+  const bulk = spread(5000, -0.9, 0.9).map((value, i) => [i + 3, i + 3, value]);
+  const matrix = await fromEntries(5003, [[0, 1, 1], [1, 0, 1], [2, 2, 1 - 1e-7], ...bulk]);
+  for (let seed = 1; seed <= 40; seed++) expectValue(solveEigenproblem(matrix, { seed }), 1);
+});
+
 test('subnormal entries keep their digits', () => {
   const unit = 2 ** -1070;
   const matrix = matrixFromRows([
