@@ -52,6 +52,10 @@ export class CheckedProblem implements ObjectiveProblem {
     return [...(this.automatic?.remarks() ?? []), ...this.notes];
   }
 
+  get gradientIsEstimated(): boolean {
+    return this.gradientSource === 'differences';
+  }
+
   value(x: Float64Array): number {
     return (this.f = this.user.value(x));
   }
@@ -68,7 +72,11 @@ export class CheckedProblem implements ObjectiveProblem {
 
   audit(x: Float64Array, f: number, g: Float64Array): 'sound' | 'replaced' {
     this.start ??= { x: x.slice(), f, g: g.slice() };
-    if (this.gradientSource === 'differences') return this.differences.refine(x, f, g) ? 'replaced' : 'sound';
+    if (this.gradientSource === 'differences') {
+      const atEnd = this.hasPassed;
+      this.hasPassed = true;
+      return atEnd && this.differences.refine(x, f, g) ? 'replaced' : 'sound';
+    }
     let place = this.hasPassed ? 'at the last point' : 'at the start';
     let faults = this.faultsOf({ x, f, g });
     if (faults.length > 0 && this.gradientSource === 'automatic' && this.automatic?.reconsider(x))

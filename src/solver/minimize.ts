@@ -33,7 +33,7 @@ export function minimizeProblem(
     const summary = runLoop({ vectors, walk, plan, rule, budget, observer });
     return {
       ...summary,
-      warnings: rule.warnings,
+      warnings: [...rule.warnings],
       f: walk.f,
       x: Array.from(walk.x),
       gradientNorm: vectors.maxNorm(walk.gradient),

@@ -46,6 +46,11 @@ export class ProblemWalk implements Walk {
     return (ROUNDING.base + ROUNDING.perVariable * this.vectors.size) * Math.abs(this.f);
   }
 
+  /** The least change in f that the gradient can answer to: none if it is exact. */
+  get resolution(): number {
+    return this.problem.gradientIsEstimated ? Number.EPSILON * Math.abs(this.f) : 0;
+  }
+
   /** Never so large that a step within it could end above the start. */
   get noise(): number {
     return Math.min(Math.max(this.rounding, this.measuredNoise), this.f0 - this.f);

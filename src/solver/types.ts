@@ -8,6 +8,8 @@ export type Status = 'converged' | 'stalled' | 'unbounded' | 'budget' | 'cancell
  * Any member may throw an EvaluationError, which ends the run as `failed` with its best point.
  */
 export interface Problem {
+  /** The gradient comes from values of f, so it sees no more than they do. */
+  readonly gradientIsEstimated?: boolean;
   /** f(x). NaN or Infinity rejects the trial point. */
   value(x: Float64Array): number;
   /** Fills g. Always follows a `value` call at the same x, whose work it may reuse. */

@@ -80,6 +80,15 @@ describe('the tuned rule finds the minimum', () => {
     );
   });
 
+  it('of a narrow well far from 0', () => {
+    const well = separable(
+      [1, 1],
+      (x) => -exp(-x * x),
+      (x) => 2 * x * exp(-x * x),
+    );
+    expectMinimum(transformed(well, { origin: 1.7e9, units: [150, 150] }), 0);
+  });
+
   it('close to a barrier', () => {
     expectMinimum(
       separable(

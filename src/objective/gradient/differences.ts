@@ -30,7 +30,7 @@ export class Differences {
   private readonly point: Float64Array;
   /** The error bounds of the components that the last gradient took from a ladder. */
   private readonly errors: Float64Array;
-  /** Extrapolate from two steps, at twice the cost: for the end of a run, once plain differences fell short. */
+  /** Extrapolate from two steps, at twice the cost: for the end of a run. */
   private extrapolates = false;
   private start?: { x: Float64Array; f: number };
   /** f where `refine` last found fault. */
@@ -58,7 +58,8 @@ export class Differences {
     // Without progress since the last time, the accuracy of f itself is the limit.
     if (!(f < this.refinedAt)) return false;
     this.point.set(x);
-    let isOff = false;
+    // In a narrow valley even a slight bias moves the minimum a long way, so every run ends extrapolating.
+    let isOff = !this.extrapolates;
     for (let i = 0; i < x.length; i++) {
       if (!Number.isNaN(this.errors[i])) continue;
       const slope = this.calibrate(i, f);

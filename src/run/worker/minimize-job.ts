@@ -47,6 +47,9 @@ function solveWithCheckpoints(
       return problem.value(x);
     },
     audit: problem.audit?.bind(problem),
+    get gradientIsEstimated() {
+      return problem.gradientIsEstimated;
+    },
     gradient(x, g) {
       gradients++;
       host.channel.beat();

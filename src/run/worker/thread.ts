@@ -1,6 +1,5 @@
 // The entry of a run's worker thread.
 import { parentPort, workerData } from 'node:worker_threads';
-import { pulse } from '../../base/pulse';
 import { Channel } from '../channel';
 import { outcomeOfError, type Assignment, type ConsoleTarget, type Job, type WorkerMessage } from '../job';
 import { captureConsole } from './console';
@@ -32,7 +31,6 @@ async function perform(job: Job, host: Host): Promise<WorkerMessage> {
 
 port.on('message', ({ job, channel }: Assignment) => {
   const host: Host = { channel: new Channel(channel), post, emit: (event) => post({ kind: 'event', event }) };
-  pulse.beat = () => host.channel.beat();
   void perform(job, host)
     .catch((error: unknown): WorkerMessage => ({ kind: 'outcome', outcome: outcomeOfError(error) }))
     .then((last) => {

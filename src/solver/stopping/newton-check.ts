@@ -17,6 +17,8 @@ export interface NewtonFindings {
   level: number[];
   /** The Hessian is singular, as far as it can be measured. */
   singular?: boolean;
+  /** The second derivative of f in its softest direction, for a move of one `scale`. */
+  leastCurvature?: number;
 }
 
 export function newtonCheck(around: Surroundings): NewtonFindings {
@@ -33,6 +35,7 @@ export function newtonCheck(around: Surroundings): NewtonFindings {
   const hessian = scaled.add(scaled.transpose()).div(2);
   const level: number[] = [];
   let singular = false;
+  let leastCurvature = 0;
 
   if (Number.isFinite(hessian.sum())) {
     const { realEigenvalues: values, eigenvectorMatrix: modes } = new EigenvalueDecomposition(hessian, {
@@ -47,9 +50,11 @@ export function newtonCheck(around: Surroundings): NewtonFindings {
     const newton = around.search();
     if (newton) return { descent: { ...newton, curvatures }, level };
 
-    singular = values[0] < 10 * SINGULAR;
+    // A clearly negative eigenvalue along which f does not fall is noise, and says nothing.
+    singular = values[0] < 10 * SINGULAR && values[0] > -1e-4;
+    setMove(modes.getColumnVector(0));
+    leastCurvature = values[0] / around.relativeMove() ** 2;
     if (values[0] < WEAK) {
-      setMove(modes.getColumnVector(0));
       const descent = around.tryBothWays();
       if (descent) return { descent, level };
     }
@@ -61,34 +66,46 @@ export function newtonCheck(around: Surroundings): NewtonFindings {
     if (finding === 'level') level.push(i);
     else if (finding !== 'rises') return { descent: finding, level };
   }
-  return { level, singular };
+  return { level, singular, leastCurvature };
 }
 
 /** Central differences of the gradient in variable i, with a step that is neither lost in rounding nor too long. */
 function hessianColumn(around: Surroundings, i: number): number[] {
   const { walk, move } = around;
-  const gradientAt = (step: number): number[] | undefined =>
-    around.visit(step) ? Array.from(walk.trialGradient) : undefined;
+  const sample = (step: number): { rise: number; gradient: number[] } | undefined =>
+    around.visit(step) ? { rise: walk.trialF - walk.f, gradient: Array.from(walk.trialGradient) } : undefined;
   move.fill(0)[i] = 1;
   let column = Array.from(move, () => 0);
-  let step = (walk.measuredNoise > 0 ? NEARBY : DIFFERENCE) * around.scale[i];
+  const isRough = walk.measuredNoise > 0 || walk.resolution > 1e-12 * around.relief;
+  let step = (isRough ? NEARBY : DIFFERENCE) * around.scale[i];
   let lengthened = false;
+  let hasLeapt = false;
   for (let attempt = 0; attempt < 3; attempt++) {
-    const [ahead, behind] = [gradientAt(step), gradientAt(-step)];
+    const [ahead, behind] = [sample(step), sample(-step)];
     if (ahead && behind) {
       const width = 2 * step;
-      column = ahead.map((entry, k) => (entry - behind[k]) / width);
-      const change = Math.abs(ahead[i] - behind[i]);
-      if (change < 1e-10 * Math.abs(walk.gradient[i])) {
+      column = ahead.gradient.map((entry, k) => (entry - behind.gradient[k]) / width);
+      const change = Math.abs(ahead.gradient[i] - behind.gradient[i]);
+      const bend = Math.abs(ahead.gradient[i] + behind.gradient[i] - 2 * walk.gradient[i]);
+      // If f rose by more than its slopes account for, the step leapt out of a narrow well.
+      const leapt =
+        ahead.rise + behind.rise > 10 * change * step + Math.max(1e3 * walk.noise, 1e-6 * (walk.f0 - walk.f));
+      hasLeapt ||= leapt;
+      if (!leapt && change < 1e-10 * Math.abs(walk.gradient[i])) {
         step *= 1e5;
         lengthened = true;
         continue;
       }
-      const bend = Math.abs(ahead[i] + behind[i] - 2 * walk.gradient[i]);
-      if (bend <= 0.1 * change) break;
+      if (!leapt && bend <= 0.1 * change) {
+        // The survey's longer moves may have leapt where this one did not. But differences round off a kink
+        // into just such a well, so their word alone is not taken.
+        const local = hasLeapt || walk.resolution === 0 ? Math.abs(column[i]) * around.scale[i] : 0;
+        around.noteSensitivity(i, local);
+        break;
+      }
     }
     step /= 1e3;
-    if (lengthened || step < 1e-12 * Math.abs(walk.x[i])) break;
+    if (lengthened || step < 1e-13 * Math.abs(walk.x[i])) break;
   }
   return column;
 }

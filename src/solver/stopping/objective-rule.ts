@@ -11,7 +11,7 @@ export const RESTART: Verdict = { kind: 'restart' };
 
 /** What both rules for an objective do: notice an unbounded f, and end only on a gradient that was checked. */
 export abstract class ObjectiveRule implements StoppingRule {
-  readonly warnings: string[] = [];
+  readonly warnings = new Set<string>();
   /** ‖g₀‖∞ */
   protected firstGradient = NaN;
   private firstSize = NaN;
@@ -76,6 +76,6 @@ export abstract class ObjectiveRule implements StoppingRule {
   }
 
   protected warnStationaryStart(finding: string): void {
-    this.warnings.push(`The start is a stationary point${finding}. Try another x0.`);
+    this.warnings.add(`The start is a stationary point${finding}. Try another x0.`);
   }
 }

@@ -88,6 +88,12 @@ export class Surroundings {
     this.relief = scale.reduce((most, size, i) => Math.max(most, size * sensitivity[i]), 0);
   }
 
+  /** Takes in a sensitivity that was measured another way. */
+  noteSensitivity(i: number, sensitivity: number): void {
+    this.sensitivity[i] = Math.max(this.sensitivity[i], sensitivity);
+    this.relief = Math.max(this.relief, sensitivity * this.scale[i]);
+  }
+
   /** A move of about one `scale` in every variable. */
   chooseRandomMove(): void {
     const { move, scale, random } = this;
@@ -164,7 +170,8 @@ export class Surroundings {
     );
   }
 
-  private relativeMove(): number {
+  /** The length of `move`, in units of `scale`. */
+  relativeMove(): number {
     return this.move.reduce((most, entry, i) => Math.max(most, Math.abs(entry) / this.scale[i]), 0);
   }
 

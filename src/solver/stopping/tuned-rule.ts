@@ -13,6 +13,8 @@ import { Surroundings } from './surroundings';
 /** After this many inconclusive reviews of a run that has settled, it has stalled. */
 const MOST_DOUBTS = 3;
 const MOST_NOISE_MEASURES = 3;
+/** If f is rounded more coarsely than both of these shares, differences leave x uncertain in its third digit. */
+const COARSE = { ofVariation: 1e-9, ofCurvature: 1e-5 };
 
 /**
  * Small steps and a small gradient only suggest a minimum. When the run settles, or its line search fails,
@@ -103,6 +105,12 @@ export class TunedRule extends ObjectiveRule {
     );
     if (lost.length > 0) return this.levelsOff(`along ${variables(lost)} and never turns upwards`, standing);
     if (this.around.relief === 0 && !lossIsZero) return this.levelsOff('all around this point', standing);
+    const variation = Math.max(this.around.relief, walk.f0 - walk.f);
+    if (
+      walk.resolution >
+      Math.max(COARSE.ofVariation * variation, COARSE.ofCurvature * (findings.leastCurvature ?? 0))
+    )
+      return this.tooCoarse(standing);
     const stationary = this.around.isStationary();
     const descent = idle && this.around.zoomIn() ? this.check().descent : undefined;
     if (descent) return { kind: 'move', ...descent };
@@ -127,26 +135,31 @@ export class TunedRule extends ObjectiveRule {
         `${opening}, but f is lower nearby, so this is a maximum, a saddle point or a flat spot. Start from another x0.`,
       );
     }
-    if (this.around.relief > 0) return this.converged(opening, findings);
-    return this.end(
-      'stalled',
-      `${opening} and all around it, so f is flat there and shows no way down. Start from another x0.`,
-    );
+    // With a variable that shows no effect, nothing says that the others' minimum is f's.
+    if (this.around.relief > 0 && findings.level.length === 0) return this.converged(opening, findings);
+    return this.end('stalled', `${opening}, where f is flat and shows no way down. Start from another x0.`);
   }
 
   private converged(measure: string, { level, singular }: NewtonFindings): Verdict {
     const verdict = this.end('converged', `${measure}, and a check around the point found no way down.`);
     if (verdict.kind !== 'end') return verdict;
     if (level.length > 0) {
-      this.warnings.push(
+      this.warnings.add(
         `f is flat along ${variables(level)}, so other values do as well. If that is unexpected, this may be a plateau: try another x0.`,
       );
     } else if (singular) {
-      this.warnings.push(
+      this.warnings.add(
         'f has almost no curvature in some direction here, so x is poorly determined: other points may do as well, or better.',
       );
     }
     return verdict;
+  }
+
+  private tooCoarse({ record }: Standing): Verdict {
+    return this.end(
+      'stalled',
+      `f is so large beside its changes that differences cannot place the minimum well, with ${super.progress(record)}. Take the constant out of f, or supply its gradient.`,
+    );
   }
 
   private stall(standing: Standing, atEdge: boolean): Verdict {
