@@ -128,9 +128,10 @@ test.each([
   expectValue(solveEigenproblem(turned, { which: 'singular' }), Math.sqrt(5) * norm2);
 });
 
-test('a diagonal entry 1e-7 below the top, which W₀ favours, does not pass for it', async () => {
-  const bulk = spread(5000, -0.9, 0.9).map((value, i) => [i + 3, i + 3, value]);
-  const matrix = await fromEntries(5003, [[0, 1, 1], [1, 0, 1], [2, 2, 1 - 1e-7], ...bulk]);
+test('a diagonal entry 3e-8 below the top, which W₀ favours, does not pass for it', async () => {
+  const n = 20_000;
+  const bulk = Array.from({ length: n - 2 }, (_, k) => [k + 2, k + 2, 0.9 * Math.sin(k + 3)]);
+  const matrix = await fromEntries(n + 1, [[0, 1, 1], [1, 0, 1], ...bulk, [n, n, 1 - 3e-8]]);
   for (let seed = 1; seed <= 40; seed++) expectValue(solveEigenproblem(matrix, { seed }), 1);
 });
 
