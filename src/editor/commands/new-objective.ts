@@ -1,5 +1,4 @@
 import * as vscode from 'vscode';
-import { columnFor } from '../documents';
 
 /** Each is the file of that name in examples/. */
 const TEMPLATES = [
@@ -21,5 +20,6 @@ export async function newObjective(examples: vscode.Uri, given: unknown): Promis
   const bytes = await vscode.workspace.fs.readFile(vscode.Uri.joinPath(examples, `${template.name}.ts`));
   const content = new TextDecoder().decode(bytes);
   const document = await vscode.workspace.openTextDocument({ language: 'typescript', content });
-  await vscode.window.showTextDocument(document, { viewColumn: columnFor(document.uri) });
+  // If this covers the panel, the first run moves the panel beside it.
+  await vscode.window.showTextDocument(document);
 }

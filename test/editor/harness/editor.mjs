@@ -78,10 +78,11 @@ export class Editor {
     });
   }
 
+  /** Likewise the palette, which lists the commands known when it opened. */
   async command(title) {
     await eventually(async () => {
-      if (!(await this.input.isVisible()))
-        await this.page.locator('.command-center-center').click({ timeout: 3000 });
+      if (await this.input.isVisible()) await this.input.press('Escape', { timeout: 3000 });
+      await this.page.locator('.command-center-center').click({ timeout: 3000 });
       await this.input.fill(`>${title}`, { timeout: 3000 });
       await this.pick(title, 3000);
     });
@@ -160,16 +161,13 @@ export class Editor {
       .evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.innerText)));
   }
 
-  /** Answers the save dialog, and returns what was written. A new file in the workspace would move the Explorer's rows. */
+  /** Accepts the save dialog, which must offer this name, and returns what was written. */
   async saveAs(name) {
-    const target = this.path(`../${name}`);
-    await eventually(async () => {
-      if (!(await this.input.inputValue()).startsWith('/')) throw new Error('No save dialog.');
-    });
-    await this.input.fill(target);
+    await eventually(async () => assert.equal(await this.input.inputValue(), this.path(name)));
+    // The dialog ignores Enter while it is listing the folder.
     return eventually(async () => {
       if (await this.input.isVisible()) await this.input.press('Enter', { timeout: 1000 });
-      return readFileSync(target);
+      return readFileSync(this.path(name));
     });
   }
 

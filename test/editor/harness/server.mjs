@@ -35,6 +35,13 @@ const SETTINGS = {
   'security.workspace.trust.startupPrompt': 'never',
   // Revealing the active file comes late, and would undo a selection that a test has made since.
   'explorer.autoReveal': false,
+  // Files that appear in the Explorer would move its rows under a click.
+  'files.exclude': {
+    '.*': true,
+    '*.{tmp,csv,tex,png}': true,
+    '*-vector.mtx': true,
+    'rosenbrock.*.json': true,
+  },
   'files.autoSave': 'off',
   'editor.minimap.enabled': false,
 };

@@ -78,7 +78,7 @@ export function charts(test) {
     await editor.drawer('Export');
     await editor.button('Trace (CSV)').click();
     assert.equal(
-      String(await editor.saveAs('trace.csv'))
+      String(await editor.saveAs('long-trace.csv'))
         .trim()
         .split('\n').length,
       1 + 100_001,

@@ -93,7 +93,7 @@ export function experiments(test) {
 
     await editor.drawer('Export');
     await editor.button('Table (LaTeX)').click();
-    assert.match(String(await editor.saveAs('suite.tex')), /\\begin\{tabular\}[^]*ARWHEAD/);
+    assert.match(String(await editor.saveAs('Benchmark-suite-results.tex')), /\\begin\{tabular\}[^]*ARWHEAD/);
     await editor.button('Export').click();
   });
 }

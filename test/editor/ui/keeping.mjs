@@ -37,12 +37,12 @@ export function keeping(test) {
   test('exports the chart and the table', async (editor) => {
     await compare(editor);
     await editor.button('Save the chart as PNG').click();
-    const png = await editor.saveAs('chart.png');
+    const png = await editor.saveAs('rosenbrock-gradient.png');
     assert.deepEqual([png.toString('latin1', 1, 4), png.readUInt32BE(16)], ['PNG', 2160]);
     await editor.drawer('Export');
     await editor.button('Table (CSV)').click();
     assert.match(
-      String(await editor.saveAs('table.csv')),
+      String(await editor.saveAs('rosenbrock-results.csv')),
       /AggMBFGS,rosenbrock\.ts,converged[^]*M-LBFGS,rosenbrock\.ts,converged/,
     );
     await editor.button('Export').click();
@@ -66,7 +66,7 @@ export function keeping(test) {
     const rows = await compare(editor);
     await editor.drawer('Export');
     await editor.button('Experiment (JSON)').click();
-    const saved = JSON.parse(await editor.saveAs('saved.aggmbfgs.json'));
+    const saved = JSON.parse(await editor.saveAs('rosenbrock.aggmbfgs.json'));
     await editor.button('Export').click();
     const markup = '<img src=x><script>document.body.remove()</script>';
     saved.title = saved.runs[1].label = saved.runs[0].outcome.result.message = markup;

@@ -16,7 +16,7 @@ export function matrices(test) {
     await editor.screenshot('matrix');
 
     await editor.button('Save the vector as .mtx').click();
-    const lines = String(await editor.saveAs('vector.mtx'))
+    const lines = String(await editor.saveAs('path-vector.mtx'))
       .trim()
       .split('\n');
     const [size, ...entries] = lines.filter((line) => !line.startsWith('%'));
