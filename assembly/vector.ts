@@ -74,35 +74,37 @@ export function weigh(target: usize, a: f64, w: usize, x: usize, n: usize): void
   if (n & 1) store<f64>(target + i, a * one(w, i) * one(x, i));
 }
 
-/** y += a x, and returns yᵀz: one step of the two-loop recursion, or of Gram–Schmidt, in one pass. */
-export function addThenDot(y: usize, a: f64, x: usize, z: usize, n: usize): f64 {
-  const va = f64x2.splat(a);
+/** target = a x + b y, and returns targetᵀz: one step of the two-loop recursion, or of Gram–Schmidt, in one pass. */
+export function combineThenDot(target: usize, a: f64, x: usize, b: f64, y: usize, z: usize, n: usize): f64 {
+  const va = f64x2.splat(a),
+    vb = f64x2.splat(b);
   let s0 = f64x2.splat(0),
     s1 = s0,
     s2 = s0,
     s3 = s0;
   let i: usize = 0;
   for (const end = blocks(n, 8); i < end; i += 64) {
-    const t = y + i,
+    const t = target + i,
       p = x + i,
-      q = z + i;
-    const y0 = add(v128.load(t), mul(va, v128.load(p)));
-    const y1 = add(v128.load(t, 16), mul(va, v128.load(p, 16)));
-    const y2 = add(v128.load(t, 32), mul(va, v128.load(p, 32)));
-    const y3 = add(v128.load(t, 48), mul(va, v128.load(p, 48)));
-    v128.store(t, y0);
-    v128.store(t, y1, 16);
-    v128.store(t, y2, 32);
-    v128.store(t, y3, 48);
-    s0 = add(s0, mul(y0, v128.load(q)));
-    s1 = add(s1, mul(y1, v128.load(q, 16)));
-    s2 = add(s2, mul(y2, v128.load(q, 32)));
-    s3 = add(s3, mul(y3, v128.load(q, 48)));
+      q = y + i,
+      r = z + i;
+    const t0 = add(mul(va, v128.load(p)), mul(vb, v128.load(q)));
+    const t1 = add(mul(va, v128.load(p, 16)), mul(vb, v128.load(q, 16)));
+    const t2 = add(mul(va, v128.load(p, 32)), mul(vb, v128.load(q, 32)));
+    const t3 = add(mul(va, v128.load(p, 48)), mul(vb, v128.load(q, 48)));
+    v128.store(t, t0);
+    v128.store(t, t1, 16);
+    v128.store(t, t2, 32);
+    v128.store(t, t3, 48);
+    s0 = add(s0, mul(t0, v128.load(r)));
+    s1 = add(s1, mul(t1, v128.load(r, 16)));
+    s2 = add(s2, mul(t2, v128.load(r, 32)));
+    s3 = add(s3, mul(t3, v128.load(r, 48)));
   }
   let sum = total(add(add(s0, s1), add(s2, s3)));
   for (; i < n << 3; i += 8) {
-    store<f64>(y + i, one(y, i) + a * one(x, i));
-    sum += one(y, i) * one(z, i);
+    store<f64>(target + i, a * one(x, i) + b * one(y, i));
+    sum += one(target, i) * one(z, i);
   }
   return sum;
 }

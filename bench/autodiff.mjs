@@ -1,9 +1,9 @@
 // The cost of an automatic gradient, in plain evaluations of f.
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { build } from 'esbuild';
+import { loadEngine } from './engine.mjs';
+import { median } from './figures.mjs';
 
 const FOLDER = resolve('build/bench-autodiff');
 const ROUNDS = 15;
@@ -54,17 +54,6 @@ const CASES = {
   ),
 };
 
-async function loadEngine() {
-  const outfile = `${FOLDER}/engine.cjs`;
-  const contents = ['objective/compiler', 'objective/load', 'solver/minimize']
-    .map((name) => `export * from './src/${name}';`)
-    .join('\n');
-  await build({ stdin: { contents, resolveDir: '.' }, bundle: true, platform: 'node', outfile });
-  return createRequire(import.meta.url)(outfile);
-}
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
 /** Microseconds a call, over about 20 ms of calls. */
 function time(work) {
   const start = performance.now();
@@ -97,7 +86,11 @@ async function measure(path, loaded) {
 
 export default async function benchmarkAutodiff() {
   mkdirSync(FOLDER, { recursive: true });
-  const { Compiler, loadObjective, minimizeProblem } = await loadEngine();
+  const { Compiler, loadObjective, minimizeProblem } = await loadEngine('autodiff', [
+    'objective/compiler',
+    'objective/load',
+    'solver/minimize',
+  ]);
   const compiler = new Compiler(resolve('dist'));
   let count = 0;
   const prepare = async (text) => {

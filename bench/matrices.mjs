@@ -1,31 +1,21 @@
-// Reading and solving matrices, in turns with SciPy and Spectra. Alone: node bench/matrices.mjs
+// Reading and solving matrices, in turns with SciPy and Spectra.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import { loadEngine } from './engine.mjs';
+import { geometricMean, median, ratio, shown, table } from './figures.mjs';
 import { gridLaplacian, randomSymmetric } from './matrices/generate.mjs';
-import { askScipy, findScipy, startScipy, startSpectra } from './matrices/peers.mjs';
+import { askScipy, startScipy, startSpectra } from './matrices/peers.mjs';
+import { findScipy } from './peers/peer.mjs';
 
 const FOLDER = resolve('build/bench-matrices');
-const ENGINE = `${FOLDER}/engine.cjs`;
 const COLLECTIONS = ['../shared/matrices/paper', '../shared/matrices/real'];
 const SEEDS = [1, 2, 3, 4, 5];
 const ROUNDS = 5;
 /** About 100 MB of text. */
 const LARGE = 3_100_000;
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const medianOf = (runs, field) => median(runs.map((run) => run[field]));
-const geometricMean = (values) => Math.exp(values.reduce((sum, v) => sum + Math.log(v), 0) / values.length);
-const shown = (value, digits) => (Number.isFinite(value) ? value.toFixed(digits) : '–');
-const ratio = (value) => (Number.isFinite(value) ? `${value.toFixed(2)} ×` : '–');
-
-function table(heads, rows) {
-  const rule = heads.map((_, k) => (k === 0 ? '---' : '---:'));
-  return [heads, rule, ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
-}
 
 /** A time counts only for the same answer. */
 function requireAgreement(name, ours, theirs) {
@@ -34,11 +24,11 @@ function requireAgreement(name, ours, theirs) {
   throw new Error(`${name}: we found ${ours.value}, and the peer ${theirs.value}.`);
 }
 
-function wholeRun(file) {
-  return JSON.parse(execFileSync(process.execPath, ['bench/matrices/whole.mjs', ENGINE, file]));
+function wholeRun(engine, file) {
+  return JSON.parse(execFileSync(process.execPath, ['bench/matrices/whole.mjs', engine.path, file]));
 }
 
-async function fileToEigenvalue(scipy) {
+async function fileToEigenvalue(engine, scipy) {
   const files = {
     'Random, 16 digits': randomSymmetric(FOLDER, LARGE),
     '250 × 250 grid Laplacian': gridLaplacian(FOLDER, 250),
@@ -47,7 +37,7 @@ async function fileToEigenvalue(scipy) {
   for (const [name, file] of Object.entries(files)) {
     const [ours, theirs] = [[], []];
     for (let round = 0; round < ROUNDS; round++) {
-      ours.push(wholeRun(file));
+      ours.push(wholeRun(engine, file));
       theirs.push(scipy ? await askScipy('whole', file) : {});
       requireAgreement(name, ours[round], theirs[round]);
     }
@@ -99,11 +89,11 @@ async function solveOne(name, matrix, solveEigenproblem, scipy, spectra) {
   return { name, ...Object.fromEntries(Object.keys(runs[0]).map((field) => [field, medianOf(runs, field)])) };
 }
 
-async function solveAlone(scipyVersion) {
+async function solveAlone(engine, scipyVersion) {
   if (!COLLECTIONS.every((folder) => existsSync(folder))) {
     return ['### Solve alone', `Not run: ${COLLECTIONS.join(' and ')} are missing.`];
   }
-  const { readMatrix, solveEigenproblem } = createRequire(import.meta.url)(ENGINE);
+  const { readMatrix, solveEigenproblem } = engine;
   const scipy = scipyVersion && startScipy();
   const spectra = startSpectra(FOLDER);
   const results = [];
@@ -148,10 +138,10 @@ async function solveAlone(scipyVersion) {
   ];
 }
 
-function growth() {
+function growth(engine) {
   const rows = [1e6, LARGE, 1e7].map((entries) => {
     const file = randomSymmetric(FOLDER, entries);
-    const runs = [1, 2, 3].map(() => wholeRun(file));
+    const runs = [1, 2, 3].map(() => wholeRun(engine, file));
     requireAgreement(file, runs[0]);
     const [read, seconds, bytes, products] = ['read', 'seconds', 'bytes', 'matvecs'].map((f) =>
       medianOf(runs, f),
@@ -176,23 +166,14 @@ function growth() {
 
 export default async function benchmarkMatrices() {
   mkdirSync(FOLDER, { recursive: true });
-  await build({
-    stdin: {
-      contents: `export * from './src/matrix/read'; export * from './src/eigen/solve';`,
-      resolveDir: resolve('.'),
-    },
-    outfile: ENGINE,
-    bundle: true,
-    platform: 'node',
-    target: 'node20',
-  });
+  const engine = await loadEngine('matrices', ['matrix/read', 'eigen/solve']);
   const scipy = await findScipy();
   const parts = [];
   const sections = [
     () => [scipy ? `The peer is SciPy ${scipy}.` : 'SciPy was not run: python3 needs version 1.12 or later.'],
-    () => fileToEigenvalue(scipy),
-    () => solveAlone(scipy),
-    growth,
+    () => fileToEigenvalue(engine, scipy),
+    () => solveAlone(engine, scipy),
+    () => growth(engine),
   ];
   for (const section of sections) {
     parts.push((await section()).join('\n\n'));
@@ -200,5 +181,3 @@ export default async function benchmarkMatrices() {
   }
   return parts.join('\n\n');
 }
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) await benchmarkMatrices();

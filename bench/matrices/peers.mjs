@@ -1,31 +1,7 @@
-// Other solvers, each a process that answers requests line by line.
-import { spawn, spawnSync } from 'node:child_process';
+// The peers for matrices.
+import { spawnSync } from 'node:child_process';
 import { existsSync, statSync } from 'node:fs';
-import { createInterface } from 'node:readline';
-
-class Peer {
-  constructor(command, parameters) {
-    // These two, where a machine sets them, hold OpenBLAS back.
-    const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
-    this.name = [command, ...parameters].join(' ');
-    this.child = spawn(command, parameters, { env, stdio: ['pipe', 'pipe', 'ignore'] });
-    // A peer that fails gives no answer, which `ask` reports.
-    this.child.on('error', () => this.child.stdout.push(null));
-    this.child.stdin.on('error', () => {});
-    this.answers = createInterface({ input: this.child.stdout })[Symbol.asyncIterator]();
-  }
-
-  async ask(...request) {
-    this.child.stdin.write(`${JSON.stringify(request)}\n`);
-    const { value, done } = await this.answers.next();
-    if (done) throw new Error(`${this.name} gave no answer to ${request.join(' ')}.`);
-    return JSON.parse(value);
-  }
-
-  close() {
-    this.child.stdin.end();
-  }
-}
+import { Peer } from '../peers/peer.mjs';
 
 export function startScipy() {
   return new Peer('python3', ['bench/peers/eigen.py']);
@@ -39,13 +15,6 @@ export async function askScipy(...request) {
   } finally {
     peer.close();
   }
-}
-
-/** SciPy's version, if it has the fast reader of 1.12. */
-export async function findScipy() {
-  const { version } = await askScipy('version').catch(() => ({}));
-  const [major, minor] = (version ?? '0.0').split('.').map(Number);
-  return major > 1 || minor >= 12 ? version : undefined;
 }
 
 /** Undefined if it cannot be compiled. */

@@ -1,12 +1,6 @@
 // From a file to its eigenvalue in a fresh process: node whole.mjs ENGINE FILE
-import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-
-/** On Linux, maxRSS starts from the parent's peak. */
-function peakBytes() {
-  if (process.platform !== 'linux') return 1024 * process.resourceUsage().maxRSS;
-  return 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1]);
-}
+import { peakBytes } from '../peak.mjs';
 
 const [engine, file] = process.argv.slice(2);
 const { readMatrix, solveEigenproblem } = createRequire(import.meta.url)(engine);

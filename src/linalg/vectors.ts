@@ -7,7 +7,7 @@ interface VectorKernels {
   combine(target: number, a: number, x: number, b: number, y: number, n: number): void;
   scale(target: number, a: number, x: number, n: number): void;
   weigh(target: number, a: number, w: number, x: number, n: number): void;
-  addThenDot(y: number, a: number, x: number, z: number, n: number): number;
+  combineThenDot(target: number, a: number, x: number, b: number, y: number, z: number, n: number): number;
   measure(out: number, x: number, n: number): void;
   weightedSquare(w: number, x: number, n: number): number;
   updateDiagonal(
@@ -72,7 +72,27 @@ export class Vectors {
 
   /** y += a x, and returns yᵀz. */
   addThenDot(y: Float64Array, a: number, x: Float64Array, z: Float64Array): number {
-    return this.kernels.addThenDot(y.byteOffset, a, x.byteOffset, z.byteOffset, this.size);
+    return this.combineThenDot(y, 1, y, a, x, z);
+  }
+
+  /** target = a x + b y, and returns targetᵀz. */
+  combineThenDot(
+    target: Float64Array,
+    a: number,
+    x: Float64Array,
+    b: number,
+    y: Float64Array,
+    z: Float64Array,
+  ): number {
+    return this.kernels.combineThenDot(
+      target.byteOffset,
+      a,
+      x.byteOffset,
+      b,
+      y.byteOffset,
+      z.byteOffset,
+      this.size,
+    );
   }
 
   /** target = a x */

@@ -97,13 +97,13 @@ class Loop {
   private chooseDirection(): void {
     const { vectors, walk, plan } = this.run;
     const { direction } = this;
-    plan.memory.descend(walk.gradient, direction);
+    this.slope = plan.memory.descend(walk.gradient, direction);
     if (plan.memory.count === 0 && plan.initial.unscaled && this.norms.max > 0) {
       // With no curvature to go by, try a step of length 1, or one that a large x still notices.
       const length = Math.max(1, 1e-3 * vectors.maxNorm(walk.x));
       vectors.scale(direction, length / vectors.norm(direction), direction);
+      this.slope = vectors.dot(walk.gradient, direction);
     }
-    this.slope = vectors.dot(walk.gradient, direction);
   }
 
   /** x += α d, or the rule's verdict if there is no α. */

@@ -49,11 +49,12 @@ export class DenseMemory implements CurvatureMemory {
     report.action = 'added';
   }
 
-  descend(gradient: Float64Array, direction: Float64Array): void {
+  descend(gradient: Float64Array, direction: Float64Array): number {
     const { vectors, rows } = this;
     if (this.count === 0) this.initial.apply(direction, gradient);
     else for (let i = 0; i < rows.length; i++) direction[i] = vectors.dot(rows[i], gradient);
     vectors.scale(direction, -1, direction);
+    return vectors.dot(gradient, direction);
   }
 
   reset(curvatures?: Float64Array): void {

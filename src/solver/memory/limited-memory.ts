@@ -47,26 +47,31 @@ export class LimitedMemory implements CurvatureMemory {
   }
 
   /** The two-loop recursion. Each pass over the vector also forms the inner product that the next needs. */
-  descend(gradient: Float64Array, q: Float64Array): void {
+  descend(gradient: Float64Array, q: Float64Array): number {
     const { vectors, pairs, alphas } = this;
     const newest = pairs.length - 1;
-    vectors.scale(q, -1, gradient);
-    if (newest < 0) return this.initial.apply(q, q);
-
-    // αᵢ = sᵢᵀq / sᵢᵀȳᵢ;  q −= αᵢ ȳᵢ
-    alphas[newest] = vectors.dot(pairs[newest].s, q) / pairs[newest].sy;
-    for (let i = newest; i > 0; i--) {
-      alphas[i - 1] = vectors.addThenDot(q, -alphas[i], pairs[i].y, pairs[i - 1].s) / pairs[i - 1].sy;
+    if (newest < 0) {
+      vectors.scale(q, -1, gradient);
+      this.initial.apply(q, q);
+      return vectors.dot(gradient, q);
     }
-    vectors.add(q, -alphas[0], pairs[0].y);
+
+    // From q = −g:  αᵢ = sᵢᵀq / sᵢᵀȳᵢ;  q −= αᵢ ȳᵢ
+    let sq = -vectors.dot(pairs[newest].s, gradient);
+    for (let i = newest, sign = -1, from = gradient; i >= 0; i--, sign = 1, from = q) {
+      alphas[i] = sq / pairs[i].sy;
+      if (i > 0) sq = vectors.combineThenDot(q, sign, from, -alphas[i], pairs[i].y, pairs[i - 1].s);
+      else vectors.combine(q, sign, from, -alphas[i], pairs[i].y);
+    }
     this.initial.apply(q, q);
 
-    // β = ȳᵢᵀq / sᵢᵀȳᵢ;  q += (αᵢ − β) sᵢ
-    let beta = vectors.dot(pairs[0].y, q) / pairs[0].sy;
-    for (let i = 0; i < newest; i++) {
-      beta = vectors.addThenDot(q, alphas[i] - beta, pairs[i].s, pairs[i + 1].y) / pairs[i + 1].sy;
+    // β = ȳᵢᵀq / sᵢᵀȳᵢ;  q += (αᵢ − β) sᵢ. The last pass forms gᵀq.
+    let product = vectors.dot(pairs[0].y, q);
+    for (let i = 0; i <= newest; i++) {
+      const next = i < newest ? pairs[i + 1].y : gradient;
+      product = vectors.addThenDot(q, alphas[i] - product / pairs[i].sy, pairs[i].s, next);
     }
-    vectors.add(q, alphas[newest] - beta, pairs[newest].s);
+    return product;
   }
 
   reset(curvatures?: Float64Array): void {

@@ -23,8 +23,8 @@ export interface CurvatureMemory {
   readonly incoming: Pair;
   readonly newest: Pair | undefined;
   add(report: MemoryReport): void;
-  /** direction = −W gradient */
-  descend(gradient: Float64Array, direction: Float64Array): void;
+  /** Writes d = −W g, and returns gᵀd. */
+  descend(gradient: Float64Array, direction: Float64Array): number;
   /** Forgets every pair. `curvatures` estimates the Hessian's diagonal, for a W₀ that can use it. */
   reset(curvatures?: Float64Array): void;
 }
