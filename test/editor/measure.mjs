@@ -5,17 +5,20 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Editor } from './harness/editor.mjs';
 import { eventually } from './harness/eventually.mjs';
 
-/** Runs in every frame: notes the time of each click, of each experiment's first point, and of each frame. */
+/** Runs in every page: notes the time of each click, and of the frame that draws an experiment's first point. */
 function watch() {
   addEventListener('mouseup', () => (window.clickedAt = Date.now()), true);
-  Object.assign(window, { firstPointAt: {}, frameTimes: [] });
-  requestAnimationFrame(function look(time) {
-    const experiment = document.querySelector('main[data-experiment]')?.dataset.experiment;
-    const drawn = document.querySelector('#convergence:not([hidden]) canvas[aria-label*="from"]');
-    if (experiment && drawn) window.firstPointAt[experiment] ??= Date.now();
-    if (experiment) window.frameTimes.push(time);
-    requestAnimationFrame(look);
-  });
+  window.firstPointAt = {};
+  // A loop of its own would not outlive the writing of the webview's document.
+  const request = window.requestAnimationFrame;
+  window.requestAnimationFrame = (draw) =>
+    request((time) => {
+      draw(time);
+      const experiment = document.querySelector('main[data-experiment]')?.dataset.experiment;
+      const drawn =
+        experiment && document.querySelector('#convergence:not([hidden]) canvas[aria-label*="from"]');
+      if (drawn) window.firstPointAt[experiment] ??= Date.now();
+    });
 }
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -30,7 +33,12 @@ async function clickToFirstPoint() {
 }
 
 async function framesDuring(action) {
-  await inPanel(() => (window.frameTimes = []));
+  await inPanel(() => {
+    const times = (window.frameTimes = []);
+    requestAnimationFrame(function note(time) {
+      if (times.push(time) && times === window.frameTimes) requestAnimationFrame(note);
+    });
+  });
   await action();
   const times = await inPanel(() => window.frameTimes);
   const gaps = times.slice(1).map((time, i) => time - times[i]);
