@@ -3,6 +3,9 @@ import { checkOptions } from '../src/base/check-options';
 import { OPTIONS, type OptionDefinition, type OptionName, type Options } from '../src/base/options';
 import type { OptionChanges } from '../src/editor/panel/messages';
 
+/** The choice that leaves an option out. Not the empty string, which the toolkit's list always selects. */
+export const UNSET = 'default';
+
 /** Empty for an option that is left to a default which the field cannot show as a choice. */
 export function textOf(name: OptionName, options: Options): string {
   const definition: OptionDefinition = OPTIONS[name];
@@ -21,7 +24,7 @@ export function changesIn(texts: Map<OptionName, string>, options: Options): Opt
 }
 
 function valueOf({ type }: OptionDefinition, text: string): string | number | boolean | null {
-  if (text === '') return null;
+  if (text === '' || text === UNSET) return null;
   if (type === 'choice') return text;
   if (type === 'boolean') return text === 'true';
   // Text that is no number is passed on as it is, for the message to quote.

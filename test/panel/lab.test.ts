@@ -31,7 +31,9 @@ afterEach(async () => {
 
 function openLab(limits = HISTORY_LIMITS): Lab {
   const requestFor = async (job: Job): Promise<RunRequest> =>
-    job.kind === 'minimize' ? { ...job, source: { path: job.path } } : job;
+    job.kind === 'minimize'
+      ? { ...job, source: { path: job.path } }
+      : { ...job, settings: { check: true }, describe: true };
   labs.push(new Lab(createRunner(resolve('dist')), requestFor, new History(join(folder, 'history'), limits)));
   return labs[labs.length - 1];
 }
@@ -57,6 +59,12 @@ describe('a session', () => {
       'AggMBFGS (2)',
     ]);
     expect(experimentView(session, []).notices).toEqual([expect.stringMatching(/input changed/)]);
+  });
+
+  it('names several matrices by file alone, also when one cannot be read', async () => {
+    const paths = ['small.mtx', 'damaged.mtx'].map((name) => resolve('test/editor/workspace', name));
+    const runs = await openLab().start(paths.map((path) => ({ kind: 'eig', path, overrides: {} })));
+    expect(runs.map((run) => run.label)).toEqual(['small.mtx', 'damaged.mtx']);
   });
 
   it('does not repeat a syntax error for every method, nor store it', async () => {

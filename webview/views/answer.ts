@@ -65,7 +65,9 @@ export function answerView(model: Model): View {
 
       const label = runs.length > 1 ? view.label : '';
       const facts = (answer?.caption ?? suite?.scores ?? []).filter((fact) => !label.includes(fact));
-      const line = [label, ...facts, running && view.progress?.activity].filter(Boolean).join(' · ');
+      const line = [label, ...facts, running && view.progress?.activity]
+        .filter(Boolean)
+        .join(suite ? '\n' : ' · ');
       fill(caption, line, () => [line]);
       progress.hidden = !running || view.progress?.fraction === undefined;
       progress.value = view.progress?.fraction ?? 0;

@@ -19,7 +19,7 @@ import { button, checkbox, dropdown, textField, type Checkbox, type Field } from
 import { element, fill } from '../dom';
 import { post } from '../host';
 import type { Model } from '../model';
-import { changesIn, textOf } from '../option-text';
+import { changesIn, textOf, UNSET } from '../option-text';
 import { section } from './section';
 
 const COMMON: OptionName[] = [
@@ -158,7 +158,7 @@ export class OptionsForm {
       const choices = choicesOf(name, definition, problem === 'matrix');
       const text = textOf(name, this.base);
       const field = choices
-        ? dropdown(definition.label, choices, text)
+        ? dropdown(definition.label, choices, text || UNSET)
         : textField(definition.label, text, () => this.run(), fallback.includes(' ') ? 'default' : fallback);
       this.fields.set(name, field);
       const title = `${definition.description} Default: ${fallback}.`;
@@ -176,7 +176,7 @@ function choicesOf(
 ): [string, string][] | undefined {
   if (definition.type === 'boolean')
     return [
-      ['', 'default'],
+      [UNSET, UNSET],
       ['true', 'on'],
       ['false', 'off'],
     ];
@@ -187,5 +187,5 @@ function choicesOf(
       choice,
       name === 'method' ? METHOD_LABELS[choice as Method] : choice,
     ]);
-  return definition.default === undefined ? [['', 'default'], ...choices] : choices;
+  return definition.default === undefined ? [[UNSET, UNSET], ...choices] : choices;
 }

@@ -66,6 +66,7 @@ export function resultsView(model: Model): View {
     fill(row, [view.label, view.stateLabel, headings, editorTheme().series], () => cellsOf(run, headings));
     for (const [i, [column]] of headings.entries()) {
       const [text, x] = [view.cells[column] ?? MISSING, column === 'value' && view.cells.x];
+      row.cells[i + 2].classList.toggle('missing', text === MISSING);
       fill(row.cells[i + 2], [text, x], () => [
         element('span', {}, text),
         x && element('span', { class: 'x' }, x),

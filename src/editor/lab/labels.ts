@@ -12,10 +12,13 @@ type Labelled = Pick<LiveRun, 'input' | 'options' | 'outcome'>;
 
 /** Names each run by what sets it apart from the others: its file, its method, and options that differ. */
 export function labelRuns(runs: Labelled[]): string[] {
-  const varies = (of: (run: Labelled) => unknown): boolean => new Set(runs.map(of)).size > 1;
+  // A run that has not read its input does not know the file's options yet, so lacking one says nothing.
+  const varies = (name: OptionName): boolean =>
+    new Set(runs.filter((run) => run.input.hash ?? name in run.options).map((run) => valueOf(run, name)))
+      .size > 1;
   const paths = new Set(runs.map((run) => run.input.path));
   const namesClash = new Set([...paths].map((path) => basename(path))).size < paths.size;
-  const differing = OPTION_NAMES.filter((name) => name !== 'method' && varies((run) => valueOf(run, name)));
+  const differing = OPTION_NAMES.filter((name) => name !== 'method' && varies(name));
   const distinctions = runs.map(({ input: { path }, options }, index) => ({
     file: paths.size > 1 ? [(namesClash ? `${basename(dirname(path))}/` : '') + basename(path)] : [],
     options: differing
@@ -23,8 +26,7 @@ export function labelRuns(runs: Labelled[]): string[] {
       .map((name) => describe(name, valueOf(runs[index], name))),
   }));
   const needsMethod =
-    varies((run) => valueOf(run, 'method')) ||
-    distinctions.some(({ file, options }) => file.length + options.length === 0);
+    varies('method') || distinctions.some(({ file, options }) => file.length + options.length === 0);
   const seen = new Map<string, number>();
 
   return distinctions.map(({ file, options }, index) => {

@@ -110,6 +110,7 @@ export class Session {
     } else if ('reason' in request) {
       run.finish(request);
     } else {
+      run.options = { ...request.settings, ...request.overrides };
       this.handle = host.runner.start(request, (event) => {
         if (event.kind === 'log') return host.onLog(event.text);
         run.apply(event);

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { eventually } from '../harness/eventually.mjs';
 
 const labels = (editor) => editor.panel.locator('#results .name').allInnerTexts();
 
@@ -15,14 +16,19 @@ export function experiments(test) {
       .getByRole('alert')
       .getByText(/memory must be a whole number.*"lots"/)
       .waitFor();
-    await editor.choose('Method', 'L-BFGS');
+    await editor.choose('Method', 'M-LBFGS');
+    await editor.choose('Line search', 'armijo');
     await memory.fill('1');
     await memory.press('Enter');
     await editor.shows('rosenbrock.ts', 'Converged', 3);
     assert.ok(await memory.evaluate((input) => input.matches(':focus')));
-    assert.deepEqual(await labels(editor), ['AggMBFGS', 'M-LBFGS', 'L-BFGS, memory 1']);
+    assert.deepEqual(await labels(editor), ['AggMBFGS', 'M-LBFGS', 'M-LBFGS, memory 1, armijo search']);
+    const lineSearch = editor.panel.getByRole('combobox', { name: 'Line search' });
+    await eventually(async () => assert.equal(await lineSearch.evaluate((list) => list.value), 'armijo'));
     await editor.panel
-      .getByRole('img', { name: /AggMBFGS: from 216 .* M-LBFGS: from 216 .* L-BFGS, memory 1: from 216/ })
+      .getByRole('img', {
+        name: /AggMBFGS: from 216 .* M-LBFGS: from 216 .* M-LBFGS, memory 1, armijo search: from 216/,
+      })
       .waitFor();
     await editor.screenshot('options');
   });
@@ -82,7 +88,7 @@ export function experiments(test) {
     await editor.command('AggMBFGS: Run Benchmark Suite');
     await editor.starting(() => editor.pick('Quick run'));
     await editor.shows('Benchmark suite', 'Finished');
-    assert.match(await editor.text('#answer'), /AggMBFGS solved \d+ of 12 · M-LBFGS solved \d+ of 12/);
+    assert.match(await editor.text('#answer'), /AggMBFGS solved \d+ of 12\nM-LBFGS solved \d+ of 12/);
     const arwhead = (await editor.rows('#suite')).find(([name]) => name === 'ARWHEAD');
     assert.deepEqual(arwhead.slice(7, 12), ['49', '212', '43', '59', '235']);
     await editor.panel.getByRole('radio', { name: 'Iterations' }).check();
