@@ -50,5 +50,5 @@ export function assertNear(actual, expected, tolerance = 1e-5) {
   const [got, wanted] = [[actual].flat(), [expected].flat()];
   const near =
     got.length === wanted.length && wanted.every((value, i) => Math.abs(got[i] - value) <= tolerance);
-  assert.ok(near, `${actual} is not within ${tolerance} of ${expected}`);
+  assert.ok(near, `${got.slice(0, 5)} is not within ${tolerance} of ${expected}`);
 }

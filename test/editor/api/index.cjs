@@ -7,8 +7,9 @@ exports.run = async () => {
   const { default: Mocha } = await import('mocha');
   // The tests are ES modules, which cannot import the editor's API.
   globalThis.vscode = vscode;
-  // The host passes on console.log's arguments without filling in the format, among its own messages.
-  Mocha.reporters.Base.consoleLog = (...parts) => console.log(`mocha| ${format(...parts)}`);
+  // The host passes on console.log's arguments without filling in the format, among its own messages,
+  // and drops very long ones.
+  Mocha.reporters.Base.consoleLog = (...parts) => console.log(`mocha| ${format(...parts).slice(0, 20_000)}`);
   const mocha = new Mocha({ timeout: 120_000, slow: Infinity, color: false, failZero: true });
   for (const name of ['activation', 'objective', 'matrix', 'experiment'])
     mocha.addFile(`${__dirname}/${name}.test.mjs`);

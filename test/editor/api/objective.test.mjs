@@ -42,7 +42,9 @@ describe('Run Solver on Current Objective', () => {
     await vscode.workspace.saveAll();
   });
 
+  // They stay open: just after a close, the editor may hand out the closed document as the new one.
   it('runs an untitled file from each template', async () => {
+    const values = new Set();
     for (const template of ['rosenbrock', 'curve-fit', 'logistic-regression', 'large']) {
       await run('newObjective', template);
       const { document } = vscode.window.activeTextEditor;
@@ -52,10 +54,11 @@ describe('Run Solver on Current Objective', () => {
         lenses.some(({ command }) => command?.title === 'Run AggMBFGS'),
         template,
       );
-      const { status, message } = await run('runObjective');
+      const { status, message, f } = await run('runObjective');
       assert.equal(status, 'converged', `${template}: ${message}`);
-      await vscode.commands.executeCommand('workbench.action.revertAndCloseActiveEditor');
+      values.add(f);
     }
+    assert.equal(values.size, 4);
   });
 
   it('keeps an untitled file apart from a saved one of the same name', async () => {
