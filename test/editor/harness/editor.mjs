@@ -63,18 +63,17 @@ export class Editor {
     await this.textOf(name).waitFor();
   }
 
-  /** A menu opened before the extension's items are known lacks them, so it is opened until it has the item. */
+  /** During start-up a menu may lack the extension's items, or close by itself: it is opened until a click lands. */
   async chooseFromMenu(target, name) {
     const item = this.page.getByRole('menuitem', { name });
     await eventually(async () => {
       if (await this.page.getByRole('menu').count()) await this.page.keyboard.press('Escape');
       await target.click({ button: 'right' });
       await item.hover({ timeout: 2000 });
-    });
-    // A menu ignores the mouse for a moment after it opens.
-    await eventually(async () => {
-      if (await item.count()) await item.click({ timeout: 2000 });
-      await item.waitFor({ state: 'detached', timeout: 1000 });
+      // A menu ignores the mouse for a moment after it opens.
+      await this.page.waitForTimeout(250);
+      await item.click({ timeout: 2000 });
+      await item.waitFor({ state: 'detached', timeout: 5000 });
     });
   }
 
