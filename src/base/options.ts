@@ -193,3 +193,7 @@ export const METHOD_LABELS: Record<Method, string> = {
 export function flagOf(name: OptionName): string {
   return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 }
+
+export function defaultText(definition: OptionDefinition): string {
+  return definition.default === undefined ? definition.defaultText : String(definition.default);
+}

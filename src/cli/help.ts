@@ -1,5 +1,5 @@
 import { describeValues } from '../base/check-options';
-import { flagOf, OPTION_NAMES, OPTIONS, type OptionDefinition } from '../base/options';
+import { defaultText, flagOf, OPTION_NAMES, OPTIONS } from '../base/options';
 import { FLAGS } from './arguments';
 
 const USAGE = `Usage:
@@ -18,12 +18,11 @@ export function helpText(): string {
     entry(`--${name} ${value}`, description),
   );
   const options = OPTION_NAMES.map((name) => {
-    const definition: OptionDefinition = OPTIONS[name];
-    const standard = definition.default === undefined ? definition.defaultText : String(definition.default);
+    const definition = OPTIONS[name];
     return entry(
       `--${flagOf(name)}`,
       definition.description,
-      `Takes ${describeValues(definition)}. Default: ${standard}.`,
+      `Takes ${describeValues(definition)}. Default: ${defaultText(definition)}.`,
     );
   });
   return [USAGE, '', 'Input and output:', ...flags, '', 'Options:', ...options, ''].join('\n');

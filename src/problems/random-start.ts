@@ -9,8 +9,9 @@ export function paperStart(n: number, seed: number): Float64Array {
   return x.map((entry) => entry / length);
 }
 
-/** A start around x0: each variable moves by a normal amount of its own size, or of size 1 if it is 0. */
+/** A start around x0: each variable moves by a normal amount, of 1 to 10 times its own size (1 if it is 0). */
 export function scatteredStart(x0: ArrayLike<number>, seed: number): Float64Array {
   const random = new Random(seed);
-  return Float64Array.from(x0, (entry) => entry + random.normal() * (Math.abs(entry) || 1));
+  const spread = 10 ** random.uniform();
+  return Float64Array.from(x0, (entry) => entry + spread * random.normal() * (Math.abs(entry) || 1));
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../src/base/errors';
 import {
+  defaultText,
   METHOD_LABELS,
   OPTION_NAMES,
   OPTIONS,
@@ -154,7 +155,7 @@ export class OptionsForm {
       const definition: OptionDefinition = OPTIONS[name];
       const fixedBySuite = kind === 'suite' && (name === 'method' || name === 'recipe');
       if (fixedBySuite || (definition.only ?? problem) !== problem) return [];
-      const fallback = 'defaultText' in definition ? definition.defaultText : String(definition.default);
+      const fallback = defaultText(definition);
       const choices = choicesOf(name, definition, problem === 'matrix');
       const text = textOf(name, this.base);
       const field = choices
