@@ -16,7 +16,7 @@ async function perIteration(engine) {
     spawnSync('cc', ['-O2', 'bench/peers/lbfgs.c', '-llbfgs', '-lm', '-o', LIBLBFGS]).status === 0;
   const rows = [];
   for (const [n, iterations, rounds] of [
-    [10_000, 200, 9],
+    [10_000, 1000, 15],
     [1_000_000, 20, 5],
   ]) {
     const turns = [
@@ -39,7 +39,7 @@ async function perIteration(engine) {
   return [
     '### Time per iteration',
     `Milliseconds with memory ${MEMORY}, default options, the memory full, nothing aggregating and the objective's time left out; ` +
-      `in brackets, AggMBFGS as a ratio to each. Medians of 9 and 5 turns. ${version ? `SciPy is ${version}.` : 'SciPy 1.12 or later is missing.'}` +
+      `in brackets, AggMBFGS as a ratio to each. Medians of 15 and 5 turns. ${version ? `SciPy is ${version}.` : 'SciPy 1.12 or later is missing.'}` +
       (compiled ? '' : ' liblbfgs is missing.'),
     table(['n', 'AggMBFGS', 'M-LBFGS', "SciPy's L-BFGS-B", 'liblbfgs'], rows),
   ];

@@ -6,7 +6,7 @@ import { median, ratio, shown, table } from '../figures.mjs';
 const require = createRequire(import.meta.url);
 /** Every solver must bring the gradient's norm below this. It is fmin's fixed threshold. */
 const ACCURACY = 1e-5;
-const ROUNDS = 7;
+const ROUNDS = 9;
 
 function rosenbrock(x, g) {
   let f = 0;
