@@ -3,13 +3,8 @@
 
 /** The part of a vector that stays in the first-level cache while the columns pass. */
 const BLOCK: usize = 8192;
+import { add, mul } from './simd/lanes';
 
-function add(a: v128, b: v128): v128 {
-  return f64x2.add(a, b);
-}
-function mul(a: v128, b: v128): v128 {
-  return f64x2.mul(a, b);
-}
 function swap(v: v128): v128 {
   return f64x2.shuffle(v, v, 1, 0);
 }

@@ -1,19 +1,7 @@
 // The passes over the vectors that one iteration on Auchmuty's function makes. Those that take two numbers at a
 // time rely on the zero that follows a workspace's vector of odd length. Several results are written at `out`.
 /* eslint-disable no-loss-of-precision -- these literals are 64-bit integers */
-
-function add(a: v128, b: v128): v128 {
-  return f64x2.add(a, b);
-}
-function sub(a: v128, b: v128): v128 {
-  return f64x2.sub(a, b);
-}
-function mul(a: v128, b: v128): v128 {
-  return f64x2.mul(a, b);
-}
-function total(v: v128): f64 {
-  return f64x2.extract_lane(v, 0) + f64x2.extract_lane(v, 1);
-}
+import { add, mul, sub, total } from './simd/lanes';
 
 /** Random signs, and sizes between 1/2 and 3/2: a Weyl sequence through SplitMix64's finaliser. */
 export function randomize(x: usize, seed: u32, n: usize): void {

@@ -1,20 +1,12 @@
 // Dense vector kernels. Vectors are addresses of f64 arrays and `n` is their length.
 // Sums run in a fixed order, so results repeat exactly. Kernels with several results write them at `out`.
+import { add, mul, total } from './simd/lanes';
 
 function get(vector: usize, at: usize): v128 {
   return v128.load(vector + at);
 }
 function one(vector: usize, at: usize): f64 {
   return load<f64>(vector + at);
-}
-function add(a: v128, b: v128): v128 {
-  return f64x2.add(a, b);
-}
-function mul(a: v128, b: v128): v128 {
-  return f64x2.mul(a, b);
-}
-function total(v: v128): f64 {
-  return f64x2.extract_lane(v, 0) + f64x2.extract_lane(v, 1);
 }
 function largest(v: v128): f64 {
   return max(f64x2.extract_lane(v, 0), f64x2.extract_lane(v, 1));

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import type { FaultDetails, Remedy } from '../base/errors';
 import { brief, counted } from '../base/format';
 import { METHOD_LABELS, OPTIONS, type Options } from '../base/options';
-import type { Quantity } from '../eigen/types';
+import { QUANTITY_NAMES } from '../eigen/types';
 import { STATUS_LABELS } from '../experiment/status';
 import { bySolver, suiteTable } from '../experiment/suite-table';
 import { toCsv, toLatex, toMarkdown, toText } from '../experiment/table';
@@ -15,13 +15,6 @@ export const TABLE_WRITERS = { text: toText, csv: toCsv, markdown: toMarkdown, l
 export type TableFormat = keyof typeof TABLE_WRITERS;
 
 const SHOWN_ENTRIES = 10;
-
-const QUANTITIES: Record<Quantity, string> = {
-  'largest-algebraic': 'largest algebraic eigenvalue',
-  'smallest-algebraic': 'smallest algebraic eigenvalue',
-  'largest-magnitude': 'eigenvalue of largest magnitude',
-  'largest-singular': 'largest singular value',
-};
 
 export function exitStatus(outcome: Outcome): number {
   if (outcome.kind === 'none') return outcome.reason === 'refused' ? 2 : 1;
@@ -110,7 +103,7 @@ function matrixLines(result: MatrixResult): string[][] {
       : `${eigenvalue} ${imaginary < 0 ? '-' : '+'} ${Math.abs(imaginary)}i`;
   const { reference } = result;
   return [
-    ['value', `${complex(result)} (${QUANTITIES[result.quantity]})`],
+    ['value', `${complex(result)} (${QUANTITY_NAMES[result.quantity].toLowerCase()})`],
     ['residual', `${brief(result.residual)}, after ${counted(result.matvecs, 'matrix product')}`],
     ...(reference
       ? [['reference', `${complex(reference)}, relative error ${brief(reference.relativeError)}`]]

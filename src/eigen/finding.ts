@@ -68,5 +68,5 @@ export function importVector(x: Float64Array, { real, imaginary }: Eigenvector):
 /** How a run that has not converged ends. `progress` is the measured value against its threshold. */
 export function cutShort(halt: Halt | undefined, progress: string, advice: string): Ending {
   if (!halt) return { status: 'stalled', message: `No more progress is made, with ${progress}. ${advice}` };
-  return { status: halt.status, message: `${halt.message} with ${progress}. ${halt.advice}`.trim() };
+  return halt.ending(progress);
 }

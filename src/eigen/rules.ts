@@ -1,12 +1,11 @@
 // The two stopping rules on Auchmuty's function.
 import { brief } from '../base/format';
-import type { Standing, StoppingRule, Verdict } from '../solver/stopping/stopping-rule';
+import { RESTART, type Standing, type StoppingRule, type Verdict } from '../solver/stopping/stopping-rule';
 import type { IterationRecord } from '../solver/types';
 import { type Accuracy, againstThreshold, withinThreshold } from './accuracy';
 import type { AuchmutyWalk } from './auchmuty-walk';
 import type { Operator } from './operator';
 
-const RESTART: Verdict = { kind: 'restart' };
 /** Fresh products in a row that may fail to halve the residual before the run counts as stalled. */
 const MOST_SETBACKS = 4;
 

@@ -6,7 +6,7 @@ import type { Eigenvector, Finding } from './finding';
 import { searchHermitian } from './hermitian';
 import { searchNonsymmetric } from './nonsymmetric/search';
 import { Tally } from './tally';
-import type { EigenObserver, EigenResult, Quantity } from './types';
+import { QUANTITY_NAMES, type EigenObserver, type EigenResult, type Quantity } from './types';
 
 /** What is asked of a matrix, and how that is searched for. */
 interface Question {
@@ -21,13 +21,6 @@ const QUANTITIES: Record<Which, Quantity> = {
   smallest: 'smallest-algebraic',
   magnitude: 'largest-magnitude',
   singular: 'largest-singular',
-};
-
-const NAMES: Record<Quantity, string> = {
-  'largest-algebraic': 'Largest algebraic eigenvalue',
-  'smallest-algebraic': 'Smallest algebraic eigenvalue',
-  'largest-magnitude': 'Eigenvalue of largest magnitude',
-  'largest-singular': 'Largest singular value',
 };
 
 /** The check may take this many products, or this many for each of the answer's. */
@@ -143,7 +136,7 @@ function toResult(matrix: SparseMatrix, question: Question, finding: Finding, ta
   const { status, eigenvalue, imaginary, residual, vector } = finding;
   if (modulusOf(finding) === Infinity) {
     throw new InputError(
-      `The ${NAMES[quantity].toLowerCase()} is beyond the range of double precision, about 1.8e308. Scale the matrix down.`,
+      `The ${QUANTITY_NAMES[quantity].toLowerCase()} is beyond the range of double precision, about 1.8e308. Scale the matrix down.`,
     );
   }
   const chosen = tally.options.method ?? OPTIONS.method.default;
@@ -155,7 +148,7 @@ function toResult(matrix: SparseMatrix, question: Question, finding: Finding, ta
         'so no function has its eigenvector as a minimum.';
   return {
     status,
-    message: `${NAMES[quantity]}, by ${METHOD_LABELS[method]}. ${finding.message}${why}`,
+    message: `${QUANTITY_NAMES[quantity]}, by ${METHOD_LABELS[method]}. ${finding.message}${why}`,
     warnings: [...matrix.warnings, ...finding.warnings],
     method,
     recipe: tally.options.recipe ?? OPTIONS.recipe.default,

@@ -2,6 +2,13 @@ import type { Observer, RunSummary } from '../solver/types';
 
 export type Quantity = 'largest-algebraic' | 'smallest-algebraic' | 'largest-magnitude' | 'largest-singular';
 
+export const QUANTITY_NAMES: Record<Quantity, string> = {
+  'largest-algebraic': 'Largest algebraic eigenvalue',
+  'smallest-algebraic': 'Smallest algebraic eigenvalue',
+  'largest-magnitude': 'Eigenvalue of largest magnitude',
+  'largest-singular': 'Largest singular value',
+};
+
 export interface EigenResult extends RunSummary {
   quantity: Quantity;
   eigenvalue: number;

@@ -1,6 +1,6 @@
 import type { Method, Recipe } from '../base/options';
 import type { GradientSource, MinimizeResult } from '../objective/types';
-import type { IterationRecord } from '../solver/types';
+import { isAggregation, type IterationRecord } from '../solver/types';
 
 const SOURCES: GradientSource[] = ['supplied', 'automatic', 'differences'];
 /** The numbers before x in a slot. */
@@ -29,7 +29,7 @@ export class Checkpoint {
     source: GradientSource,
     gradientEvaluations: number,
   ): void {
-    if (record.action === 'aggregated' || record.action === 'replaced') this.aggregations++;
+    if (isAggregation(record.action)) this.aggregations++;
     const index = record.iteration % 2;
     const slot = this.slots[index];
     slot[0] = record.iteration;

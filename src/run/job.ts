@@ -50,6 +50,15 @@ export function mergeOptions({ settings, overrides }: OptionLayers, fromFile: Op
   );
 }
 
+/** The seed of a file's random data. Scattered starts differ by their seed, but must all be of one function. */
+export function dataSeed({
+  start,
+  settings,
+  overrides,
+}: OptionLayers & { start?: Start }): number | undefined {
+  return (start?.scattered ? undefined : overrides?.seed) ?? settings?.seed;
+}
+
 export function outcomeOfError(error: unknown): Outcome {
   if (error instanceof UserError) {
     const { message, location, remedy } = error;

@@ -8,9 +8,14 @@ export class Halt extends Error {
     readonly status: 'budget' | 'cancelled',
     message: string,
     /** What to try next. */
-    readonly advice = '',
+    private readonly advice = '',
   ) {
     super(message);
+  }
+
+  /** How the run ends. `progress` is the measured value against its threshold. */
+  ending(progress: string): { status: Halt['status']; message: string } {
+    return { status: this.status, message: `${this.message} with ${progress}. ${this.advice}`.trim() };
   }
 }
 

@@ -4,7 +4,7 @@ import { Halt, type Budget } from './budget';
 import type { Plan } from './plan';
 import { refinePair } from './refinement';
 import type { StoppingRule, Verdict } from './stopping/stopping-rule';
-import type { IterationRecord, Observer, RunSummary } from './types';
+import { isAggregation, type IterationRecord, type Observer, type RunSummary } from './types';
 import type { Walk } from './walk';
 
 export interface Run {
@@ -148,7 +148,7 @@ class Loop {
     if (plan.refined && theta === 0) refinePair(vectors, pair, plan.memory.newest, measures);
     if (!(pair.sy > 0 && pair.sy < Infinity)) return;
     plan.memory.add(record);
-    if (record.action === 'replaced' || record.action === 'aggregated') this.aggregations++;
+    if (isAggregation(record.action)) this.aggregations++;
   }
 
   private restart(curvatures?: Float64Array): void {
@@ -178,10 +178,7 @@ class Loop {
   }
 
   private interrupted(error: unknown): Ending {
-    if (error instanceof Halt) {
-      const message = `${error.message} with ${this.run.rule.progress(this.record)}. ${error.advice}`;
-      return { status: error.status, message: message.trim() };
-    }
+    if (error instanceof Halt) return error.ending(this.run.rule.progress(this.record));
     if (!(error instanceof EvaluationError)) throw error;
     return { status: 'failed', message: error.message, location: error.location, remedy: error.remedy };
   }

@@ -34,9 +34,12 @@ export const MEMORY_ACTIONS = [
 /**
  * What the memory did with an iteration's pair. `replaced`: it took the place of a parallel pair.
  * `rejected`: an aggregation failed its check, and the oldest pair went if the memory was full.
- * `replaced` and `aggregated` both count as aggregations.
  */
 export type MemoryAction = (typeof MEMORY_ACTIONS)[number];
+
+export function isAggregation(action: MemoryAction): boolean {
+  return action === 'aggregated' || action === 'replaced';
+}
 
 /** One iteration; number 0 is the start. A field that does not apply is NaN. */
 export interface IterationRecord {

@@ -2,7 +2,7 @@ import { brief, counted } from '../../src/base/format';
 import type { Model, Run } from '../model';
 import { Figure, type Canvas, type Drawing } from './figure';
 import { drawEnd, drawHollow } from './marks';
-import { actionAt, isAggregation } from '../../src/editor/panel/memory-events';
+import { actionAt } from '../../src/editor/panel/memory-events';
 import { MemoryStrip } from './memory-strip';
 import {
   ABSCISSAS,
@@ -15,6 +15,7 @@ import {
 import { LINEAR } from './scale';
 import { seriesStyle, type Theme } from './theme';
 import { firstAtLeast, thin } from './thin';
+import { isAggregation } from '../../src/solver/types';
 
 /** With more runs than this, the strip shows only the selected one. */
 const STRIP_ROWS = 6;

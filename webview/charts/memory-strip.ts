@@ -1,9 +1,9 @@
 // The strip under the plot: a row for each run, and in it a mark for what the memory did at each iteration.
 import type { Trace } from '../../src/experiment/types';
-import { MEMORY_ACTIONS, type MemoryAction } from '../../src/solver/types';
+import { isAggregation, MEMORY_ACTIONS, type MemoryAction } from '../../src/solver/types';
 import { FONT_SIZE, type Canvas } from './figure';
 import { drawHollow, drawSample } from './marks';
-import { actionAt, isAggregation } from '../../src/editor/panel/memory-events';
+import { actionAt } from '../../src/editor/panel/memory-events';
 import type { SeriesStyle, Theme } from './theme';
 import { firstAtLeast } from './thin';
 

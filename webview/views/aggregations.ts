@@ -1,14 +1,10 @@
 import { grouped } from '../../src/editor/panel/numbers';
-import {
-  actionAt,
-  describeAction,
-  describeDependence,
-  isAggregation,
-} from '../../src/editor/panel/memory-events';
+import { actionAt, describeAction, describeDependence } from '../../src/editor/panel/memory-events';
 import { element, fill } from '../dom';
 import type { Model, View } from '../model';
 import { dataTable, scroller } from './data-table';
 import { section } from './section';
+import { isAggregation } from '../../src/solver/types';
 
 const LISTED = 200;
 

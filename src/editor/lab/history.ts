@@ -9,7 +9,7 @@ import { Session } from './session';
 
 export const HISTORY_LIMITS = { experiments: 10, bytes: 100 * 2 ** 20 };
 
-/** Give it a new name when `Experiment` or `Job` changes shape: what is stored here is not checked again. */
+/** What is stored here is not checked again. If `Experiment` or `Job` changes shape, migrate it to a new name. */
 const INDEX = 'index-1.json';
 const SUFFIX = '.bin';
 

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { UserError } from '../../base/errors';
 import type { Experiment, Landscape, Outcome } from '../../experiment/types';
+import { dataSeed } from '../../run/job';
 import type { RunHandle, Runner, RunRequest } from '../../run/protocol';
 import { jobOf, titleOf, type Job } from './job';
 import { labelRuns } from './labels';
@@ -84,8 +85,8 @@ export class Session {
     if (!last?.job || !region || this.stopped) return;
     const request = await host.requestFor(last.job).catch(refusal);
     if (request.kind !== 'minimize') return;
-    const { source, exportName, start, settings, overrides } = request;
-    const seed = (start?.scattered ? undefined : overrides?.seed) ?? settings?.seed;
+    const { source, exportName } = request;
+    const seed = dataSeed(request);
     const landscape = await host.runner.sampleLandscape({ source, exportName, seed, region });
     if (last !== this.runs.at(-1)) return;
     this.landscape = landscape;

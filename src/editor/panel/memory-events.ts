@@ -7,10 +7,6 @@ export function actionAt(trace: Trace, index: number): MemoryAction {
   return MEMORY_ACTIONS[trace.action[index]] ?? 'none';
 }
 
-export function isAggregation(action: MemoryAction): boolean {
-  return action === 'aggregated' || action === 'replaced';
-}
-
 export function describeAction(trace: Trace, index: number): string | undefined {
   const pair = `pair ${trace.pair[index]}${trace.pair[index] === 0 ? ' (oldest)' : ''}`;
   const known = !Number.isNaN(trace.pair[index]);

@@ -9,13 +9,12 @@ import { paperStart, scatteredStart } from '../../problems/random-start';
 import { minimizeProblem } from '../../solver/minimize';
 import type { Problem } from '../../solver/types';
 import { Checkpoint } from '../checkpoint';
-import { mergeOptions, type CutestJob, type ObjectiveJob } from '../job';
+import { dataSeed, mergeOptions, type CutestJob, type ObjectiveJob } from '../job';
 import type { Host } from './host';
 
 export async function solveObjective(job: ObjectiveJob, host: Host): Promise<Outcome> {
   const { compiled, start } = job;
-  // Scattered starts differ by their seed, but must all be of the same function, random data and all.
-  const seed = start?.scattered ? job.settings?.seed : (job.overrides?.seed ?? job.settings?.seed);
+  const seed = dataSeed(job);
   const loaded = await loadObjective(compiled, { exportName: job.exportName, x0: start?.x0, seed });
   const options = mergeOptions(job, loaded.options);
   let x0 = loaded.x0;

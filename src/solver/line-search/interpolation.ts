@@ -12,8 +12,9 @@ export interface Trial {
 export function estimateMinimum(a: Trial, b: Trial, noise: number): number {
   const width = b.step - a.step;
   const turn = b.slope - a.slope;
+  const secant = turn > 0 ? a.step - (width * a.slope) / turn : Infinity;
   // Values that noise could explain say nothing, but the slopes still do.
-  if (Math.abs(b.f - a.f) <= 4 * noise) return turn > 0 ? a.step - (width * a.slope) / turn : Infinity;
+  if (Math.abs(b.f - a.f) <= 4 * noise) return secant;
 
   // Fit f = a.f + a.slope t + c tᵖ. Where f rises like a high power or an exponential, a cubic would
   // shorten the step by only a third at a time.
@@ -27,5 +28,5 @@ export function estimateMinimum(a: Trial, b: Trial, noise: number): number {
   const gamma = size * Math.sqrt((theta / size) ** 2 - (a.slope / size) * (b.slope / size));
   const share = (gamma - a.slope + theta) / (2 * gamma + turn);
   if (share > 0) return a.step + width * share;
-  return turn > 0 ? a.step - (width * a.slope) / turn : Infinity;
+  return secant;
 }

@@ -2,12 +2,10 @@ import { brief } from '../../base/format';
 import type { Vectors } from '../../linalg/vectors';
 import type { ProblemWalk } from '../problem-walk';
 import type { IterationRecord, Status } from '../types';
-import type { Standing, StoppingRule, Verdict } from './stopping-rule';
+import { RESTART, type Standing, type StoppingRule, type Verdict } from './stopping-rule';
 
 /** f that has fallen this many times its first size, or x that has grown so, is taken to have no bound. */
 const RUNAWAY = { f: 1e100, x: 1e50 };
-
-export const RESTART: Verdict = { kind: 'restart' };
 
 /** What both rules for an objective do: notice an unbounded f, and end only on a gradient that was checked. */
 export abstract class ObjectiveRule implements StoppingRule {

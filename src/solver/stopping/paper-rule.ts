@@ -1,6 +1,6 @@
 import { brief } from '../../base/format';
-import { ObjectiveRule, RESTART } from './objective-rule';
-import type { Standing, Verdict } from './stopping-rule';
+import { ObjectiveRule } from './objective-rule';
+import { RESTART, type Standing, type Verdict } from './stopping-rule';
 
 /** ‖g‖∞ ≤ tolerance × max(1, ‖g₀‖∞), and nothing more. It can accept a point far from a minimum. */
 export class PaperRule extends ObjectiveRule {

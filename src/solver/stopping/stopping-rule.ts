@@ -19,6 +19,8 @@ export type Verdict =
    */
   | { kind: 'move'; step: number; curvatures?: Float64Array };
 
+export const RESTART: Verdict = { kind: 'restart' };
+
 export interface StoppingRule {
   /** Asked at the start and after every iteration. Undefined lets the run go on. */
   judge(standing: Standing): Verdict | undefined;

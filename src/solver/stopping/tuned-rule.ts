@@ -4,10 +4,10 @@ import type { Vectors } from '../../linalg/vectors';
 import type { ProblemWalk } from '../problem-walk';
 import { NEWTON_LIMIT, newtonCheck, type NewtonFindings } from './newton-check';
 import { measureNoise } from './noise';
-import { ObjectiveRule, RESTART } from './objective-rule';
+import { ObjectiveRule } from './objective-rule';
 import { saddleCheck } from './saddle-check';
 import { Settling } from './settling';
-import type { Standing, Verdict } from './stopping-rule';
+import { RESTART, type Standing, type Verdict } from './stopping-rule';
 import { Surroundings } from './surroundings';
 
 /** After this many inconclusive reviews of a run that has settled, it has stalled. */
