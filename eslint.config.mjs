@@ -10,6 +10,8 @@ const layers = [
   'run',
   'experiment',
   'objective',
+  'fit',
+  'data',
   'autodiff',
   'eigen',
   'matrix',

@@ -10,7 +10,8 @@ export type Remedy =
   | { kind: 'choose-export'; names: string[] }
   | { kind: 'give-start' }
   | { kind: 'automatic-gradient' }
-  | { kind: 'singular-value' };
+  | { kind: 'singular-value' }
+  | { kind: 'restarts' };
 
 /** Where a fault is and what would mend it. */
 export interface FaultDetails {

@@ -3,7 +3,7 @@
 export type Method = 'aggmbfgs' | 'mlbfgs' | 'mbfgs' | 'lbfgs' | 'krylov';
 export type Recipe = 'tuned' | 'paper';
 export type LineSearchName = 'mals' | 'armijo' | 'wolfe' | 'exact';
-export type Which = 'largest' | 'smallest' | 'magnitude' | 'singular';
+export type Which = 'largest' | 'smallest' | 'magnitude' | 'singular' | 'rightmost';
 
 /** An option that is left out takes its default, which may depend on the recipe. */
 export interface Options {
@@ -19,8 +19,14 @@ export interface Options {
   timeLimit?: number;
   seed?: number;
   gradient?: 'best' | 'automatic' | 'differences';
+  maximize?: boolean;
+  restarts?: number;
+  likelihood?: boolean;
   which?: Which;
+  count?: number;
+  transpose?: boolean;
   check?: boolean;
+  threads?: number;
   sigma?: number;
   mu?: number;
   backtrack?: number;
@@ -131,14 +137,53 @@ export const OPTIONS = {
     label: 'Gradient',
     description: "best takes the file's gradient if there is one, else the automatic one, else differences.",
   },
+  maximize: {
+    type: 'boolean',
+    default: false,
+    only: 'objective',
+    label: 'Maximise',
+    description: 'Find a maximum of f. Results and charts show your own f, not its negative.',
+  },
+  restarts: {
+    type: 'integer',
+    minimum: 0,
+    maximum: 1000,
+    defaultText: '0; a fit searches by itself',
+    only: 'objective',
+    label: 'Restarts',
+    description: 'Further seeded starts to try. The answer is the best confirmed minimum.',
+  },
+  likelihood: {
+    type: 'boolean',
+    default: false,
+    only: 'objective',
+    label: 'Likelihood',
+    description: 'f is a negative log-likelihood (with maximize, a log-likelihood): report standard errors.',
+  },
   which: {
     type: 'choice',
-    choices: ['largest', 'smallest', 'magnitude', 'singular'],
+    choices: ['largest', 'smallest', 'magnitude', 'singular', 'rightmost'],
     default: 'largest',
     only: 'matrix',
     label: 'Quantity',
     description:
-      'The largest or smallest eigenvalue, the largest in magnitude, or the largest singular value.',
+      'The largest or smallest eigenvalues, the largest in magnitude, the largest singular values, or those of largest real part.',
+  },
+  count: {
+    type: 'integer',
+    minimum: 1,
+    maximum: 200,
+    default: 1,
+    only: 'matrix',
+    label: 'Count',
+    description: 'How many eigenvalues or singular values to find.',
+  },
+  transpose: {
+    type: 'boolean',
+    default: false,
+    only: 'matrix',
+    label: 'Transpose',
+    description: 'Use the transpose, for a left eigenvector such as a stationary distribution.',
   },
   check: {
     type: 'boolean',
@@ -146,6 +191,14 @@ export const OPTIONS = {
     only: 'matrix',
     label: 'Check',
     description: 'Confirm the answer with the Krylov reference, from a different start.',
+  },
+  threads: {
+    type: 'integer',
+    minimum: 1,
+    maximum: 64,
+    defaultText: 'the number of cores',
+    label: 'Threads',
+    description: 'The most threads for one run. Results do not depend on it.',
   },
   sigma: {
     type: 'number',

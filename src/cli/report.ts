@@ -81,6 +81,8 @@ function advice(remedy: Remedy): string {
       return 'Or give the start with --x0, as in --x0 1,2.';
     case 'automatic-gradient':
       return 'To run with the automatic gradient, add --gradient automatic.';
+    case 'restarts':
+      return 'To try other starts, add --restarts 20.';
     case 'singular-value':
       return 'For the largest singular value, add --which singular.';
   }

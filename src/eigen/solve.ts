@@ -21,6 +21,7 @@ const QUANTITIES: Record<Which, Quantity> = {
   smallest: 'smallest-algebraic',
   magnitude: 'largest-magnitude',
   singular: 'largest-singular',
+  rightmost: 'largest-real',
 };
 
 /** The check may take this many products, or this many for each of the answer's. */

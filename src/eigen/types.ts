@@ -1,12 +1,14 @@
 import type { Observer, RunSummary } from '../solver/types';
 
-export type Quantity = 'largest-algebraic' | 'smallest-algebraic' | 'largest-magnitude' | 'largest-singular';
+export type Quantity =
+  'largest-algebraic' | 'smallest-algebraic' | 'largest-magnitude' | 'largest-singular' | 'largest-real';
 
 export const QUANTITY_NAMES: Record<Quantity, string> = {
   'largest-algebraic': 'Largest algebraic eigenvalue',
   'smallest-algebraic': 'Smallest algebraic eigenvalue',
   'largest-magnitude': 'Eigenvalue of largest magnitude',
   'largest-singular': 'Largest singular value',
+  'largest-real': 'Eigenvalue of largest real part',
 };
 
 export interface EigenResult extends RunSummary {
@@ -24,8 +26,22 @@ export interface EigenResult extends RunSummary {
     matvecs: number;
     seconds: number;
   };
-  /** Of unit length. */
+  /** Of unit length; with a mass, in its norm. */
   vector?: { real: Float64Array; imaginary?: Float64Array };
+  /** From the end asked for, with each copy of a repeated value. The fields above describe the first. */
+  eigenvalues?: number[];
+  imaginaries?: number[];
+  residuals?: number[];
+  /** Beside `residuals`: each relative to the size of its λx, or λMx. */
+  relativeResiduals?: number[];
+  /** With a mass: √λ/2π. */
+  frequencies?: number[];
+  /** Beside `eigenvalues`. Left out of the JSON of the command line, as `vector` and `convergence` are. */
+  vectors?: { real: Float64Array; imaginary?: Float64Array }[];
+  /** Beside `eigenvalues`, where there are several: the relative residual against the products so far. */
+  convergence?: { products: Float64Array; residuals: Float64Array }[];
+  /** The inertia of a factor proves that no eigenvalue was missed. */
+  countProved?: boolean;
 }
 
 export interface EigenObserver extends Observer {

@@ -68,6 +68,7 @@ const fault = {
       v.object({ kind: v.literal('give-start') }),
       v.object({ kind: v.literal('automatic-gradient') }),
       v.object({ kind: v.literal('singular-value') }),
+      v.object({ kind: v.literal('restarts') }),
     ]),
   ),
 };
@@ -95,7 +96,13 @@ const minimum = {
 
 const eigenvalue = v.object({
   ...summary,
-  quantity: v.picklist(['largest-algebraic', 'smallest-algebraic', 'largest-magnitude', 'largest-singular']),
+  quantity: v.picklist([
+    'largest-algebraic',
+    'smallest-algebraic',
+    'largest-magnitude',
+    'largest-singular',
+    'largest-real',
+  ]),
   eigenvalue: number,
   imaginary: number,
   residual: number,

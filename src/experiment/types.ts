@@ -40,6 +40,8 @@ export interface SuiteSolver {
 export interface Start {
   /** In place of the file's x0. */
   x0?: number[];
+  /** In place of the file's values of these variables; where the file has no x0, the variables themselves. */
+  named?: Record<string, number>;
   scattered?: boolean;
 }
 
@@ -53,7 +55,7 @@ export type Landscape =
 export interface StoredRun {
   label: string;
   /** The file's path, and the SHA-256 of what was read. */
-  input: { path: string; hash?: string; exportName?: string };
+  input: { path: string; hash?: string; exportName?: string; mass?: string };
   /** After all layers are merged, with the seed. */
   options: Options;
   start?: Start;

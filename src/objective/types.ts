@@ -1,10 +1,71 @@
 import type { Options } from '../base/options';
-import type { Minimum, Problem } from '../solver/types';
+import type { Minimum, Problem, Status } from '../solver/types';
 
 export type GradientSource = 'supplied' | 'automatic' | 'differences';
 
+/** Variables as the user writes them: a number, or arrays and objects nested to any depth. */
+export type Variables = number | ArrayLike<Variables> | { readonly [name: string]: Variables };
+
+/** One start of a search with `restarts`, and where it ended. */
+export interface StartResult {
+  x0: number[];
+  status: Status;
+  f: number;
+  x: number[];
+  evaluations: number;
+}
+
+export interface FitSummary {
+  points?: number;
+  degreesOfFreedom?: number;
+  rSquared?: number;
+  aic?: number;
+  /** Where the data have a sigma. */
+  reducedChiSquared?: number;
+  /** Indices into x of the parameters that the data do not determine. */
+  undetermined?: number[];
+}
+
+/** What the picture of a fit shows. Drawing it runs no code. */
+export interface FitPlot {
+  /** With several predictors `x` holds the observed values and `y` the fitted ones; with `residuals`, indices. */
+  kind: 'curve' | 'observed' | 'residuals';
+  xLabel: string;
+  yLabel: string;
+  x: Float64Array;
+  y: Float64Array;
+  sigma?: Float64Array;
+  /** Observed less fitted, not divided by sigma. */
+  residuals: Float64Array;
+  /** By rising x, with the 95% confidence band where there is one. */
+  curve?: { x: Float64Array; y: Float64Array; lower?: Float64Array; upper?: Float64Array };
+  /** On the same x: the curve that x0 led to, where another start did better. */
+  firstCurve?: Float64Array;
+}
+
+/** Results that were stored by version 0.1 have none of the optional fields. */
 export interface MinimizeResult extends Minimum {
   gradientSource: GradientSource;
+  /** Every call of the user's function, checks included. */
+  calls?: number;
+  /** The solution in the shape of x0. */
+  parameters?: Variables;
+  /** Beside x, where the variables have names. */
+  names?: string[];
+  /** Beside x, where there are bounds or fixed variables. ±Infinity, which is null in JSON, means none. */
+  bounds?: { lower: number[]; upper: number[] };
+  /** Beside x; null where a variable is fixed, on a bound or not determined. */
+  standardErrors?: (number | null)[];
+  covariance?: (number | null)[][];
+  correlations?: (number | null)[][];
+  fit?: FitSummary;
+  /** Left out of the JSON of the command line, as an eigenvector is. */
+  plot?: FitPlot;
+  /** With restarts: every start, x0 first, and the index of the one that gave the answer. */
+  starts?: StartResult[];
+  bestStart?: number;
+  /** The first x that the solver asked for at which f threw or was NaN. */
+  faultPoint?: number[];
 }
 
 /** An objective file, as the user has it now. */

@@ -10,7 +10,7 @@ import type {
   Trace,
 } from '../experiment/types';
 import type { MatrixSummary } from '../matrix/summary';
-import type { ObjectiveSource } from '../objective/types';
+import type { MinimizeResult, ObjectiveSource } from '../objective/types';
 
 /** Later wins: `settings`, an objective file's own options, `overrides`. */
 export interface OptionLayers {
@@ -30,6 +30,8 @@ export interface EigenRequest extends OptionLayers {
   path: string;
   /** In place of the file on disk: unsaved text, or a file of a virtual file system. */
   contents?: Uint8Array;
+  /** M of K x = λ M x. */
+  mass?: { path: string; contents?: Uint8Array };
   /** Also make the sparsity picture and the input's hash, which cost time on a large file. */
   describe?: boolean;
 }
@@ -65,6 +67,9 @@ export type RunEvent =
       options: Options;
       hash?: string;
       x0?: number[];
+      names?: string[];
+      /** The local files that the objective depends on: its imports and its data. */
+      files?: string[];
       exportName?: string;
       matrix?: MatrixSummary;
     }
@@ -74,6 +79,8 @@ export type RunEvent =
   | { kind: 'log'; text: string }
   /** The answer, while its check is still running. */
   | { kind: 'unchecked'; result: MatrixResult }
+  /** The answer from x0, while other starts are still being tried. */
+  | { kind: 'provisional'; result: MinimizeResult }
   | { kind: 'row'; row: SuiteRow; done: number; total: number };
 
 export interface RunHandle {

@@ -3,11 +3,21 @@ import type { Method, Recipe } from '../base/options';
 
 export type Status = 'converged' | 'stalled' | 'unbounded' | 'budget' | 'cancelled' | 'failed';
 
+/** The box lower ≤ x ≤ upper. ±Infinity means no bound, and equal bounds fix a variable. */
+export interface Bounds {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
+
 /**
- * A function to minimise. The arrays belong to the solver: do not keep them, and do not change x.
+ * A function to minimise, or with the option `maximize` to maximise. The arrays belong to the solver: do not keep them, and do not change x.
  * Any member may throw an EvaluationError, which ends the run as `failed` with its best point.
  */
 export interface Problem {
+  /** No member is called outside them. */
+  readonly bounds?: Bounds;
+  /** What messages call the variables, in place of x[0], x[1], … */
+  readonly names?: readonly string[];
   /** The gradient comes from values of f, so it sees no more than they do. */
   readonly gradientIsEstimated?: boolean;
   /** f(x). NaN or Infinity rejects the trial point. */
@@ -93,7 +103,11 @@ export interface RunSummary extends FaultDetails {
 export interface Minimum extends RunSummary {
   f: number;
   x: number[];
-  /** ‖g‖∞ at x. */
+  /** ‖g‖∞ at x; with bounds, of the projected gradient. */
   gradientNorm: number;
   gradientEvaluations: number;
+  /** With bounds: the variables that end on one. Fixed variables are not listed. */
+  activeBounds?: { index: number; side: 'lower' | 'upper' }[];
+  /** Beside x, where a review measured it: about how far each variable may be from the exact minimum. */
+  accuracy?: number[];
 }

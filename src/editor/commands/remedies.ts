@@ -41,6 +41,8 @@ async function chooseMend(remedy: Remedy, path: string): Promise<((job: Job) => 
   switch (remedy.kind) {
     case 'automatic-gradient':
       return (job) => withOptions(job, { gradient: 'automatic' });
+    case 'restarts':
+      return (job) => withOptions(job, { restarts: 20 });
     case 'singular-value':
       return (job) => withOptions(job, { which: 'singular' });
     case 'choose-export': {

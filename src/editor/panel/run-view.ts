@@ -24,6 +24,7 @@ const QUANTITIES: Record<Quantity, string> = {
   'smallest-algebraic': 'smallest eigenvalue',
   'largest-magnitude': 'eigenvalue of largest modulus',
   'largest-singular': 'largest singular value',
+  'largest-real': 'eigenvalue of largest real part',
 };
 
 const GRADIENTS: Record<GradientSource, string> = {
@@ -36,6 +37,7 @@ const REMEDIES: Record<Remedy['kind'], string> = {
   'choose-export': 'Choose the function…',
   'give-start': 'Give a start…',
   'automatic-gradient': 'Run with the automatic gradient',
+  restarts: 'Try other starts',
   'singular-value': 'Compute the largest singular value',
 };
 
