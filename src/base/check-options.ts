@@ -54,8 +54,11 @@ function accepts(definition: OptionDefinition, value: unknown): boolean {
 
 function suggestion(name: string): string {
   const plain = name.toLowerCase().replace(/[-_]/g, '');
-  const near = OPTION_NAMES.filter((known) => known.toLowerCase().startsWith(plain.slice(0, 4)));
-  return near.length === 1 ? `Did you mean "${near[0]}"?` : `The options are ${OPTION_NAMES.join(', ')}.`;
+  for (let length = plain.length; length >= Math.min(4, plain.length); length--) {
+    const near = OPTION_NAMES.filter((known) => known.toLowerCase().startsWith(plain.slice(0, length)));
+    if (near.length === 1) return `Did you mean "${near[0]}"?`;
+  }
+  return `The options are ${OPTION_NAMES.join(', ')}.`;
 }
 
 function show(value: unknown): string {
