@@ -1,5 +1,6 @@
 import { EvaluationError, InputError, type SourceLocation } from '../base/errors';
 import { counted } from '../base/format';
+import type { Bounds } from '../solver/types';
 import { causeOfNaN } from './cause-of-nan';
 import { describe, describeThrown, isList } from './describe';
 import type { ObjectiveFunctions } from './types';
@@ -22,6 +23,9 @@ const NEAR_ZERO = 1e-9;
 
 /** Calls the user's functions on copies of x, and checks what they return. */
 export class UserFunctions {
+  /** No function may be called outside them. */
+  readonly bounds?: Bounds;
+  readonly names?: readonly string[];
   /** The function that supplies a gradient, if any. */
   readonly gradientRole?: 'gradient' | 'valueAndGradient';
   /** A fault in a function's first answer is bad input; a later one fails the run and keeps its best point. */
