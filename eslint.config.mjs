@@ -6,6 +6,7 @@ import typescript from 'typescript-eslint';
 /** A folder of src/ may import only from those after it. */
 const layers = [
   'editor',
+  'shared',
   'cli',
   'run',
   'experiment',
@@ -55,4 +56,13 @@ export default defineConfig(
   },
   { files: ['test/editor/**'], languageOptions: { globals: { ...globals.mocha, ...globals.browser } } },
   layerRules,
+  {
+    files: ['webview/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '/src/(?!shared/)', message: 'The page imports from src/shared only.' }] },
+      ],
+    },
+  },
 );

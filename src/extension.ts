@@ -2,24 +2,24 @@
 import * as vscode from 'vscode';
 import { COMMAND_NAMES, PANEL_TYPE } from './editor/names';
 import { offerObjectiveActions } from './editor/objective-lens';
-import type { Workbench } from './editor/workbench';
+import type { Commands } from './editor/main';
 
-let loaded: Promise<Workbench> | undefined;
+let loaded: Promise<Commands> | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
-  const workbench = (): Promise<Workbench> =>
-    (loaded ??= import('./editor/workbench').then(({ Workbench }) => new Workbench(context)));
+  const commands = (): Promise<Commands> =>
+    (loaded ??= import('./editor/main').then(({ Commands }) => new Commands(context)));
 
   context.subscriptions.push(
     ...COMMAND_NAMES.map((name) =>
       vscode.commands.registerCommand(`aggmbfgs.${name}`, async (...given: unknown[]) =>
-        (await workbench()).execute(name, given),
+        (await commands()).execute(name, given),
       ),
     ),
     vscode.window.registerWebviewPanelSerializer(PANEL_TYPE, {
-      deserializeWebviewPanel: async (view) => (await workbench()).restorePanel(view),
+      deserializeWebviewPanel: async (view) => (await commands()).restorePanel(view),
     }),
-    offerObjectiveActions(() => void workbench().then((ready) => ready.warmUp())),
+    offerObjectiveActions(() => void commands().then((ready) => ready.warmUp())),
   );
 }
 

@@ -1,4 +1,4 @@
-import type { PageMessage } from '../src/editor/panel/messages';
+import type { PageMessage } from '../src/shared/messages';
 
 /** How the user left the page. The editor keeps it across reloads. */
 export type Preferences = Record<string, string | boolean | undefined>;

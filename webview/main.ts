@@ -1,5 +1,5 @@
 // The panel's page: a model fed by the host, and views that are rendered from it at most once a frame.
-import type { Update } from '../src/editor/panel/messages';
+import type { Update } from '../src/shared/messages';
 import { onThemeChange } from './charts/theme';
 import { element } from './dom';
 import { post } from './host';

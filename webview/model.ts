@@ -1,6 +1,5 @@
-import type { ExperimentView, RunView, Update } from '../src/editor/panel/messages';
-import { TraceBuffer } from '../src/experiment/trace';
-import type { Landscape, Trace } from '../src/experiment/types';
+import type { ExperimentView, RunView, Update } from '../src/shared/messages';
+import { TraceBuffer, type Landscape, type Trace } from '../src/shared/engine';
 
 export interface Run {
   /** Its place in the experiment, which also fixes its colour and dashes. */

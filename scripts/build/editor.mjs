@@ -6,10 +6,10 @@ export async function buildEditor() {
   await Promise.all([
     bundleForNode('extension', 'src/extension.ts', {
       // Left out of the bundle, and loaded by require: the host gives `vscode` only to required modules.
-      external: ['vscode', './editor/workbench'],
+      external: ['vscode', './editor/main'],
       supported: { 'dynamic-import': false },
     }),
-    bundleForNode('editor/workbench', 'src/editor/workbench.ts', { external: ['vscode'] }),
+    bundleForNode('editor/main', 'src/editor/main.ts', { external: ['vscode'] }),
     build({
       entryPoints: { panel: 'webview/main.ts', style: 'webview/style/index.css' },
       outdir: 'dist/webview',

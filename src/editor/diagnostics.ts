@@ -1,22 +1,22 @@
 import * as vscode from 'vscode';
 import type { SourceLocation } from '../base/errors';
 import { openDocument, uriOf } from './documents';
-import type { Lab } from './lab/lab';
+import type { Experiments } from './experiments/experiments';
 import { faultOf } from './panel/run-view';
 
 /** Marks a run's fault at the user's own line, until that file is edited or the input is run again. */
-export function reportDiagnostics(lab: Lab): vscode.Disposable {
+export function reportDiagnostics(experiments: Experiments): vscode.Disposable {
   const collection = vscode.languages.createDiagnosticCollection('aggmbfgs');
   /** The fault may lie in a file that the input imports. */
   const markedFor = new Map<string, vscode.Uri>();
 
-  lab.on('begin', ({ jobs }) => {
-    for (const job of jobs) {
-      const marked = job.kind === 'suite' ? undefined : markedFor.get(job.path);
+  experiments.on('begin', ({ requests }) => {
+    for (const request of requests) {
+      const marked = request.kind === 'suite' ? undefined : markedFor.get(request.path);
       if (marked) collection.delete(marked);
     }
   });
-  lab.on('runEnd', (run) => {
+  experiments.on('runEnd', (run) => {
     const fault = faultOf(run);
     if (!fault?.location) return;
     const uri = uriOf(fault.location.file);

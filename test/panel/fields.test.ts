@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import type { OptionName } from '../../src/base/options';
-import { complexInFull, inFull, parseNumbers } from '../../src/editor/panel/numbers';
-import { parseMemorySizes, parseStartCount } from '../../src/editor/panel/variation-input';
+import { complexInFull, inFull, parseNumbers } from '../../src/shared/numbers';
+import { parseMemorySizes, parseStartCount } from '../../src/shared/variation-input';
 import { changesIn } from '../../webview/option-text';
 
 const typed = (texts: Partial<Record<OptionName, string>>) =>

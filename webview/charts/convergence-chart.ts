@@ -1,8 +1,8 @@
-import { brief, counted } from '../../src/base/format';
+import { brief, counted, isAggregation } from '../../src/shared/engine';
 import type { Model, Run } from '../model';
 import { Figure, type Canvas, type Drawing } from './figure';
 import { drawEnd, drawHollow } from './marks';
-import { actionAt } from '../../src/editor/panel/memory-events';
+import { actionAt } from '../../src/shared/memory-events';
 import { MemoryStrip } from './memory-strip';
 import {
   ABSCISSAS,
@@ -15,7 +15,6 @@ import {
 import { LINEAR } from './scale';
 import { seriesStyle, type Theme } from './theme';
 import { firstAtLeast, thin } from './thin';
-import { isAggregation } from '../../src/solver/types';
 
 /** With more runs than this, the strip shows only the selected one. */
 const STRIP_ROWS = 6;

@@ -1,7 +1,7 @@
 // The shape of f: contours with the runs' paths for two variables, and a slice through the solution otherwise.
 import { contours, type ContourMultiPolygon } from 'd3-contour';
 import type { Point } from 'chart.js';
-import type { Landscape, Trace } from '../../src/experiment/types';
+import type { Landscape, Trace } from '../../src/shared/engine';
 import type { Run } from '../model';
 import { FONT_SIZE, type Canvas, type Drawing } from './figure';
 import { drawEnd, drawHollow } from './marks';

@@ -1,9 +1,8 @@
 // The strip under the plot: a row for each run, and in it a mark for what the memory did at each iteration.
-import type { Trace } from '../../src/experiment/types';
-import { isAggregation, MEMORY_ACTIONS, type MemoryAction } from '../../src/solver/types';
+import { isAggregation, MEMORY_ACTIONS, type MemoryAction, type Trace } from '../../src/shared/engine';
 import { FONT_SIZE, type Canvas } from './figure';
 import { drawHollow, drawSample } from './marks';
-import { actionAt } from '../../src/editor/panel/memory-events';
+import { actionAt } from '../../src/shared/memory-events';
 import type { SeriesStyle, Theme } from './theme';
 import { firstAtLeast } from './thin';
 

@@ -1,4 +1,4 @@
-import type { Profile } from '../../src/experiment/profiles';
+import type { Profile } from '../../src/shared/engine';
 import type { Drawing } from './figure';
 import { doublings, extent, type Scale } from './scale';
 import { seriesStyle, type Theme } from './theme';

@@ -1,5 +1,5 @@
 // What the convergence chart can plot, and against what.
-import type { Trace } from '../../src/experiment/types';
+import type { Trace } from '../../src/shared/engine';
 import { extent, fitted, logarithmic, type Scale } from './scale';
 
 export interface Quantity {

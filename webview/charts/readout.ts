@@ -1,8 +1,8 @@
-import { duration, grouped, measured, toDigits } from '../../src/editor/panel/numbers';
+import { duration, grouped, measured, toDigits } from '../../src/shared/numbers';
 import { element } from '../dom';
 import type { Model, Run } from '../model';
 import type { ConvergenceChart } from './convergence-chart';
-import { describeAction, describeDependence } from '../../src/editor/panel/memory-events';
+import { describeAction, describeDependence } from '../../src/shared/memory-events';
 import { nearest } from './thin';
 
 const ZOOM_FACTOR = 2;

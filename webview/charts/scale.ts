@@ -1,5 +1,5 @@
 // How values are placed on an axis, and where its ticks go. Independent of the chart library.
-import { brief } from '../../src/base/format';
+import { brief } from '../../src/shared/engine';
 
 export interface Scale {
   /** A value's coordinate on the axis. */

@@ -1,10 +1,10 @@
-import { grouped } from '../../src/editor/panel/numbers';
-import { actionAt, describeAction, describeDependence } from '../../src/editor/panel/memory-events';
+import { grouped } from '../../src/shared/numbers';
+import { actionAt, describeAction, describeDependence } from '../../src/shared/memory-events';
 import { element, fill } from '../dom';
 import type { Model, View } from '../model';
 import { dataTable, scroller } from './data-table';
 import { section } from './section';
-import { isAggregation } from '../../src/solver/types';
+import { isAggregation } from '../../src/shared/engine';
 
 const LISTED = 200;
 

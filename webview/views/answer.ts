@@ -1,4 +1,4 @@
-import type { RunAction, RunView } from '../../src/editor/panel/messages';
+import type { RunAction, RunView } from '../../src/shared/messages';
 import { button, iconButton } from '../controls';
 import { element, fill, icon, type Child } from '../dom';
 import { post } from '../host';

@@ -1,6 +1,5 @@
-import { brief } from '../../src/base/format';
-import { grouped, MISSING } from '../../src/editor/panel/numbers';
-import type { Table } from '../../src/experiment/table';
+import { brief, type Table } from '../../src/shared/engine';
+import { grouped, MISSING } from '../../src/shared/numbers';
 import { element } from '../dom';
 
 type Cell = Table['rows'][number][number];

@@ -1,4 +1,4 @@
-import type { PanelCommand } from '../../src/editor/panel/messages';
+import type { PanelCommand } from '../../src/shared/messages';
 import { button } from '../controls';
 import { element, icon } from '../dom';
 import { post } from '../host';

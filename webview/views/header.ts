@@ -1,4 +1,4 @@
-import type { ExportFormat } from '../../src/editor/panel/messages';
+import type { ExportFormat } from '../../src/shared/messages';
 import { button, iconButton } from '../controls';
 import { element, fill } from '../dom';
 import { post } from '../host';

@@ -1,5 +1,4 @@
-import { brief } from '../../src/base/format';
-import type { Landscape } from '../../src/experiment/types';
+import { brief, type Landscape } from '../../src/shared/engine';
 import { Figure } from '../charts/figure';
 import { contourDrawing, sliceDrawing } from '../charts/landscape-chart';
 import { editorTheme, PRINT_THEME } from '../charts/theme';

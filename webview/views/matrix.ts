@@ -1,6 +1,5 @@
-import { brief } from '../../src/base/format';
-import { grouped } from '../../src/editor/panel/numbers';
-import type { MatrixSummary } from '../../src/matrix/summary';
+import { brief, type MatrixSummary } from '../../src/shared/engine';
+import { grouped } from '../../src/shared/numbers';
 import { editorTheme } from '../charts/theme';
 import { button } from '../controls';
 import { element, fill } from '../dom';

@@ -1,6 +1,6 @@
-import { InputError } from '../../src/base/errors';
 import {
   defaultText,
+  InputError,
   METHOD_LABELS,
   OPTION_NAMES,
   OPTIONS,
@@ -8,14 +8,14 @@ import {
   type OptionDefinition,
   type OptionName,
   type Options,
-} from '../../src/base/options';
-import type { ExperimentView, Variation } from '../../src/editor/panel/messages';
+} from '../../src/shared/engine';
+import type { ExperimentView, Variation } from '../../src/shared/messages';
 import {
   DEFAULT_SIZES,
   DEFAULT_STARTS,
   parseMemorySizes,
   parseStartCount,
-} from '../../src/editor/panel/variation-input';
+} from '../../src/shared/variation-input';
 import { button, checkbox, dropdown, textField, type Checkbox, type Field } from '../controls';
 import { element, fill } from '../dom';
 import { post } from '../host';

@@ -1,5 +1,5 @@
-import type { Column } from '../../src/editor/panel/messages';
-import { MISSING } from '../../src/editor/panel/numbers';
+import type { Column } from '../../src/shared/messages';
+import { MISSING } from '../../src/shared/numbers';
 import { drawEnd, drawSample } from '../charts/marks';
 import { editorTheme, seriesStyle } from '../charts/theme';
 import { element, fill, type Child } from '../dom';

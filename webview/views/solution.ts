@@ -1,4 +1,4 @@
-import { counted } from '../../src/base/format';
+import { counted } from '../../src/shared/engine';
 import { button } from '../controls';
 import { element, fill } from '../dom';
 import { post } from '../host';

@@ -1,4 +1,4 @@
-import type { RunState, RunView } from '../../src/editor/panel/messages';
+import type { RunState, RunView } from '../../src/shared/messages';
 import { element, icon } from '../dom';
 
 const ICONS: Record<RunState, string> = {

@@ -1,5 +1,4 @@
-import type { ProfileMeasure } from '../../src/experiment/profiles';
-import type { Table } from '../../src/experiment/table';
+import type { ProfileMeasure, Table } from '../../src/shared/engine';
 import { Figure } from '../charts/figure';
 import { describeProfiles, profileDrawing } from '../charts/profile-chart';
 import { iconButton } from '../controls';

@@ -6,46 +6,50 @@ import { serializeExperiment } from '../../experiment/file-format';
 import { resultsTable, traceTable } from '../../experiment/run-tables';
 import { suiteTable } from '../../experiment/suite-table';
 import { toCsv, toLatex, toMarkdown, type Table } from '../../experiment/table';
-import type { Experiment } from '../../experiment/types';
+import type { Experiment as StoredExperiment } from '../../experiment/types';
 import { vectorToMatrixMarket } from '../../matrix/write';
 import { defaultFolder } from '../documents';
-import type { LiveRun } from '../lab/live-run';
-import type { Session } from '../lab/session';
+import type { Run } from '../experiments/run';
+import type { Experiment } from '../experiments/experiment';
 import { messageOf, notifyBriefly } from '../notify';
-import type { ExportFormat } from '../panel/messages';
-import { complexInFull } from '../panel/numbers';
+import type { ExportFormat } from '../../shared/messages';
+import { complexInFull } from '../../shared/numbers';
 
-const FORMATS: Record<ExportFormat, { suffix: string; write(experiment: Experiment): string }> = {
+const FORMATS: Record<ExportFormat, { suffix: string; write(stored: StoredExperiment): string }> = {
   experiment: { suffix: '.aggmbfgs.json', write: serializeExperiment },
   trace: { suffix: '-trace.csv', write: ({ runs }) => toCsv(traceTable(runs)) },
-  csv: { suffix: '-results.csv', write: (experiment) => toCsv(tableOf(experiment)) },
-  markdown: { suffix: '-results.md', write: (experiment) => toMarkdown(tableOf(experiment)) },
-  latex: { suffix: '-results.tex', write: (experiment) => toLatex(tableOf(experiment)) },
+  csv: { suffix: '-results.csv', write: (stored) => toCsv(tableOf(stored)) },
+  markdown: { suffix: '-results.md', write: (stored) => toMarkdown(tableOf(stored)) },
+  latex: { suffix: '-results.tex', write: (stored) => toLatex(tableOf(stored)) },
 };
 
 /** Asks where to save, unless `target` says. */
-export async function exportAs(session: Session, format: ExportFormat, target?: vscode.Uri): Promise<void> {
-  const experiment = session.experiment();
-  if (experiment.runs.length === 0) throw new InputError('No run has ended yet. Wait for one, or stop it.');
-  const file = target ?? (await chooseFile(session.title, FORMATS[format].suffix));
-  if (file) await save(file, FORMATS[format].write(experiment));
+export async function exportAs(
+  experiment: Experiment,
+  format: ExportFormat,
+  target?: vscode.Uri,
+): Promise<void> {
+  const stored = experiment.stored();
+  if (stored.runs.length === 0) throw new InputError('No run has ended yet. Wait for one, or stop it.');
+  const file = target ?? (await chooseFile(experiment.title, FORMATS[format].suffix));
+  if (file) await save(file, FORMATS[format].write(stored));
 }
 
-export async function saveImage(session: Session, name: string, png: Uint8Array): Promise<void> {
-  const file = await chooseFile(session.title, `-${name}.png`);
+export async function saveImage(experiment: Experiment, name: string, png: Uint8Array): Promise<void> {
+  const file = await chooseFile(experiment.title, `-${name}.png`);
   if (file) await save(file, png);
 }
 
-export async function saveVector(session: Session, { outcome, input }: LiveRun): Promise<void> {
+export async function saveVector(experiment: Experiment, { outcome, input }: Run): Promise<void> {
   if (outcome?.kind !== 'eigenvalue' || !outcome.result.vector) return;
   const { vector, quantity, eigenvalue, imaginary, residual, status } = outcome.result;
-  const name = basename(input.path) || session.title;
+  const name = basename(input.path) || experiment.title;
   const comment = `${name}: ${quantity} ${complexInFull(eigenvalue, imaginary)}, residual ${residual}, ${status}`;
   const file = await chooseFile(name, '-vector.mtx');
   if (file) await save(file, vectorToMatrixMarket(vector, comment));
 }
 
-function tableOf({ runs }: Experiment): Table {
+function tableOf({ runs }: StoredExperiment): Table {
   return runs[0].outcome.kind === 'suite' ? suiteTable(runs[0].outcome.rows) : resultsTable(runs);
 }
 

@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { Remedy } from '../../base/errors';
-import { withOptions, type Job } from '../lab/job';
-import type { Lab } from '../lab/lab';
-import type { LiveRun } from '../lab/live-run';
-import type { Session } from '../lab/session';
-import { parseNumbers } from '../panel/numbers';
+import { withOptions, type Request } from '../experiments/request';
+import type { Experiments } from '../experiments/experiments';
+import type { Run } from '../experiments/run';
+import type { Experiment } from '../experiments/experiment';
+import { parseNumbers } from '../../shared/numbers';
 import { faultOf } from '../panel/run-view';
 import { askFor } from './prompt';
 
@@ -13,7 +13,7 @@ import { askFor } from './prompt';
 const typedStarts = new Map<string, string>();
 
 /** Mends what stopped a run, asking the user where that is needed, and runs the experiment again. */
-export async function applyRemedy(lab: Lab, session: Session, run: LiveRun): Promise<void> {
+export async function applyRemedy(experiments: Experiments, experiment: Experiment, run: Run): Promise<void> {
   const remedy = faultOf(run)?.remedy;
   if (!remedy) {
     // The one button without a remedy of the engine's is the one for Restricted Mode.
@@ -23,32 +23,35 @@ export async function applyRemedy(lab: Lab, session: Session, run: LiveRun): Pro
   const { path } = run.input;
   const mend = await chooseMend(remedy, path);
   if (!mend) return;
-  const affected = (job: Job): boolean => job.kind !== 'suite' && job.path === path;
-  if (run.job && !session.jobs.every(affected)) {
-    await lab.extend(session, mend(run.job));
+  const affected = (request: Request): boolean => request.kind !== 'suite' && request.path === path;
+  if (run.request && !experiment.requests.every(affected)) {
+    await experiments.extend(experiment, mend(run.request));
     return;
   }
-  const pending = lab.start(session.jobs.map(mend));
-  const next = lab.current;
+  const pending = experiments.start(experiment.requests.map(mend));
+  const next = experiments.current;
   const [first] = await pending;
   // A file may lack both a clear function and a start.
   if (next && remedy.kind === 'choose-export' && faultOf(first)?.remedy?.kind === 'give-start') {
-    await applyRemedy(lab, next, first);
+    await applyRemedy(experiments, next, first);
   }
 }
 
-async function chooseMend(remedy: Remedy, path: string): Promise<((job: Job) => Job) | undefined> {
+async function chooseMend(
+  remedy: Remedy,
+  path: string,
+): Promise<((request: Request) => Request) | undefined> {
   switch (remedy.kind) {
     case 'automatic-gradient':
-      return (job) => withOptions(job, { gradient: 'automatic' });
+      return (request) => withOptions(request, { gradient: 'automatic' });
     case 'restarts':
-      return (job) => withOptions(job, { restarts: 20 });
+      return (request) => withOptions(request, { restarts: 20 });
     case 'singular-value':
-      return (job) => withOptions(job, { which: 'singular' });
+      return (request) => withOptions(request, { which: 'singular' });
     case 'choose-export': {
       const title = `Which function of ${basename(path)} is the objective?`;
       const exportName = await vscode.window.showQuickPick(remedy.names, { title, ignoreFocusOut: true });
-      return exportName === undefined ? undefined : (job) => ({ ...job, exportName });
+      return exportName === undefined ? undefined : (request) => ({ ...request, exportName });
     }
     case 'give-start': {
       const box = {
@@ -60,7 +63,8 @@ async function chooseMend(remedy: Remedy, path: string): Promise<((job: Job) => 
       const x0 = await askFor(box, parseNumbers);
       if (!x0) return undefined;
       typedStarts.set(path, x0.join(', '));
-      return (job) => (job.kind === 'minimize' ? { ...job, start: { ...job.start, x0 } } : job);
+      return (request) =>
+        request.kind === 'minimize' ? { ...request, start: { ...request.start, x0 } } : request;
     }
   }
 }

@@ -2,103 +2,121 @@ import * as vscode from 'vscode';
 import { OPTIONS } from '../../base/options';
 import type { SuiteRow } from '../../experiment/types';
 import { pathOf } from '../documents';
-import { commandResult, type CommandResult } from '../lab/command-result';
-import { comparison, memorySweep, multiStart, withOptions, type FileJob, type SuiteJob } from '../lab/job';
-import type { Lab } from '../lab/lab';
+import { commandResult, type CommandResult } from '../experiments/command-result';
+import {
+  comparison,
+  memorySweep,
+  multiStart,
+  withOptions,
+  type FileRequest,
+  type SuiteRequest,
+} from '../experiments/request';
+import type { Experiments } from '../experiments/experiments';
 import { notifyError } from '../notify';
 import type { Panel } from '../panel/panel';
 import { faultOf } from '../panel/run-view';
-import { DEFAULT_SIZES, DEFAULT_STARTS, parseMemorySizes, parseStartCount } from '../panel/variation-input';
+import {
+  DEFAULT_SIZES,
+  DEFAULT_STARTS,
+  parseMemorySizes,
+  parseStartCount,
+} from '../../shared/variation-input';
 import { comparedMethods, settingsLayer } from '../settings';
 import { methodItems } from './methods';
 import { askFor } from './prompt';
 import { applyRemedy } from './remedies';
-import { jobsFor } from './target';
+import { requestsFor } from './target';
 
 /** The commands that start an experiment. Each resolves when its runs have ended. */
 export class RunCommands {
   constructor(
-    private readonly lab: Lab,
+    private readonly experiments: Experiments,
     private readonly panel: Panel,
   ) {}
 
   /** One result, or a list of them for several matrices. */
-  async single(kind: FileJob['kind'], given: unknown[]): Promise<CommandResult | CommandResult[]> {
-    const jobs = await this.jobs(kind, given);
-    const results = await this.launch(jobs);
-    return jobs.length > 1 ? results : (results[0] ?? commandResult(undefined));
+  async single(kind: FileRequest['kind'], given: unknown[]): Promise<CommandResult | CommandResult[]> {
+    const requests = await this.requests(kind, given);
+    const results = await this.launch(requests);
+    return requests.length > 1 ? results : (results[0] ?? commandResult(undefined));
   }
 
   async withMethod(given: unknown[]): Promise<CommandResult[]> {
-    const jobs = await this.jobs(undefined, given);
-    const choice = await vscode.window.showQuickPick(methodItems(jobs[0].kind === 'eig'), {
+    const requests = await this.requests(undefined, given);
+    const choice = await vscode.window.showQuickPick(methodItems(requests[0].kind === 'eig'), {
       title: 'Method',
     });
-    return this.launch(choice ? jobs.map((job) => withOptions(job, { method: choice.method })) : []);
+    return this.launch(
+      choice ? requests.map((request) => withOptions(request, { method: choice.method })) : [],
+    );
   }
 
   async compare(given: unknown[]): Promise<CommandResult[]> {
-    const jobs = await this.jobs(undefined, given);
-    return this.launch(jobs.flatMap((job) => comparison(job, comparedMethods())));
+    const requests = await this.requests(undefined, given);
+    return this.launch(requests.flatMap((request) => comparison(request, comparedMethods())));
   }
 
   async sweep(given: unknown[]): Promise<CommandResult[]> {
-    const [job] = await this.jobs(undefined, given);
+    const [request] = await this.requests(undefined, given);
     const box = {
       title: 'Sweep Memory Size',
       prompt: 'The numbers of pairs to store.',
       value: DEFAULT_SIZES,
     };
-    return this.launch(memorySweep(job, (await askFor(box, parseMemorySizes)) ?? []));
+    return this.launch(memorySweep(request, (await askFor(box, parseMemorySizes)) ?? []));
   }
 
   async fromSeveralStarts(given: unknown[]): Promise<CommandResult[]> {
-    const [job] = await this.jobs(undefined, given);
+    const [request] = await this.requests(undefined, given);
     const box = {
       title: 'Run from Several Starts',
       prompt: 'How many random starts?',
       value: DEFAULT_STARTS,
     };
-    const seed = job.overrides.seed ?? settingsLayer(false).seed ?? OPTIONS.seed.default;
-    return this.launch(multiStart(job, (await askFor(box, parseStartCount)) ?? 0, seed));
+    const seed = request.overrides.seed ?? settingsLayer(false).seed ?? OPTIONS.seed.default;
+    return this.launch(multiStart(request, (await askFor(box, parseStartCount)) ?? 0, seed));
   }
 
-  async suite(job: SuiteJob | undefined): Promise<SuiteRow[] | CommandResult> {
-    if (!job) return [];
-    const runs = this.lab.start([job]);
+  async suite(request: SuiteRequest | undefined): Promise<SuiteRow[] | CommandResult> {
+    if (!request) return [];
+    const runs = this.experiments.start([request]);
     this.panel.show();
     const [{ outcome }] = await runs;
     return outcome?.kind === 'suite' ? outcome.rows : commandResult(outcome);
   }
 
   repeatOnSave({ uri }: vscode.TextDocument): void {
-    const session = this.lab.current;
+    const experiment = this.experiments.current;
     if (
-      !session ||
-      session.imported ||
+      !experiment ||
+      experiment.imported ||
       !vscode.workspace.getConfiguration('aggmbfgs', uri).get('rerunOnSave')
     )
       return;
-    if (session.jobs.some((job) => job.kind === 'minimize' && job.path === pathOf(uri)))
-      void this.lab.repeat(session);
+    if (experiment.requests.some((request) => request.kind === 'minimize' && request.path === pathOf(uri)))
+      void this.experiments.repeat(experiment);
   }
 
-  private jobs(kind: FileJob['kind'] | undefined, given: unknown[]): Promise<FileJob[]> {
+  private requests(kind: FileRequest['kind'] | undefined, given: unknown[]): Promise<FileRequest[]> {
     // A saved experiment names a file of its author's choosing: only its own Run again button runs that.
-    const shown = this.lab.current?.imported ? undefined : this.lab.current?.jobs[0];
-    return jobsFor(kind, given, shown?.kind === 'suite' ? undefined : shown);
+    const shown = this.experiments.current?.imported ? undefined : this.experiments.current?.requests[0];
+    return requestsFor(kind, given, shown?.kind === 'suite' ? undefined : shown);
   }
 
-  private async launch(jobs: FileJob[]): Promise<CommandResult[]> {
-    if (jobs.length === 0) return [];
-    const pending = this.lab.start(jobs);
-    const session = this.lab.current;
+  private async launch(requests: FileRequest[]): Promise<CommandResult[]> {
+    if (requests.length === 0) return [];
+    const pending = this.experiments.start(requests);
+    const experiment = this.experiments.current;
     this.panel.show();
     const runs = await pending;
     const remedy = faultOf(runs[0])?.remedy?.kind;
-    if (session && session === this.lab.current && (remedy === 'give-start' || remedy === 'choose-export')) {
+    if (
+      experiment &&
+      experiment === this.experiments.current &&
+      (remedy === 'give-start' || remedy === 'choose-export')
+    ) {
       // Not awaited: a caller with no user behind it gets the refusal at once.
-      applyRemedy(this.lab, session, runs[0]).catch(notifyError);
+      applyRemedy(this.experiments, experiment, runs[0]).catch(notifyError);
     }
     return runs.map((run) => commandResult(run.outcome));
   }

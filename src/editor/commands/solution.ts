@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
 import { columnFor, uriOf } from '../documents';
-import type { LiveRun } from '../lab/live-run';
+import type { Run } from '../experiments/run';
 import { notifyBriefly } from '../notify';
-import { complexInFull } from '../panel/numbers';
+import { complexInFull } from '../../shared/numbers';
 import { replaceStart } from '../source/replace-start';
 
 /** Copies x as an array literal, or the eigenvalue. */
-export async function copySolution({ outcome }: LiveRun): Promise<void> {
+export async function copySolution({ outcome }: Run): Promise<void> {
   if (outcome?.kind === 'minimum') {
     await vscode.env.clipboard.writeText(`[${outcome.result.x.join(', ')}]`);
     notifyBriefly('Copied the solution');
@@ -17,7 +17,7 @@ export async function copySolution({ outcome }: LiveRun): Promise<void> {
 }
 
 /** Makes x the file's x0, as one edit that is left unsaved and can be undone. */
-export async function insertSolution({ outcome, input }: LiveRun): Promise<void> {
+export async function insertSolution({ outcome, input }: Run): Promise<void> {
   if (outcome?.kind !== 'minimum') return;
   const uri = uriOf(input.path);
   const editor = await vscode.window.showTextDocument(uri, { viewColumn: columnFor(uri) });

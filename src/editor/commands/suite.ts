@@ -7,7 +7,7 @@ import { InputError } from '../../base/errors';
 import { OPTIONS, type Recipe } from '../../base/options';
 import { PROBLEM_SIZES, QUICK_SUBSET } from '../../problems/names';
 import { defaultFolder } from '../documents';
-import type { SuiteJob } from '../lab/job';
+import type { SuiteRequest } from '../experiments/request';
 import { comparedMethods, settingsLayer } from '../settings';
 import { methodItems } from './methods';
 
@@ -23,7 +23,7 @@ const Choices = v.looseObject({
 type Choices = v.InferInput<typeof Choices>;
 
 /** `given` may hold the choices and any options, and then nothing is asked. Undefined if the user gives up. */
-export async function chooseSuite(given: unknown): Promise<SuiteJob | undefined> {
+export async function chooseSuite(given: unknown): Promise<SuiteRequest | undefined> {
   const choices = given ?? (await askForChoices());
   if (choices === undefined) return undefined;
   const parsed = v.safeParse(Choices, choices);

@@ -4,18 +4,22 @@ import * as vscode from 'vscode';
 import { checkOptions } from '../../base/check-options';
 import { InputError } from '../../base/errors';
 import { defaultFolder, openDocument, pathOf } from '../documents';
-import { isMatrixPath, type FileJob } from '../lab/job';
+import { isMatrixPath, type FileRequest } from '../experiments/request';
 import { CODE_LANGUAGES } from '../names';
 import { findObjective } from '../source/find-objective';
 
-type Kind = FileJob['kind'];
+type Kind = FileRequest['kind'];
 
 /**
- * One job for each file; none if the user dismissed the file picker. Arguments may be files (URIs, paths or
- * lists of them, as the Explorer passes) and an object of options. `shown` is the job in the panel,
+ * One request for each file; none if the user dismissed the file picker. Arguments may be files (URIs, paths or
+ * lists of them, as the Explorer passes) and an object of options. `shown` is the request in the panel,
  * which a command for either kind of problem takes when the panel has the focus.
  */
-export async function jobsFor(kind: Kind | undefined, given: unknown[], shown?: FileJob): Promise<FileJob[]> {
+export async function requestsFor(
+  kind: Kind | undefined,
+  given: unknown[],
+  shown?: FileRequest,
+): Promise<FileRequest[]> {
   const items = given.flat();
   const { x0, exportName, ...options } = items.find(isOptions) ?? {};
   const overrides = checkOptions(options, "the command's options");
@@ -32,7 +36,7 @@ export async function jobsFor(kind: Kind | undefined, given: unknown[], shown?: 
     if (shown && !kind && (inPanel || !inView)) return [{ ...shown, overrides }];
     files = inView ? [inView] : await askForFiles(kind);
   }
-  return files.map((uri): FileJob => {
+  return files.map((uri): FileRequest => {
     const path = pathOf(uri);
     if ((kind ?? kindOf(uri)) === 'eig') return { kind: 'eig', path, overrides };
     return {

@@ -6,82 +6,89 @@ import { exportAs, saveImage, saveVector } from '../commands/export';
 import { applyRemedy } from '../commands/remedies';
 import { copySolution, insertSolution } from '../commands/solution';
 import { reveal } from '../documents';
-import { comparison, memorySweep, multiStart } from '../lab/job';
-import type { Lab } from '../lab/lab';
-import type { LiveRun } from '../lab/live-run';
-import type { Session } from '../lab/session';
-import type { PageMessage, RunAction } from './messages';
+import { comparison, memorySweep, multiStart } from '../experiments/request';
+import type { Experiments } from '../experiments/experiments';
+import type { Run } from '../experiments/run';
+import type { Experiment } from '../experiments/experiment';
+import type { PageMessage, RunAction } from '../../shared/messages';
 import { faultOf } from './run-view';
 
 export async function answerPage(
-  lab: Lab,
+  experiments: Experiments,
   message: Exclude<PageMessage, { kind: 'ready' }>,
 ): Promise<unknown> {
   if (message.kind === 'command') return vscode.commands.executeCommand(`aggmbfgs.${message.command}`);
-  const session = lab.current;
-  if (!session) return undefined;
+  const experiment = experiments.current;
+  if (!experiment) return undefined;
   switch (message.kind) {
     case 'stop':
-      return session.stop();
+      return experiment.stop();
     case 'run':
-      return runVariation(lab, session, message);
+      return runVariation(experiments, experiment, message);
     case 'export':
-      return exportAs(session, message.format);
+      return exportAs(experiment, message.format);
     case 'image':
-      return saveImage(session, message.name, Buffer.from(message.base64, 'base64'));
+      return saveImage(experiment, message.name, Buffer.from(message.base64, 'base64'));
     case 'act': {
-      const run = session.runs.at(message.run);
-      return run && act(lab, session, run, message.action);
+      const run = experiment.runs.at(message.run);
+      return run && act(experiments, experiment, run, message.action);
     }
   }
 }
 
-function act(lab: Lab, session: Session, run: LiveRun, action: RunAction): Promise<unknown> {
+function act(
+  experiments: Experiments,
+  experiment: Experiment,
+  run: Run,
+  action: RunAction,
+): Promise<unknown> {
   switch (action) {
     case 'reveal':
       return reveal(faultOf(run)?.location ?? { file: run.input.path, line: 1 });
     case 'remedy':
-      return applyRemedy(lab, session, run);
+      return applyRemedy(experiments, experiment, run);
     case 'copy':
       return copySolution(run);
     case 'insert':
       return insertSolution(run);
     case 'saveVector':
-      return saveVector(session, run);
+      return saveVector(experiment, run);
   }
 }
 
 async function runVariation(
-  lab: Lab,
-  session: Session,
+  experiments: Experiments,
+  experiment: Experiment,
   { run: index, changes, variation }: Extract<PageMessage, { kind: 'run' }>,
 ): Promise<unknown> {
-  const run = session.runs.at(index);
-  if (variation.kind === 'again' && Object.keys(changes).length === 0) return lab.repeat(session);
-  if (!run?.job) return undefined;
-  const job = {
-    ...run.job,
-    overrides: checkOptions({ ...run.job.overrides, ...changes }, "the panel's options"),
+  const run = experiment.runs.at(index);
+  if (variation.kind === 'again' && Object.keys(changes).length === 0) return experiments.repeat(experiment);
+  if (!run?.request) return undefined;
+  const request = {
+    ...run.request,
+    overrides: checkOptions({ ...run.request.overrides, ...changes }, "the panel's options"),
   };
-  if (job.kind === 'suite') return lab.start([job]);
+  if (request.kind === 'suite') return experiments.start([request]);
   switch (variation.kind) {
     case 'again':
       // A run that never began has no curve worth keeping.
-      return session.runs.every((each) => each.records.trace.iteration.length === 0)
-        ? lab.start([job])
-        : lab.extend(session, job);
+      return experiment.runs.every((each) => each.records.trace.iteration.length === 0)
+        ? experiments.start([request])
+        : experiments.extend(experiment, request);
     case 'compare': {
-      const paths = new Set(session.runs.map((each) => each.input.path));
-      return lab.start([...paths].flatMap((path) => comparison({ ...job, path }, variation.methods)));
+      const paths = new Set(experiment.runs.map((each) => each.input.path));
+      return experiments.start(
+        [...paths].flatMap((path) => comparison({ ...request, path }, variation.methods)),
+      );
     }
     case 'sweep':
-      return lab.start(memorySweep(job, variation.sizes));
+      return experiments.start(memorySweep(request, variation.sizes));
     case 'starts':
-      return lab.start(
+      return experiments.start(
         multiStart(
-          job,
+          request,
           variation.count,
-          changes.seed ?? session.runs[0].options.seed ?? OPTIONS.seed.default,
+          changes.seed ?? experiment.runs[0].options.seed ?? OPTIONS.seed.default,
         ),
       );
   }

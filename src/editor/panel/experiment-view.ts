@@ -2,32 +2,36 @@ import { counted } from '../../base/format';
 import type { Method } from '../../base/options';
 import { groupMinima } from '../../experiment/minima';
 import type { Table } from '../../experiment/table';
-import type { Session } from '../lab/session';
-import type { ExperimentView } from './messages';
-import { grouped, toDigits } from './numbers';
+import type { Experiment } from '../experiments/experiment';
+import type { ExperimentView } from '../../shared/messages';
+import { grouped, toDigits } from '../../shared/numbers';
 
 const COMPONENTS_SHOWN = 4;
 
-/** `unkept` is the reason why the session will not survive a reload, if it will not. */
-export function experimentView(session: Session, comparedMethods: Method[], unkept?: string): ExperimentView {
-  const { id, title, running, runs } = session;
+/** `unkept` is the reason why the experiment will not survive a reload, if it will not. */
+export function experimentView(
+  experiment: Experiment,
+  comparedMethods: Method[],
+  unkept?: string,
+): ExperimentView {
+  const { id, title, running, runs } = experiment;
   return {
     id,
-    kind: runs[0]?.kind ?? session.jobs[0]?.kind ?? 'minimize',
+    kind: runs[0]?.kind ?? experiment.requests[0]?.kind ?? 'minimize',
     title,
-    subtitle: subtitleOf(session),
+    subtitle: subtitleOf(experiment),
     running,
-    repeatable: session.jobs.length > 0,
+    repeatable: experiment.requests.length > 0,
     notices: [
-      ...changesOfInput(session),
+      ...changesOfInput(experiment),
       ...(unkept ? [`This experiment will not survive a reload: ${unkept}. Export it to keep it.`] : []),
     ],
-    minima: runs.some((run) => run.start?.scattered) && !running ? minimaTable(session) : undefined,
+    minima: runs.some((run) => run.start?.scattered) && !running ? minimaTable(experiment) : undefined,
     comparedMethods,
   };
 }
 
-function subtitleOf({ runs, pending, imported, created }: Session): string {
+function subtitleOf({ runs, pending, imported, created }: Experiment): string {
   const { matrix, x0, outcome, input } = runs[0] ?? {};
   const size = outcome?.kind === 'minimum' ? outcome.result.x.length : x0?.length;
   const oneFile = runs.every((run) => run.input.path === input?.path);
@@ -42,7 +46,7 @@ function subtitleOf({ runs, pending, imported, created }: Session): string {
     .join(' · ');
 }
 
-function changesOfInput({ runs, savedHash }: Session): string[] {
+function changesOfInput({ runs, savedHash }: Experiment): string[] {
   const hashed = runs.map((run) => run.input).filter((input) => input.hash);
   if (hashed.some(({ path, hash }) => hashed.find((first) => first.path === path)?.hash !== hash)) {
     return ['The input changed between these runs, so they may not be comparable.'];
@@ -53,8 +57,8 @@ function changesOfInput({ runs, savedHash }: Session): string[] {
     : [];
 }
 
-function minimaTable(session: Session): Table {
-  const { runs } = session.experiment();
+function minimaTable(experiment: Experiment): Table {
+  const { runs } = experiment.stored();
   return {
     columns: ['Minimum', 'f', 'x', 'Runs', 'Seeds'],
     rows: groupMinima(runs).map(({ f, x, runs: members }, index) => [

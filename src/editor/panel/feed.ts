@@ -1,25 +1,25 @@
 import { makeTrace } from '../../experiment/trace';
 import type { Landscape, Trace } from '../../experiment/types';
-import type { Session } from '../lab/session';
-import type { ExperimentView, RunPatch, Update } from './messages';
+import type { Experiment } from '../experiments/experiment';
+import type { ExperimentView, RunPatch, Update } from '../../shared/messages';
 import { runView } from './run-view';
 
 /** Remembers what one page has been sent, so that it gets a snapshot first and only changes after that. */
 export class Feed {
   private started = false;
-  private session?: Session;
+  private experiment?: Experiment;
   private landscape?: Landscape;
   private sent: { revision: number; records: number }[] = [];
 
-  next(session: Session | undefined, experiment: ExperimentView | undefined): Update {
-    const reset = !this.started || session !== this.session;
+  next(experiment: Experiment | undefined, view: ExperimentView | undefined): Update {
+    const reset = !this.started || experiment !== this.experiment;
     if (reset) this.sent = [];
-    const landscapeChanged = reset || session?.landscape !== this.landscape;
+    const landscapeChanged = reset || experiment?.landscape !== this.landscape;
     this.started = true;
-    this.session = session;
-    this.landscape = session?.landscape;
+    this.experiment = experiment;
+    this.landscape = experiment?.landscape;
 
-    const runs = (session?.runs ?? []).flatMap((run, index): RunPatch[] => {
+    const runs = (experiment?.runs ?? []).flatMap((run, index): RunPatch[] => {
       const before = this.sent.at(index);
       if (before?.revision === run.revision) return [];
       const { trace } = run.records;
@@ -27,7 +27,7 @@ export class Feed {
       return [{ index, view: runView(run), trace: recordsFrom(trace, before?.records ?? 0) }];
     });
     const landscape = landscapeChanged ? (this.landscape ?? null) : undefined;
-    return { kind: 'update', reset, experiment, runs, landscape };
+    return { kind: 'update', reset, experiment: view, runs, landscape };
   }
 }
 

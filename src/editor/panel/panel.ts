@@ -1,16 +1,16 @@
 import * as vscode from 'vscode';
-import type { Lab } from '../lab/lab';
+import type { Experiments } from '../experiments/experiments';
 import { PANEL_TYPE } from '../names';
 import { comparedMethods } from '../settings';
 import { experimentView } from './experiment-view';
 import { Feed } from './feed';
-import type { PageMessage } from './messages';
+import type { PageMessage } from '../../shared/messages';
 import { pageHtml } from './page';
 
 /** Changes that come sooner than this after a message wait for the next one. */
 const BATCH_MILLISECONDS = 40;
 
-/** The Convergence panel: a view of the lab's current experiment. It owns no data. */
+/** The Convergence panel: a view of the current experiment. It owns no data. */
 export class Panel implements vscode.Disposable {
   private view?: vscode.WebviewPanel;
   /** Set once the page is ready for messages. */
@@ -20,10 +20,10 @@ export class Panel implements vscode.Disposable {
 
   constructor(
     private readonly extension: vscode.Uri,
-    private readonly lab: Lab,
+    private readonly experiments: Experiments,
     private readonly onMessage: (message: Exclude<PageMessage, { kind: 'ready' }>) => void,
   ) {
-    lab.on('change', () => this.refresh());
+    experiments.on('change', () => this.refresh());
   }
 
   /** Opens or reveals the panel, without covering the file that the user is working on. */
@@ -70,9 +70,10 @@ export class Panel implements vscode.Disposable {
     this.stale = true;
     if (this.pause || !this.feed || !this.view?.visible) return;
     this.stale = false;
-    const session = this.lab.current;
-    const experiment = session && experimentView(session, comparedMethods(), this.lab.unkept.get(session));
-    void this.view.webview.postMessage(this.feed.next(session, experiment));
+    const experiment = this.experiments.current;
+    const view =
+      experiment && experimentView(experiment, comparedMethods(), this.experiments.unkept.get(experiment));
+    void this.view.webview.postMessage(this.feed.next(experiment, view));
     this.pause = setTimeout(() => {
       this.pause = undefined;
       if (this.stale) this.refresh();

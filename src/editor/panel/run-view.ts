@@ -8,10 +8,10 @@ import { STATUS_LABELS } from '../../experiment/status';
 import type { MatrixResult } from '../../experiment/types';
 import type { GradientSource, MinimizeResult } from '../../objective/types';
 import { isAggregation, MEMORY_ACTIONS, type RunSummary } from '../../solver/types';
-import type { LiveRun } from '../lab/live-run';
-import { UNTRUSTED_MESSAGE } from '../lab/trusted-runner';
-import type { RunState, RunView } from './messages';
-import { complexInFull, duration, grouped, inFull, measured, toDigits } from './numbers';
+import type { Run } from '../experiments/run';
+import { UNTRUSTED_MESSAGE } from '../experiments/trusted-runner';
+import type { RunState, RunView } from '../../shared/messages';
+import { complexInFull, duration, grouped, inFull, measured, toDigits } from '../../shared/numbers';
 import { suiteView } from './suite-view';
 
 const COMPONENTS_LISTED = 200;
@@ -43,7 +43,7 @@ const REMEDIES: Record<Remedy['kind'], string> = {
 
 type Details = Partial<RunView> & Pick<RunView, 'state'>;
 
-export function runView(run: LiveRun): RunView {
+export function runView(run: Run): RunView {
   const { label, options, matrix, progress } = run;
   const details = detailsOf(run);
   return {
@@ -59,12 +59,12 @@ export function runView(run: LiveRun): RunView {
   };
 }
 
-export function faultOf({ outcome }: LiveRun): (FaultDetails & { message: string }) | undefined {
+export function faultOf({ outcome }: Run): (FaultDetails & { message: string }) | undefined {
   if (!outcome || outcome.kind === 'suite') return undefined;
   return outcome.kind === 'none' ? outcome : outcome.result;
 }
 
-function detailsOf(run: LiveRun): Details {
+function detailsOf(run: Run): Details {
   const { outcome } = run;
   switch (outcome?.kind) {
     case undefined:
@@ -161,7 +161,7 @@ function summary(result: RunSummary): Details {
 }
 
 /** The latest record of the trace. */
-function soFar(run: LiveRun): Pick<Details, 'answer' | 'cells'> {
+function soFar(run: Run): Pick<Details, 'answer' | 'cells'> {
   const { trace } = run.records;
   const last = trace.iteration.length - 1;
   if (last < 0) return {};

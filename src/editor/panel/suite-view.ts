@@ -2,7 +2,7 @@ import { performanceProfiles } from '../../experiment/profiles';
 import { STATUS_LABELS } from '../../experiment/status';
 import { bySolver, suiteTable } from '../../experiment/suite-table';
 import type { SuiteRow } from '../../experiment/types';
-import type { SuiteView } from './messages';
+import type { SuiteView } from '../../shared/messages';
 
 const SKIPPED = 'Skipped. It needs measurements: name their folder in the setting aggmbfgs.suiteDataFolder.';
 

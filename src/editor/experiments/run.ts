@@ -3,10 +3,10 @@ import { TraceBuffer } from '../../experiment/trace';
 import type { MatrixResult, Outcome, Start, StoredRun, SuiteRow } from '../../experiment/types';
 import type { MatrixSummary } from '../../matrix/summary';
 import type { RunEvent } from '../../run/protocol';
-import { jobOf, type Job } from './job';
+import { requestOf, type Request } from './request';
 
 /** One run, built up from its events. */
-export class LiveRun {
+export class Run {
   label = '';
   input: StoredRun['input'];
   options: Options;
@@ -22,14 +22,14 @@ export class LiveRun {
   /** Grows with every change, so that a view can tell what it has not seen. */
   revision = 0;
 
-  constructor(readonly job: Job | undefined) {
-    this.input = { path: job && job.kind !== 'suite' ? job.path : '' };
-    this.options = job?.overrides ?? {};
-    this.start = job?.kind === 'minimize' ? job.start : undefined;
+  constructor(readonly request: Request | undefined) {
+    this.input = { path: request && request.kind !== 'suite' ? request.path : '' };
+    this.options = request?.overrides ?? {};
+    this.start = request?.kind === 'minimize' ? request.start : undefined;
   }
 
-  static restore(stored: StoredRun): LiveRun {
-    const run = new LiveRun(jobOf(stored));
+  static restore(stored: StoredRun): Run {
+    const run = new Run(requestOf(stored));
     run.label = stored.label;
     run.input = stored.input;
     run.options = stored.options;
@@ -40,8 +40,8 @@ export class LiveRun {
     return run;
   }
 
-  get kind(): Job['kind'] {
-    return this.job?.kind ?? 'suite';
+  get kind(): Request['kind'] {
+    return this.request?.kind ?? 'suite';
   }
 
   apply(event: Exclude<RunEvent, { kind: 'log' }>): void {

@@ -3,38 +3,43 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { InputError } from '../../base/errors';
 import { parseExperiment } from '../../experiment/file-format';
-import type { Lab } from '../lab/lab';
+import type { Experiments } from '../experiments/experiments';
 import { messageOf } from '../notify';
 import { asUri } from './target';
 
 /** Node cannot hold a much longer string. */
 const FILE_LIMIT = 500 * 2 ** 20;
 
-export async function openExperiment(lab: Lab, given: unknown): Promise<boolean> {
+export async function openExperiment(experiments: Experiments, given: unknown): Promise<boolean> {
   const dialog = { title: 'Open Experiment', filters: { Experiments: ['json'] } };
   const file = asUri(given) ?? (await vscode.window.showOpenDialog(dialog))?.[0];
   if (!file) return false;
   const name = basename(file.path);
-  lab.open(parseExperiment(await readText(file, name), name));
+  experiments.open(parseExperiment(await readText(file, name), name));
   return true;
 }
 
-export async function pickRecent(lab: Lab): Promise<boolean> {
-  const { running } = lab;
-  const stored = (await lab.recent()).filter(({ id }) => !running.some((session) => session.id === id));
+export async function pickRecent(experiments: Experiments): Promise<boolean> {
+  const { running } = experiments;
+  const stored = (await experiments.recent()).filter(
+    ({ id }) => !running.some((experiment) => experiment.id === id),
+  );
   const items = [
-    ...running.map((session) => ({
-      label: session.title,
+    ...running.map((experiment) => ({
+      label: experiment.title,
       description: 'running',
-      show: () => Promise.resolve(lab.show(session)),
+      show: () => Promise.resolve(experiments.show(experiment)),
     })),
     ...stored.map((entry) => ({
       label: entry.title,
       description: new Date(entry.created).toLocaleString(vscode.env.language),
       detail: entry.jobs[0]?.kind === 'suite' ? undefined : entry.labels.join(' · '),
-      show: () => lab.showStored(entry),
+      show: () => experiments.showStored(entry),
     })),
-    { label: '$(folder-opened) Open a saved experiment…', show: () => openExperiment(lab, undefined) },
+    {
+      label: '$(folder-opened) Open a saved experiment…',
+      show: () => openExperiment(experiments, undefined),
+    },
   ];
   const choice = await vscode.window.showQuickPick(items, { title: 'Recent Experiments' });
   return choice !== undefined && (await choice.show()) !== false;

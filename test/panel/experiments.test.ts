@@ -3,10 +3,15 @@ import { existsSync, mkdtempSync, readdirSync, rmSync, truncateSync, writeFileSy
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
-import { History, HISTORY_LIMITS } from '../../src/editor/lab/history';
-import { comparison, withOptions, type Job, type ObjectiveJob } from '../../src/editor/lab/job';
-import { Lab } from '../../src/editor/lab/lab';
-import { requiringTrust, UNTRUSTED_MESSAGE } from '../../src/editor/lab/trusted-runner';
+import { History, HISTORY_LIMITS } from '../../src/editor/experiments/history';
+import {
+  comparison,
+  withOptions,
+  type Request,
+  type ObjectiveRequest,
+} from '../../src/editor/experiments/request';
+import { Experiments } from '../../src/editor/experiments/experiments';
+import { requiringTrust, UNTRUSTED_MESSAGE } from '../../src/editor/experiments/trusted-runner';
 import { experimentView } from '../../src/editor/panel/experiment-view';
 import { Feed } from '../../src/editor/panel/feed';
 import { runView } from '../../src/editor/panel/run-view';
@@ -19,133 +24,141 @@ const ROSENBROCK =
 const ENDLESS = 'export const x0 = [1]; export function f(x) { for (;;); }';
 
 let folder: string;
-let labs: Lab[];
+let opened: Experiments[];
 beforeEach(() => {
-  folder = mkdtempSync(join(tmpdir(), 'aggmbfgs-lab-'));
-  labs = [];
+  folder = mkdtempSync(join(tmpdir(), 'aggmbfgs-experiments-'));
+  opened = [];
 });
 afterEach(async () => {
-  await Promise.all(labs.map((lab) => lab.dispose()));
+  await Promise.all(opened.map((experiments) => experiments.dispose()));
   rmSync(folder, { recursive: true });
 });
 
-function openLab(limits = HISTORY_LIMITS): Lab {
-  const requestFor = async (job: Job): Promise<RunRequest> =>
-    job.kind === 'minimize'
-      ? { ...job, source: { path: job.path } }
-      : { ...job, settings: { check: true }, describe: true };
-  labs.push(new Lab(createRunner(resolve('dist')), requestFor, new History(join(folder, 'history'), limits)));
-  return labs[labs.length - 1];
+function openExperiments(limits = HISTORY_LIMITS): Experiments {
+  const withInputs = async (request: Request): Promise<RunRequest> =>
+    request.kind === 'minimize'
+      ? { ...request, source: { path: request.path } }
+      : { ...request, settings: { check: true }, describe: true };
+  opened.push(
+    new Experiments(createRunner(resolve('dist')), withInputs, new History(join(folder, 'history'), limits)),
+  );
+  return opened[opened.length - 1];
 }
 
-function objective(text: string, name = 'f.js'): ObjectiveJob {
+function objective(text: string, name = 'f.js'): ObjectiveRequest {
   writeFileSync(join(folder, name), text);
   return { kind: 'minimize', path: join(folder, name), overrides: {} };
 }
 
-describe('a session', () => {
+describe('an experiment', () => {
   it('labels runs by what differs, and notices an edit between them', async () => {
-    const lab = openLab();
-    const job = objective(ROSENBROCK);
-    await lab.start(comparison(job, ['aggmbfgs', 'mlbfgs', 'krylov']));
-    const session = lab.current!;
-    await lab.extend(session, withOptions(job, { memory: 3 }));
-    expect(experimentView(session, []).notices).toEqual([]);
-    await lab.extend(session, objective(ROSENBROCK.replace('100', '10')));
-    expect(session.runs.map((run) => run.label)).toEqual([
+    const experiments = openExperiments();
+    const request = objective(ROSENBROCK);
+    await experiments.start(comparison(request, ['aggmbfgs', 'mlbfgs', 'krylov']));
+    const experiment = experiments.current!;
+    await experiments.extend(experiment, withOptions(request, { memory: 3 }));
+    expect(experimentView(experiment, []).notices).toEqual([]);
+    await experiments.extend(experiment, objective(ROSENBROCK.replace('100', '10')));
+    expect(experiment.runs.map((run) => run.label)).toEqual([
       'AggMBFGS',
       'M-LBFGS',
       'AggMBFGS, memory 3',
       'AggMBFGS (2)',
     ]);
-    expect(experimentView(session, []).notices).toEqual([expect.stringMatching(/input changed/)]);
+    expect(experimentView(experiment, []).notices).toEqual([expect.stringMatching(/input changed/)]);
   });
 
   it('names several matrices by file alone, also when one cannot be read', async () => {
     const paths = ['small.mtx', 'damaged.mtx'].map((name) => resolve('test/editor/workspace', name));
-    const runs = await openLab().start(paths.map((path) => ({ kind: 'eig', path, overrides: {} })));
+    const runs = await openExperiments().start(paths.map((path) => ({ kind: 'eig', path, overrides: {} })));
     expect(runs.map((run) => run.label)).toEqual(['small.mtx', 'damaged.mtx']);
   });
 
   it('does not repeat a syntax error for every method, nor store it', async () => {
-    const lab = openLab();
-    const runs = await lab.start(comparison(objective('export const = ;'), ['aggmbfgs', 'mlbfgs']));
+    const experiments = openExperiments();
+    const runs = await experiments.start(comparison(objective('export const = ;'), ['aggmbfgs', 'mlbfgs']));
     expect(runs.map((run) => runView(run))).toMatchObject([{ state: 'refused', location: 'f.js:1' }]);
-    await lab.dispose();
-    expect(await lab.recent()).toEqual([]);
+    await experiments.dispose();
+    expect(await experiments.recent()).toEqual([]);
   });
 
   it('never shows an unconverged value as settled', async () => {
-    const [run] = await openLab().start([withOptions(objective(ROSENBROCK), { maxIterations: 2 })]);
+    const [run] = await openExperiments().start([withOptions(objective(ROSENBROCK), { maxIterations: 2 })]);
     expect(runView(run)).toMatchObject({ state: 'budget', answer: { settled: false } });
   });
 
   it('is stopped, with the runs still to come, by a repeat of itself but not by another experiment', async () => {
-    const lab = openLab();
-    const stuck = lab.start(comparison(objective(ENDLESS, 'endless.js'), ['aggmbfgs', 'mlbfgs']));
-    const session = lab.current!;
-    await lab.start([objective(ROSENBROCK)]);
-    expect(lab.running).toEqual([session]);
-    void lab.repeat(session);
+    const experiments = openExperiments();
+    const stuck = experiments.start(comparison(objective(ENDLESS, 'endless.js'), ['aggmbfgs', 'mlbfgs']));
+    const experiment = experiments.current!;
+    await experiments.start([objective(ROSENBROCK)]);
+    expect(experiments.running).toEqual([experiment]);
+    void experiments.repeat(experiment);
     expect((await stuck).map((run) => runView(run).state)).toEqual(['cancelled']);
   });
 });
 
 describe('the feed', () => {
   it('leaves a page that follows live with the same runs as one that opens late', async () => {
-    const lab = openLab();
+    const experiments = openExperiments();
     const follow = (feed: Feed, model: Model): void =>
-      model.apply(structuredClone(feed.next(lab.current, experimentView(lab.current!, []))));
+      model.apply(structuredClone(feed.next(experiments.current, experimentView(experiments.current!, []))));
     const [feed, live, late] = [new Feed(), new Model(() => {}), new Model(() => {})];
-    lab.on('change', () => follow(feed, live));
-    await lab.start([objective(ROSENBROCK, 'earlier.js')]);
-    await lab.start(comparison(objective(ROSENBROCK), ['aggmbfgs', 'mlbfgs']));
+    experiments.on('change', () => follow(feed, live));
+    await experiments.start([objective(ROSENBROCK, 'earlier.js')]);
+    await experiments.start(comparison(objective(ROSENBROCK), ['aggmbfgs', 'mlbfgs']));
     await vi.waitFor(() => expect(live.landscape?.kind).toBe('grid'), 60_000);
     follow(new Feed(), late);
 
     expect(live.runs).toEqual(late.runs);
-    expect(live.runs.map((run) => run.trace)).toEqual(lab.current!.runs.map((run) => run.records.trace));
-    expect(feed.next(lab.current, undefined)).toMatchObject({ reset: false, runs: [], landscape: undefined });
+    expect(live.runs.map((run) => run.trace)).toEqual(
+      experiments.current!.runs.map((run) => run.records.trace),
+    );
+    expect(feed.next(experiments.current, undefined)).toMatchObject({
+      reset: false,
+      runs: [],
+      landscape: undefined,
+    });
     expect(live.selected?.view.label).toBe('AggMBFGS');
-    await lab.extend(lab.current!, withOptions(objective(ROSENBROCK), { memory: 1 }));
+    await experiments.extend(experiments.current!, withOptions(objective(ROSENBROCK), { memory: 1 }));
     expect(live.selected?.view.label).toBe('AggMBFGS, memory 1');
   });
 });
 
 describe('the history', () => {
-  it('keeps the latest experiments for the next lab, and removes the files of older ones', async () => {
-    const lab = openLab({ ...HISTORY_LIMITS, experiments: 2 });
-    for (const name of ['a.js', 'b.js', 'c.js']) await lab.start([objective(ROSENBROCK, name)]);
-    await lab.dispose();
-    const next = openLab();
+  it('keeps the latest experiments for the next window, and removes the files of older ones', async () => {
+    const experiments = openExperiments({ ...HISTORY_LIMITS, experiments: 2 });
+    for (const name of ['a.js', 'b.js', 'c.js']) await experiments.start([objective(ROSENBROCK, name)]);
+    await experiments.dispose();
+    const next = openExperiments();
     await next.resume();
-    expect(next.current!.experiment()).toEqual(lab.current!.experiment());
+    expect(next.current!.stored()).toEqual(experiments.current!.stored());
     expect((await next.recent()).map(({ title }) => title)).toEqual(['c.js', 'b.js']);
     expect(readdirSync(join(folder, 'history'))).toHaveLength(3);
   });
 
   it('says when an experiment is too large to keep', async () => {
-    const lab = openLab({ ...HISTORY_LIMITS, bytes: 3000 });
-    await lab.start([objective(ROSENBROCK)]);
-    await lab.dispose();
-    expect(await lab.recent()).toEqual([]);
-    expect(lab.unkept.get(lab.current!)).toMatch(/over/);
+    const experiments = openExperiments({ ...HISTORY_LIMITS, bytes: 3000 });
+    await experiments.start([objective(ROSENBROCK)]);
+    await experiments.dispose();
+    expect(await experiments.recent()).toEqual([]);
+    expect(experiments.unkept.get(experiments.current!)).toMatch(/over/);
   });
 
   it('names an experiment whose stored copy is cut short', async () => {
-    const lab = openLab();
-    await lab.start([objective(ROSENBROCK)]);
-    await lab.dispose();
-    truncateSync(join(folder, 'history', `${lab.current!.id}.bin`), 500);
-    await expect(openLab().resume()).rejects.toThrow(/experiment f\.js is missing or damaged/);
+    const experiments = openExperiments();
+    await experiments.start([objective(ROSENBROCK)]);
+    await experiments.dispose();
+    truncateSync(join(folder, 'history', `${experiments.current!.id}.bin`), 500);
+    await expect(openExperiments().resume()).rejects.toThrow(/experiment f\.js is missing or damaged/);
   });
 
   it.each(['[{"id":', '[null, 3]'])('starts afresh from the damaged index %j', async (index) => {
-    const lab = openLab();
-    await lab.start([objective(ROSENBROCK)]);
-    await lab.dispose();
+    const experiments = openExperiments();
+    await experiments.start([objective(ROSENBROCK)]);
+    await experiments.dispose();
     writeFileSync(join(folder, 'history/index-1.json'), index);
-    expect(await openLab().recent()).toEqual([]);
+    expect(await openExperiments().recent()).toEqual([]);
   });
 });
 

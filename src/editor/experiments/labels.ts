@@ -6,9 +6,9 @@ import {
   type OptionDefinition,
   type OptionName,
 } from '../../base/options';
-import type { LiveRun } from './live-run';
+import type { Run } from './run';
 
-type Labelled = Pick<LiveRun, 'input' | 'options' | 'outcome'>;
+type Labelled = Pick<Run, 'input' | 'options' | 'outcome'>;
 
 /** Names each run by what sets it apart from the others: its file, its method, and options that differ. */
 export function labelRuns(runs: Labelled[]): string[] {

@@ -1,52 +1,52 @@
 import { randomUUID } from 'node:crypto';
 import { UserError } from '../../base/errors';
-import type { Experiment, Landscape, Outcome } from '../../experiment/types';
+import type { Experiment as StoredExperiment, Landscape, Outcome } from '../../experiment/types';
 import { dataSeed } from '../../run/job';
 import type { RunHandle, Runner, RunRequest } from '../../run/protocol';
-import { jobOf, titleOf, type Job } from './job';
+import { requestOf, titleOf, type Request } from './request';
 import { labelRuns } from './labels';
 import { landscapeRegion } from './landscape-region';
-import { LiveRun } from './live-run';
+import { Run } from './run';
 
 type Refusal = Extract<Outcome, { kind: 'none' }>;
 
-/** What a session needs from the editor, and what it tells it. */
-export interface SessionHost {
+/** What an experiment needs from the editor, and what it tells it. */
+export interface ExperimentHost {
   runner: Runner;
-  /** Joins a job with the files and settings as they are now. */
-  requestFor(job: Job): Promise<RunRequest>;
-  onChange(session: Session): void;
+  /** Joins a request with the files and settings as they are now. */
+  withInputs(request: Request): Promise<RunRequest>;
+  onChange(experiment: Experiment): void;
   onLog(text: string): void;
-  onRunEnd(run: LiveRun): void;
+  onRunEnd(run: Run): void;
 }
 
 /** An experiment while the editor holds it: runs that are shown together, and run one after another. */
-export class Session {
-  readonly runs: LiveRun[] = [];
+export class Experiment {
+  readonly runs: Run[] = [];
   landscape?: Landscape;
   /** Opened from a file. Nothing in it runs unless the user asks. */
   imported = false;
   /** The input's hash in the saved experiment that this one repeats. */
   savedHash?: string;
-  /** Jobs accepted and not yet finished. */
+  /** Requests accepted and not yet finished. */
   pending = 0;
   private handle?: RunHandle;
   private stopped = false;
 
   constructor(
     /** What Run again repeats. */
-    readonly jobs: Job[],
-    readonly title = titleOf(jobs),
+    readonly requests: Request[],
+    readonly title = titleOf(requests),
     readonly created = new Date().toISOString(),
     readonly id: string = randomUUID(),
   ) {}
 
-  static restore(experiment: Experiment, jobs?: Job[], id?: string): Session {
-    const repeat = jobs ?? experiment.runs.flatMap((run) => jobOf(run) ?? []);
-    const session = new Session(repeat, experiment.title, experiment.created, id);
-    session.runs.push(...experiment.runs.map((run) => LiveRun.restore(run)));
-    session.landscape = experiment.landscape;
-    return session;
+  static restore(stored: StoredExperiment, requests?: Request[], id?: string): Experiment {
+    const repeat = requests ?? stored.runs.flatMap((run) => requestOf(run) ?? []);
+    const experiment = new Experiment(repeat, stored.title, stored.created, id);
+    experiment.runs.push(...stored.runs.map((run) => Run.restore(run)));
+    experiment.landscape = stored.landscape;
+    return experiment;
   }
 
   get running(): boolean {
@@ -54,22 +54,22 @@ export class Session {
   }
 
   /** The finished runs, as plain data. */
-  experiment(): Experiment {
+  stored(): StoredExperiment {
     const runs = this.runs.flatMap((run) => run.stored() ?? []);
     return { title: this.title, created: this.created, runs, landscape: this.landscape };
   }
 
   /** Resolves to the runs that took place, each with its outcome. Never rejects. */
-  async execute(jobs: Job[], host: SessionHost): Promise<LiveRun[]> {
+  async execute(requests: Request[], host: ExperimentHost): Promise<Run[]> {
     this.stopped = false;
-    this.pending = jobs.length;
+    this.pending = requests.length;
     // Taken together, so that an edit during a comparison does not reach its later runs.
-    const requests = jobs.map((job) => host.requestFor(job).catch(refusal));
-    const batch: LiveRun[] = [];
-    for (const [index, job] of jobs.entries()) {
-      const run = new LiveRun(job);
+    const prepared = requests.map((request) => host.withInputs(request).catch(refusal));
+    const batch: Run[] = [];
+    for (const [index, request] of requests.entries()) {
+      const run = new Run(request);
       if (!this.stopped && !batch.some((earlier) => spoils(earlier, run))) {
-        await this.perform(run, requests[index], host);
+        await this.perform(run, prepared[index], host);
         batch.push(run);
       }
       this.pending--;
@@ -79,14 +79,14 @@ export class Session {
   }
 
   /** Runs the objective again, on a grid or along a line. */
-  async sampleLandscape(host: SessionHost): Promise<void> {
+  async sampleLandscape(host: ExperimentHost): Promise<void> {
     const last = this.runs.at(-1);
     const region = landscapeRegion(this.runs);
-    if (!last?.job || !region || this.stopped) return;
-    const request = await host.requestFor(last.job).catch(refusal);
-    if (request.kind !== 'minimize') return;
-    const { source, exportName } = request;
-    const seed = dataSeed(request);
+    if (!last?.request || !region || this.stopped) return;
+    const complete = await host.withInputs(last.request).catch(refusal);
+    if (complete.kind !== 'minimize') return;
+    const { source, exportName } = complete;
+    const seed = dataSeed(complete);
     const landscape = await host.runner.sampleLandscape({ source, exportName, seed, region });
     if (last !== this.runs.at(-1)) return;
     this.landscape = landscape;
@@ -99,20 +99,20 @@ export class Session {
   }
 
   private async perform(
-    run: LiveRun,
+    run: Run,
     prepared: Promise<RunRequest | Refusal>,
-    host: SessionHost,
+    host: ExperimentHost,
   ): Promise<void> {
     this.runs.push(run);
     this.relabel(host);
-    const request = await prepared;
+    const complete = await prepared;
     if (this.stopped) {
       run.finish({ kind: 'none', reason: 'cancelled', message: 'Stopped before the run began.' });
-    } else if ('reason' in request) {
-      run.finish(request);
+    } else if ('reason' in complete) {
+      run.finish(complete);
     } else {
-      run.options = { ...request.settings, ...request.overrides };
-      this.handle = host.runner.start(request, (event) => {
+      run.options = { ...complete.settings, ...complete.overrides };
+      this.handle = host.runner.start(complete, (event) => {
         if (event.kind === 'log') return host.onLog(event.text);
         run.apply(event);
         if (event.kind === 'started') this.relabel(host);
@@ -125,7 +125,7 @@ export class Session {
     host.onRunEnd(run);
   }
 
-  private relabel(host: SessionHost): void {
+  private relabel(host: ExperimentHost): void {
     for (const [index, label] of labelRuns(this.runs).entries()) {
       const run = this.runs[index];
       if (run.label !== label) run.revision++;
@@ -136,7 +136,7 @@ export class Session {
 }
 
 /** True if the earlier run's fault lies in the input, so that the later one could only repeat it. */
-function spoils({ input, outcome, x0, matrix }: LiveRun, later: LiveRun): boolean {
+function spoils({ input, outcome, x0, matrix }: Run, later: Run): boolean {
   if (!outcome || outcome.kind === 'suite' || input.path !== later.input.path) return false;
   if (outcome.kind !== 'none') return outcome.result.remedy !== undefined;
   return outcome.remedy !== undefined || (!x0 && !matrix);

@@ -1,6 +1,6 @@
 // Reads the size of a sweep or a multi-start, for the panel's fields and the commands' prompts alike.
-import { checkOptions } from '../../base/check-options';
-import { InputError } from '../../base/errors';
+import { checkOptions } from '../base/check-options';
+import { InputError } from '../base/errors';
 import { parseNumbers } from './numbers';
 
 /** Each run keeps its whole trace, and needs a curve that can be told from the others. */

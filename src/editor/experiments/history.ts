@@ -4,12 +4,11 @@ import { deserialize, serialize } from 'node:v8';
 import { InputError } from '../../base/errors';
 import { writeAtomically } from '../../experiment/atomic-write';
 import type { Experiment } from '../../experiment/types';
-import type { Job } from './job';
-import { Session } from './session';
+import type { Request } from './request';
 
 export const HISTORY_LIMITS = { experiments: 10, bytes: 100 * 2 ** 20 };
 
-/** What is stored here is not checked again. If `Experiment` or `Job` changes shape, migrate it to a new name. */
+/** What is stored here is not checked again. If `Experiment` or `Request` changes shape, migrate it to a new name. */
 const INDEX = 'index-1.json';
 const SUFFIX = '.bin';
 
@@ -18,10 +17,14 @@ export interface HistoryEntry {
   title: string;
   created: string;
   labels: string[];
-  jobs: Job[];
+  /** What Run again repeats. The name is the stored one. */
+  jobs: Request[];
   imported: boolean;
   bytes: number;
 }
+
+/** What the editor knows of an experiment besides its runs. */
+type Origin = Pick<HistoryEntry, 'id' | 'jobs' | 'imported'>;
 
 /**
  * The latest experiments on disk, newest first: one file each, and an index. The files are V8's binary form,
@@ -42,26 +45,29 @@ export class History {
     return this.index;
   }
 
-  async load({ id, title, jobs, imported }: HistoryEntry): Promise<Session> {
+  async load({ id, title }: HistoryEntry): Promise<Experiment> {
     try {
-      const experiment = deserialize(await readFile(join(this.folder, id + SUFFIX))) as Experiment;
-      return Object.assign(Session.restore(experiment, jobs, id), { imported });
+      return deserialize(await readFile(join(this.folder, id + SUFFIX))) as Experiment;
     } catch {
       throw new InputError(`The stored copy of the experiment ${title} is missing or damaged. Run it again.`);
     }
   }
 
-  /** Makes the session the newest entry, and drops the oldest past the limits. False if it is too large. */
-  async keep(session: Session): Promise<boolean> {
+  /** Makes the experiment the newest entry, and drops the oldest past the limits. False if it is too large. */
+  async keep(experiment: Experiment, origin: Origin): Promise<boolean> {
     const before = this.index;
-    const written = before.then((entries) => this.write(session, entries));
+    const written = before.then((entries) => this.write(experiment, origin, entries));
     this.index = written.catch(() => before);
-    return (await written)[0]?.id === session.id;
+    return (await written)[0]?.id === origin.id;
   }
 
-  private async write(session: Session, entries: HistoryEntry[]): Promise<HistoryEntry[]> {
-    const { id, title, created, jobs, imported } = session;
-    const experiment = session.experiment();
+  private async write(
+    experiment: Experiment,
+    origin: Origin,
+    entries: HistoryEntry[],
+  ): Promise<HistoryEntry[]> {
+    const { id } = origin;
+    const { title, created } = experiment;
     const labels = experiment.runs.map((run) => run.label);
     const data = serialize(experiment);
     let kept = entries.filter((entry) => entry.id !== id);
@@ -69,7 +75,7 @@ export class History {
     await mkdir(this.folder, { recursive: true });
     if (data.length <= this.limits.bytes) {
       await writeAtomically(join(this.folder, id + SUFFIX), data);
-      kept = this.withinLimits([{ id, title, created, labels, jobs, imported, bytes: data.length }, ...kept]);
+      kept = this.withinLimits([{ ...origin, title, created, labels, bytes: data.length }, ...kept]);
     }
     await writeAtomically(join(this.folder, INDEX), JSON.stringify(kept));
     const names = new Set(kept.map((entry) => entry.id + SUFFIX));

@@ -1,7 +1,7 @@
 // What the memory did at an iteration, in words.
-import { brief } from '../../base/format';
-import type { Trace } from '../../experiment/types';
-import { MEMORY_ACTIONS, type MemoryAction } from '../../solver/types';
+import { brief } from '../base/format';
+import type { Trace } from '../experiment/types';
+import { MEMORY_ACTIONS, type MemoryAction } from '../solver/types';
 
 export function actionAt(trace: Trace, index: number): MemoryAction {
   return MEMORY_ACTIONS[trace.action[index]] ?? 'none';

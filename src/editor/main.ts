@@ -1,31 +1,31 @@
-// Wires the lab to the editor. Loaded by the first command, or when an objective is first shown.
+// Wires the commands to the experiments and the panel. Loaded by the first command, or when an objective is first shown.
 import { join } from 'node:path';
 import * as vscode from 'vscode';
 import { InputError } from '../base/errors';
 import type { Runner } from '../run/protocol';
 import { createRunner } from '../run/runner';
-import { openExperiment, pickRecent } from './commands/experiments';
+import { openExperiment, pickRecent } from './commands/reopen';
 import { exportAs } from './commands/export';
 import { newObjective } from './commands/new-objective';
 import { RunCommands } from './commands/run';
 import { chooseSuite } from './commands/suite';
 import { reportDiagnostics } from './diagnostics';
-import { commandResult } from './lab/command-result';
-import { History } from './lab/history';
-import { Lab } from './lab/lab';
-import { requiringTrust } from './lab/trusted-runner';
+import { commandResult } from './experiments/command-result';
+import { History } from './experiments/history';
+import { Experiments } from './experiments/experiments';
+import { requiringTrust } from './experiments/trusted-runner';
 import type { CommandName } from './names';
 import { messageOf, notifyError } from './notify';
 import { answerPage } from './panel/actions';
 import { Panel } from './panel/panel';
-import { requestFor } from './requests';
+import { withInputs } from './inputs';
 import { showActivity } from './status-item';
 
-export class Workbench {
+export class Commands {
   private readonly runner: Runner;
-  private readonly lab: Lab;
+  private readonly experiments: Experiments;
   private readonly panel: Panel;
-  private readonly commands: Record<CommandName, (given: unknown[]) => unknown>;
+  private readonly handlers: Record<string, (given: unknown[]) => unknown>;
   private output?: vscode.OutputChannel;
   private warm = false;
 
@@ -36,17 +36,21 @@ export class Workbench {
       createRunner(context.asAbsolutePath('dist')),
       () => vscode.workspace.isTrusted,
     );
-    const lab = new Lab(this.runner, requestFor, new History(join(storage.fsPath, 'history')));
+    const experiments = new Experiments(
+      this.runner,
+      withInputs,
+      new History(join(storage.fsPath, 'history')),
+    );
     const panel = new Panel(
       context.extensionUri,
-      lab,
-      (message) => void answerPage(lab, message).catch(notifyError),
+      experiments,
+      (message) => void answerPage(experiments, message).catch(notifyError),
     );
-    const run = new RunCommands(lab, panel);
-    this.lab = lab;
+    const run = new RunCommands(experiments, panel);
+    this.experiments = experiments;
     this.panel = panel;
 
-    this.commands = {
+    this.handlers = {
       largestEigenvalue: (given) => run.single('eig', given),
       runObjective: (given) => run.single('minimize', given),
       runWithMethod: (given) => run.withMethod(given),
@@ -55,23 +59,24 @@ export class Workbench {
       multiStart: (given) => run.fromSeveralStarts(given),
       runSuite: async ([given]) => run.suite(await chooseSuite(given)),
       exampleMatrix: () => run.single('eig', [vscode.Uri.joinPath(examples, 'laplacian.mtx')]),
-      stop: () => lab.stopAll(),
+      stop: () => experiments.stopAll(),
       showPanel: () => this.resume(() => panel.show(true)),
-      showHistory: async () => (await pickRecent(lab)) && panel.show(),
+      showHistory: async () => (await pickRecent(experiments)) && panel.show(),
       showOutput: () => this.outputChannel().show(true),
       newObjective: ([template]) => newObjective(examples, template),
-      openExperiment: async ([file]) => (await openExperiment(lab, file)) && panel.show(),
+      openExperiment: async ([file]) => (await openExperiment(experiments, file)) && panel.show(),
       saveExperiment: async ([file]) => {
-        await lab.resume();
-        if (!lab.current) throw new InputError('There is no experiment to save. Run something first.');
-        await exportAs(lab.current, 'experiment', file instanceof vscode.Uri ? file : undefined);
+        await experiments.resume();
+        if (!experiments.current)
+          throw new InputError('There is no experiment to save. Run something first.');
+        await exportAs(experiments.current, 'experiment', file instanceof vscode.Uri ? file : undefined);
       },
     };
     this.relayOutput();
     context.subscriptions.push(
       panel,
-      reportDiagnostics(lab),
-      showActivity(lab),
+      reportDiagnostics(experiments),
+      showActivity(experiments),
       vscode.workspace.onDidSaveTextDocument((document) => run.repeatOnSave(document)),
     );
   }
@@ -79,7 +84,7 @@ export class Workbench {
   /** Never rejects: a refusal is shown to the user, and resolves as a failed result. */
   async execute(name: CommandName, given: unknown[]): Promise<unknown> {
     try {
-      return await this.commands[name](given);
+      return await this.handlers[name](given);
     } catch (error) {
       notifyError(error);
       return commandResult({ kind: 'none', reason: 'refused', message: messageOf(error) });
@@ -96,13 +101,13 @@ export class Workbench {
   }
 
   async dispose(): Promise<void> {
-    await this.lab.dispose();
+    await this.experiments.dispose();
     this.output?.dispose();
   }
 
   /** The stored experiment is read first, so that the panel does not open on its empty state. */
   private async resume(open: () => void): Promise<void> {
-    await this.lab.resume().catch(notifyError);
+    await this.experiments.resume().catch(notifyError);
     open();
   }
 
@@ -113,9 +118,12 @@ export class Workbench {
   /** The channel comes forward for the first line ever logged; after that it stays where the user puts it. */
   private relayOutput(): void {
     let heading: string | undefined;
-    this.lab.on('begin', ({ title }) => (heading = `— ${title}, ${new Date().toTimeString().slice(0, 8)} —`));
-    this.lab.once('log', () => this.outputChannel().show(true));
-    this.lab.on('log', (text) => {
+    this.experiments.on(
+      'begin',
+      ({ title }) => (heading = `— ${title}, ${new Date().toTimeString().slice(0, 8)} —`),
+    );
+    this.experiments.once('log', () => this.outputChannel().show(true));
+    this.experiments.on('log', (text) => {
       if (heading) this.outputChannel().appendLine(heading);
       heading = undefined;
       this.outputChannel().appendLine(text.replace(/\n$/, ''));

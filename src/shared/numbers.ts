@@ -1,6 +1,6 @@
 // Numbers as the panel writes them, and lists of them as the user types them.
-import { InputError } from '../../base/errors';
-import { brief } from '../../base/format';
+import { InputError } from '../base/errors';
+import { brief } from '../base/format';
 
 export const MISSING = '–';
 

@@ -1,0 +1,20 @@
+// All that the page takes from the engine. Nothing here may need Node, since it is bundled for a browser.
+export { checkOptions } from '../base/check-options';
+export { InputError } from '../base/errors';
+export { brief, counted } from '../base/format';
+export {
+  defaultText,
+  METHOD_LABELS,
+  OPTION_NAMES,
+  OPTIONS,
+  type Method,
+  type OptionDefinition,
+  type OptionName,
+  type Options,
+} from '../base/options';
+export type { Profile, ProfileMeasure } from '../experiment/profiles';
+export type { Table } from '../experiment/table';
+export { TraceBuffer } from '../experiment/trace';
+export type { Landscape, Trace } from '../experiment/types';
+export type { MatrixSummary } from '../matrix/summary';
+export { isAggregation, MEMORY_ACTIONS, type MemoryAction } from '../solver/types';
