@@ -21,7 +21,7 @@ export function isHandle(value: unknown): boolean {
 export class TapeFull extends Error {}
 
 /** A place where a value that depends on x became something that cannot be followed. */
-export interface Sighting {
+export interface Occurrence {
   what: string;
   /** Its stack gives the place. */
   error: Error;
@@ -29,9 +29,9 @@ export interface Sighting {
 
 /** What happened during one recording, besides arithmetic. */
 export interface Observations {
-  escape?: Sighting;
+  escape?: Occurrence;
   /** `^` was applied to a variable. */
-  xor?: Sighting;
+  xor?: Occurrence;
 
   /** A handle from an earlier recording was used. Its value is gone. */
   stale?: boolean;

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { Recording } from '../../autodiff/recording';
-import { MOST_NODES, TapeFull, type Sighting, type Tape } from '../../autodiff/tape';
+import { MOST_NODES, TapeFull, type Occurrence, type Tape } from '../../autodiff/tape';
 import { EvaluationError, type SourceLocation } from '../../base/errors';
 import { counted } from '../../base/format';
 import type { AutomaticGradient } from '../checked-problem';
@@ -31,7 +31,7 @@ export class TapedGradient implements AutomaticGradient {
   private readonly recording: Recording;
   private special?: Float64Array;
   private specialCount = 0;
-  private xor?: Sighting;
+  private xor?: Occurrence;
 
   constructor(private readonly traced: TracedFunction) {
     this.recording = new Recording(traced.tape);

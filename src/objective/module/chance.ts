@@ -1,37 +1,11 @@
-import { Random } from '../../base/random';
+import { RandomStreams } from './random-streams';
 
-/**
- * Math.random for the user's code. Each call into that code draws from a numbered stream of the seed, so
- * runs repeat, and the traced copy can be dealt the very numbers that the plain one had.
- */
-export class Chance {
-  private static current?: Chance;
-
-  /** Whether a number was drawn since `deal`. */
-  drawn = false;
-  private stream = 0;
-  private random?: Random;
-
-  constructor(private readonly seed: number) {}
-
-  /** Points this thread's Math.random at the start of a stream. */
+export class Chance extends RandomStreams {
   deal(stream: number): void {
-    this.stream = stream;
-    this.random = undefined;
-    this.drawn = false;
-    if (!Chance.current) Math.random = () => Chance.current!.draw();
-    Chance.current = this;
+    this.select(stream);
   }
 
-  /** Goes back to the start of the last stream. */
   dealAgain(): void {
-    this.deal(this.stream);
-  }
-
-  private draw(): number {
-    this.drawn = true;
-    // Negative, to stay clear of the streams that the solver takes from the same seed.
-    this.random ??= new Random(this.seed, -1 - this.stream);
-    return this.random.uniform();
+    this.rewind();
   }
 }

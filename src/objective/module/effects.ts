@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { Writable } from 'node:stream';
-import type { Members, Surroundings } from './instantiate';
+import type { Members, Environment } from './instantiate';
 
 type Callable = (...parameters: unknown[]) => unknown;
 
@@ -31,7 +31,7 @@ export class Effects {
     this.loading = false;
   }
 
-  plain(): Surroundings {
+  plain(): Environment {
     const gated = new Proxy(console, {
       get: (target, name): unknown => Reflect.get(this.muted ? SILENT_CONSOLE : target, name),
     });
@@ -48,7 +48,7 @@ export class Effects {
     };
   }
 
-  traced(): Surroundings {
+  traced(): Environment {
     const recall = (name: string): unknown =>
       name === 'createWriteStream' ? sink() : this.answers.get(name)?.shift();
     const quiet: Members = {

@@ -7,7 +7,7 @@ import type { CompiledObjective } from '../types';
 export type Members = Record<string, unknown>;
 
 /** What one copy of the user's code sees around it. */
-export interface Surroundings {
+export interface Environment {
   /** Loads a built-in module by name, or a CommonJS file by its absolute path. */
   require(id: string): unknown;
   /** Variables that hide the globals of the same names. */
@@ -30,14 +30,14 @@ export function runWith(body: string, filename: string, variables: Members, rece
 export function instantiate(
   { code, data, path }: CompiledObjective,
   scriptName: string,
-  around: Surroundings,
+  environment: Environment,
 ): Instance {
   let members: Members | undefined;
   const { resolve } = createRequire(path);
   const host = {
     // Equal to no module, so that a block under `require.main === module` stays out of a run.
     main: {},
-    require: (id: string) => around.require(id),
+    require: (id: string) => environment.require(id),
     data: (index: number): unknown => JSON.parse(data[index]),
     deliver: (exported: Members) => (members = exported),
     place: (filename: string) => ({
@@ -46,8 +46,8 @@ export function instantiate(
       url: pathToFileURL(filename).href,
     }),
   };
-  const require = Object.assign((id: string) => around.require(resolve(id)), { resolve });
-  const variables = { ...around.globals, require, __host: host };
+  const require = Object.assign((id: string) => environment.require(resolve(id)), { resolve });
+  const variables = { ...environment.globals, require, __host: host };
   // The wrapper shares the code's first line, which is a comment or esbuild's own, so no position moves.
   const done = runWith(`return (async () => {${code}\n})();`, scriptName, variables) as Promise<void>;
   return { members, finished: done.then(() => members ?? {}) };

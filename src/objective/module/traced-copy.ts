@@ -7,7 +7,7 @@ import { Tape } from '../../autodiff/tape';
 import type { CompiledObjective } from '../types';
 import type { Effects } from './effects';
 import { flatten } from './exports';
-import { instantiate, runWith, type Instance, type Members, type Surroundings } from './instantiate';
+import { instantiate, runWith, type Instance, type Members, type Environment } from './instantiate';
 import { SCRIPT_NAMES } from './locator';
 
 type ModuleBody = (this: unknown, ...variables: unknown[]) => void;
@@ -54,13 +54,13 @@ export class TracedCopy {
   }
 }
 
-function instantiateTraced(compiled: CompiledObjective, tape: Tape, around: Surroundings): Instance {
-  const globals = { ...around.globals, ...createRuntime(tape) };
+function instantiateTraced(compiled: CompiledObjective, tape: Tape, environment: Environment): Instance {
+  const globals = { ...environment.globals, ...createRuntime(tape) };
   const modules = new Map<string, { exports: unknown }>();
 
   /** CommonJS, with each file rewritten when it is first required. */
   function load(id: string): unknown {
-    if (!isAbsolute(id) || /\.(node|mjs)$/.test(id)) return around.require(id);
+    if (!isAbsolute(id) || /\.(node|mjs)$/.test(id)) return environment.require(id);
     const known = modules.get(id);
     if (known) return known.exports;
     const module = { exports: {} as unknown };
