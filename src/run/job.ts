@@ -31,15 +31,16 @@ export type Job = ObjectiveJob | CutestJob | EigenRequest | LandscapeJob;
 /** Where the user's console output goes: to rate-limited `log` events, or all of it to standard error. */
 export type ConsoleTarget = 'events' | 'stderr';
 
-export interface Assignment {
-  job: Job;
-  channel: SharedArrayBuffer;
-}
+export type HostMessage =
+  | { kind: 'job'; job: Job; channel: SharedArrayBuffer }
+  /** The answer to the `delegate` message with the same id. */
+  | { kind: 'delegated'; id: number; outcome: Outcome };
 
 export type WorkerMessage =
   | { kind: 'event'; event: RunEvent }
   | { kind: 'checkpoint'; buffer: SharedArrayBuffer }
   | { kind: 'landscape'; landscape: Landscape }
+  | { kind: 'delegate'; id: number; job: Job }
   /** The last message of a job; a landscape job that succeeds ends with its landscape instead. */
   | { kind: 'outcome'; outcome: Outcome };
 

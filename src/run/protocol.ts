@@ -53,6 +53,8 @@ export interface LandscapeRequest {
   exportName?: string;
   /** Of the file's random data, so that the picture is of the function that was solved. */
   seed?: number;
+  /** For a file whose variables were named only when it was run. */
+  start?: Start;
   region:
     | { kind: 'grid'; x1: [number, number]; x2: [number, number] }
     | { kind: 'slice'; start: number[]; solution: number[] };

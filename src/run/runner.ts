@@ -53,7 +53,7 @@ class ThreadRunner implements Runner {
 /** One request: a job, or a suite's many, with any compilation before each. */
 class Run implements SuiteHost {
   stopped = false;
-  private current?: Supervisor;
+  private readonly running = new Set<Supervisor>();
 
   constructor(
     readonly compiler: Compiler,
@@ -62,7 +62,7 @@ class Run implements SuiteHost {
 
   stop(): void {
     this.stopped = true;
-    this.current?.stop();
+    for (const supervisor of this.running) supervisor.stop();
   }
 
   async carryOut(request: RunRequest, onEvent: (event: RunEvent) => void): Promise<Outcome> {
@@ -81,7 +81,8 @@ class Run implements SuiteHost {
 
   async perform(job: Job, onEvent: (event: RunEvent) => void): Promise<Outcome> {
     if (this.stopped) return STOPPED;
-    this.current = new Supervisor(this.threads, job, onEvent);
-    return this.current.outcome;
+    const supervisor = new Supervisor(this.threads, job, onEvent);
+    this.running.add(supervisor);
+    return supervisor.outcome.finally(() => this.running.delete(supervisor));
   }
 }

@@ -1,4 +1,4 @@
-import { METHOD_LABELS } from '../base/options';
+import { METHOD_LABELS, OPTIONS, type Options } from '../base/options';
 import type { Outcome, SuiteRow, SuiteSolver } from '../experiment/types';
 import type { Compiler } from '../objective/compiler';
 import { NEEDS_DATA, PROBLEM_SIZES } from '../problems/names';
@@ -6,10 +6,23 @@ import { paperCounts } from '../problems/paper-counts';
 import { refuseMatrixOptions } from '../solver/matrix-options';
 import { mergeOptions, outcomeOfError, type Job } from './job';
 import type { RunEvent, SuiteRequest } from './protocol';
+import { laneCount, sideBySide } from './side-by-side';
 import { suiteMembers, type Member } from './suite-members';
 
 /** For each run of a suite, unless the options say otherwise. */
 const TIME_LIMIT = 60;
+
+/** The options that would change the counts, as the recipe `paper` has them. */
+const PAPERS_OPTIONS: Options = {
+  stop: 'paper',
+  tolerance: 1e-6,
+  memory: 5,
+  lineSearch: 'mals',
+  sigma: OPTIONS.sigma.default,
+  mu: OPTIONS.mu.default,
+  backtrack: OPTIONS.backtrack.default,
+  lipschitz0: OPTIONS.lipschitz0.default,
+};
 
 export interface SuiteHost {
   readonly stopped: boolean;
@@ -17,36 +30,48 @@ export interface SuiteHost {
   perform(job: Job, onEvent: (event: RunEvent) => void): Promise<Outcome>;
 }
 
-/** Runs each problem with each solver, as jobs of their own, so that no failure reaches the next. */
+/**
+ * Runs each problem with each solver, as jobs of their own, so that no failure reaches the next. They go side by
+ * side, unless the times of several solvers are to be compared and the option `threads` does not ask for it.
+ */
 export async function runSuite(
   request: SuiteRequest,
   host: SuiteHost,
   onEvent: (event: RunEvent) => void,
 ): Promise<Outcome> {
-  for (const solver of request.solvers) refuseMatrixOptions({ ...mergeOptions(request), ...solver });
-  const members = suiteMembers(request.problems);
-  const total = members.length * request.solvers.length;
+  const { solvers } = request;
+  const options = mergeOptions(request);
+  for (const solver of solvers) refuseMatrixOptions({ ...options, ...solver });
+  const runs = suiteMembers(request.problems).flatMap((member) =>
+    solvers.map((solver) => ({ member, solver })),
+  );
+  const lanes = solvers.length > 1 ? (options.threads ?? 1) : laneCount(options);
+  const total = runs.length;
   const rows: SuiteRow[] = [];
-  for (const member of members) {
-    for (const solver of request.solvers) {
-      if (host.stopped) return { kind: 'suite', rows, cancelled: true };
-      onEvent({
-        kind: 'progress',
-        activity: `${member.name}, ${METHOD_LABELS[solver.method]}`,
-        fraction: rows.length / total,
-      });
-      const row = await runMember(
-        member,
-        solver,
-        request,
-        host,
-        (event) => event.kind === 'log' && onEvent(event),
-      );
-      rows.push(row);
-      onEvent({ kind: 'row', row, done: rows.length, total });
-    }
-  }
+  let reported = 0;
+  await sideBySide(runs, lanes, async ({ member, solver }, index) => {
+    if (host.stopped) return;
+    const activity = `${member.name}, ${METHOD_LABELS[solver.method]}`;
+    onEvent({ kind: 'progress', activity, fraction: reported / total });
+    rows[index] = await runMember(
+      member,
+      solver,
+      request,
+      host,
+      (event) => event.kind === 'log' && onEvent(event),
+    );
+    while (rows[reported]) onEvent({ kind: 'row', row: rows[reported++], done: reported, total });
+  });
   return { kind: 'suite', rows, cancelled: host.stopped };
+}
+
+/** The paper printed its counts for its own recipe, unchanged, from random starts. */
+function isPapersExperiment(request: SuiteRequest, { recipe }: SuiteSolver): boolean {
+  const options = mergeOptions(request);
+  const unchanged = Object.entries(PAPERS_OPTIONS).every(
+    ([name, value]) => (options[name as keyof Options] ?? value) === value,
+  );
+  return recipe === 'paper' && request.starts === 'random' && unchanged;
 }
 
 async function runMember(
@@ -72,7 +97,7 @@ async function runMember(
     gradientNorm: NaN,
     gradientEvaluations: 0,
     gradientSource: 'supplied',
-    paper: paperCounts(name, solver.method),
+    paper: !path && isPapersExperiment(request, solver) ? paperCounts(name, solver.method) : undefined,
   };
   if (NEEDS_DATA.includes(name) && dataFolder === undefined) {
     return {

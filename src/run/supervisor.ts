@@ -2,9 +2,10 @@ import type { Worker } from 'node:worker_threads';
 import { brief } from '../base/format';
 import { OPTIONS, type Options } from '../base/options';
 import type { Landscape, MatrixResult, Outcome } from '../experiment/types';
+import type { MinimizeResult } from '../objective/types';
 import { Channel } from './channel';
 import { Checkpoint } from './checkpoint';
-import { mergeOptions, type Assignment, type Job, type WorkerMessage } from './job';
+import { mergeOptions, type HostMessage, type Job, type WorkerMessage } from './job';
 import { MEMORY_LIMITS, MemoryWatch } from './memory-watch';
 import type { RunEvent, RunHandle } from './protocol';
 import type { Threads } from './threads';
@@ -35,6 +36,8 @@ export class Supervisor implements RunHandle {
   private stopper?: NodeJS.Timeout;
   private checkpoint?: Checkpoint;
   private unchecked?: MatrixResult;
+  private provisional?: MinimizeResult;
+  private readonly delegates = new Set<Supervisor>();
 
   constructor(
     private readonly threads: Threads,
@@ -51,22 +54,37 @@ export class Supervisor implements RunHandle {
       .on('message', this.onMessage)
       .on('error', this.onError)
       .on('exit', this.onExit);
-    this.thread.postMessage({ job, channel: this.channel.buffer } satisfies Assignment);
+    this.post({ kind: 'job', job, channel: this.channel.buffer });
     this.setDeadline(LEAST_LOADING_SECONDS);
   }
 
   stop(): void {
     if (!this.settle) return;
     this.channel.requestStop();
+    for (const delegate of this.delegates) delegate.stop();
     this.stopper ??= setTimeout(
       () => this.interrupt('cancelled', `Stopped on request${this.whileBusy()}`),
       this.grace,
     );
   }
 
+  private post(message: HostMessage): void {
+    this.thread.postMessage(message);
+  }
+
+  private async delegate(id: number, job: Job): Promise<void> {
+    const delegate = new Supervisor(this.threads, job, () => {});
+    this.delegates.add(delegate);
+    if (this.channel.stopRequested) delegate.stop();
+    const outcome = await delegate.outcome;
+    this.delegates.delete(delegate);
+    if (this.settle) this.post({ kind: 'delegated', id, outcome });
+  }
+
   private readonly onMessage = (message: WorkerMessage): void => {
     if (message.kind === 'event') this.relay(message.event);
     if (message.kind === 'checkpoint') this.checkpoint = new Checkpoint(message.buffer);
+    if (message.kind === 'delegate') void this.delegate(message.id, message.job);
     if (message.kind === 'outcome') this.finish(message.outcome, this.job.kind === 'cutest');
     if (message.kind === 'landscape') {
       this.landscape = message.landscape;
@@ -85,10 +103,10 @@ export class Supervisor implements RunHandle {
   };
 
   private relay(event: RunEvent): void {
-    if (event.kind === 'unchecked') {
-      this.unchecked = event.result;
-      this.drain();
-    }
+    if (event.kind === 'unchecked') this.unchecked = event.result;
+    if (event.kind === 'provisional') this.provisional = event.result;
+    // An answer comes after the records that led to it.
+    if ('result' in event) this.drain();
     this.onEvent(event);
     if (event.kind !== 'started') return;
     this.options = event.options;
@@ -140,7 +158,13 @@ export class Supervisor implements RunHandle {
   private interrupt(status: Interruption, message: string): void {
     const { method = OPTIONS.method.default, recipe = OPTIONS.recipe.default } = this.options;
     const reached = this.checkpoint?.restore(method, recipe);
-    if (reached) {
+    if (this.provisional) {
+      const warnings = [
+        ...this.provisional.warnings,
+        `The search from other starts did not finish. ${message}`,
+      ];
+      this.finish({ kind: 'minimum', result: { ...this.provisional, warnings } });
+    } else if (reached) {
       const seconds = (performance.now() - (this.solvingSince ?? 0)) / 1000;
       this.finish({ kind: 'minimum', result: { status, message, ...reached, seconds } });
     } else if (this.unchecked) {
@@ -159,6 +183,7 @@ export class Supervisor implements RunHandle {
     clearTimeout(this.deadline);
     clearTimeout(this.stopper);
     this.thread.off('message', this.onMessage).off('error', this.onError).off('exit', this.onExit);
+    for (const delegate of this.delegates) delegate.interrupt('cancelled', 'Its run has ended.');
     this.threads.release(this.thread, reusable);
     this.drain();
     settle(outcome);

@@ -167,10 +167,44 @@ describe('a suite', () => {
       ['DMN15333LS', 'skipped'],
       ['HILBERTA', 'converged'],
     ]);
-    expect(outcome.rows.at(-1)).toMatchObject({
-      n: 2,
-      paper: { iterations: 13, evaluations: 48, aggregations: 10 },
+    expect(outcome.rows.at(-1).n).toBe(2);
+  });
+
+  it("has the paper's counts only in the paper's own experiment", async () => {
+    const printed = async (recipe, starts, overrides) => {
+      const request = { solvers: [{ method: 'aggmbfgs', recipe }], starts, overrides };
+      return (await suite(['HILBERTA'], request)).outcome.rows[0].paper;
+    };
+    const counts = { iterations: 13, evaluations: 48, aggregations: 10 };
+    expect(await printed('paper', 'random')).toEqual(counts);
+    expect(await printed('paper', 'random', { memory: 5, seed: 7 })).toEqual(counts);
+    expect(await printed('tuned', 'random', { stop: 'paper' })).toBeUndefined();
+    expect(await printed('paper', 'standard')).toBeUndefined();
+    expect(await printed('paper', 'random', { stop: 'tuned' })).toBeUndefined();
+    expect(await printed('paper', 'random', { memory: 9 })).toBeUndefined();
+  });
+
+  it('runs problems side by side, and reports them in order', async () => {
+    const marker = JSON.stringify(`${folder}/second-has-run`);
+    const header = 'import fs from "node:fs";';
+    write('pair/a.ts', `${header} while (!fs.existsSync(${marker})); ${parabola('')}`);
+    write('pair/b.ts', `${header} fs.writeFileSync(${marker}, ""); ${parabola('')}`);
+    const { events } = await suite([`${folder}/pair`], {
+      solvers: solvers.slice(0, 1),
+      overrides: { threads: 2 },
     });
+    const rows = events
+      .filter(({ kind }) => kind === 'row')
+      .map(({ row, done }) => [done, row.name, row.status]);
+    expect(rows).toEqual([
+      [1, 'a.ts', 'converged'],
+      [2, 'b.ts', 'converged'],
+    ]);
+  });
+
+  it('runs solvers in turn, since their times are compared', async () => {
+    const { events } = await suite(['HILBERTA']);
+    expect(events.map(({ kind }) => kind)).toEqual(['progress', 'row', 'progress', 'row']);
   });
 
   it('keeps its rows when stopped', async () => {

@@ -1,7 +1,8 @@
 // The entry of a run's worker thread.
 import { parentPort, workerData } from 'node:worker_threads';
+import type { Outcome } from '../../experiment/types';
 import { Channel } from '../channel';
-import { outcomeOfError, type Assignment, type ConsoleTarget, type Job, type WorkerMessage } from '../job';
+import { outcomeOfError, type ConsoleTarget, type HostMessage, type Job, type WorkerMessage } from '../job';
 import { captureConsole } from './console';
 import { solveMatrix } from './eigen-job';
 import { guardProcess } from './guard';
@@ -29,8 +30,18 @@ async function perform(job: Job, host: Host): Promise<WorkerMessage> {
   }
 }
 
-port.on('message', ({ job, channel }: Assignment) => {
-  const host: Host = { channel: new Channel(channel), post, emit: (event) => post({ kind: 'event', event }) };
+const delegated: ((outcome: Outcome) => void)[] = [];
+
+port.on('message', (message: HostMessage) => {
+  if (message.kind === 'delegated') return delegated[message.id](message.outcome);
+  const { job, channel } = message;
+  const host: Host = {
+    channel: new Channel(channel),
+    post,
+    emit: (event) => post({ kind: 'event', event }),
+    delegate: (part) =>
+      new Promise((resolve) => post({ kind: 'delegate', id: delegated.push(resolve) - 1, job: part })),
+  };
   void perform(job, host)
     .catch((error: unknown): WorkerMessage => ({ kind: 'outcome', outcome: outcomeOfError(error) }))
     .then((last) => {
