@@ -32,7 +32,9 @@ export function solveEigenproblem(
   matrix: SparseMatrix,
   options: Options,
   observer: EigenObserver = {},
+  mass?: SparseMatrix,
 ): EigenResult {
+  if (mass) throw new InputError('A mass matrix is not supported.');
   const question = pose(matrix, options.which ?? OPTIONS.which.default);
   const tally = new Tally(options, observer);
   const report = (finding: Finding): EigenResult => toResult(matrix, question, finding, tally);
