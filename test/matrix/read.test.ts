@@ -7,7 +7,7 @@ import { CHUNK_BYTES } from '../../src/matrix/bytes';
 import { matrixFromRows } from '../../src/matrix/from-rows';
 import { LIMITS } from '../../src/matrix/limits';
 import { ReadCancelled, readMatrix } from '../../src/matrix/read';
-import { vectorToMatrixMarket } from '../../src/matrix/write';
+import { vectorsToMatrixMarket } from '../../src/matrix/write';
 import { dense, mtx, read, refusal } from './files';
 
 const PLAIN = mtx('coordinate real symmetric', '% note', '3 3 4', '1 1 2.5', '2 1 -1', '3 2 4e-3', '3 3 7');
@@ -206,11 +206,11 @@ test('the sparsity picture counts both triangles', async () => {
   expect([wide.rows, wide.columns, wide.counts[0], wide.counts.at(-1)]).toEqual([16, 64, 1, 1]);
 });
 
-test('a written vector reads back exactly', async () => {
-  const vector = { real: [1 / 3, -2e-300], imaginary: [Math.PI, 0] };
-  const matrix = await read(vectorToMatrixMarket(vector, 'two\nlines'));
-  expect(dense(matrix).flat()).toEqual(vector.real);
-  expect(dense(matrix, 'imaginary').flat()).toEqual(vector.imaginary);
+test('written vectors read back exactly, as columns', async () => {
+  const vectors = [{ real: [1 / 3, -2e-300] }, { real: [5, 6], imaginary: [Math.PI, 0] }];
+  const matrix = await read([...vectorsToMatrixMarket(vectors, 'two\nlines')].join(''));
+  expect(dense(matrix).flat()).toEqual([1 / 3, 5, -2e-300, 6]);
+  expect(dense(matrix, 'imaginary').flat()).toEqual([0, Math.PI, 0, 0]);
 });
 
 test('rows become a matrix, or are refused with the place', () => {
