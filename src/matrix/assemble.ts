@@ -24,7 +24,7 @@ export function assemble(
   triplets: Triplets,
   warnings: string[],
 ): SparseMatrix {
-  const { rows, columns, field, symmetry } = header;
+  const { rows, columns, field, symmetry, numbering } = header;
   let layout = surveyLayout(triplets);
   let repeats = 0;
 
@@ -59,7 +59,7 @@ export function assemble(
       sortTriplets(triplets, false);
     }
     const structure = rows === columns ? 'nonsymmetric' : 'rectangular';
-    return new SparseMatrix(space, compress(space, triplets, header), field, structure, warnings);
+    return new SparseMatrix(space, compress(space, triplets, header), field, structure, warnings, numbering);
   }
 
   const structure = triplets.imaginary ? 'hermitian' : 'symmetric';
@@ -71,7 +71,7 @@ export function assemble(
   }
   const side = oneTriangle && (transposed ? layout.below : layout.above) ? 'upper' : 'lower';
   const stored = compress(space, triplets, header, triplets.imaginary ? undefined : side);
-  return new SparseMatrix(space, stored, field, structure, warnings);
+  return new SparseMatrix(space, stored, field, structure, warnings, numbering);
 }
 
 function refuseBothTriangles(triplets: Triplets, { rows, symmetry }: Header): void {

@@ -39,7 +39,7 @@ function whyNoNumber(field: string): string {
 }
 
 /** An index from 1 to `size`, as one from 0. Some writers print it as 1.0 or 1.000e+00. */
-export function parseIndex(field: string, role: 'row' | 'column', size: number): number {
+export function parseIndex(field: string, role: 'row' | 'column', size: number, limit: string): number {
   const index = DECIMAL.test(field) ? Number(field) : NaN;
   if (!Number.isInteger(index))
     throw new FormatFault(`the ${role} index ${quoted(field)} is not a whole number.`);
@@ -50,7 +50,7 @@ export function parseIndex(field: string, role: 'row' | 'column', size: number):
   }
   if (index < 0 || index > size) {
     throw new FormatFault(
-      `the ${role} index ${field.slice(0, 30)} is out of range: the size line allows 1 to ${size}.`,
+      `the ${role} index ${field.slice(0, 30)} is out of range: ${limit} allows 1 to ${size}.`,
     );
   }
   return index - 1;

@@ -3,6 +3,7 @@ import { counted } from '../base/format';
 import { FormatFault, quoted } from './fault';
 import { splitFields } from './fields';
 import { LIMITS } from './limits';
+import type { AbaqusForm, Numbering } from './numbering';
 import type { MatrixSummary } from './summary';
 
 export type Symmetry = 'general' | 'symmetric' | 'skew-symmetric' | 'hermitian';
@@ -18,6 +19,9 @@ export interface Header extends Banner {
   columns: number;
   /** The lines of entries that must follow. */
   entries: number;
+  /** An Abaqus file declares nothing: until it has been read, the sizes above are the reader's limits. */
+  abaqus?: AbaqusForm;
+  numbering?: Numbering;
 }
 
 export const EXAMPLE_BANNER = '"%%MatrixMarket matrix coordinate real general"';
@@ -44,7 +48,7 @@ export function parseBanner(line: string, warn: (warning: string) => void): Bann
   const marked =
     /^(%%\s*|%)matrixmarket(\s|$)/i.exec(text) ?? /^%\s*matrixmarket\s(?=\s*matrix\s)/i.exec(text);
   if (!marked) {
-    if (text === '' || /^[%#]/.test(text)) return undefined;
+    if (text === '' || /^([%#]|\*\*)/.test(text)) return undefined;
     throw new FormatFault(missingBanner(text));
   }
   const words = text.slice(marked[0].length).toLowerCase().match(/\S+/g) ?? [];

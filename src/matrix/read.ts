@@ -9,6 +9,8 @@ import { TextReader } from './text-reader';
 export interface ReadHooks {
   /** The path to show in messages, where the source is bytes. */
   name?: string;
+  /** The most threads to use. */
+  threads?: number;
   /** From 0 to 1. */
   onProgress?(fraction: number): void;
   /** The file's bytes as stored, in order. The array is reused after the call. */
@@ -28,7 +30,7 @@ export class ReadCancelled extends Error {
 /** Other work on this thread gets a turn after this many chunks: some 10 ms. */
 const CHUNKS_PER_TURN = 32;
 
-/** Reads a Matrix Market file, from its path or its contents. A refusal is an InputError. */
+/** Reads a Matrix Market or Abaqus file, from its path or its contents. A refusal is an InputError. */
 export async function readMatrix(source: string | Uint8Array, hooks: ReadHooks = {}): Promise<SparseMatrix> {
   const file = hooks.name ?? (typeof source === 'string' ? source : 'the matrix');
   const space = new Workspace();

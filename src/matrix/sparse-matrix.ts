@@ -1,5 +1,6 @@
 import { type CompressedRows, type Product, type ProductKind, sparseProduct } from '../linalg/sparse';
 import type { Workspace } from '../linalg/workspace';
+import type { Numbering } from './numbering';
 import type { MatrixSummary } from './summary';
 
 /** The most cells along a side of the sparsity picture. */
@@ -25,6 +26,8 @@ export class SparseMatrix {
     readonly structure: MatrixSummary['structure'],
     /** What was assumed in reading it. */
     readonly warnings: string[],
+    /** Of an Abaqus file. */
+    readonly numbering?: Numbering,
   ) {
     this.rows = stored.rows;
     this.columns = stored.columns;

@@ -1,12 +1,14 @@
 import { counted } from '../base/format';
 import { EntryParser, type EntryTarget } from '../linalg/entry-parser';
 import type { Workspace } from '../linalg/workspace';
+import { recogniseAbaqus } from './abaqus';
 import { CHUNK_BYTES } from './bytes';
+import { EntryList } from './entry-list';
 import { FormatFault, quoted } from './fault';
-import { looksCutShort, parseIndex, parseValue, splitFields } from './fields';
+import { looksCutShort } from './fields';
 import { type Banner, EXAMPLE_BANNER, type Header, parseBanner, parseSizeLine } from './header';
 import { LIMITS } from './limits';
-import { allocateTriplets, fillArrayIndices, type Triplets } from './triplets';
+import type { Triplets } from './triplets';
 
 const LF = 10;
 const CR = 13;
@@ -27,8 +29,7 @@ export class TextReader {
   /** The end of the whole lines so far. */
   private recent = '';
   private banner?: Banner;
-  private body?: { header: Header; triplets: Triplets; sizeLine: number };
-  private target = NO_ENTRIES;
+  private body?: EntryList;
 
   constructor(private readonly space: Workspace) {
     this.parser = new EntryParser(space);
@@ -74,20 +75,10 @@ export class TextReader {
       );
     }
     if (!this.body) throw new FormatFault('the file ends before its size line.', lines);
-    const { header, triplets, sizeLine } = this.body;
-    if (count < header.entries) {
-      throw new FormatFault(
-        `the file ends after ${counted(count, 'entry', 'entries')}, but line ${sizeLine} declares ` +
-          `${header.entries}. It is truncated, or its size line is wrong.`,
-        lines,
-      );
-    }
+    this.body.requireAll(lines);
     if (open && count > before) this.doubtLastLine(last, earlier.slice(Math.max(0, earlier.length - before)));
 
-    triplets.count = count;
-    if (header.field === 'pattern') triplets.real.fill(1, 0, count);
-    if (header.format === 'array') fillArrayIndices(triplets, header);
-    return { header, triplets };
+    return { header: this.body.complete(), triplets: this.body.triplets };
   }
 
   /** A file cut within its last number still has the right count of entries. */
@@ -135,18 +126,20 @@ export class TextReader {
   private readLines(from: number, to: number): void {
     const { text, parser } = this;
     while (from < to) {
-      if (this.banner) from = parser.parse(text, from, to, this.target);
+      if (this.banner) from = parser.parse(text, from, to, this.body?.reserve(to - from) ?? NO_ENTRIES);
+      if (this.body) this.body.triplets.count = parser.count;
       if (from >= to) return;
       let end = from;
       while (text[end] !== LF && text[end] !== CR) end++;
       this.readLine(text.toString('utf8', from, end));
+      parser.count = this.body?.triplets.count ?? 0;
       parser.lines++;
       from = end + (text[end] === CR && text[end + 1] === LF ? 2 : 1);
     }
   }
 
   private readLine(line: string): void {
-    if (this.body) return this.readEntry(line, this.body.header, this.body.sizeLine);
+    if (this.body) return this.body.readLine(line, this.line);
     if (this.banner) {
       const header = parseSizeLine(line, this.banner);
       if (header) this.startBody(header);
@@ -158,65 +151,13 @@ export class TextReader {
         1,
       );
     }
-    this.banner = parseBanner(line, (warning) => this.warnings.add(warning));
     this.bannerLine = this.line;
+    const abaqus = recogniseAbaqus(line);
+    this.banner = abaqus ?? parseBanner(line, (warning) => this.warnings.add(warning));
+    if (abaqus) this.startBody(abaqus).readLine(line, this.line);
   }
 
-  private startBody(header: Header): void {
-    const triplets = allocateTriplets(this.space, header);
-    const indexed = header.format === 'coordinate';
-    this.body = { header, triplets, sizeLine: this.line };
-    this.target = {
-      declared: header.entries,
-      rows: header.rows,
-      columns: header.columns,
-      row: indexed ? triplets.row : undefined,
-      column: indexed ? triplets.column : undefined,
-      real: header.field === 'pattern' ? undefined : triplets.real,
-      imaginary: triplets.imaginary,
-      whole: header.field === 'integer',
-    };
-  }
-
-  private readEntry(line: string, header: Header, sizeLine: number): void {
-    const fields = splitFields(line);
-    if (fields.length === 0) return;
-    const { row, column, real, imaginary, declared } = this.target;
-    const k = this.parser.count;
-    if (k === declared) {
-      throw new FormatFault(
-        `line ${sizeLine} declares ${counted(declared, 'entry', 'entries')}, but more follow: ${quoted(line.trim())}.`,
-      );
-    }
-    const indices = row ? 2 : 0;
-    const values = imaginary ? ['real part', 'imaginary part'] : real ? ['value'] : [];
-    if (fields.length !== indices + values.length) {
-      throw new FormatFault(
-        `an entry of this ${header.format} ${header.field} file has ${counted(indices + values.length, 'field')} ` +
-          `(${[...(row ? ['row', 'column'] : []), ...values].join(', ')}), but ${quoted(line.trim())} has ` +
-          `${fields.length}.${/[,;]/.test(line) ? ' Fields are separated by spaces or tabs only.' : ''}`,
-      );
-    }
-    if (row && column) {
-      row[k] = parseIndex(fields[0], 'row', header.rows);
-      column[k] = parseIndex(fields[1], 'column', header.columns);
-    }
-    if (real) real[k] = this.readValue(fields[indices]);
-    if (imaginary) imaginary[k] = this.readValue(fields[indices + 1]);
-    this.parser.count++;
-  }
-
-  private readValue(field: string): number {
-    const value = parseValue(field);
-    if (this.target.whole && !Number.isInteger(value)) {
-      this.target.whole = false;
-      this.warnings.add(
-        `The banner says integer, but line ${this.line} has ${quoted(field)}. Values were read as real.`,
-      );
-    }
-    if (value === 0 && /^[^a-z]*[1-9]/i.test(field)) {
-      this.warnings.add('Values below the range of double precision, about 5e-324, were read as 0.');
-    }
-    return value;
+  private startBody(header: Header): EntryList {
+    return (this.body = new EntryList(this.space, header, this.line, this.warnings));
   }
 }

@@ -8,6 +8,8 @@ export interface Triplets {
   column: Int32Array;
   real: Float64Array;
   imaginary?: Float64Array;
+  /** While `row` and `column` hold an Abaqus file's nodes: the degree of freedom at each, as two bytes. */
+  dofs?: Int32Array;
 }
 
 /** Only a real symmetric matrix stays as one triangle. */
@@ -20,7 +22,24 @@ export function allocateTriplets(space: Workspace, header: Header): Triplets {
   const capacity = header.entries * (needsMirroring(header) ? 2 : 1);
   const real = space.vector(capacity);
   const imaginary = header.field === 'complex' ? space.vector(capacity) : undefined;
-  return { count: 0, real, imaginary, row: integers(space, capacity), column: integers(space, capacity) };
+  const [row, column] = [integers(space, capacity), integers(space, capacity)];
+  const dofs = header.abaqus === 'node-dof' ? integers(space, capacity) : undefined;
+  return { count: 0, real, imaginary, row, column, dofs };
+}
+
+/** Makes room for `capacity` real entries. `triplets` must be the last thing allocated in `space`. */
+export function enlargeTriplets(space: Workspace, triplets: Triplets, capacity: number): void {
+  const { count, real } = triplets;
+  const parts = (['row', 'column', 'dofs'] as const).filter((part) => triplets[part]);
+  const stride = 64 * Math.ceil(capacity / 16);
+  space.allocate(real.byteOffset + (2 + parts.length) * stride - space.allocate(0));
+  const { buffer } = space.memory;
+  triplets.real = new Float64Array(buffer, real.byteOffset, capacity);
+  for (let k = parts.length - 1; k >= 0; k--) {
+    const moved = new Int32Array(buffer, real.byteOffset + (2 + k) * stride, capacity);
+    moved.set(triplets[parts[k]]!.subarray(0, count));
+    triplets[parts[k]] = moved;
+  }
 }
 
 export function integers(space: Workspace, length: number): Int32Array {
@@ -41,6 +60,20 @@ export function fillArrayIndices({ row, column }: Triplets, { rows, columns, sym
 
 export function transpose(triplets: Triplets): void {
   [triplets.row, triplets.column] = [triplets.column, triplets.row];
+}
+
+/** Moves each row and column i to `places[i]`, and drops those whose place is −1. */
+export function renumber(triplets: Triplets, places: Int32Array): void {
+  const { count, row, column, real, imaginary } = triplets;
+  let kept = 0;
+  for (let k = 0; k < count; k++) {
+    const i = (row[kept] = places[row[k]]);
+    const j = (column[kept] = places[column[k]]);
+    real[kept] = real[k];
+    if (imaginary) imaginary[kept] = imaginary[k];
+    if (i >= 0 && j >= 0) kept++;
+  }
+  triplets.count = kept;
 }
 
 export interface Layout {
