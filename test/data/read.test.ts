@@ -1,0 +1,206 @@
+import { mkdtempSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { decodeText } from '../../src/data/decode';
+import { readColumns } from '../../src/data/read';
+
+function read(contents, keys = ['t', 'y'], options = {}) {
+  const { columns, lines, warnings } = readColumns('d.csv', keys, { contents, ...options });
+  return {
+    values: columns.map(({ values }) => [...values]),
+    names: columns.map(({ name }) => name),
+    lines: [...lines],
+    warnings,
+  };
+}
+
+const column = (cells, options = {}) =>
+  read(`t\ty\n${cells.map((cell, row) => `${row}\t${cell}\n`).join('')}`, ['y'], options);
+
+const CLEAN = [
+  [0, 0.5, 1],
+  [2.25, -1.5, 1200],
+];
+
+describe('decoding', () => {
+  const text = 't;µ €\n1;2\n';
+  const utf16 = (marked) => Buffer.from(marked, 'utf16le');
+  it.each([
+    ['UTF-8', Buffer.from(text)],
+    ['UTF-8 with a mark', Buffer.from(`\ufeff${text}`)],
+    ['UTF-16', utf16(`\ufeff${text}`)],
+    ['big-endian UTF-16', utf16(`\ufeff${text}`).swap16()],
+    ['UTF-16 with no mark', utf16(text)],
+    ['big-endian UTF-16 with no mark', utf16(text).swap16()],
+    ['Windows-1252', Buffer.from('t;\xb5 \x80\n1;2\n', 'latin1')],
+  ])('reads %s', (_, bytes) => expect(decodeText(bytes)).toBe(text));
+});
+
+describe('the same table, saved in other ways', () => {
+  it.each([
+    ['semicolons and decimal commas', 't;y\n0;2,25\n0,5;-1,5\n1;1200\n'],
+    ['quoted decimal commas', 't,y\n0,"2,25"\n"0,5","-1,5"\n1,1200'],
+    ['spaces before quotes', '"t", "y"\n0, "2,25"\n"0,5", "-1,5"\n1, 1200'],
+    ['aligned with spaces', '  t     y\n  0   2.25\n0.5\t-1.5 \n  1   1200\n'],
+    ['spaces and decimal commas', 't y\n0 2,25\n0,5 -1,5\n1 1200\n'],
+    ['mixed line ends', 't,y\r0,2.25\r\n0.5,-1.5\n1,1200\r'],
+    ['a title with a comma and a quote', '"Cold" run, day 2\n\nt,y\n0,2.25\n0.5,-1.5\n1,1200\n'],
+    ['a long preamble', `${'Gain,2\n'.repeat(8)}Who,me\nt,y\n0,2.25\n0.5,-1.5\n1,1200\n`],
+    ['comments', '# 1,2\nt,y\n# a,"b\n0,2.25\n# note\n0.5,-1.5\n1,1200\n'],
+    ['a header in a comment', '# made today\n# t,y\n0,2.25\n0.5,-1.5\n1,1200\n'],
+    ["NumPy's header", '# t y\n0 2.25\n0.5 -1.5\n1 1.2e+03\n'],
+    ['groups and units', 'in,out\nt,y\ns,mV\n0,2.25\n0.5,-1.5\n1,1200\n'],
+    ['empty rows and columns', 'sep=;\n;;;\n; T ;Y;\n;0;2.25;\n;;;\n \n;0.5;-1.5;\n;1;1200;\n;;;\n'],
+    ["pandas' index", ',t,y\n0,0,2.25\n1,0.5,-1.5\n2,1,1200\n'],
+    ['notes', 'n,t,y\n"a,\n""b""",0,2.25\nc;d 123456,0.5,-1.5\n7,1,1200\n'],
+    ['labels that begin as comments do', 'id,t,y\n#a,0,2.25\n#b,0.5,-1.5\n#c,1,1200\n'],
+    ['thousands and a true minus', 't;y\n0;2,25\n0,5;−1,5\n１;1.200,0\n'],
+    ['thousands spaces and Fortran', 't,y\n0,0.225D1\n.5,-1.5\n+1.,1\u00a0200\n'],
+  ])('%s', (_, text) => expect(read(text)).toMatchObject({ values: CLEAN, warnings: [] }));
+
+  it.each(['', 'A title\n', '# a comment\n'])('with no header, under %j', (above) => {
+    const table = read(`${above}0,2.25\n0.5,-1.5\n1,1200`, [0, 1]);
+    expect(table).toMatchObject({ values: CLEAN, names: ['column 0', 'column 1'], warnings: [] });
+  });
+
+  it('gives the numbers that were written, or says that they are ambiguous', () => {
+    const value = fc.tuple(fc.integer({ min: -2e6, max: 2e6 }), fc.nat(5)).map(([n, p]) => n / 10 ** p);
+    const style = fc.record({
+      delimiter: fc.constantFrom(',', ';', '\t'),
+      mark: fc.constantFrom('.', ','),
+      end: fc.constantFrom('\n', '\r\n', '\r'),
+      above: fc.constantFrom([], ['Run 7'], ['# 1, 2; 3', '']),
+      hasHeader: fc.boolean(),
+      encoding: fc.constantFrom('utf8', 'utf16le'),
+    });
+    const table = fc.array(fc.tuple(value, value), { minLength: 1, maxLength: 30 });
+    const property = fc.property(
+      table,
+      style,
+      (rows, { delimiter, mark, end, above, hasHeader, encoding }) => {
+        const spell = (cell) => String(cell).replace('.', mark);
+        const quote = (cell) => (cell.includes(delimiter) ? `"${cell}"` : cell);
+        const body = [...(hasHeader ? [['t', 'y']] : []), ...rows];
+        const lines = body.map((row) => row.map(spell).map(quote).join(delimiter));
+        let values;
+        try {
+          values = read(Buffer.from([...above, ...lines].join(end), encoding), [0, 1]).values;
+        } catch (error) {
+          return void expect(mark + error.message).toMatch(/^,.*,\d{3}" in .* is ambiguous/);
+        }
+        expect(values).toEqual([0, 1].map((at) => rows.map((row) => row[at])));
+      },
+    );
+    fc.assert(property, { seed: 1, numRuns: 400 });
+  });
+});
+
+describe('rows that are left out', () => {
+  it('counts those with a missing value, in the chosen columns only', () => {
+    const table = read('t,y,z\nNA,1,1\n1,2,\n2,,1\n#N/A,3,1\n4\n5,6,"a\nb"\n7,8,1\n');
+    expect(table.lines).toEqual([3, 7, 9]);
+    expect(table.warnings).toEqual(['d.csv: 4 rows with a missing value were left out (lines 2, 4, 5, 6).']);
+  });
+
+  it.each([
+    ['n,t,y\na,1,2\nb,3,4\nTotal,4,6\nMeasured in May\n', /2 rows of totals or notes .*lines 4, 5/],
+    ['t,y\n1,2\n#2,9\n3,4\n', /1 row marked as a comment .*line 3/],
+    ['t,y,400\n1,2,0\n3,4,0\n', /read from line 2/],
+  ])('says so for %j', (text, warning) => {
+    expect(read(text, ['y'])).toMatchObject({ values: [[2, 4]], warnings: [expect.stringMatching(warning)] });
+  });
+});
+
+describe('refusals', () => {
+  it.each([
+    ['t,y\n1,about 2\n2,3\n3,4\n', 2, '"about 2" in "y" is not a number'],
+    ['t,y\n1,2\n2,3\n3,10²\n', 4, '"10²" in "y" is not a number'],
+    ['t,y\n1,2\n#DIV/0!,3\n3,4\n', 3, '"#DIV/0!" in "t" is not a number'],
+    ['t,y\n1,2\nt,y\n3,4\n5,6\n', 3, '"t" in "t" is not a number'],
+    ['t,y\n1,0x10\n2,3\n', 2, 'not a number'],
+    ['t,y\n1 s,2 V\n2 s,3 V\n', 2, '"1 s" in "t" is not a number'],
+    ['t,y\n1,2\n2,1e999\n', 3, 'too large'],
+    ['t;y\n1;987\n2;1,234\n', 3, "decimal: '.' for 1234, or decimal: ',' for 1.234"],
+    ['t,y\n1,2.5\n2,"1,234"\n', 3, 'ambiguous'],
+    ['t;y\n0,5;1.234\n1;2.345\n', 2, 'ambiguous'],
+    ['t;y\n1;2.5\n2;3,5\n', 3, 'needs a decimal comma, but "2.5"'],
+    ['t,y\n0,5,2,5\n1,5,3,5\n', 2, 'has 4 cells, but the header has 2'],
+    ['t y z\n1 2 3\n2 4\n3 4 5\n', 3, 'has 2 cells'],
+    ['t,y,n\n1,2,a\n2,3,"b\n3,4,c\n', 3, 'quotation mark'],
+    ['Title\ntime,y\n1,2\n', 2, 'no column "t". The columns are "time", "y"'],
+    ['t,y,y\n1,2,3\n', 1, 'names the columns 1 and 2'],
+    ['1,2\n3,4\n', 1, 'has no header'],
+    ['t,y\n1,\n2,\n', 2, 'no row from here on has a value'],
+    ['t,y\n', 1, 'has no rows of data'],
+    ['\n', 1, 'is empty'],
+  ])('%j at line %i', (text, line, cause) => {
+    const fault = { name: 'InputError', location: { file: 'd.csv', line } };
+    expect(() => read(text)).toThrow(expect.objectContaining(fault));
+    expect(() => read(text)).toThrow(cause);
+  });
+
+  it('names what is wrong with the file or the request', () => {
+    const folder = mkdtempSync(join(tmpdir(), 'data-'));
+    const large = join(folder, 'large.csv');
+    writeFileSync(large, '');
+    truncateSync(large, 251e6);
+    expect(() => readColumns(large, [0])).toThrow('the limit is 250 MB');
+    expect(() => readColumns(join(folder, 'none.csv'), [0])).toThrow('none.csv does not exist');
+    expect(() => readColumns(folder, [0])).toThrow('is not a file');
+    rmSync(folder, { recursive: true });
+    expect(() => read(Buffer.from('PK\x03\x04'))).toThrow('Save the table as CSV');
+    expect(() => read('1,2\n', [2])).toThrow('the last is 1');
+    expect(() => read('1,2\n', [0], { decimal: 'comma' })).toThrow("must be '.' or ','");
+  });
+});
+
+describe('1,234', () => {
+  it('is settled by other cells, or by the option', () => {
+    expect(column(['1,234', '0,5']).values).toEqual([[1.234, 0.5]]);
+    expect(column(['1,234', '2,345.5']).values).toEqual([[1234, 2345.5]]);
+    expect(read('t;y\n0,5;1,234\n').values).toEqual([[0.5], [1.234]]);
+    expect(column(['1,234'], { decimal: '.' }).values).toEqual([[1234]]);
+    expect(column(['1.234'], { decimal: ',' }).values).toEqual([[1234]]);
+  });
+
+  it('has a decimal point by default, with a warning between semicolons', () => {
+    expect(column(['1.234'])).toMatchObject({ values: [[1.234]], warnings: [] });
+    expect(read('t;y\n1;1.234\n').warnings[0]).toContain('read as a decimal point');
+  });
+});
+
+describe('dates and times', () => {
+  it.each([
+    [['2024-03-01', '2024-02-28'], [2, 0], 'days since 2024-02-28'],
+    [['01/02/2024', '13/02/2024'], [0, 12], 'days since 2024-02-01'],
+    [['1/2/24', '1/13/24'], [0, 11], 'days since 2024-01-02'],
+    [['31 Jan 2024', 'February 2, 2024', '3-Feb-24', 'Mar 2024'], [0, 2, 3, 30], 'days since 2024-01-31'],
+    [['2024-03-09 23:59:59.5', '2024-03-10T03:00'], [0, 10800.5], 'seconds since 2024-03-09 23:59:59.500'],
+    [['2024-01-01T12:00+02:00', '2024-01-01T12:00Z'], [0, 7200], 'seconds since 2024-01-01 10:00:00 UTC'],
+    [['12:00:10 AM', '1:00 PM'], [10, 46800], 'seconds since 0:00:00'],
+    [['1:30', '75:15'], [1.5, 75.25], 'hours if h:mm, minutes if m:ss'],
+  ])('%j', (cells, values, unit) => {
+    const warnings = [`d.csv: "y" was read as ${unit}.`];
+    expect(column(cells)).toMatchObject({ values: [values], names: [`y (${unit})`], warnings });
+  });
+
+  it.each([
+    [['01/01/2024', '01/02/2024'], /line 3.*'dmy' for 2024-02-01, or dateOrder: 'mdy' for 2024-01-02/],
+    [['13/01/2024', '01/13/2024'], /line 3.*order of the dates above/],
+    [['2023-02-28', '2023-02-29'], /line 3.*not a day of the calendar/],
+    [['2024-01-01', '45000'], /line 3.*not a date/],
+    [['2024-01-01 10:00Z', '2024-01-01 11:00'], /line 3.*time zone/],
+    [['59:30', '1:00:10'], /line 3.*not a time/],
+  ])('refuses %j', (cells, message) => expect(() => column(cells)).toThrow(message));
+
+  it('takes the order from the option', () => {
+    expect(column(['01/01/2024', '01/02/2024'], { dateOrder: 'dmy' }).values).toEqual([[0, 31]]);
+  });
+
+  it('warns of midnight, and of dates that pass for numbers', () => {
+    expect(column(['23:59:00', '00:01:00']).warnings[1]).toContain('next day');
+    expect(column(['20240131', '20240201']).warnings[0]).toContain('plain number');
+  });
+});
