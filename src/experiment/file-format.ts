@@ -1,13 +1,13 @@
 import * as v from 'valibot';
 import { InputError } from '../base/errors';
 import { EXPERIMENT } from './file-schema';
-import type { Experiment } from './types';
+import type { StoredExperiment } from './types';
 
 const FORMAT = 'aggmbfgs-experiment';
 /** A new version needs a migration in `parseExperiment`, and a file of the old one among the tests. */
 const VERSION = 1;
 
-export function serializeExperiment(experiment: Experiment): string {
+export function serializeExperiment(experiment: StoredExperiment): string {
   const runs = experiment.runs.map((run) => ({
     ...run,
     // A column that does not apply to the run is all NaN, and is left out.
@@ -26,7 +26,7 @@ function encode(_key: string, value: unknown): unknown {
 }
 
 /** Reads data only: nothing in the file is run, and no file that it names is opened. */
-export function parseExperiment(text: string, fileName: string): Experiment {
+export function parseExperiment(text: string, fileName: string): StoredExperiment {
   let stored: { format?: unknown; version?: unknown } | null;
   try {
     stored = JSON.parse(text.replace(/^\uFEFF/, '')) as typeof stored;

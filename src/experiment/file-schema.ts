@@ -1,10 +1,10 @@
-// Version 1 of the experiment file, and its way back to an Experiment. Fields that it does not name are dropped.
+// Version 1 of the experiment file, and its way back to a StoredExperiment. Fields that it does not name are dropped.
 import * as v from 'valibot';
 import { checkOptions } from '../base/check-options';
 import { OPTIONS } from '../base/options';
 import { MEMORY_ACTIONS } from '../solver/types';
 import { makeTrace } from './trace';
-import type { Experiment } from './types';
+import type { StoredExperiment } from './types';
 
 /** JSON has no NaN or Infinity: they are stored as null, "Infinity" and "-Infinity". */
 function decode(stored: unknown): number | undefined {
@@ -175,7 +175,7 @@ const run = v.object({
   outcome,
 });
 
-export const EXPERIMENT: v.GenericSchema<unknown, Experiment> = v.object({
+export const EXPERIMENT: v.GenericSchema<unknown, StoredExperiment> = v.object({
   title: v.string(),
   created: v.string(),
   runs: v.array(run),

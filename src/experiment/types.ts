@@ -65,10 +65,12 @@ export interface StoredRun {
 }
 
 /** Runs that are shown together. */
-export interface Experiment {
+export interface StoredExperiment {
   title: string;
   /** ISO 8601. */
   created: string;
   runs: StoredRun[];
   landscape?: Landscape;
 }
+
+export type Experiment = StoredExperiment;

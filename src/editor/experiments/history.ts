@@ -3,12 +3,12 @@ import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { InputError } from '../../base/errors';
 import { writeAtomically } from '../../experiment/atomic-write';
-import type { Experiment } from '../../experiment/types';
+import type { StoredExperiment } from '../../experiment/types';
 import type { Request } from './request';
 
 export const HISTORY_LIMITS = { experiments: 10, bytes: 100 * 2 ** 20 };
 
-/** What is stored here is not checked again. If `Experiment` or `Request` changes shape, migrate it to a new name. */
+/** What is stored here is not checked again. If `StoredExperiment` or `Request` changes shape, migrate it to a new name. */
 const INDEX = 'index-1.json';
 const SUFFIX = '.bin';
 
@@ -45,16 +45,16 @@ export class History {
     return this.index;
   }
 
-  async load({ id, title }: HistoryEntry): Promise<Experiment> {
+  async load({ id, title }: HistoryEntry): Promise<StoredExperiment> {
     try {
-      return deserialize(await readFile(join(this.folder, id + SUFFIX))) as Experiment;
+      return deserialize(await readFile(join(this.folder, id + SUFFIX))) as StoredExperiment;
     } catch {
       throw new InputError(`The stored copy of the experiment ${title} is missing or damaged. Run it again.`);
     }
   }
 
   /** Makes the experiment the newest entry, and drops the oldest past the limits. False if it is too large. */
-  async keep(experiment: Experiment, origin: Origin): Promise<boolean> {
+  async keep(experiment: StoredExperiment, origin: Origin): Promise<boolean> {
     const before = this.index;
     const written = before.then((entries) => this.write(experiment, origin, entries));
     this.index = written.catch(() => before);
@@ -62,7 +62,7 @@ export class History {
   }
 
   private async write(
-    experiment: Experiment,
+    experiment: StoredExperiment,
     origin: Origin,
     entries: HistoryEntry[],
   ): Promise<HistoryEntry[]> {

@@ -1,0 +1,96 @@
+// A solution as people read it: each variable by name, to the digits that are settled.
+import { variableName } from '../objective/variable-names';
+import type { MinimizeResult } from '../objective/types';
+
+export interface VariableText {
+  name: string;
+  value: string;
+  /** The standard error, to the same decimal place as the value. */
+  error?: string;
+  /** "fixed", "at its lower bound", "not determined by the data", or how near to 0 a 0 is. */
+  note?: string;
+}
+
+export type Solution = Pick<
+  MinimizeResult,
+  'x' | 'names' | 'accuracy' | 'standardErrors' | 'bounds' | 'activeBounds' | 'fit'
+>;
+
+/** Where nothing was measured. Rounding in f alone leaves a minimum about eight digits. */
+const USUAL_DIGITS = 6;
+/** All that a double holds for certain. */
+const MOST_DIGITS = 15;
+/** A standard error is itself known to no more. */
+const ERROR_DIGITS = 2;
+/** Powers of ten that are written without an exponent. */
+const PLAIN_POWERS = { least: -4, most: 6 };
+
+/** The first `limit` variables. */
+export function describeVariables(solution: Solution, limit = Infinity): VariableText[] {
+  const notes = variableNotes(solution);
+  return solution.x.slice(0, limit).map((value, index) => {
+    const name = variableName(solution.names, index);
+    const note = notes(index);
+    const error = solution.standardErrors?.[index];
+    if (note) return { name, value: note === UNDETERMINED ? settled(value) : settled(value, 0), note };
+    if (error && Number.isFinite(error)) return { name, ...withError(value, error) };
+    const accuracy = solution.accuracy?.[index];
+    const text = settled(value, accuracy);
+    if (text !== '0' || value === 0 || !accuracy) return { name, value: text };
+    return { name, value: text, note: `to within ${settled(10 ** settledPlace(accuracy))}` };
+  });
+}
+
+/** "rate = 0.401 ± 0.012", or "radius = 5 (at its upper bound)". */
+export function variableLine({ name, value, error, note }: VariableText): string {
+  return `${name} = ${value}${error ? ` ± ${error}` : ''}${note ? ` (${note})` : ''}`;
+}
+
+const UNDETERMINED = 'not determined by the data';
+
+/** For a variable's index: why it has no standard error, if anything holds it or nothing does. */
+export function variableNotes({
+  bounds,
+  activeBounds,
+  fit,
+}: Solution): (index: number) => string | undefined {
+  const sides = new Map(activeBounds?.map(({ index, side }) => [index, side]));
+  const undetermined = new Set(fit?.undetermined);
+  return (index) => {
+    if (bounds && bounds.lower[index] === bounds.upper[index]) return 'fixed';
+    if (sides.has(index)) return `at its ${sides.get(index)} bound`;
+    return undetermined.has(index) ? UNDETERMINED : undefined;
+  };
+}
+
+/** Rounded so that `accuracy`, the value's possible error, is at most half a unit in the last place. */
+export function settled(value: number, accuracy?: number): string {
+  if (value === 0 || !Number.isFinite(value)) return String(value);
+  const isMeasured = accuracy !== undefined && Number.isFinite(accuracy);
+  const place = isMeasured ? settledPlace(accuracy) : powerOf(value) + 1 - USUAL_DIGITS;
+  return toPlace(value, place).replace(/\.0*(?=e|$)|(\.\d*[1-9])0+(?=e|$)/, '$1');
+}
+
+const settledPlace = (accuracy: number): number => Math.ceil(Math.log10(2 * accuracy));
+
+function withError(value: number, error: number): { value: string; error: string } {
+  const place = powerOf(Number(error.toPrecision(ERROR_DIGITS))) + 1 - ERROR_DIGITS;
+  return { value: toPlace(value, place), error: toPlace(error, place) };
+}
+
+const powerOf = (value: number): number => Number(value.toExponential().split('e')[1]);
+
+/** To the nearest multiple of 10^place, with its trailing zeros. */
+function toPlace(value: number, place: number): string {
+  if (!Number.isFinite(value)) return String(value);
+  const last = Math.max(place, powerOf(value) + 1 - MOST_DIGITS);
+  const digits = powerOf(value) + 1 - last;
+  const rounded =
+    digits > 0 ? Number(value.toPrecision(digits)) : Math.round(value / 10 ** last) * Number(`1e${last}`);
+  if (!rounded) return '0';
+  const power = powerOf(rounded);
+  if (power >= PLAIN_POWERS.least && power <= PLAIN_POWERS.most) return rounded.toFixed(Math.max(0, -last));
+  // 1000000000.5 reads better than 1.0000000005e9.
+  if (power > 0 && last <= 0) return rounded.toFixed(-last);
+  return rounded.toExponential(Math.max(0, power - last)).replace('e+', 'e');
+}
