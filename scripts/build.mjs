@@ -1,4 +1,7 @@
 // Builds everything into dist/, or only the named parts: node scripts/build.mjs kernels engine
+import { rmSync } from 'node:fs';
+import { writeNotices } from './build/notices.mjs';
+
 const parts = {
   kernels: async () => (await import('./build/kernels.mjs')).buildKernels(),
   compiler: async () => (await import('./build/compiler.mjs')).buildCompiler(),
@@ -7,8 +10,11 @@ const parts = {
   editor: async () => (await import('./build/editor.mjs')).buildEditor(),
 };
 
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
-for (const name of chosen) {
+const named = process.argv.slice(2);
+// What an earlier build left would be packaged too.
+if (named.length === 0) rmSync('dist', { recursive: true, force: true });
+for (const name of named.length > 0 ? named : Object.keys(parts)) {
   if (!(name in parts)) throw new Error(`No part "${name}". The parts: ${Object.keys(parts).join(', ')}.`);
   await parts[name]();
 }
+writeNotices();

@@ -1,6 +1,5 @@
 // The extension in three parts: what activation loads, what the first command loads, and the panel's page.
-import { build } from 'esbuild';
-import { bundleForNode } from './bundle.mjs';
+import { bundle, bundleForNode } from './bundle.mjs';
 
 export async function buildEditor() {
   await Promise.all([
@@ -10,16 +9,13 @@ export async function buildEditor() {
       supported: { 'dynamic-import': false },
     }),
     bundleForNode('editor/main', 'src/editor/main.ts', { external: ['vscode'] }),
-    build({
+    bundle({
       entryPoints: { panel: 'webview/main.ts', style: 'webview/style/index.css' },
       outdir: 'dist/webview',
-      bundle: true,
       minify: true,
-      sourcemap: true,
       target: 'es2022',
       loader: { '.ttf': 'file' },
       assetNames: '[name]',
-      logLevel: 'warning',
     }),
   ]);
 }
