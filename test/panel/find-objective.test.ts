@@ -21,6 +21,16 @@ describe('findObjective', () => {
     ['export function valueAndGradient(x: Float64Array, g: Float64Array) { return 1; }', 1],
     ['// No start.\nexport const f = (x) => x[0] ** 2;', 2],
     ['export function f([a, b]) { return a * b; }', 1],
+    ['export const x0 = 3;\nexport const f = (x: number) => x * x;', 2],
+    ['export const x0 = { a: 1 };\nexport function cost({ a }: typeof x0) { return a; }', 2],
+    ['export const x0 = { a: 1 };\nexport const g = (t) => t;\nexport const residuals = (p) => [p.a];', 3],
+    ['export function residuals(p: number[]) { return p; }', 1],
+    ["export const data = { file: 'a.csv', x: 0, y: 1 };\nexport const model = (t, p) => t;", 2],
+    ['export const x0 = [1];\nexport const g = (t) => t;\nexport { data, model };\nfunction model() {}', 4],
+    [
+      'export const x0 = [1];\nexport const data = [];\nexport const model = () => 1;\nexport const f = g;',
+      4,
+    ],
   ])('finds the function in %j', (source, line) => {
     expect(lineOf(source)).toBe(line);
   });
@@ -33,6 +43,10 @@ describe('findObjective', () => {
     'const x0 = [1];\nfunction f(x: number[]) { return 1; }',
     '/* export const x0 = [1];\nexport function f(x: number[]) {} */',
     'export const sample = `\nexport const x0 = [1];\nexport function f(x: number[]) {}`;',
+    'export const x0 = 12;\nexport const f = 35;',
+    "export const data = { name: 'a' };\nexport function model(name: string) { return name; }",
+    'export function residuals(report: Report) { return report.rest; }',
+    'function cost(x, y) { return x * y; }',
     "export const objective = 'Ship on time';",
     'export default function sum(x: number[]) { const x0 = x[0]; return x0; }',
   ])('leaves %j alone', (source) => {

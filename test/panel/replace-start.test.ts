@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { replaceStart } from '../../src/editor/source/replace-start';
 
-function edited(source: string, x = [1.5, -2]): string {
+function edited(source: string, x: unknown = [1.5, -2]): string {
   const { from, to, text } = replaceStart(source, x);
   return source.slice(0, from) + text + source.slice(to);
 }
@@ -31,6 +31,31 @@ describe('replaceStart', () => {
     ['module.exports = { f };\n', 'module.exports = { f };\n\nmodule.exports.x0 = [1.5, -2];\n'],
   ])('edits %j', (before, after) => {
     expect(edited(before)).toBe(after);
+  });
+
+  it.each([
+    ['export const x0 = 3; // m', 0.25, 'export const x0 = 0.25; // m'],
+    [
+      'const x0: { a: number; b: number } = start();',
+      { a: 1, b: 2 },
+      'const x0: { a: number; b: number } = { a: 1, b: 2 };',
+    ],
+    ['const x0 = () => ({ a: 0 });', { a: 1 }, 'const x0 = () => ({ a: 1 });'],
+    [
+      'function x0(): { a: number } { return g(); }',
+      { a: 1 },
+      'function x0(): { a: number } {\n  return { a: 1 };\n}',
+    ],
+    ['const x0 = { b: 1, a: 2 };', { a: 3, b: 4 }, 'const x0 = { a: 3, b: 4 };'],
+    ['const x0 = { w: new Float64Array(1) };', { w: [2] }, 'const x0 = { w: Float64Array.from([2]) };'],
+    [
+      'const x0 = {\n  k1: 1e3, // 1/s\n  centre: { x: -.5, y: [0, 1] }, /* 2 mm */\n};',
+      { k1: -2, centre: { x: 1e-9, y: [7, 1e21] } },
+      'const x0 = {\n  k1: -2, // 1/s\n  centre: { x: 1e-9, y: [7, 1e+21] }, /* 2 mm */\n};',
+    ],
+    ['function cost(a) { return a; }\n', [1], 'function cost(a) { return a; }\n\nconst x0 = [1];\n'],
+  ])('writes the shape of %j', (before, start, after) => {
+    expect(edited(before, start)).toBe(after);
   });
 
   it('wraps a long vector, and keeps every digit', () => {

@@ -3,8 +3,11 @@ import { mask } from './mask';
 const SIZE_LIMIT = 5_000_000;
 /** Each listed export costs a search of the file, and a module with more is a library. */
 const EXPORT_LIMIT = 30;
-const WORTH_A_LOOK = /\b(?:x0|objective|valueAndGradient)\b|\b(?:function|const|let|var) f\b|exports\.f\b/;
-const NAMES = ['f', 'valueAndGradient', 'objective', 'default'];
+const WORTH_A_LOOK =
+  /\b(?:x0|objective|valueAndGradient|residuals)\b|\b(?:function|const|let|var) (?:f|model)\b|exports\.(?:f|model)\b/;
+/** In the loader's order of preference. */
+const NAMES = ['f', 'valueAndGradient', 'objective', 'default', 'model', 'residuals'];
+const FIT_DATA = /^\s*[=:]\s*\{[^{}]*\bx\b[^{}]*\by\b/;
 
 /** From a name's declaration to its first parameter, where it declares a function. */
 const TO_PARAMETER = String.raw`\s*(?::[^=\n]{1,80})?(?:[=:]\s*(?:async\s+)?(?:function\s*[\w$]*\s*)?)?`;
@@ -12,15 +15,15 @@ const FUNCTION = new RegExp(String.raw`^${TO_PARAMETER}(?:\(|[\w$]+\s*=>)`);
 const VECTOR_TYPE = /^[\w$]+\s*:\s*(?:readonly\s+)?(?:number\[\]|Float64Array|\w*Array\w*<number>|\[number)/;
 
 /**
- * The offset of the function to minimise, if the text looks like an objective file: it exports a start and
- * a function, or a function with one of the conventional names that takes a vector.
+ * The offset of the function to minimise or to fit, if the text looks like an objective file: it exports
+ * a start and a function, or a function that its name and its arguments or data show to be meant for us.
  */
 export function findObjective(source: string): number | undefined {
   if (source.length > SIZE_LIMIT || !WORTH_A_LOOK.test(source)) return undefined;
   const code = mask(source);
   const exported = exportsOf(code);
-  const after = (offset: number): string => code.slice(offset, offset + 2000);
-  const named = NAMES.find((name) => exported.has(name));
+  const after = (offset?: number): string => (offset === undefined ? '' : code.slice(offset, offset + 2000));
+  const named = NAMES.find((name) => exported.has(name) && (name !== 'model' || exported.has('data')));
   const namedAt = named === undefined ? undefined : exported.get(named);
 
   const start = exported.get('x0');
@@ -30,7 +33,15 @@ export function findObjective(source: string): number | undefined {
     );
     return namedAt ?? functions.at(0)?.[1];
   }
-  return namedAt !== undefined && named !== 'default' && takesVector(after(namedAt)) ? namedAt : undefined;
+  if (named === 'default' || !FUNCTION.test(after(namedAt))) return undefined;
+  const isMeant =
+    named === 'model' ? FIT_DATA.test(after(exported.get('data'))) : takesVector(after(namedAt));
+  return start !== undefined || isMeant ? namedAt : undefined;
+}
+
+/** Takes masked code. */
+export function exportsAnything(code: string): boolean {
+  return /\bexport\b|\bexports\s*[.=[]/.test(code);
 }
 
 /** Each exported name, with the offset just after the name that declares it. */

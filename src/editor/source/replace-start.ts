@@ -1,4 +1,8 @@
 import { InputError } from '../../base/errors';
+import type { Variables } from '../../objective/types';
+import { variablesLiteral } from '../../objective/variables-literal';
+import { endOfBrackets, endOfExpression, startOfValue, topLevelMatches } from './brackets';
+import { exportsAnything } from './find-objective';
 import { mask } from './mask';
 
 /** Replaces the text from offset `from` up to `to`. */
@@ -8,83 +12,65 @@ export interface Replacement {
   text: string;
 }
 
-const LINE_WIDTH = 100;
-const VARIABLE = /(?:\b(?:const|let|var)\s+|\bexports\.)x0\b\s*(?::(?:[^=;\n]|=>)+?)?=(?![=>])\s*/g;
+const VARIABLE = /(?:\b(?:const|let|var)\s+|\bexports\.)x0(?=\s*(?::|=[^=]))/g;
 const FUNCTION = /\bfunction\s+x0\s*\([^)]*\)\s*(?::\s*([^{]+))?(?=\{)/g;
 const PROPERTY = /\b(?:module\.exports\s*=|export\s+default)\s*\{[^]*?\bx0\s*:\s*/;
 const BOUND_ELSEWHERE = /\b(?:import|export|const)\s*\{[^{}]*\bx0\b/;
+const NUMBER = /(?<![\p{ID_Continue}$.])[-+]?\.?\d[\d._]*(?:e[-+]?\d+)?/giu;
 
-/** The edit that makes `x` the file's start. A start that is a function or a typed array stays one. */
-export function replaceStart(source: string, x: number[]): Replacement {
+/** The edit that makes `start` the file's x0. An x0 that is a function or a typed array stays one. */
+export function replaceStart(source: string, start: Variables): Replacement {
   const code = mask(source);
-  const topLevel = (pattern: RegExp): RegExpExecArray | undefined =>
-    [...code.matchAll(pattern)].find((match) => depthAt(code, match.index) === 0);
-
-  const declared = topLevel(FUNCTION);
+  const declared = topLevelMatches(code, FUNCTION).at(0);
   if (declared) {
-    const from = declared.index + declared[0].length;
-    const value = vectorLiteral(x, declared[1] ?? '', '  ');
-    return { from, to: endOfExpression(code, from, true), text: `{\n  return ${value};\n}` };
+    const head = declared.index + declared[0].length;
+    // The first braces may be those of its type.
+    const from = /:\s*$/.test(declared[0]) ? code.indexOf('{', endOfBrackets(code, head)) : head;
+    const to = endOfBrackets(code, from);
+    const value = variablesLiteral(start, code.slice(declared.index, to), '  ');
+    return { from, to, text: `{\n  return ${value};\n}` };
   }
-  const assigned = topLevel(VARIABLE) ?? PROPERTY.exec(code);
-  if (assigned) {
-    const from = assigned.index + assigned[0].length;
-    const to = endOfExpression(code, from, false);
+  const from = valueOfStart(code);
+  if (from !== undefined) {
+    const to = endOfExpression(code, from);
     const old = code.slice(from, to);
-    const isFunction = /^(?:function\b|\(\s*\)\s*(?::[^=]+)?=>)/.test(old);
-    const declaration = assigned[0].slice(assigned[0].lastIndexOf('x0'));
-    return { from, to, text: (isFunction ? '() => ' : '') + vectorLiteral(x, declaration + old, '') };
+    const literal = variablesLiteral(start, code.slice(code.lastIndexOf('x0', from - 1), to));
+    const isNamed = literal.startsWith('{');
+    if (/^(?:function\b|\(\s*\)\s*(?::[^=]+)?=>)/.test(old))
+      return { from, to, text: isNamed ? `() => (${literal})` : `() => ${literal}` };
+    return { from, to, text: isNamed ? inLayoutOf(source.slice(from, to), literal) : literal };
   }
   if (BOUND_ELSEWHERE.test(code)) {
     throw new InputError('This file takes its x0 from elsewhere. Copy the solution, and paste it there.');
   }
-  const head = /\bmodule\.exports\b/.test(code)
-    ? 'module.exports.x0'
-    : /\bexports\./.test(code)
-      ? 'exports.x0'
-      : 'export const x0';
   const gap = source === '' || source.endsWith('\n') ? '' : '\n';
-  return { from: source.length, to: source.length, text: `${gap}\n${head} = ${vectorLiteral(x, '', '')};\n` };
+  const text = `${gap}\n${newDeclaration(code)} = ${variablesLiteral(start)};\n`;
+  return { from: source.length, to: source.length, text };
 }
 
-function vectorLiteral(x: number[], oldText: string, indent: string): string {
-  const lines = [''];
-  for (const component of x) {
-    if (lines[lines.length - 1].length > LINE_WIDTH - 28) lines.push('');
-    lines[lines.length - 1] += `${component}, `;
-  }
-  const array =
-    lines.length === 1
-      ? `[${x.join(', ')}]`
-      : `[\n${lines.map((line) => `${indent}  ${line.trimEnd()}\n`).join('')}${indent}]`;
-  const typed = /\bFloat(?:32|64)Array\b/.exec(oldText)?.[0];
-  return typed ? `${typed}.from(${array})` : array;
+function valueOfStart(code: string): number | undefined {
+  const variable = topLevelMatches(code, VARIABLE).at(0);
+  if (variable) return startOfValue(code, variable.index + variable[0].length);
+  const property = PROPERTY.exec(code);
+  return property ? property.index + property[0].length : undefined;
 }
 
-function depthAt(code: string, offset: number): number {
-  let depth = 0;
-  for (let i = 0; i < offset; i++) depth += nesting(code[i]);
-  return depth;
+/** Parameters often have a line and a comment each. Where only the numbers differ, only they are replaced. */
+function inLayoutOf(old: string, literal: string): string {
+  const skeleton = (code: string): string => code.replace(NUMBER, '0').replace(/\s+|,(?=\s*[\]}])/g, '');
+  const code = mask(old);
+  // The mask hides a name in quotes, so its place could not be confirmed.
+  if (code.includes('"') || skeleton(code) !== skeleton(literal)) return literal;
+  const numbers = literal.match(NUMBER) ?? [];
+  return [...code.matchAll(NUMBER)].reduceRight(
+    (text, { index, 0: number }, i) => text.slice(0, index) + numbers[i] + text.slice(index + number.length),
+    old,
+  );
 }
 
-function nesting(character: string): number {
-  return '([{'.includes(character) ? 1 : ')]}'.includes(character) ? -1 : 0;
-}
-
-/** Ends at a semicolon, a comma or a line break outside brackets, unless an operator joins the lines. */
-function endOfExpression(code: string, from: number, blockOnly: boolean): number {
-  let depth = 0;
-  let end = from;
-  for (let i = from; i < code.length; i++) {
-    const character = code[i];
-    depth += nesting(character);
-    if (depth < 0 || (depth === 0 && ';,'.includes(character))) break;
-    if (depth === 0 && character === '\n') {
-      const joined = /[-+*/=>?:.&|]/.test(code[end - 1]) || /^\s*[.?:]/.test(code.slice(i, i + 200));
-      if (!joined) break;
-    }
-    if (!/\s/.test(character)) end = i + 1;
-    if (depth === 0 && blockOnly) break;
-  }
-  return end;
+/** In the file's own style. A first export would hide the functions of a file that has none. */
+function newDeclaration(code: string): string {
+  if (/\bmodule\.exports\b/.test(code)) return 'module.exports.x0';
+  if (/\bexports\./.test(code)) return 'exports.x0';
+  return exportsAnything(code) ? 'export const x0' : 'const x0';
 }
