@@ -10,6 +10,8 @@ import { CODE_LANGUAGES } from './names';
 /** The documents that are not on disk, by the path that each was given. */
 const standIns = new Map<string, vscode.Uri>();
 
+const TEXT_DATA = /\.(csv|tsv|txt)$/i;
+
 export function defaultFolder(): string {
   return vscode.workspace.workspaceFolders?.find(({ uri }) => uri.scheme === 'file')?.uri.fsPath ?? homedir();
 }
@@ -47,11 +49,17 @@ export function openDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
   return vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri.toString());
 }
 
+/** False for what is only text in the editor: an untitled file, a notebook's cell, an extension's preview. */
+export function hasFileSystem({ scheme }: vscode.Uri): boolean {
+  return scheme === 'file' || vscode.workspace.fs.isWritableFileSystem(scheme) !== undefined;
+}
+
 /** The objective with every unsaved edit that it might import. */
 export async function objectiveSource(path: string): Promise<ObjectiveSource> {
   const unsaved: Record<string, string> = {};
   for (const document of vscode.workspace.textDocuments) {
-    const importable = [...CODE_LANGUAGES, 'json', 'jsonc'].includes(document.languageId);
+    const importable =
+      [...CODE_LANGUAGES, 'json', 'jsonc'].includes(document.languageId) || TEXT_DATA.test(document.fileName);
     if (document.isDirty && document.uri.scheme === 'file' && importable) {
       unsaved[document.uri.fsPath] = document.getText();
     }
@@ -65,9 +73,9 @@ export async function objectiveSource(path: string): Promise<ObjectiveSource> {
 export async function contentsApartFromDisk(path: string): Promise<Uint8Array | undefined> {
   const uri = uriOf(path);
   const document = openDocument(uri);
-  if (document && (document.isDirty || document.isUntitled))
+  if (document && (document.isDirty || !hasFileSystem(uri)))
     return new TextEncoder().encode(document.getText());
-  if (uri.scheme === 'untitled')
+  if (!hasFileSystem(uri))
     throw new InputError(`${basename(path)} was closed, or saved under a new name. Run it from its editor.`);
   return uri.scheme === 'file' ? undefined : vscode.workspace.fs.readFile(uri);
 }

@@ -19,6 +19,9 @@ export const COMMAND_NAMES = [
   'exampleMatrix',
   'saveExperiment',
   'openExperiment',
+  'fitData',
+  'lowestModes',
+  'debugObjective',
 ] as const;
 
 export type CommandName = (typeof COMMAND_NAMES)[number];

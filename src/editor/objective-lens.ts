@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { hasFileSystem } from './documents';
 import { CODE_LANGUAGES } from './names';
 import { findObjective } from './source/find-objective';
 
@@ -14,6 +15,8 @@ export function offerObjectiveActions(onSighting: () => void): vscode.Disposable
   function objectiveOffset(document: vscode.TextDocument): number | undefined {
     if (!CODE_LANGUAGES.includes(document.languageId) || /\.d\.[cm]?ts$/.test(document.fileName))
       return undefined;
+    // A notebook's cell or another extension's preview is not a file of the user's.
+    if (!document.isUntitled && !hasFileSystem(document.uri)) return undefined;
     let entry = known.get(document);
     if (entry?.version !== document.version) {
       entry = { version: document.version, offset: findObjective(document.getText()) };
@@ -51,6 +54,7 @@ export function offerObjectiveActions(onSighting: () => void): vscode.Disposable
       lens('Run AggMBFGS', 'runObjective', { method: 'aggmbfgs' }),
       lens('Run M-LBFGS', 'runObjective', { method: 'mlbfgs' }),
       lens('Compare Methods', 'compareMethods'),
+      lens('Debug', 'debugObjective'),
     ];
   }
 

@@ -3,6 +3,9 @@ import { checkOptions } from '../base/check-options';
 import { OPTION_NAMES, OPTIONS, type Method, type OptionDefinition, type Options } from '../base/options';
 import { EDITOR_DEFAULTS } from './settings-schema';
 
+/** The options that say what is asked of an objective, and not how to solve it. */
+const PROBLEM_OPTIONS = ['maximize', 'likelihood', 'restarts'] as const;
+
 /** Only the settings that the user has set: one left alone must not override a recipe's default. */
 export function settingsLayer(forMatrix: boolean, scope?: vscode.Uri): Options {
   const configuration = vscode.workspace.getConfiguration('aggmbfgs', scope);
@@ -21,6 +24,13 @@ export function settingsLayer(forMatrix: boolean, scope?: vscode.Uri): Options {
     ...(forMatrix && EDITOR_DEFAULTS),
     ...checkOptions(Object.fromEntries(entries), 'the aggmbfgs settings'),
   };
+}
+
+/** A suite compares solvers on stated problems from stated starts, which no setting may change. */
+export function suiteSettings(): Options {
+  const settings = settingsLayer(false);
+  for (const name of PROBLEM_OPTIONS) delete settings[name];
+  return settings;
 }
 
 export function comparedMethods(): Method[] {
