@@ -28,6 +28,8 @@ export interface SuiteRow extends Omit<MinimizeResult, 'x'> {
   skipped?: boolean;
   /** The paper's printed counts for this problem and method. */
   paper?: { iterations: number; evaluations: number; aggregations?: number };
+  /** The run had the paper's recipe, options and kind of start, so that its counts compare with `paper`. */
+  asInPaper?: boolean;
 }
 
 /** One column group of a suite's table. */
