@@ -1,5 +1,7 @@
-// The extension in three parts: what activation loads, what the first command loads, and the panel's page.
+// The extension: what activation loads, what the first command loads, the panel's page, and what runs in the
+// TypeScript server.
 import { bundle, bundleForNode } from './bundle.mjs';
+import { buildTypeScriptPlugin } from './typescript-plugin.mjs';
 
 export async function buildEditor() {
   await Promise.all([
@@ -17,5 +19,6 @@ export async function buildEditor() {
       loader: { '.ttf': 'file' },
       assetNames: '[name]',
     }),
+    buildTypeScriptPlugin(),
   ]);
 }

@@ -5,12 +5,10 @@ import { basename, isAbsolute, join } from 'node:path';
 import * as vscode from 'vscode';
 import { InputError, type SourceLocation } from '../base/errors';
 import type { ObjectiveSource } from '../objective/types';
-import { CODE_LANGUAGES } from './names';
+import { CODE_LANGUAGES, TEXT_IMPORT } from './names';
 
 /** The documents that are not on disk, by the path that each was given. */
 const standIns = new Map<string, vscode.Uri>();
-
-const TEXT_DATA = /\.(csv|tsv|txt)$/i;
 
 export function defaultFolder(): string {
   return vscode.workspace.workspaceFolders?.find(({ uri }) => uri.scheme === 'file')?.uri.fsPath ?? homedir();
@@ -59,7 +57,8 @@ export async function objectiveSource(path: string): Promise<ObjectiveSource> {
   const unsaved: Record<string, string> = {};
   for (const document of vscode.workspace.textDocuments) {
     const importable =
-      [...CODE_LANGUAGES, 'json', 'jsonc'].includes(document.languageId) || TEXT_DATA.test(document.fileName);
+      [...CODE_LANGUAGES, 'json', 'jsonc'].includes(document.languageId) ||
+      TEXT_IMPORT.test(document.fileName);
     if (document.isDirty && document.uri.scheme === 'file' && importable) {
       unsaved[document.uri.fsPath] = document.getText();
     }
