@@ -1,23 +1,59 @@
 // The library. Whatever is exported here must be kept working.
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { checkOptions } from './base/check-options';
-import { InputError } from './base/errors';
+import { EvaluationError, InputError } from './base/errors';
 import type { Options } from './base/options';
 import { solveEigenproblem } from './eigen/solve';
 import type { EigenResult } from './eigen/types';
 import { matrixFromRows } from './matrix/from-rows';
 import { readMatrix } from './matrix/read';
 import { SparseMatrix } from './matrix/sparse-matrix';
-import { problemFromFunctions } from './objective/from-functions';
-import { checkStart } from './objective/start';
-import type { MinimizeResult, ObjectiveFunctions } from './objective/types';
-import { minimizeProblem } from './solver/minimize';
+import { isList } from './objective/describe';
+import { objectiveFromMembers } from './objective/from-functions';
+import { solveObjective } from './objective/search/search';
+import type { MinimizeResult, ObjectiveFunctions, Variables } from './objective/types';
+import { createRunner } from './run/runner';
 
-export type { EigenResult, MinimizeResult, ObjectiveFunctions, Options };
+export type { EigenResult, MinimizeResult, ObjectiveFunctions, Options, Variables };
+
+/** Any function of the variables, in whatever shape it takes them. */
+type Shaped<Result> = (...variables: never[]) => Result;
+
+/** Bounds in the shape of x0, with any part left out. */
+type Limits = number | null | undefined | ArrayLike<Limits> | { readonly [name: string]: Limits };
+
+/** What an objective file may export besides its function and its start. */
+interface Settings {
+  options?: Options;
+  lower?: Limits;
+  upper?: Limits;
+  bounds?: Limits;
+  fixed?: ArrayLike<string | number>;
+  data?: object;
+}
 
 /** What an objective file exports, so that `import * as objective` can be passed as it is. */
-export interface Objective extends ObjectiveFunctions {
+export interface Objective extends ObjectiveFunctions, Settings {
   x0: ArrayLike<number> | (() => ArrayLike<number>);
-  options?: Options;
+}
+
+/** The same with variables in any shape, or with a fit in place of f. */
+export interface ShapedObjective<X> extends Settings {
+  x0: X | (() => X);
+  f?: (variables: X) => number;
+  gradient?: (variables: X) => Variables;
+  residuals?: (variables: X) => ArrayLike<number>;
+  model?: (predictor: number, parameters: X) => number;
+}
+
+/** The same with functions that take the variables one by one, or a model of several predictors. */
+export interface AnyObjective extends Settings {
+  x0: Variables | (() => Variables);
+  f?: Shaped<number>;
+  gradient?: Shaped<Variables>;
+  residuals?: Shaped<ArrayLike<number>>;
+  model?: Shaped<number>;
 }
 
 /** A matrix that `readMatrixMarket` has read. */
@@ -29,47 +65,78 @@ export interface Matrix {
 }
 
 type Minimand = ObjectiveFunctions | NonNullable<ObjectiveFunctions['f']>;
+type Rows = Matrix | ArrayLike<number>[];
 
 /**
  * Minimises a function on the calling thread. Look at `status` before using `x`. Throws only if the input is
  * refused. Automatic gradients need a file's source, so without a gradient this uses differences.
  */
 export function minimize(objective: Objective, options?: Options): MinimizeResult;
+export function minimize<X>(
+  objective: ShapedObjective<X>,
+  options?: Options,
+): MinimizeResult & { parameters: X };
+export function minimize(objective: AnyObjective, options?: Options): MinimizeResult;
 export function minimize(f: Minimand, x0: ArrayLike<number>, options?: Options): MinimizeResult;
-export function minimize(
-  first: Objective | Minimand,
-  second?: ArrayLike<number> | Options,
-  third?: Options,
-): MinimizeResult {
-  const objective: Partial<Objective> = typeof first === 'function' ? { f: first } : (first ?? {});
-  if (typeof (objective.f ?? objective.valueAndGradient) !== 'function') {
+export function minimize<X>(
+  f: (variables: X) => number,
+  x0: X,
+  options?: Options,
+): MinimizeResult & { parameters: X };
+export function minimize(f: Shaped<number>, x0: Variables, options?: Options): MinimizeResult;
+export function minimize(first: unknown, second?: unknown, third?: Options): MinimizeResult {
+  const members = typeof first === 'function' ? { f: first } : first;
+  if (typeof members !== 'object' || members === null || isList(members)) {
     throw new InputError(
       'minimize needs a function, or an object with f or valueAndGradient, as in minimize(f, [0, 0]).',
     );
   }
-  const startGiven = typeof first === 'function' || Array.isArray(second) || ArrayBuffer.isView(second);
-  const start = startGiven ? second : objective.x0;
-  const x0 = checkStart(typeof start === 'function' ? start() : start);
-  const options = {
-    ...checkOptions(objective.options, "the objective's options"),
-    ...checkOptions(startGiven ? third : second, 'the options'),
-  };
-  const problem = problemFromFunctions(objective, x0.length, options);
-  const minimum = minimizeProblem(problem, x0, options);
-  return {
-    ...minimum,
-    warnings: [...problem.warnings, ...minimum.warnings],
-    gradientSource: problem.gradientSource,
-  };
+  const hasOwnStart = 'x0' in members || 'default' in members;
+  const isStartGiven = !hasOwnStart || isList(second) || typeof second === 'number' || third !== undefined;
+  const options = checkOptions(isStartGiven ? third : second, 'the options');
+  const objective = objectiveFromMembers(members, isStartGiven ? second : undefined);
+  return solveObjective(objective, { ...objective.options, ...options });
 }
 
-/** The largest eigenvalue, or what `options.which` asks for, of a matrix that was read or is given by rows. */
-export function largestEigenvalue(matrix: Matrix | ArrayLike<number>[], options?: Options): EigenResult {
-  const checked = checkOptions(options, 'the options');
-  if (matrix instanceof SparseMatrix) return solveEigenproblem(matrix, checked);
-  if (Array.isArray(matrix)) return solveEigenproblem(matrixFromRows(matrix), checked);
+/**
+ * Minimises an objective file on a thread of its own, with automatic gradients. Its console output goes to standard
+ * error. Rejects if the file is refused, or ends before it has a result.
+ */
+export async function minimizeFile(path: string | URL, options?: Options): Promise<MinimizeResult> {
+  if (typeof path !== 'string' && !(path instanceof URL))
+    throw new InputError("minimizeFile needs a file's path. For functions, use minimize.");
+  const overrides = checkOptions(options, 'the options');
+  const source = { path: path instanceof URL ? fileURLToPath(path) : resolve(path) };
+  const runner = createRunner(__dirname, 'stderr');
+  try {
+    const outcome = await runner.start({ kind: 'minimize', source, overrides }, () => undefined).outcome;
+    if (outcome.kind === 'minimum') return outcome.result;
+    const { reason, message, ...details } = outcome as Extract<typeof outcome, { kind: 'none' }>;
+    throw new (reason === 'refused' ? InputError : EvaluationError)(message, details);
+  } finally {
+    await runner.dispose();
+  }
+}
+
+/**
+ * The largest eigenvalue, or what `options.which` and `options.count` ask for, of a matrix that was read or is
+ * given by rows. With `options.mass` it solves K x = λ M x.
+ */
+export function largestEigenvalue(matrix: Rows, options?: Options & { mass?: Rows }): EigenResult {
+  const { mass, ...others } = options ?? {};
+  const checked = checkOptions(
+    mass === undefined && typeof options !== 'object' ? options : others,
+    'the options',
+  );
+  const stiffness = sparse(matrix, 'largestEigenvalue');
+  return solveEigenproblem(stiffness, checked, {}, mass === undefined ? undefined : sparse(mass, 'mass'));
+}
+
+function sparse(matrix: Rows, subject: string): SparseMatrix {
+  if (matrix instanceof SparseMatrix) return matrix;
+  if (Array.isArray(matrix)) return matrixFromRows(matrix);
   throw new InputError(
-    'largestEigenvalue needs an array of rows, or a matrix from `await readMatrixMarket(path)`.',
+    `${subject} needs an array of rows, or a matrix from \`await readMatrixMarket(path)\`.`,
   );
 }
 

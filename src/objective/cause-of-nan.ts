@@ -1,4 +1,7 @@
 import { counted } from '../base/format';
+import { listed } from './describe';
+import type { Layout } from './layout';
+import { memberName } from './variable-names';
 
 /** How many variables beyond x0's are tried, and the longest x0 for which that is done. */
 const MOST_MISSING = 16;
@@ -6,17 +9,33 @@ const LONGEST_TRIED = 1000;
 
 /**
  * JavaScript answers a misuse of x with NaN rather than an error. This tells such causes from a start that
- * is outside f's domain. `f` never throws, and declares `parameters` parameters.
+ * is outside f's domain. `f` takes the variables as one argument and never throws. It declares `parameters`.
  */
-export function causeOfNaN(f: (x: number[]) => number, x0: number[], parameters: number): string | undefined {
+export function causeOfNaN(
+  f: (variables: unknown) => number,
+  x0: Float64Array,
+  parameters: number,
+  { shape, bounds }: Layout,
+): string | undefined {
   const size = `x0 has ${counted(x0.length, 'number')}`;
-  const { furthest, isConverted } = watch(f, x0);
-  if (furthest >= x0.length) return `it reads x[${furthest}] (indices count from 0), but ${size}`;
-  if (isConverted && parameters > 1) {
-    return `it takes ${parameters} parameters, but gets one, the array x. Write ([a, b]) in place of (a, b)`;
+  const { missing, converted } = watch(f, shape.arrange(x0));
+  if (missing) {
+    const { name, key, holder } = missing;
+    const has = Array.isArray(holder) ? counted(holder.length, 'number') : listed(Object.keys(holder));
+    if (!Array.isArray(holder) || typeof key === 'number') {
+      const hint = Array.isArray(holder) ? ' (indices count from 0)' : '';
+      return `it reads ${memberName(name, key)}${hint}, but ${name || 'x0'} has ${has}`;
+    }
+    return `it reads ${memberName(name, key)}, but ${name || 'x0'} is an array. Give names, as in { ${key}: 1 }`;
   }
-  if (isConverted) return 'it uses x as a number, but x is an array. Write x[0] for the first variable';
-  if (x0.length > LONGEST_TRIED) return undefined;
+  if (converted) return `it uses ${converted} as a number, but that holds several`;
+  if (converted === '' && parameters > 1) return `it takes ${parameters} parameters, but ${size}`;
+  if (converted === '') {
+    const [first] = shape.whole.members?.keys() ?? [0];
+    if (typeof first === 'string') return `it uses x as a number, but x is an object. Write x.${first}`;
+    return 'it uses x as a number, but x is an array. Write x[0] for the first variable';
+  }
+  if (!shape.isFlat || bounds || x0.length > LONGEST_TRIED) return undefined;
 
   // Destructuring stops at the end of an array, so it shows only by trial: f is NaN wherever it is tried
   // with fewer variables, and not with this many.
@@ -31,16 +50,30 @@ export function causeOfNaN(f: (x: number[]) => number, x0: number[], parameters:
   return undefined;
 }
 
-function watch(f: (x: number[]) => number, x0: number[]): { furthest: number; isConverted: boolean } {
-  const seen = { furthest: -1, isConverted: false };
-  const watched = new Proxy([...x0], {
-    get(target, key): unknown {
-      // Arithmetic asks an array for its value as a number; text asks for a string.
-      if (key === 'valueOf') seen.isConverted = true;
-      if (typeof key === 'string' && /^\d+$/.test(key)) seen.furthest = Math.max(seen.furthest, Number(key));
-      return Reflect.get(target, key);
-    },
-  });
-  f(watched);
+interface Misuse {
+  /** The last member that was read but is not there. */
+  missing?: { name: string; key: string | number; holder: object };
+  /** The name of an array or object that was taken for a number. */
+  converted?: string;
+}
+
+function watch(f: (variables: unknown) => number, variables: unknown): Misuse {
+  const seen: Misuse = {};
+  const watched = (value: unknown, name: string): unknown => {
+    // A typed array's methods do not work through a proxy.
+    if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
+    return new Proxy(value, {
+      get(holder, property): unknown {
+        const member: unknown = Reflect.get(holder, property);
+        // Arithmetic asks for a value as a number; text asks for a string, and JSON for toJSON.
+        if (property === 'valueOf') seen.converted = name;
+        if (typeof property === 'symbol' || property === 'toJSON') return member;
+        const key = /^\d+$/.test(property) ? Number(property) : property;
+        if (member === undefined) seen.missing = { name, key, holder };
+        return watched(member, memberName(name, key));
+      },
+    });
+  };
+  f(watched(variables, ''));
   return seen;
 }

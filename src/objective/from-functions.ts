@@ -1,15 +1,43 @@
+// Objectives whose source is not at hand: they have the supplied gradient, or else differences.
+import { checkOptions } from '../base/check-options';
 import type { Options } from '../base/options';
-import { CheckedProblem } from './checked-problem';
-import type { ObjectiveFunctions, ObjectiveProblem } from './types';
-import { UserFunctions } from './user-functions';
+import { defineObjective } from './define';
+import { boundTo, chooseExport, flatten } from './module/exports';
+import type { Members } from './module/instantiate';
+import type { UserFunction } from './signature';
+import type { LoadedObjective, ObjectiveFunctions, ObjectiveProblem } from './types';
 
 export type { ObjectiveFunctions, ObjectiveProblem };
 
-/** A problem from functions whose source is not at hand: the supplied gradient, else differences. */
+/** What an instance of a class may inherit, rather than hold. */
+const INHERITED =
+  'f gradient valueAndGradient residuals model data x0 options lower upper bounds fixed'.split(' ');
+
+/** `given` holds what a file would export. `start` takes the place of its x0. */
+export function objectiveFromMembers(given: object, start?: unknown): LoadedObjective {
+  const held: Members = {};
+  for (const name of new Set([...Object.keys(given), ...INHERITED])) {
+    const member: unknown = Reflect.get(given, name);
+    const isMethod = typeof member === 'function' && INHERITED.includes(name);
+    if (member !== undefined) held[name] = isMethod ? boundTo(given, member as UserFunction) : member;
+  }
+  const members = flatten(held);
+  const exportName = chooseExport(members, undefined, () => undefined);
+  const options = checkOptions(members.options, "the objective's options");
+  const x0 = start ?? members.x0;
+  return defineObjective({
+    members,
+    exportName,
+    options,
+    x0: typeof x0 === 'function' ? (x0 as UserFunction)() : x0,
+  });
+}
+
+/** Functions of a flat array of `size` numbers, as the solver's problem. */
 export function problemFromFunctions(
-  objective: ObjectiveFunctions,
+  functions: ObjectiveFunctions,
   size: number,
   options: Options,
 ): ObjectiveProblem {
-  return new CheckedProblem(new UserFunctions(objective, size), options);
+  return objectiveFromMembers(functions, new Float64Array(size)).problem(options);
 }

@@ -1,25 +1,22 @@
 import { checkOptions } from '../base/check-options';
-import { InputError } from '../base/errors';
-import { OPTIONS, type Options } from '../base/options';
-import { CheckedProblem } from './checked-problem';
+import { InputError, type SourceLocation } from '../base/errors';
+import { OPTIONS } from '../base/options';
+import { defineObjective, type Session, type Source } from './define';
 import { describeThrown } from './describe';
-import { TapedGradient } from './gradient/automatic';
-import { Chance } from './module/chance';
 import { Effects } from './module/effects';
-import { chooseExport, flatten, functionsOf } from './module/exports';
+import { asIfExported, chooseExport, flatten } from './module/exports';
 import { instantiate, type Members } from './module/instantiate';
 import { Locator, SCRIPT_NAMES } from './module/locator';
+import { RandomStreams } from './module/random-streams';
 import { TracedCopy } from './module/traced-copy';
-import { checkStart } from './start';
+import type { TypedStart } from './parse-start';
 import type { CompiledObjective, LoadedObjective, ObjectiveProblem } from './types';
-import { UserFunctions, type Origin, type Role } from './user-functions';
 
 export type { LoadedObjective, ObjectiveProblem };
 
-export interface LoadChoices {
+/** `x0` and `named` take the place of the file's x0, and keep its shape. */
+export interface LoadChoices extends TypedStart, Pick<Source, 'trial'> {
   exportName?: string;
-  /** In place of the file's x0. */
-  x0?: number[];
   /** Of Math.random in the file's top level and its x0 function. */
   seed?: number;
 }
@@ -33,76 +30,74 @@ export async function loadObjective(
   choices: LoadChoices = {},
 ): Promise<LoadedObjective> {
   const locator = new Locator(compiled);
+  const locate = (name: string, thrown?: unknown): SourceLocation | undefined =>
+    locator.ofError(thrown) ?? locator.ofExport(name);
   const effects = new Effects(compiled.path);
   const topLevelSeed = choices.seed ?? OPTIONS.seed.default;
+  const beginTopLevel = (): void => new RandomStreams(topLevelSeed).select(STREAMS.topLevel);
+  const exported = (all: Members): Members => (compiled.exportsNothing ? asIfExported(all) : all);
 
   const began = performance.now();
   let awaits = false;
   const members = await refusingThrows('Loading the file', locator, async () => {
-    new Chance(topLevelSeed).deal(STREAMS.topLevel);
+    beginTopLevel();
     const plain = instantiate(compiled, SCRIPT_NAMES.plain, effects.plain());
     awaits = !plain.members;
-    return flatten(await plain.finished);
+    return exported(flatten(await plain.finished));
   });
-  const exportName = chooseExport(members, choices.exportName, locator);
-  const functions = functionsOf(members, exportName);
-  const fileOptions = checkOptions(members.options, "the file's options", locator.ofExport('options'));
-  new Chance(choices.seed ?? fileOptions.seed ?? topLevelSeed).deal(STREAMS.start);
-  const x0 = choices.x0 ? checkStart(choices.x0) : await startOf(members, locator);
+  const exportName = chooseExport(members, choices.exportName, locate);
+  const options = checkOptions(members.options, "the file's options", locate('options'));
+  new RandomStreams(choices.seed ?? options.seed ?? topLevelSeed).select(STREAMS.start);
+  const x0 = await startOf(members, choices, locator);
   effects.loaded();
 
-  const traced = new TracedCopy(compiled, effects, () => new Chance(topLevelSeed).deal(STREAMS.topLevel));
-  // Gradients cannot wait, so a top level that does must run ahead of them.
-  if (awaits) await traced.load(2000 + 10 * (performance.now() - began));
+  const traced = new TracedCopy(compiled, effects, beginTopLevel);
+  // Gradients cannot wait, so a top level that does must run ahead of them. A debugger takes none.
+  if (awaits && !choices.trial) await traced.load(2000 + 10 * (performance.now() - began));
 
-  const userFunctions = (chance: Chance): UserFunctions => {
+  let tracedMembers: Members | undefined;
+  const session = (seed = topLevelSeed): Session => {
+    const streams = new RandomStreams(seed);
     let stream = STREAMS.evaluations;
-    const exportOf = (role: Role): string => (role === 'f' ? exportName : role);
-    const origin: Origin = {
-      nameOf: (role) => exportOf(role).replace(/^default$/, 'The default export'),
-      locate: (role, thrown) => locator.ofError(thrown) ?? locator.ofExport(exportOf(role)),
-      prepare(isProbe) {
-        effects.muted = isProbe;
-        chance.deal(++stream);
+    return {
+      prepare(isQuiet) {
+        effects.muted = isQuiet;
+        streams.select(++stream);
+      },
+      tracer: {
+        tape: traced.tape,
+        members() {
+          tracedMembers ??= exported(traced.members());
+          streams.rewind();
+          return tracedMembers;
+        },
+        drewRandomNumbers: () => streams.drawn,
+        locate: (error) => locator.ofError(error),
+        usesWebAssembly: /\bWebAssembly\b/.test(compiled.code),
       },
     };
-    return new UserFunctions(functions, x0.length, origin);
   };
-  const sampler = userFunctions(new Chance(topLevelSeed));
-
-  const problem = (options: Options): ObjectiveProblem => {
-    const chance = new Chance(options.seed ?? OPTIONS.seed.default);
-    const automatic = new TapedGradient({
-      tape: traced.tape,
-      call(handles) {
-        const { f, valueAndGradient } = functionsOf(traced.members(), exportName);
-        chance.dealAgain();
-        if (!valueAndGradient) return f?.(handles);
-        return valueAndGradient(Float64Array.from(handles), new Float64Array(handles.length));
-      },
-      drewRandomNumbers: () => chance.drawn,
-      locate: (error) => locator.ofError(error),
-      usesWebAssembly: /\bWebAssembly\b/.test(compiled.code),
-    });
-    return new CheckedProblem(userFunctions(chance), options, automatic);
-  };
-
-  return { x0, options: fileOptions, exportName, value: (x) => sampler.value(x, true), problem };
+  const { text } = compiled;
+  return defineObjective(
+    { members, x0, options, exportName, text, locate, session, trial: choices.trial },
+    choices,
+  );
 }
 
-async function startOf({ x0 }: Members, locator: Locator): Promise<Float64Array> {
-  const location = locator.ofExport('x0');
-  if (x0 === undefined) {
+async function startOf({ x0 }: Members, typed: TypedStart, locator: Locator): Promise<unknown> {
+  if (x0 === undefined && !typed.x0 && !typed.named) {
+    const location = locator.ofExport('x0');
     const advice = location ? 'Put "export" before x0.' : 'Add one, such as: export const x0 = [0, 0];';
     throw new InputError(`The file exports no start x0. ${advice}`, {
       location,
       remedy: { kind: 'give-start' },
     });
   }
-  const given = await refusingThrows('x0', locator, () =>
+  const given = refusingThrows('x0', locator, () =>
     typeof x0 === 'function' ? (x0 as () => unknown)() : x0,
   );
-  return checkStart(given, location);
+  // An x0 that is overridden lends only its shape, if it has one.
+  return typed.x0 ? given.catch(() => undefined) : given;
 }
 
 async function refusingThrows<T>(subject: string, locator: Locator, work: () => T | Promise<T>): Promise<T> {

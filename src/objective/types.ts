@@ -1,5 +1,8 @@
 import type { Options } from '../base/options';
 import type { Minimum, Problem, Status } from '../solver/types';
+import type { Layout } from './layout';
+import type { Strategy } from './search/strategy';
+import type { CallLog } from './user-functions';
 
 export type GradientSource = 'supplied' | 'automatic' | 'differences';
 
@@ -91,6 +94,14 @@ export interface CompiledObjective {
   data: string[];
   /** CommonJS files that `code` requires, by path, ready for tracing. It need not have them all. */
   rewritten: Record<string, string | undefined>;
+  /** The file and its imports outside node_modules, by absolute path. */
+  files?: string[];
+  /** The source's unsaved text, for a data file. */
+  unsaved?: Record<string, string>;
+  /** The file has no exports, so all its top-level declarations stand in for them. */
+  exportsNothing?: boolean;
+  /** The built compiler, for an ES module that a package requires while it runs. */
+  compilerPath?: string;
 }
 
 /** A function to minimise: `f`, with `gradient` if you have it, or `valueAndGradient` in place of both. */
@@ -108,12 +119,24 @@ export type ObjectiveProblem = Problem & {
   readonly warnings: string[];
 };
 
-export interface LoadedObjective {
+export interface LoadedObjective extends Layout {
   x0: Float64Array;
   /** The file's own options. */
   options: Options;
   exportName: string;
+  /** What reading the objective gave cause for. */
+  warnings: string[];
+  log: CallLog;
+  /** A fit's data file. `hashWith` joins its hash to that of the code. */
+  data?: { path: string; hashWith(codeHash: string): string };
   /** f alone, with its console output dropped. */
   value(x: Float64Array): number;
-  problem(options: Options): ObjectiveProblem;
+  /** f and any supplied gradient, with their console output and no other call. */
+  callOnce(x: Float64Array): number;
+  /** A fresh way to sample f, with NaN for any fault. Its values do not depend on earlier calls of other ways. */
+  probe(options: Options): (x: Float64Array) => number;
+  /** Where it has a way of its own to be solved, as a fit does. */
+  strategy?(options: Options): Strategy;
+  /** A fresh problem for one run. A quiet one drops all console output. */
+  problem(options: Options, isQuiet?: boolean): ObjectiveProblem;
 }

@@ -1,8 +1,9 @@
 import { EvaluationError, InputError, type SourceLocation } from '../base/errors';
-import { counted } from '../base/format';
 import type { Bounds } from '../solver/types';
 import { causeOfNaN } from './cause-of-nan';
 import { describe, describeThrown, isList } from './describe';
+import type { Layout } from './layout';
+import type { Signature, UserFunction } from './signature';
 import type { ObjectiveFunctions } from './types';
 
 export type Role = keyof ObjectiveFunctions;
@@ -16,29 +17,46 @@ export interface Origin {
   prepare(isProbe: boolean): void;
 }
 
-const BARE: Origin = { nameOf: (role) => role, locate: () => undefined, prepare: () => undefined };
+/** What has happened in the calls of one objective, over all its runs. */
+export interface CallLog {
+  /** Of the function that gives values. */
+  calls: number;
+  /** Of the points that the solver asked for: the one at which a function threw, or else the first NaN. */
+  faultPoint?: number[];
+}
+
+export interface Calling {
+  origin: Origin;
+  signatures: { f?: Signature; gradient?: Signature };
+  log: CallLog;
+}
 
 /** Values below this may be nothing but rounding. */
 const NEAR_ZERO = 1e-9;
 
 /** Calls the user's functions on copies of x, and checks what they return. */
 export class UserFunctions {
+  readonly size: number;
   /** No function may be called outside them. */
   readonly bounds?: Bounds;
   readonly names?: readonly string[];
+  readonly origin: Origin;
   /** The function that supplies a gradient, if any. */
   readonly gradientRole?: 'gradient' | 'valueAndGradient';
   /** A fault in a function's first answer is bad input; a later one fails the run and keeps its best point. */
   private readonly proven = new Set<Role>();
-  private readonly template: number[] = [];
   private readonly point: Float64Array;
   private readonly filled: Float64Array;
 
   constructor(
-    private readonly functions: ObjectiveFunctions,
-    readonly size: number,
-    readonly origin: Origin = BARE,
+    private readonly functions: Partial<Record<Role, unknown>>,
+    private readonly layout: Layout,
+    private readonly calling: Calling,
   ) {
+    this.size = layout.shape.size;
+    this.bounds = layout.bounds;
+    this.names = layout.names;
+    this.origin = calling.origin;
     for (const role of ['f', 'gradient', 'valueAndGradient'] as const) {
       const given = functions[role];
       if (given === undefined || typeof given === 'function') continue;
@@ -49,10 +67,8 @@ export class UserFunctions {
     }
     if (functions.valueAndGradient) this.gradientRole = 'valueAndGradient';
     else if (functions.gradient) this.gradientRole = 'gradient';
-    this.point = new Float64Array(functions.valueAndGradient ? size : 0);
+    this.point = new Float64Array(functions.valueAndGradient ? this.size : 0);
     this.filled = new Float64Array(this.point.length);
-    // Fractions make it an array of unboxed doubles with no holes, and so are its slices.
-    if (functions.f) for (let i = 0; i < size; i++) this.template.push(0.5);
   }
 
   /** The function that gives values. */
@@ -60,10 +76,13 @@ export class UserFunctions {
     return this.functions.valueAndGradient ? 'valueAndGradient' : 'f';
   }
 
-  value(x: Float64Array, isProbe = false): number {
+  /** `isExploring` marks a look around, which may well be outside f's domain. */
+  value(x: Float64Array, isProbe = false, isExploring = false): number {
     const role = this.valueRole;
-    const value = this.call(role, x, isProbe);
+    const isAsked = !isProbe && !isExploring;
+    const value = this.call(role, x, isProbe, isAsked);
     if (typeof value !== 'number') throw this.wrongValue(role, value);
+    if (isAsked && Number.isNaN(value)) this.calling.log.faultPoint ??= Array.from(x);
     if (!isProbe && !this.proven.has(role)) this.checkFirst(x, value);
     this.proven.add(role);
     return value;
@@ -82,46 +101,42 @@ export class UserFunctions {
   /** The supplied gradient. Follows `value` or `probe` at the same x. */
   gradient(x: Float64Array, g: Float64Array, isProbe = false): void {
     if (this.gradientRole === 'valueAndGradient') return g.set(this.filled);
-    const given = this.call('gradient', x, isProbe);
-    if (!isList(given) || given.length !== this.size) {
-      const expected = `an array of ${counted(this.size, 'number')}, like x0`;
-      throw this.misshapen('gradient', `must return ${expected}, but returned ${describe(given)}.`, given);
-    }
-    for (let i = 0; i < this.size; i++) {
-      const component = given[i];
-      if (typeof component === 'number') g[i] = component;
-      else
-        throw this.misshapen(
-          'gradient',
-          `must return numbers, but component ${i} is ${describe(component)}.`,
-        );
-    }
+    const given = this.call('gradient', x, isProbe, !isProbe);
+    const fault = this.layout.shape.flatten(given, g);
+    if (fault) throw this.misshapen('gradient', fault, given);
     this.proven.add('gradient');
   }
 
-  private call(role: Role, x: Float64Array, isProbe: boolean): unknown {
+  /** f and any supplied gradient, with no call besides, for a debugger. */
+  callOnce(x: Float64Array): number {
+    const value = this.call(this.valueRole, x, false);
+    if (typeof value !== 'number') throw this.wrongValue(this.valueRole, value);
+    if (this.gradientRole) this.gradient(x, new Float64Array(this.size));
+    return value;
+  }
+
+  private call(role: Role, x: Float64Array, isProbe: boolean, isAsked = false): unknown {
+    const { signatures, log } = this.calling;
+    const callee = this.functions[role] as UserFunction;
     this.origin.prepare(isProbe);
+    if (role !== 'gradient') log.calls++;
     try {
-      if (role !== 'valueAndGradient') return this.functions[role]?.(this.arrayOf(x));
+      if (role !== 'valueAndGradient')
+        return callee.apply(this.functions, signatures[role]?.passing(x) ?? []);
       this.point.set(x);
-      return this.functions.valueAndGradient?.(this.point, this.filled.fill(0));
+      return callee.call(this.functions, this.point, this.filled.fill(0));
     } catch (thrown) {
+      if (isAsked) log.faultPoint = Array.from(x);
       const location = this.origin.locate(role, thrown);
       throw new EvaluationError(`${this.origin.nameOf(role)} threw ${describeThrown(thrown)}`, { location });
     }
-  }
-
-  private arrayOf(x: Float64Array): number[] {
-    const array = this.template.slice();
-    for (let i = 0; i < array.length; i++) array[i] = x[i];
-    return array;
   }
 
   private wrongValue(role: Role, value: unknown): Error {
     let hint = '';
     if (value === undefined) hint = ' Is a return missing?';
     else if (role === 'valueAndGradient') hint = ' It takes (x, g), fills g and returns f.';
-    else if (isList(value)) hint = ' To fit residuals, return the sum of their squares.';
+    else if (isList(value)) hint = ' To minimise the sum of their squares, export it as residuals.';
     return this.misshapen(role, `must return a number, but returned ${describe(value)}.${hint}`, value);
   }
 
@@ -138,10 +153,11 @@ export class UserFunctions {
   /** Looks at the first value for signs that the functions and x0 do not fit together. */
   private checkFirst(x: Float64Array, value: number): void {
     const role = this.valueRole;
-    const { f } = this.functions;
+    const f = this.functions.f as UserFunction | undefined;
     if (Number.isNaN(value)) {
+      if (role === 'f' ? this.calling.signatures.f?.kind !== 'whole' : !this.layout.shape.isFlat) return;
       const parameters = role === 'f' ? (f?.length ?? 1) : 1;
-      const cause = causeOfNaN((trial) => this.attempt(trial), [...x], parameters);
+      const cause = causeOfNaN((variables) => this.attempt(variables), x, parameters, this.layout);
       if (cause) throw this.misshapen(role, `is NaN at the start: ${cause}.`);
     } else if (role === 'valueAndGradient' && f) {
       const other = this.call('f', x, true);
@@ -158,15 +174,13 @@ export class UserFunctions {
     }
   }
 
-  private attempt(x: number[]): number {
-    const { f, valueAndGradient } = this.functions;
+  private attempt(variables: unknown): number {
+    const role = this.valueRole;
+    const callee = this.functions[role] as UserFunction;
     this.origin.prepare(true);
+    this.calling.log.calls++;
     try {
-      return Number(
-        valueAndGradient
-          ? valueAndGradient(x as unknown as Float64Array, new Float64Array(x.length))
-          : f?.(x),
-      );
+      return Number(role === 'f' ? callee(variables) : callee(variables, new Float64Array(this.size)));
     } catch {
       return NaN;
     }

@@ -1,4 +1,6 @@
 import type { Method, Recipe } from '../base/options';
+import type { Layout } from '../objective/layout';
+import { Shape } from '../objective/shape';
 import type { GradientSource, MinimizeResult } from '../objective/types';
 import { isAggregation, type IterationRecord } from '../solver/types';
 
@@ -11,16 +13,28 @@ export class Checkpoint {
   /** Holds the number of the slot that is complete, plus 1. There are two, as a thread can end in mid-write. */
   private readonly latest: Int32Array;
   private readonly slots: Float64Array[];
+  /** JSON: zeros in the shape of x0, and any names that the shape does not give. */
+  private readonly description: Uint8Array;
   private aggregations = 0;
 
   constructor(readonly buffer: SharedArrayBuffer) {
-    const length = (buffer.byteLength - 8) / 16;
     this.latest = new Int32Array(buffer, 0, 1);
+    const length = new Int32Array(buffer, 4, 1)[0];
     this.slots = [0, 1].map((slot) => new Float64Array(buffer, 8 + 8 * length * slot, length));
+    this.description = new Uint8Array(buffer, 8 + 16 * length);
   }
 
-  static forSize(n: number): Checkpoint {
-    return new Checkpoint(new SharedArrayBuffer(8 + 16 * (FIELDS + n)));
+  static forVariables({ shape, names }: Layout): Checkpoint {
+    const template = shape.isFlat ? undefined : shape.parameters(new Float64Array(shape.size));
+    const description = Buffer.from(
+      JSON.stringify({ template, names: shape.whole.members ? undefined : names }),
+    );
+    const length = FIELDS + shape.size;
+    const buffer = new SharedArrayBuffer(8 + 16 * length + description.length);
+    new Int32Array(buffer, 4, 1)[0] = length;
+    const checkpoint = new Checkpoint(buffer);
+    checkpoint.description.set(description);
+    return checkpoint;
   }
 
   save(
@@ -52,7 +66,16 @@ export class Checkpoint {
     if (!slot) return undefined;
     const [iterations, evaluations, aggregations, f, gradientNorm, gradientEvaluations, source] = slot;
     const x = Array.from(slot.subarray(FIELDS));
+    const described = JSON.parse(Buffer.from(this.description).toString()) as {
+      template?: unknown;
+      names?: string[];
+    };
+    const shape =
+      described.template === undefined ? Shape.flat(x.length) : Shape.of(described.template).shape;
+    const names = described.names ?? shape.names();
     return {
+      parameters: shape.parameters(x),
+      ...(names && { names }),
       warnings: [],
       method,
       recipe,

@@ -23,7 +23,7 @@ describe('bad input', () => {
     ['f without export', `${X0}function f(x) { return x[0]; }`, /Put "export" before f/, 2],
     ['f that is no function', `${X0}export const f = 3;`, /f must be a function of x, not 3/, 2],
     ['a throw at the top level', `${X0}${F}JSON.parse("{");`, /Loading the file threw SyntaxError/, 3],
-    ['x0 as a number', `${F}export const x0 = 2;`, /such as \[2\], not 2/, 2],
+    ['x0 as text', `${F}export const x0 = '2';`, /such as \[0, 0\].*not the string "2"/, 2],
     ['an empty x0', `${F}export const x0 = [];`, /x0 is empty/, 2],
     [
       'text in x0',
@@ -33,7 +33,6 @@ describe('bad input', () => {
     ],
     ['NaN in x0', `${F}export const x0 = [1, NaN];`, /x0\[1\].*not NaN/, 2],
     ['holes in x0', `${F}export const x0 = new Array(2);`, /x0\[0\].*fill\(0\)/, 2],
-    ['a nested x0', `${F}export const x0 = [[1, 2]];`, /x0\[0\].*an array of length 2/, 2],
     ['an x0 that throws', `${F}export function x0() {\nthrow new Error("no"); }`, /x0 threw Error: no/, 3],
     ['a short x0', `export const x0 = [1];\n${F}`, /reads x\[1\].*x0 has 1 number\./, 2],
     [
@@ -49,9 +48,9 @@ describe('bad input', () => {
       2,
     ],
     [
-      'one parameter for each variable',
-      `${X0}export const f = (a, b) => a * a + b * b;`,
-      /takes 2 parameters/,
+      'more parameters than variables',
+      `${X0}export const f = (a, b, c) => a * a + b * c;`,
+      /takes 3 parameters, but x0 has 2/,
       2,
     ],
     ['x taken for a number', `${X0}export const f = (x) => x * x;`, /x is an array/, 2],
@@ -130,7 +129,7 @@ describe('bad input', () => {
   });
 
   it('is refused by the library in the same way', () => {
-    expect(() => problemFromFunctions({}, 1, {})).toThrow(/needs a function f or valueAndGradient/);
+    expect(() => problemFromFunctions({}, 1, {})).toThrow(/no function to minimise/);
     expect(() => solveProblem(problemFromFunctions({ f: (x) => x[0] * x[1] }, 1, {}), [1])).toThrow(
       /reads x\[1\]/,
     );

@@ -6,6 +6,7 @@ import type { UserError } from '../../src/base/errors';
 import type { Options } from '../../src/base/options';
 import { Compiler } from '../../src/objective/compiler';
 import { loadObjective, type LoadChoices } from '../../src/objective/load';
+import { solveObjective } from '../../src/objective/search/search';
 import type { LoadedObjective, MinimizeResult, ObjectiveProblem } from '../../src/objective/types';
 import { minimizeProblem } from '../../src/solver/minimize';
 
@@ -48,10 +49,13 @@ export function solveProblem(
   };
 }
 
-export async function solve(files: Files, options: Options = {}): Promise<MinimizeResult> {
-  const loaded = await load(files);
-  const merged = { ...loaded.options, ...options };
-  return solveProblem(loaded.problem(merged), loaded.x0, merged);
+export async function solve(
+  files: Files,
+  options: Options = {},
+  choices?: LoadChoices,
+): Promise<MinimizeResult> {
+  const loaded = await load(files, choices);
+  return solveObjective(loaded, { ...loaded.options, ...options });
 }
 
 export function evaluate(problem: ObjectiveProblem, point: ArrayLike<number>): { f: number; g: number[] } {

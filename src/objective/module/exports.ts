@@ -1,8 +1,8 @@
-import { InputError } from '../../base/errors';
+import { InputError, type SourceLocation } from '../../base/errors';
 import { describe } from '../describe';
+import type { UserFunction } from '../signature';
 import type { ObjectiveFunctions } from '../types';
 import type { Members } from './instantiate';
-import type { Locator } from './locator';
 
 /** In order of preference. */
 const CONVENTIONAL_NAMES = ['f', 'objective', 'valueAndGradient', 'default'];
@@ -14,9 +14,21 @@ export function flatten(namespace: Members): Members {
   if (typeof inner !== 'object' || inner === null) return { ...namespace };
   const bound = Object.entries(inner).map(([name, value]: [string, unknown]) => [
     name,
-    typeof value === 'function' && !isClass(value) ? (value.bind(inner) as unknown) : value,
+    typeof value === 'function' && !isClass(value) ? boundTo(inner, value as UserFunction) : value,
   ]);
   return { ...named, ...(Object.fromEntries(bound) as Members), ...differing(named, inner as Members) };
+}
+
+/** A method as a function of its own, which still shows its parameters. */
+export function boundTo(receiver: object, method: UserFunction): UserFunction {
+  return Object.assign(method.bind(receiver), { toString: () => String(method) });
+}
+
+/** Of all that a file with no exports declares, what may be meant for the solver. */
+export function asIfExported(declared: Members): Members {
+  const isMeant = ([name, value]: [string, unknown]): boolean =>
+    name === 'x0' || name === 'data' || (typeof value === 'function' && name !== 'gradient');
+  return Object.fromEntries(Object.entries(declared).filter(isMeant));
 }
 
 function differing(named: Members, inner: Members): Members {
@@ -28,7 +40,11 @@ function isClass(value: unknown): boolean {
 }
 
 /** The name of the export to minimise. */
-export function chooseExport(members: Members, wanted: string | undefined, locator: Locator): string {
+export function chooseExport(
+  members: Members,
+  wanted: string | undefined,
+  locate: (name: string) => SourceLocation | undefined,
+): string {
   const names = Object.keys(members).filter(
     (name) => typeof members[name] === 'function' && !isClass(members[name]) && !OTHER_ROLES.includes(name),
   );
@@ -49,7 +65,7 @@ export function chooseExport(members: Members, wanted: string | undefined, locat
       },
     );
   }
-  const location = locator.ofExport('f');
+  const location = locate('f');
   if ('f' in members)
     throw new InputError(`f must be a function of x, not ${describe(members.f)}.`, { location });
   const advice = location ? 'Put "export" before f.' : 'Add one: export function f(x: number[]) { … }';

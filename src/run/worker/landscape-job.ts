@@ -1,4 +1,5 @@
 import type { Landscape } from '../../experiment/types';
+import { clamped } from '../../objective/layout';
 import { loadObjective } from '../../objective/load';
 import type { LandscapeJob } from '../job';
 
@@ -13,11 +14,13 @@ export async function sampleLandscape({
   exportName,
   region,
   seed,
+  start,
 }: LandscapeJob): Promise<Landscape> {
-  const x0 = region.kind === 'grid' ? [region.x1[0], region.x2[0]] : region.solution;
-  const objective = await loadObjective(compiled, { exportName, x0, seed });
-  const x = Float64Array.from(x0);
+  const objective = await loadObjective(compiled, { exportName, ...start, seed });
+  const { bounds } = objective;
+  const x = clamped(objective.x0, bounds);
   const sample = (): number => {
+    if (bounds && x.some((value, i) => value < bounds.lower[i] || value > bounds.upper[i])) return NaN;
     try {
       return objective.value(x);
     } catch {
@@ -34,7 +37,8 @@ export async function sampleLandscape({
     POINTS.least,
     Math.min(POINTS.most, Math.floor(region.kind === 'grid' ? Math.sqrt(affordable) : affordable)),
   );
-  const along = ([from, to]: [number, number], i: number): number => from + ((to - from) * i) / (size - 1);
+  const along = ([from, to]: [number, number], i: number): number =>
+    i === size - 1 ? to : from + ((to - from) * i) / (size - 1);
 
   if (region.kind === 'grid') {
     const values = Float64Array.from({ length: size * size }, (_, at) => {

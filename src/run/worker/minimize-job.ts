@@ -1,69 +1,60 @@
 import { InputError } from '../../base/errors';
 import { OPTIONS, type Options } from '../../base/options';
 import type { Outcome } from '../../experiment/types';
+import { clamped } from '../../objective/layout';
 import { loadObjective } from '../../objective/load';
-import type { ObjectiveProblem } from '../../objective/types';
+import { Search } from '../../objective/search/search';
 import { cutestProblem } from '../../problems/catalogue';
 import { asProblem } from '../../problems/definition';
-import { paperStart, scatteredStart } from '../../problems/random-start';
+import { paperStart } from '../../problems/random-start';
 import { minimizeProblem } from '../../solver/minimize';
-import type { Problem } from '../../solver/types';
 import { Checkpoint } from '../checkpoint';
-import { dataSeed, mergeOptions, type CutestJob, type ObjectiveJob } from '../job';
+import { dataSeed, mergeOptions, type CutestJob } from '../job';
+import { helpWithStarts, runFurtherStarts, type HelpingJob } from './further-starts';
 import type { Host } from './host';
 
-export async function solveObjective(job: ObjectiveJob, host: Host): Promise<Outcome> {
-  const { compiled, start } = job;
-  const seed = dataSeed(job);
-  const loaded = await loadObjective(compiled, { exportName: job.exportName, x0: start?.x0, seed });
-  const options = mergeOptions(job, loaded.options);
-  let x0 = loaded.x0;
-  if (job.random) x0 = paperStart(x0.length, seedOf(options));
-  if (start?.scattered) x0 = scatteredStart(x0, seedOf(options));
-  const problem = loaded.problem(options);
-  host.emit({
-    kind: 'started',
-    options,
-    hash: compiled.hash,
-    x0: Array.from(x0),
-    exportName: loaded.exportName,
-  });
-  return solveWithCheckpoints(problem, x0, options, host);
-}
-
-function solveWithCheckpoints(
-  problem: ObjectiveProblem,
-  x0: Float64Array,
-  options: Options,
-  host: Host,
-): Outcome {
-  const checkpoint = Checkpoint.forSize(x0.length);
-  host.post({ kind: 'checkpoint', buffer: checkpoint.buffer });
-  let gradients = 0;
-  const counting: Problem = {
-    value(x) {
-      host.channel.beat();
-      return problem.value(x);
-    },
-    audit: problem.audit?.bind(problem),
-    get gradientIsEstimated() {
-      return problem.gradientIsEstimated;
-    },
-    gradient(x, g) {
-      gradients++;
-      host.channel.beat();
-      problem.gradient(x, g);
-    },
+export async function solveObjective(job: HelpingJob, host: Host): Promise<Outcome> {
+  const { compiled, start, exportName } = job;
+  const objective = await loadObjective(compiled, { exportName, ...start, seed: dataSeed(job) });
+  const options = mergeOptions(job, objective.options);
+  const cancelled = (): boolean => {
+    host.channel.beat();
+    return host.channel.stopRequested;
   };
-  const minimum = minimizeProblem(counting, x0, options, {
-    cancelled: () => host.channel.stopRequested,
-    onIteration(record, x) {
-      checkpoint.save(record, x, problem.gradientSource, gradients);
+  if (job.helps) {
+    host.emit({ kind: 'started', options });
+    return helpWithStarts(objective, options, job.helps, cancelled);
+  }
+
+  const checkpoint = Checkpoint.forVariables(objective);
+  // A scattered run is itself one of several starts.
+  const search = new Search(objective, start?.scattered ? { ...options, restarts: 0 } : options, {
+    cancelled,
+    onIteration(record, x, { gradientSource, gradientEvaluations }) {
+      checkpoint.save(record, x, gradientSource, gradientEvaluations);
       host.channel.write(record, x.length === 2 ? x[0] : NaN, x.length === 2 ? x[1] : NaN);
     },
   });
-  const warnings = [...problem.warnings, ...minimum.warnings];
-  return { kind: 'minimum', result: { ...minimum, warnings, gradientSource: problem.gradientSource } };
+  let { x0 } = objective;
+  if (job.random) x0 = paperStart(x0.length, seedOf(options));
+  if (start?.scattered) x0 = search.start(1);
+  host.emit({
+    kind: 'started',
+    options,
+    hash: objective.data?.hashWith(compiled.hash) ?? compiled.hash,
+    x0: Array.from(clamped(x0, objective.bounds)),
+    names: objective.names,
+    files: [...(compiled.files ?? [compiled.path]), ...(objective.data ? [objective.data.path] : [])],
+    exportName: objective.exportName,
+  });
+  host.post({ kind: 'checkpoint', buffer: checkpoint.buffer });
+
+  search.runFirst(x0);
+  if (search.canGoOn && search.pending.length > 0) {
+    host.emit({ kind: 'provisional', result: search.firstResult() });
+    await runFurtherStarts(search, objective, options, job, host);
+  }
+  return { kind: 'minimum', result: search.finish() };
 }
 
 export function solveCutest(job: CutestJob, host: Host): Outcome {

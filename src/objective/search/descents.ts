@@ -1,0 +1,111 @@
+import type { Options } from '../../base/options';
+import { minimizeProblem } from '../../solver/minimize';
+import { isAggregation, type IterationRecord, type Minimum, type Observer } from '../../solver/types';
+import type { GradientSource, ObjectiveProblem } from '../types';
+
+/** One run of the solver, from one start. */
+export interface Descent extends Minimum {
+  gradientSource: GradientSource;
+}
+
+/** How far a run has come, besides its latest record. */
+export interface Progress {
+  gradientSource: GradientSource;
+  gradientEvaluations: number;
+}
+
+export interface SearchObserver extends Pick<Observer, 'cancelled'> {
+  /** As the solver's own, with counts that go on rising over all the descents of a run. */
+  onIteration?(record: Readonly<IterationRecord>, x: Float64Array, progress: Readonly<Progress>): void;
+}
+
+/** Turns a descent's record and point into the user's terms, or gives undefined to leave them off the chart. */
+export type Charting = (record: IterationRecord, x: Float64Array) => Float64Array | undefined;
+
+export const AS_IT_IS: Charting = (_record, x) => x;
+
+/** Runs the solver any number of times within one run's limits, and joins the records into one trace. */
+export class Descents {
+  evaluations = 0;
+  gradientEvaluations = 0;
+  /** Of the trace. */
+  iterations = -1;
+  aggregations = 0;
+  /** f in the trace's first record. */
+  firstValue = NaN;
+  private readonly began = performance.now();
+  private last?: IterationRecord;
+
+  constructor(
+    readonly options: Options,
+    private readonly observer: SearchObserver,
+  ) {}
+
+  get seconds(): number {
+    return (performance.now() - this.began) / 1000;
+  }
+
+  get isCancelled(): boolean {
+    return this.observer.cancelled?.() ?? false;
+  }
+
+  /** The limit that leaves no room for another descent. */
+  get limitReached(): 'maxEvaluations' | 'timeLimit' | undefined {
+    const { maxEvaluations = Infinity, timeLimit = Infinity } = this.options;
+    if (this.evaluations >= maxEvaluations) return 'maxEvaluations';
+    return this.seconds >= timeLimit ? 'timeLimit' : undefined;
+  }
+
+  /** `changes` are to the run's options. Without `charting` the descent leaves no records. */
+  run(problem: ObjectiveProblem, x0: Float64Array, charting?: Charting, changes: Options = {}): Descent {
+    const { evaluations, seconds } = this;
+    const gradient = problem.gradient.bind(problem);
+    problem.gradient = (x, g) => {
+      this.gradientEvaluations++;
+      gradient(x, g);
+    };
+    const chart = (own: Readonly<IterationRecord>, x: Float64Array): void => {
+      const record = Object.assign(this.last ?? { ...own }, own);
+      record.evaluations += evaluations;
+      record.seconds += seconds;
+      const point = charting?.(record, x);
+      if (point) this.publish(record, point, problem.gradientSource);
+    };
+    const minimum = minimizeProblem(problem, x0, this.remaining({ ...this.options, ...changes }), {
+      cancelled: this.observer.cancelled?.bind(this.observer),
+      onIteration: charting && chart,
+    });
+    this.evaluations += minimum.evaluations;
+    const warnings = [...problem.warnings, ...minimum.warnings];
+    return { ...minimum, warnings, gradientSource: problem.gradientSource };
+  }
+
+  /** Ends the trace with a leap to the end of a descent that was not charted. */
+  leapTo({ f, x, gradientNorm, gradientSource }: Descent): void {
+    if (!this.last) return;
+    const { evaluations, seconds } = this;
+    const unknown = { gradientNorm2: NaN, step: NaN, pair: NaN, dependence: NaN };
+    const record = { ...this.last, ...unknown, f, gradientNorm, evaluations, seconds, pairs: 0 };
+    this.publish({ ...record, action: 'restarted' }, Float64Array.from(x), gradientSource);
+  }
+
+  private publish(record: IterationRecord, x: Float64Array, gradientSource: GradientSource): void {
+    record.iteration = ++this.iterations;
+    if (record.iteration === 0) this.firstValue = record.f;
+    if (isAggregation(record.action)) this.aggregations++;
+    this.last = record;
+    this.observer.onIteration?.(record, x, { gradientSource, gradientEvaluations: this.gradientEvaluations });
+  }
+
+  /** The first descent has the limits as they were given, so that its message names them. */
+  private remaining(options: Options): Options {
+    if (this.evaluations === 0) return options;
+    const { maxEvaluations = Infinity, timeLimit } = this.options;
+    const most = Math.min(options.maxEvaluations ?? Infinity, maxEvaluations - this.evaluations);
+    return {
+      ...options,
+      maxEvaluations: most < Infinity ? most : undefined,
+      timeLimit: timeLimit && Math.max(0, timeLimit - this.seconds),
+    };
+  }
+}
