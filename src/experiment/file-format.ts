@@ -1,13 +1,43 @@
 import * as v from 'valibot';
 import { InputError } from '../base/errors';
 import { EXPERIMENT } from './file-schema';
+import { packed, storedNumber } from './stored-numbers';
 import type { StoredExperiment } from './types';
 
 const FORMAT = 'aggmbfgs-experiment';
-/** A new version needs a migration in `parseExperiment`, and a file of the old one among the tests. */
-const VERSION = 1;
+/** A new version needs a migration in `parseExperiment`, and a frozen file among the tests. */
+const VERSION = 2;
 
-export function serializeExperiment(experiment: StoredExperiment): string {
+/** Under V8's longest string, of 536 million characters, which a file must be to be written or read. */
+const MOST_BYTES = 500e6;
+
+/** Their long lists are packed. The fields of version 1 stay lists, for the programs that read them. */
+const BULKY_FIELDS = new Set(['plot', 'vectors']);
+
+export class TooLargeError extends InputError {}
+
+/** `packsAll` gives a file that is quick to write, and that only this program need read. */
+export function serializeExperiment(
+  experiment: StoredExperiment,
+  { packsAll = false, mostBytes = MOST_BYTES } = {},
+): string {
+  const tooLarge = new TooLargeError(
+    `The experiment is over ${Math.round(mostBytes / 1e6)} MB, too large for one file. Export its tables and vectors.`,
+  );
+  let packedBytes = 0;
+  const stored = (value: unknown, packs: boolean): unknown => {
+    if (typeof value === 'number') return storedNumber(value);
+    if (typeof value !== 'object' || value === null) return value;
+    if (value instanceof Float64Array || Array.isArray(value)) {
+      const text = packs ? packed(value) : undefined;
+      packedBytes += text?.length ?? 0;
+      if (packedBytes > mostBytes) throw tooLarge;
+      return text ?? Array.from<unknown, unknown>(value, (entry) => stored(entry, packs));
+    }
+    return Object.fromEntries(
+      Object.entries(value).map(([field, part]) => [field, stored(part, packs || BULKY_FIELDS.has(field))]),
+    );
+  };
   const runs = experiment.runs.map((run) => ({
     ...run,
     // A column that does not apply to the run is all NaN, and is left out.
@@ -17,12 +47,13 @@ export function serializeExperiment(experiment: StoredExperiment): string {
       ),
     ),
   }));
-  return `${JSON.stringify({ format: FORMAT, version: VERSION, ...experiment, runs }, encode)}\n`;
-}
-
-function encode(_key: string, value: unknown): unknown {
-  if (value instanceof Float64Array) return Array.from(value);
-  return value === Infinity || value === -Infinity ? String(value) : value;
+  try {
+    const text = JSON.stringify(stored({ format: FORMAT, version: VERSION, ...experiment, runs }, packsAll));
+    if (text.length < mostBytes) return `${text}\n`;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+  }
+  throw tooLarge;
 }
 
 /** Reads data only: nothing in the file is run, and no file that it names is opened. */
@@ -40,10 +71,12 @@ export function parseExperiment(text: string, fileName: string): StoredExperimen
   }
   if (typeof stored.version === 'number' && stored.version > VERSION) {
     throw new InputError(
-      `${fileName} was saved by a newer AggMBFGS Lab, in format version ${stored.version}; this one reads version ${VERSION}. Update to open it.`,
+      `${fileName} was saved by a newer AggMBFGS Lab, in format version ${stored.version}; this one reads up to version ${VERSION}. Update to open it.`,
     );
   }
-  if (stored.version !== VERSION) throw new InputError(`${fileName} is damaged: it has no valid "version".`);
+  // Version 2 adds optional fields and packed lists, so version 1 is read as it stands.
+  if (stored.version !== 1 && stored.version !== VERSION)
+    throw new InputError(`${fileName} is damaged: it has no valid "version".`);
   const parsed = v.safeParse(EXPERIMENT, stored, { abortEarly: true });
   if (parsed.success) return parsed.output;
   const [issue] = parsed.issues;

@@ -14,7 +14,10 @@ const { folder, write } = scratchFolder();
 
 describe('a file of version 1', () => {
   it('opens whole', () => {
-    expect(JSON.parse(serializeExperiment(parse(VERSION_1)))).toEqual(JSON.parse(VERSION_1));
+    expect(JSON.parse(serializeExperiment(parse(VERSION_1)))).toEqual({
+      ...JSON.parse(VERSION_1),
+      version: 2,
+    });
   });
 
   it('gives back numbers that JSON cannot hold', () => {
@@ -49,8 +52,8 @@ it.each([
   ['null', 'null', /not an AggMBFGS Lab experiment/],
   [
     'newer',
-    JSON.stringify({ ...JSON.parse(VERSION_1), version: 2 }),
-    /newer AggMBFGS Lab, in format version 2/,
+    JSON.stringify({ ...JSON.parse(VERSION_1), version: 3 }),
+    /newer AggMBFGS Lab, in format version 3/,
   ],
   [
     'with a wrong field',

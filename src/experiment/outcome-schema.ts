@@ -1,0 +1,178 @@
+// How a run ended, as an experiment file stores it.
+import * as v from 'valibot';
+import { OPTIONS } from '../base/options';
+import { QUANTITY_NAMES, type Quantity } from '../eigen/types';
+import type { Variables } from '../objective/types';
+import type { Status } from '../solver/types';
+import { STATUS_LABELS } from './status';
+import {
+  column,
+  count,
+  number,
+  numbers,
+  numbersOrNulls,
+  readBy,
+  readList,
+  readNumber,
+} from './stored-numbers';
+
+type List = { length: number } | undefined;
+
+/** Those of the lists that are there have the length of the first. */
+const runBeside = (first: List, ...others: List[]): boolean =>
+  others.every((list) => list === undefined || list.length === first?.length);
+
+/** Deeper than any x0, and far from the end of the stack. */
+const MOST_NESTING = 200;
+
+/** Not v.record, which drops a variable that is called `constructor` or `prototype`. */
+function readVariables(stored: unknown, depth = 0): Variables | undefined {
+  const list = readList(stored);
+  if (list) return Array.from(list);
+  if (typeof stored !== 'object' || stored === null || depth > MOST_NESTING) return readNumber(stored);
+  const parts = Object.entries(stored).map(([key, part]) => [key, readVariables(part, depth + 1)] as const);
+  if (parts.some(([, part]) => part === undefined)) return undefined;
+  return (Array.isArray(stored) ? parts.map(([, part]) => part) : Object.fromEntries(parts)) as Variables;
+}
+
+const status = v.picklist(Object.keys(STATUS_LABELS) as Status[]);
+
+const fault = {
+  location: v.optional(v.object({ file: v.string(), line: count, column: v.optional(count) })),
+  remedy: v.optional(
+    v.variant('kind', [
+      v.object({ kind: v.literal('choose-export'), names: v.array(v.string()) }),
+      v.object({ kind: v.literal('give-start') }),
+      v.object({ kind: v.literal('automatic-gradient') }),
+      v.object({ kind: v.literal('singular-value') }),
+      v.object({ kind: v.literal('restarts') }),
+    ]),
+  ),
+};
+
+const summary = {
+  ...fault,
+  status,
+  message: v.string(),
+  warnings: v.array(v.string()),
+  method: v.picklist(OPTIONS.method.choices),
+  recipe: v.picklist(OPTIONS.recipe.choices),
+  iterations: count,
+  evaluations: count,
+  aggregations: count,
+  seconds: number,
+};
+
+const plot = v.pipe(
+  v.object({
+    kind: v.picklist(['curve', 'observed', 'residuals']),
+    xLabel: v.string(),
+    yLabel: v.string(),
+    x: column,
+    y: column,
+    sigma: v.optional(column),
+    residuals: column,
+    curve: v.optional(
+      v.object({ x: column, y: column, lower: v.optional(column), upper: v.optional(column) }),
+    ),
+    firstCurve: v.optional(column),
+  }),
+  v.check(
+    ({ x, y, sigma, residuals, curve, firstCurve }) =>
+      runBeside(x, y, sigma, residuals) &&
+      runBeside(curve?.x, curve?.y, curve?.lower, curve?.upper, firstCurve),
+    'expected a value for each point',
+  ),
+);
+
+const fit = v.object({
+  points: v.optional(count),
+  degreesOfFreedom: v.optional(number),
+  rSquared: v.optional(number),
+  aic: v.optional(number),
+  reducedChiSquared: v.optional(number),
+  undetermined: v.optional(v.array(count)),
+});
+
+/** All but x, which a suite's rows leave out. */
+const minimumFields = {
+  ...summary,
+  f: number,
+  gradientNorm: number,
+  gradientEvaluations: count,
+  gradientSource: v.picklist(['supplied', 'automatic', 'differences']),
+  calls: v.optional(count),
+  parameters: v.optional(readBy(readVariables, 'numbers, in lists and objects')),
+  names: v.optional(v.array(v.string())),
+  accuracy: v.optional(numbers),
+  bounds: v.optional(v.object({ lower: numbers, upper: numbers })),
+  activeBounds: v.optional(v.array(v.object({ index: count, side: v.picklist(['lower', 'upper']) }))),
+  standardErrors: v.optional(numbersOrNulls),
+  covariance: v.optional(v.array(numbersOrNulls)),
+  correlations: v.optional(v.array(numbersOrNulls)),
+  fit: v.optional(fit),
+  plot: v.optional(plot),
+  starts: v.optional(v.array(v.object({ x0: numbers, status, f: number, x: numbers, evaluations: count }))),
+  bestStart: v.optional(count),
+  faultPoint: v.optional(numbers),
+};
+
+const minimum = v.pipe(
+  v.object({ ...minimumFields, x: numbers }),
+  v.check(
+    ({ x, names, accuracy, bounds, standardErrors }) =>
+      runBeside(x, names, accuracy, bounds?.lower, bounds?.upper, standardErrors),
+    'expected a value for each variable',
+  ),
+);
+
+const vector = v.object({ real: column, imaginary: v.optional(column) });
+
+const eigenvalue = v.object({
+  ...summary,
+  quantity: v.picklist(Object.keys(QUANTITY_NAMES) as Quantity[]),
+  eigenvalue: number,
+  imaginary: number,
+  residual: number,
+  matvecs: count,
+  readSeconds: number,
+  reference: v.optional(
+    v.object({
+      eigenvalue: number,
+      imaginary: number,
+      relativeError: number,
+      matvecs: count,
+      seconds: number,
+    }),
+  ),
+  vector: v.optional(vector),
+  eigenvalues: v.optional(numbers),
+  imaginaries: v.optional(numbers),
+  residuals: v.optional(numbers),
+  relativeResiduals: v.optional(numbers),
+  frequencies: v.optional(numbers),
+  vectors: v.optional(v.array(vector)),
+  convergence: v.optional(v.array(v.object({ products: column, residuals: column }))),
+  countProved: v.optional(v.boolean()),
+});
+
+const suiteRow = v.object({
+  ...minimumFields,
+  name: v.string(),
+  n: count,
+  skipped: v.optional(v.boolean()),
+  paper: v.optional(v.object({ iterations: count, evaluations: count, aggregations: v.optional(count) })),
+  asInPaper: v.optional(v.boolean()),
+});
+
+export const OUTCOME = v.variant('kind', [
+  v.object({ kind: v.literal('minimum'), result: minimum }),
+  v.object({ kind: v.literal('eigenvalue'), result: eigenvalue }),
+  v.object({ kind: v.literal('suite'), rows: v.array(suiteRow), cancelled: v.boolean() }),
+  v.object({
+    kind: v.literal('none'),
+    reason: v.picklist(['refused', 'cancelled', 'budget', 'failed']),
+    message: v.string(),
+    ...fault,
+  }),
+]);
