@@ -1,16 +1,16 @@
-import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
+import { mkdir, open, readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { deserialize, serialize } from 'node:v8';
 import { InputError } from '../../base/errors';
 import { writeAtomically } from '../../experiment/atomic-write';
+import { parseExperiment, serializeExperiment, TooLargeError } from '../../experiment/file-format';
 import type { StoredExperiment } from '../../experiment/types';
+import { firstReleaseEntries, firstReleaseFile, loadFirstRelease } from './history-1';
 import type { Request } from './request';
 
 export const HISTORY_LIMITS = { experiments: 10, bytes: 100 * 2 ** 20 };
 
-/** What is stored here is not checked again. If `StoredExperiment` or `Request` changes shape, migrate it to a new name. */
-const INDEX = 'index-1.json';
-const SUFFIX = '.bin';
+/** An entry is not checked as an experiment is. If `Request` changes shape, migrate it to a new suffix. */
+const SUFFIX = '.jsonl';
 
 export interface HistoryEntry {
   id: string;
@@ -21,84 +21,109 @@ export interface HistoryEntry {
   jobs: Request[];
   imported: boolean;
   bytes: number;
+  /** When it was last stored, in milliseconds. The first release's entries have none. */
+  kept?: number;
 }
 
 /** What the editor knows of an experiment besides its runs. */
 type Origin = Pick<HistoryEntry, 'id' | 'jobs' | 'imported'>;
 
 /**
- * The latest experiments on disk, newest first: one file each, and an index. The files are V8's binary form,
- * because writing a long trace as JSON after every run would hold up the extension host for seconds.
+ * The latest experiments on disk. Each is one file of two lines: its entry, and the experiment as a saved file has
+ * it. There is no index, so windows that share the folder have nothing to overwrite.
  */
 export class History {
-  /** Every change of the index waits for the one before it. */
-  private index: Promise<HistoryEntry[]>;
+  /** This window's writes go in order, and its reads wait for them. */
+  private writing: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly folder: string,
     readonly limits = HISTORY_LIMITS,
-  ) {
-    this.index = this.readIndex();
+  ) {}
+
+  /** Newest first. */
+  async entries(): Promise<HistoryEntry[]> {
+    await this.writing;
+    return this.list();
   }
 
-  entries(): Promise<HistoryEntry[]> {
-    return this.index;
-  }
-
-  async load({ id, title }: HistoryEntry): Promise<StoredExperiment> {
+  async load({ id, title, kept }: HistoryEntry): Promise<StoredExperiment> {
     try {
-      return deserialize(await readFile(join(this.folder, id + SUFFIX))) as StoredExperiment;
+      if (kept === undefined) return await loadFirstRelease(this.folder, id);
+      const lines = await readFile(this.fileOf(id));
+      return parseExperiment(lines.toString('utf8', lines.indexOf('\n')), title);
     } catch {
       throw new InputError(`The stored copy of the experiment ${title} is missing or damaged. Run it again.`);
     }
   }
 
   /** Makes the experiment the newest entry, and drops the oldest past the limits. False if it is too large. */
-  async keep(experiment: StoredExperiment, origin: Origin): Promise<boolean> {
-    const before = this.index;
-    const written = before.then((entries) => this.write(experiment, origin, entries));
-    this.index = written.catch(() => before);
-    return (await written)[0]?.id === origin.id;
+  keep(experiment: StoredExperiment, origin: Origin): Promise<boolean> {
+    const written = this.writing.then(() => this.write(experiment, origin));
+    this.writing = written.catch(() => undefined);
+    return written;
   }
 
-  private async write(
-    experiment: StoredExperiment,
-    origin: Origin,
-    entries: HistoryEntry[],
-  ): Promise<HistoryEntry[]> {
-    const { id } = origin;
-    const { title, created } = experiment;
-    const labels = experiment.runs.map((run) => run.label);
-    const data = serialize(experiment);
-    let kept = entries.filter((entry) => entry.id !== id);
-
-    await mkdir(this.folder, { recursive: true });
-    if (data.length <= this.limits.bytes) {
-      await writeAtomically(join(this.folder, id + SUFFIX), data);
-      kept = this.withinLimits([{ ...origin, title, created, labels, bytes: data.length }, ...kept]);
-    }
-    await writeAtomically(join(this.folder, INDEX), JSON.stringify(kept));
-    const names = new Set(kept.map((entry) => entry.id + SUFFIX));
-    for (const name of await readdir(this.folder)) {
-      if (name.endsWith(SUFFIX) && !names.has(name)) await rm(join(this.folder, name), { force: true });
-    }
-    return kept;
-  }
-
-  private withinLimits(entries: HistoryEntry[]): HistoryEntry[] {
-    let total = 0;
-    return entries
-      .slice(0, this.limits.experiments)
-      .filter(({ bytes }) => (total += bytes) <= this.limits.bytes);
-  }
-
-  private async readIndex(): Promise<HistoryEntry[]> {
+  private async write(experiment: StoredExperiment, origin: Origin): Promise<boolean> {
+    let text: string;
     try {
-      const entries = JSON.parse(await readFile(join(this.folder, INDEX), 'utf8')) as HistoryEntry[];
-      return entries.filter(({ jobs, labels }) => Array.isArray(jobs) && Array.isArray(labels));
-    } catch {
-      // No index yet, or one that cannot be read: either way the history starts empty.
-      return [];
+      // Packed, because a long trace in digits would hold up the extension host for seconds after every run.
+      text = serializeExperiment(experiment, { packsAll: true, mostBytes: this.limits.bytes });
+    } catch (error) {
+      if (error instanceof TooLargeError) return false;
+      throw error;
     }
+    const others = (await this.list()).filter(({ id }) => id !== origin.id);
+    const { title, created, runs } = experiment;
+    // Later than all the others, even if the clock was put back.
+    const kept = Math.max(Date.now(), (others[0]?.kept ?? 0) + 1);
+    const entry = {
+      ...origin,
+      title,
+      created,
+      labels: runs.map(({ label }) => label),
+      bytes: text.length,
+      kept,
+    };
+    await mkdir(this.folder, { recursive: true });
+    await writeAtomically(this.fileOf(entry.id), `${JSON.stringify(entry)}\n${text}`);
+
+    let total = entry.bytes;
+    for (const [newer, { id, bytes }] of others.entries()) {
+      total += bytes;
+      if (newer + 1 < this.limits.experiments && total <= this.limits.bytes) continue;
+      // A file that another window is reading goes at the next write.
+      const files = [this.fileOf(id), firstReleaseFile(this.folder, id)];
+      await Promise.allSettled(files.map((file) => rm(file)));
+    }
+    return true;
   }
+
+  private async list(): Promise<HistoryEntry[]> {
+    const names = await readdir(this.folder).catch(() => []);
+    const ids = names.filter((name) => name.endsWith(SUFFIX)).map((name) => name.slice(0, -SUFFIX.length));
+    const current = await Promise.all(ids.map((id) => this.readEntry(id)));
+    const older = (await firstReleaseEntries(this.folder, names)).filter(({ id }) => !ids.includes(id));
+    return [...current, ...older].sort((a, b) => (b.kept ?? 0) - (a.kept ?? 0)).filter(isWhole);
+  }
+
+  private async readEntry(id: string): Promise<Partial<HistoryEntry>> {
+    const file = await open(this.fileOf(id)).catch(() => undefined);
+    try {
+      for await (const line of file?.readLines() ?? []) return { ...(JSON.parse(line) as HistoryEntry), id };
+    } catch {
+      // Another window has dropped it, or it is damaged: it is not listed.
+    } finally {
+      await file?.close();
+    }
+    return {};
+  }
+
+  private fileOf(id: string): string {
+    return join(this.folder, id + SUFFIX);
+  }
+}
+
+function isWhole(entry: Partial<HistoryEntry>): entry is HistoryEntry {
+  return Array.isArray(entry.jobs) && Array.isArray(entry.labels) && typeof entry.bytes === 'number';
 }
