@@ -14,9 +14,18 @@ interface Flag {
 
 /** The flags that are not solver options. */
 export const FLAGS: Record<string, Flag> = {
-  x0: { value: '1,2', commands: ['minimize'], description: "The start, in place of the file's x0." },
+  x0: {
+    value: '1,2',
+    commands: ['minimize'],
+    description: "The start, in place of the file's x0. By name: a=1,b=2.",
+  },
   export: { value: 'NAME', commands: ['minimize'], description: 'Which exported function to minimise.' },
-  vector: { value: 'FILE', commands: ['eig'], description: 'Save the eigenvector as a .mtx file.' },
+  mass: { value: 'FILE', commands: ['eig'], description: 'The mass matrix M: solve K x = λ M x.' },
+  vector: {
+    value: 'FILE',
+    commands: ['eig'],
+    description: 'Save the eigenvectors as the columns of a .mtx file.',
+  },
   data: { value: 'DIR', commands: ['suite'], description: "The folder with the DMN problems' measurements." },
   starts: {
     value: 'KIND',
@@ -63,11 +72,7 @@ export function parseArguments([first, ...rest]: string[]): Arguments {
   ]);
   // Not strict, which would refuse the value in `--x0 -1,2`.
   const { tokens } = parseArgs({
-    args: rest
-      .join('\0')
-      .replace(/(^|\0)--check\0(true|false)(?=\0|$)/, '$1--check=$2')
-      .split('\0')
-      .slice(0, rest.length),
+    args: withJoinedValues(rest),
     options: Object.fromEntries(
       [...takesValue].map(([name, value]) => [name, { type: value ? 'string' : 'boolean' }]),
     ),
@@ -80,7 +85,7 @@ export function parseArguments([first, ...rest]: string[]): Arguments {
   for (const token of tokens) {
     if (token.kind === 'positional') operands.push(token.value);
     if (token.kind !== 'option') continue;
-    const [name, value] = token.name === 'no-check' ? ['check', 'false'] : [token.name, token.value];
+    const { name, value } = token;
     if (!takesValue.has(name))
       throw new InputError(`There is no flag ${token.rawName}. See aggmbfgs --help.`);
     if (name in FLAGS && !FLAGS[name].commands.includes(command)) {
@@ -92,11 +97,37 @@ export function parseArguments([first, ...rest]: string[]): Arguments {
   }
 
   const listed = (name: string): (string | undefined)[] =>
-    command === 'suite' && flags[name] ? [...new Set(flags[name].split(','))] : [flags[name]];
+    command === 'suite' && flags[name] ? [...new Set(flags[name].trim().split(/[\s,]+/))] : [flags[name]];
   const options = listed('recipe').flatMap((recipe) =>
     listed('method').map((method) => optionsOf({ ...flags, method, recipe })),
   );
   return { command, operands, flags, options };
+}
+
+const SWITCHES = OPTION_NAMES.filter((name) => OPTIONS[name].type === 'boolean').map(
+  (name) => `--${flagOf(name)}`,
+);
+
+/** For the flags that take a list: what an entry looks like. PowerShell may pass `a,b` as the two words `a` `b`. */
+const LIST_ENTRIES = new Map([
+  ['--method', new RegExp(`^(${OPTIONS.method.choices.join('|')}),?$`)],
+  ['--recipe', new RegExp(`^(${OPTIONS.recipe.choices.join('|')}),?$`)],
+  ['--x0', /^([^-=][^=]*=)?[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?,?$/i],
+]);
+
+/** Makes one word of a switch and its true or false, and of a flag and its list. */
+function withJoinedValues(words: string[]): string[] {
+  const joined: string[] = [];
+  for (let at = 0; at < words.length;) {
+    const word = words[at++];
+    const values: string[] = [];
+    const negated = word.replace(/^--no-/, '--');
+    if (SWITCHES.includes(word) && /^(true|false)$/.test(words[at])) values.push(words[at++]);
+    while (LIST_ENTRIES.get(word)?.test(words[at] ?? '')) values.push(words[at++]);
+    if (negated !== word && SWITCHES.includes(negated)) joined.push(`${negated}=false`);
+    else joined.push(values.length > 0 ? `${word}=${values.join(' ')}` : word);
+  }
+  return joined;
 }
 
 function optionsOf(flags: Arguments['flags']): Options {
@@ -111,20 +142,6 @@ function valueOf(text: string | undefined, { type }: OptionDefinition): unknown 
   if (text === undefined || type === 'choice') return text;
   if (type === 'boolean') return text === 'true' || text === 'false' ? text === 'true' : text;
   return text.trim() === '' || Number.isNaN(Number(text)) ? text : Number(text);
-}
-
-export function parseStart(text: string): number[] {
-  const entries = text
-    .trim()
-    .replace(/^\[(.*)\]$/s, '$1')
-    .trim()
-    .split(/\s*,\s*|\s+/);
-  return entries.map((entry, i) => {
-    if (entry !== '' && Number.isFinite(Number(entry))) return Number(entry);
-    throw new InputError(
-      `In --x0: entry ${i} is "${entry}", not a finite number. Write it like --x0 -1.2,1.`,
-    );
-  });
 }
 
 export function parseChoice<Choice extends string>(

@@ -10,7 +10,7 @@ import { createRunner } from '../run/runner';
 export async function execute(request: RunRequest, keepTrace: boolean): Promise<StoredRun> {
   const path = request.kind === 'minimize' ? request.source.path : request.kind === 'eig' ? request.path : '';
   const run: Omit<StoredRun, 'label' | 'trace' | 'outcome'> = {
-    input: { path },
+    input: { path, mass: request.kind === 'eig' ? request.mass?.path : undefined },
     options: mergeOptions(request),
   };
   const buffer = new TraceBuffer();
@@ -22,7 +22,9 @@ export async function execute(request: RunRequest, keepTrace: boolean): Promise<
     if (event.kind === 'trace' && keepTrace) buffer.append(event.trace);
     if (event.kind !== 'started') return;
     const { options, hash, exportName, x0, matrix } = event;
-    Object.assign(run, { input: { path, hash, exportName }, options, start: x0 && { x0 }, matrix });
+    // A file with no x0 has its variables' names from the start alone.
+    const start = request.kind === 'minimize' && request.start?.named ? request.start : x0 && { x0 };
+    Object.assign(run, { input: { ...run.input, hash, exportName }, options, start, matrix });
   });
   process.once('SIGINT', () => handle.stop());
   const outcome = await handle.outcome;
@@ -47,7 +49,9 @@ class ProgressLine {
       );
     }
     if (event.kind === 'progress')
-      this.write(`${event.activity} (${Math.round(100 * (event.fraction ?? 0))}%)`);
+      this.write(
+        event.activity + (event.fraction === undefined ? '' : ` (${Math.round(100 * event.fraction)}%)`),
+      );
     if (event.kind === 'trace') {
       const { iteration, gradientNorm, residual } = event.trace;
       const last = iteration.length - 1;

@@ -2,15 +2,17 @@ import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { version } from '../../package.json';
 import { InputError } from '../base/errors';
-import { writeAtomically } from '../experiment/atomic-write';
+import { decodeText } from '../data/decode';
+import { resultJson } from '../experiment/result-json';
 import { resultsTable } from '../experiment/run-tables';
+import { complexText, spectrumOf } from '../experiment/spectrum';
 import type { Outcome, StoredRun } from '../experiment/types';
-import { vectorToMatrixMarket } from '../matrix/write';
+import { vectorsToMatrixMarket } from '../matrix/write';
 import { outcomeOfError } from '../run/job';
 import { parseArguments, parseChoice, type Arguments } from './arguments';
 import { execute } from './execute';
 import { helpText } from './help';
-import { exitStatus, explain, jsonOf, TABLE_WRITERS, textOf, type TableFormat } from './report';
+import { exitStatus, explain, TABLE_WRITERS, textOf, type TableFormat } from './report';
 import { onlyFile, requestOf } from './request';
 
 const print = (text: string): boolean => process.stdout.write(text);
@@ -36,7 +38,7 @@ async function runCommand(words: string[]): Promise<number> {
 
     const run = await execute(requestOf(given), given.flags.output !== undefined);
     complain(run.outcome, given.flags.json !== undefined);
-    if (given.flags.json) printJson(jsonOf(run.outcome, run.options));
+    if (given.flags.json) printJson(resultJson(run.outcome, run.options));
     else if (run.outcome.kind !== 'none') print(textOf(run.outcome, format));
     // The result comes first, so that a file that cannot be written does not lose it.
     reported = true;
@@ -45,7 +47,7 @@ async function runCommand(words: string[]): Promise<number> {
   } catch (error) {
     const outcome = outcomeOfError(error);
     complain(outcome, true);
-    if (words.includes('--json') && !reported) printJson(jsonOf(outcome, {}));
+    if (words.includes('--json') && !reported) printJson(resultJson(outcome));
     return exitStatus(outcome);
   }
 }
@@ -60,6 +62,9 @@ function complain(outcome: Outcome, json: boolean): void {
 }
 
 async function save(run: StoredRun, { output, vector }: Arguments['flags']): Promise<void> {
+  if (!output && !vector) return;
+  // Loaded only when needed, with the crypto module that it takes, to keep the start quick.
+  const { writeAtomically } = await import('../experiment/atomic-write');
   const { outcome, input } = run;
   if (output && outcome.kind !== 'none') {
     const { serializeExperiment } = await import('../experiment/file-format');
@@ -70,19 +75,22 @@ async function save(run: StoredRun, { output, vector }: Arguments['flags']): Pro
     );
   }
   if (vector && outcome.kind === 'eigenvalue' && outcome.result.vector) {
-    const { quantity, eigenvalue, status } = outcome.result;
-    const comment = `${basename(input.path)}: the vector of the ${quantity} value ${eigenvalue} (${status})`;
-    await writeAtomically(vector, vectorToMatrixMarket(outcome.result.vector, comment));
+    const { quantity, status, vectors = [outcome.result.vector] } = outcome.result;
+    const values = spectrumOf(outcome.result).map(
+      (value) => `the vector of the ${quantity} value ${complexText(value)}`,
+    );
+    const comment = values.map((text) => `${basename(input.path)}: ${text} (${status})`).join('\n');
+    await writeAtomically(vector, vectorsToMatrixMarket(vectors, comment));
   }
 }
 
 async function show(given: Arguments, format: TableFormat): Promise<number> {
   const file = onlyFile(given);
-  const text = await readFile(file, 'utf8').catch((error: Error) => {
+  const bytes = await readFile(file).catch((error: Error) => {
     throw new InputError(`Cannot read ${file}: ${error.message}`);
   });
-  const { runs } = (await import('../experiment/file-format')).parseExperiment(text, file);
-  if (given.flags.json) printJson(runs.map(({ outcome, options }) => jsonOf(outcome, options)));
+  const { runs } = (await import('../experiment/file-format')).parseExperiment(decodeText(bytes), file);
+  if (given.flags.json) printJson(runs.map(({ outcome, options }) => resultJson(outcome, options)));
   else if (format === 'text')
     print(runs.map(({ label, outcome }) => `${label}\n${textOf(outcome, format)}`).join('\n'));
   else if (runs[0]?.outcome.kind === 'suite') print(textOf(runs[0].outcome, format));

@@ -1,9 +1,10 @@
 import { resolve } from 'node:path';
 import { InputError } from '../base/errors';
 import { OPTIONS } from '../base/options';
+import { parseStart } from '../objective/parse-start';
 import { PROBLEM_SIZES, QUICK_SUBSET } from '../problems/names';
 import type { RunRequest } from '../run/protocol';
-import { parseChoice, parseStart, type Arguments } from './arguments';
+import { parseChoice, type Arguments } from './arguments';
 
 export function onlyFile({ command, operands }: Arguments): string {
   if (operands.length === 1) return operands[0];
@@ -15,10 +16,17 @@ export function requestOf(given: Arguments): RunRequest {
   const { command, operands, flags, options } = given;
   const [overrides] = options;
   if (command === 'eig') {
-    return { kind: 'eig', path: resolve(onlyFile(given)), overrides, describe: flags.output !== undefined };
+    const mass = flags.mass === undefined ? undefined : { path: resolve(flags.mass) };
+    return {
+      kind: 'eig',
+      path: resolve(onlyFile(given)),
+      mass,
+      overrides,
+      describe: flags.output !== undefined,
+    };
   }
   if (command === 'minimize') {
-    const start = flags.x0 === undefined ? undefined : { x0: parseStart(flags.x0) };
+    const start = flags.x0 === undefined ? undefined : parseStart(flags.x0, '--x0');
     return {
       kind: 'minimize',
       source: { path: resolve(onlyFile(given)) },

@@ -13,7 +13,12 @@ export function bySolver(rows: SuiteRow[]): Map<string, Map<string, SuiteRow>> {
   return solvers;
 }
 
-/** The paper's table: a row per problem, with each solver's counts, then the paper's printed ones, then any failures. */
+/** Beside a run with another recipe, start or stopping rule, the paper's counts would mislead. */
+export function comparablePaperCounts(row: SuiteRow): SuiteRow['paper'] {
+  return row.asInPaper ? row.paper : undefined;
+}
+
+/** A row per problem, with each solver's counts, then the paper's where they compare, then any failures. */
 export function suiteTable(rows: SuiteRow[]): Table {
   const solvers = bySolver(rows);
   const columns: [title: string, cell: (name: string) => Cell][] = [
@@ -33,9 +38,9 @@ export function suiteTable(rows: SuiteRow[]): Table {
     const aggregates = [...results.values()][0].method === 'aggmbfgs';
     addCounts(label, aggregates, (name) => (results.get(name)?.skipped ? undefined : results.get(name)));
   }
-  for (const method of new Set(rows.filter((row) => row.paper).map((row) => row.method))) {
+  for (const method of new Set(rows.filter(comparablePaperCounts).map((row) => row.method))) {
     const printed = (name: string): SuiteRow['paper'] =>
-      rows.find((row) => row.name === name && row.method === method)?.paper;
+      rows.find((row) => row.name === name && row.method === method && row.asInPaper)?.paper;
     addCounts(`Paper's ${METHOD_LABELS[method]}`, method === 'aggmbfgs', printed);
   }
   columns.push(['Status', (name) => statusOf(name, solvers)]);

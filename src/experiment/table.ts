@@ -6,6 +6,16 @@ export interface Table {
   rows: Cell[][];
 }
 
+export function withoutEmptyColumns({ columns, rows }: Table): Table {
+  const filled = columns.map(
+    (_, i) => i === 0 || rows.some((row) => row[i] !== undefined && !Number.isNaN(row[i])),
+  );
+  return {
+    columns: columns.filter((_, i) => filled[i]),
+    rows: rows.map((row) => row.filter((_, i) => filled[i])),
+  };
+}
+
 /** Numbers are written in full. The byte-order mark makes Excel read the text as UTF-8. */
 export function toCsv({ columns, rows }: Table): string {
   return `\uFEFF${[columns, ...rows].map((row) => `${row.map(csvCell).join(',')}\r\n`).join('')}`;

@@ -97,9 +97,14 @@ it('suite gives a row for each problem and solver', () => {
   ]);
   expect(Object.keys(json[0])).toEqual(expect.arrayContaining([...MINIMIZE, 'name', 'n']));
   expect(json[0].x).toBeUndefined();
-  expect(aggmbfgs('suite', 'HILBERTA', '--format', 'latex').stdout).toMatch(
-    /^HILBERTA & 2 & \d+ & \d+ & \d+ & 13 & 48 & 10 & converged \\\\$/m,
-  );
+  expect(json[0].paper).toEqual({ iterations: 13, evaluations: 48, aggregations: 10 });
+});
+
+it("sets the paper's counts only beside the paper's experiment", () => {
+  expect(aggmbfgs('suite', 'HILBERTA').stdout).not.toContain('paper');
+  expect(
+    aggmbfgs(...'suite HILBERTA --recipe paper --starts random --format latex'.split(' ')).stdout,
+  ).toMatch(/^HILBERTA & 2 & \d+ & \d+ & \d+ & 13 & 48 & 10 & converged \\\\$/m);
 });
 
 it('shows a saved experiment as it was, without running it', () => {
@@ -133,7 +138,8 @@ it.each([
   ['show a.mtx', /not valid JSON/],
 ])('refuses `%s` with its cause and no stack', (line, cause) => {
   const { status, json, stderr } = aggmbfgs(...line.split(' '), '--json');
-  expect([status, json.status]).toEqual([2, 'failed']);
+  expect([status, json.status, json.refused]).toEqual([2, 'failed', true]);
+  expect(Object.keys(json)).toEqual(expect.arrayContaining(COMMON));
   expect(stderr).toMatch(cause);
   expect(stderr).not.toMatch(/\n\s+at .*\.js:/);
 });

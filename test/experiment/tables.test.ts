@@ -36,15 +36,15 @@ const row = (name, method, evaluations, rest = {}) => ({
   ...rest,
 });
 const ROWS = [
-  row('A', 'aggmbfgs', 10, { paper: { iterations: 7, evaluations: 8, aggregations: 9 } }),
-  row('A', 'mlbfgs', 30),
+  row('A', 'aggmbfgs', 10, { paper: { iterations: 7, evaluations: 8, aggregations: 9 }, asInPaper: true }),
+  row('A', 'mlbfgs', 30, { paper: { iterations: 5, evaluations: 6 } }),
   row('B', 'aggmbfgs', 5, { status: 'stalled' }),
   row('B', 'mlbfgs', 50),
   row('C', 'aggmbfgs', 0, { status: 'failed', skipped: true }),
   row('C', 'mlbfgs', 0, { status: 'failed', skipped: true }),
 ];
 
-it("sets the paper's counts beside ours, and names who did not converge", () => {
+it("sets the paper's counts beside ours where they compare, and names who did not converge", () => {
   const { columns, rows } = suiteTable(ROWS);
   expect(columns.slice(2, 8)).toEqual([
     'AggMBFGS iterations',
