@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { InputError } from '../base/errors';
 import { counted } from '../base/format';
-import { tidy } from './cells';
+import { isValue, tidy } from './cells';
 import { decodeText } from './decode';
 import { delimit, type DelimitedText } from './delimiter';
 import { findLayout, type Layout } from './layout';
@@ -13,6 +13,18 @@ export const MOST_ROWS = 5_000_000;
 
 /** A column's name, or its number from 0. */
 export type ColumnKey = string | number;
+
+/** A column that could be fitted. */
+export interface ColumnPreview {
+  index: number;
+  /** Its name, if that finds it. */
+  key: ColumnKey;
+  name: string;
+  /** Its first values. */
+  cells: string[];
+}
+
+const PREVIEWED_CELLS = 3;
 
 /** A message quotes this much of a cell, and lists this many columns. */
 const QUOTED_LENGTH = 40;
@@ -50,7 +62,20 @@ export class DataFile {
     return new InputError(`${this.name}, line ${line}: ${cause}`, { location: { file: this.path, line } });
   }
 
-  columnName(index: number): string {
+  /** The columns that have numbers or dates among the first rows. */
+  preview(): ColumnPreview[] {
+    const { headers, start, width } = this.layout;
+    const rows = this.source.sample.filter(({ line }) => line >= (start?.line ?? 1));
+    const previews = Array.from({ length: width }, (_, index) => {
+      const name = this.columnName(index);
+      const cells = rows.map((row) => row.cells[index] ?? '').filter(isValue);
+      const isUnique = headers[0]?.filter((each) => each === name).length === 1;
+      return { index, key: isUnique ? name : index, name, cells: cells.slice(0, PREVIEWED_CELLS) };
+    });
+    return previews.filter(({ cells }) => cells.length > 0);
+  }
+
+  private columnName(index: number): string {
     return this.layout.headers[0]?.[index] || `column ${index}`;
   }
 

@@ -1,5 +1,5 @@
 // Dates and times of day as numbers. The machine's time zone and language play no part.
-import { CellError } from './cell-error';
+import { ambiguousCell, CellError } from './cell-error';
 
 export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
@@ -66,7 +66,7 @@ export function readDates(cells: readonly string[], chosen?: DateOrder): Times {
 
 /** The days since 1970 on which all the orders agree that make a date of every cell. */
 function onlyReading(dates: readonly string[], orders: readonly DateOrder[]): Float64Array {
-  const readings = orders.map((order) => {
+  const attempts = orders.map((order) => {
     const days = new Float64Array(dates.length);
     const failure = dates.findIndex((date, index) => {
       days[index] = date === dates[index - 1] ? days[index - 1] : dayOf(date, order);
@@ -74,19 +74,20 @@ function onlyReading(dates: readonly string[], orders: readonly DateOrder[]): Fl
     });
     return { order, days, failure };
   });
-  const possible = readings.filter(({ failure }) => failure < 0);
+  const possible = attempts.filter(({ failure }) => failure < 0);
   if (possible.length === 0) {
-    const index = Math.max(...readings.map(({ failure }) => failure));
+    const index = Math.max(...attempts.map(({ failure }) => failure));
     const order = orders.length === 1 ? `the order '${orders[0]}'` : 'the order of the dates above it';
     const exists = DATE_ORDERS.some((other) => !Number.isNaN(dayOf(dates[index], other)));
     throw new CellError(index, exists ? `is not a date in ${order}.` : 'is not a day of the calendar.');
   }
   const disputed = possible[0].days.findIndex((day, at) => possible.some(({ days }) => days[at] !== day));
   if (disputed < 0) return possible[0].days;
-  const choices = possible.map(({ order, days }) => {
-    return `dateOrder: '${order}' for ${new Date(days[disputed] * DAY * 1000).toISOString().slice(0, 10)}`;
-  });
-  throw new CellError(disputed, `is ambiguous. Add to data either ${choices.join(', or ')}.`);
+  const readings = possible.map(({ order, days }) => ({
+    value: new Date(days[disputed] * DAY * 1000).toISOString().slice(0, 10),
+    spelling: { dateOrder: order },
+  }));
+  throw ambiguousCell(disputed, readings);
 }
 
 /** NaN if there is no such day. `order` decides only what the spelling leaves open. */

@@ -1,7 +1,8 @@
 // Numbers as they are written in different countries.
-import { CellError } from './cell-error';
+import { ambiguousCell, CellError } from './cell-error';
 
-export type DecimalMark = '.' | ',';
+export const DECIMAL_MARKS = ['.', ','] as const;
+type DecimalMark = (typeof DECIMAL_MARKS)[number];
 
 const PLAIN = /^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$/;
 
@@ -70,7 +71,13 @@ export function readNumbers(
 
   const values = new Float64Array(cells.length);
   cells.forEach((cell, index) => {
-    if (isInDoubt(cell)) throw new CellError(index, ambiguity(cell));
+    if (isInDoubt(cell)) {
+      const readings = DECIMAL_MARKS.map((decimal) => ({
+        value: String(valueOf(cell, decimal)),
+        spelling: { decimal },
+      }));
+      throw ambiguousCell(index, readings);
+    }
     if (mark === '.' && PLAIN.test(cell)) values[index] = Number(cell);
     else if (SPELLINGS[mark].test(cell)) values[index] = valueOf(cell, mark);
     else if (!isNumber(cell)) throw new CellError(index, 'is not a number. Correct it, or empty the cell.');
@@ -92,9 +99,4 @@ export function readNumbers(
 function valueOf(cell: string, mark: DecimalMark): number {
   const digits = cell.replace(mark === '.' ? /[, '’]/g : /[. '’]/g, '');
   return Number(digits.replace(',', '.').replace(/d/i, 'e'));
-}
-
-function ambiguity(cell: string): string {
-  const readings = (['.', ','] as const).map((mark) => `decimal: '${mark}' for ${valueOf(cell, mark)}`);
-  return `is ambiguous. Add to data either ${readings.join(', or ')}.`;
 }

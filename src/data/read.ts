@@ -1,12 +1,12 @@
 // Columns of numbers from a data file as people save it. What could be read in two ways is refused.
 import { InputError } from '../base/errors';
-import { CellError } from './cell-error';
+import { CellError, type Reading, type Spelling } from './cell-error';
 import { DataFile, quoted, type ColumnKey } from './data-file';
 import { DATE_ORDERS, isDate, isTime, readDates, readTimes, type DateOrder } from './dates';
 import { gather } from './gather';
-import { readNumbers, type NumberContext } from './numbers';
+import { DECIMAL_MARKS, readNumbers, type NumberContext } from './numbers';
 
-export type { ColumnKey };
+export type { ColumnKey, Spelling };
 
 export interface ReadOptions {
   /** In place of the file on disk. */
@@ -30,6 +30,17 @@ export interface DataColumns {
   warnings: string[];
 }
 
+/** A refusal that one of `readings` would settle. */
+export class AmbiguityError extends InputError {
+  constructor(
+    fault: InputError,
+    readonly cell: string,
+    readonly readings: Reading[],
+  ) {
+    super(fault.message, fault);
+  }
+}
+
 /** 20240131: as a number it leaps at the end of each month. */
 const COMPACT_DATE = /^(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])$/;
 
@@ -39,9 +50,16 @@ export function readColumns(
   keys: readonly ColumnKey[],
   options: ReadOptions = {},
 ): DataColumns {
-  const decimal = choice('decimal', options.decimal, ['.', ','] as const);
+  const decimal = choice('decimal', options.decimal, DECIMAL_MARKS);
   const dateOrder = choice('dateOrder', options.dateOrder, DATE_ORDERS);
-  const file = new DataFile(path, options.contents);
+  return columnsOf(new DataFile(path, options.contents), keys, { decimal, dateOrder });
+}
+
+export function columnsOf(
+  file: DataFile,
+  keys: readonly ColumnKey[],
+  { decimal, dateOrder }: Spelling,
+): DataColumns {
   const found = keys.map((key) => file.findColumn(key));
   const indices = found.map(({ index }) => index);
   const { cells, lines, warnings } = gather(file, indices);
@@ -62,8 +80,9 @@ export function readColumns(
       return { name: unit ? `${name} (${unit})` : name, values };
     } catch (error) {
       if (!(error instanceof CellError)) throw error;
-      const cell = quoted(cells[at][error.index]);
-      throw file.fault(lines[error.index], `${cell} in ${quoted(name)} ${error.message}`);
+      const cell = cells[at][error.index];
+      const fault = file.fault(lines[error.index], `${quoted(cell)} in ${quoted(name)} ${error.message}`);
+      throw error.readings ? new AmbiguityError(fault, cell, error.readings) : fault;
     }
   });
   return { columns, lines: Uint32Array.from(lines), warnings };

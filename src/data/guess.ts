@@ -1,0 +1,106 @@
+// A start for a curve, by separable least squares: scan its shapes, and solve for the coefficients of each.
+import { InputError } from '../base/errors';
+import type { Curve } from './curves';
+import { condense, type Points } from './points';
+
+export interface Guess {
+  x0: Record<string, number>;
+  /** The curve is in x − origin. */
+  origin: number;
+}
+
+/** Data that lie more spans than this from x = 0 get an origin of their own. */
+const FAR_SPANS = 1;
+/** Digits are dropped from the start while each number costs no more than this share of the data's variance. */
+const ROUNDING_COST = 1e-3;
+/** A term of which less than this share is left, once the earlier ones are taken out, repeats them. */
+const DEPENDENT = 1e-10;
+
+export function guessStart(curve: Curve, x: Float64Array, y: Float64Array, sigma?: Float64Array): Guess {
+  const least = x.reduce((a, b) => Math.min(a, b));
+  const points = condense(x, y, sigma);
+  if (points.span === 0) throw new InputError(`Every x is ${least}, so no curve can be fitted.`);
+  if (curve.needsPositiveX && least < 0) {
+    throw new InputError(`The curve "${curve.label}" needs an x of 0 or more, and the data have ${least}.`);
+  }
+  const isFar = Math.min(...points.x.map(Math.abs)) > FAR_SPANS * points.span;
+  const origin =
+    curve.needsOrigin && isFar ? shortest(least, (near) => Math.abs(near - least) <= points.span / 4) : 0;
+  points.x = points.x.map((value) => value - origin);
+
+  let best = { shape: [] as number[], misfit: Infinity };
+  for (const shape of curve.shapes(points)) {
+    const { misfit } = solve(curve, shape, points);
+    if (misfit < best.misfit) best = { shape, misfit };
+  }
+  if (best.misfit === Infinity) {
+    throw new InputError(`The data have too few different values of x for the curve "${curve.label}".`);
+  }
+
+  const slack = ROUNDING_COST * solve({ terms: () => [1] }, [], points).misfit;
+  const shape = rounded(best.shape, (trial) => solve(curve, trial, points).misfit, slack);
+  const { coefficients } = solve(curve, shape, points);
+  const simple = rounded(coefficients, (trial) => misfitOf(curve, shape, trial, points), slack);
+  return { x0: curve.parameters(simple, shape), origin };
+}
+
+/** Weighted linear least squares, by modified Gram–Schmidt. The misfit is not finite where the terms fail. */
+function solve(
+  curve: Pick<Curve, 'terms'>,
+  shape: number[],
+  { x, y, weight }: Points,
+): { coefficients: number[]; misfit: number } {
+  const rows = x.map((value) => curve.terms(value, shape));
+  const count = rows[0].length;
+  const columns = rows[0].map((_, j) => rows.map((row, i) => row[j] * weight[i]));
+  const sizes = columns.map((column) => dot(column, column));
+  columns.push(y.map((value, i) => value * weight[i]));
+
+  // shares[j][k] is how much of column j was taken out of column k.
+  const shares: number[][] = [];
+  for (let j = 0; j < count; j++) {
+    const size = dot(columns[j], columns[j]);
+    if (!(size > DEPENDENT ** 2 * sizes[j])) return { coefficients: [], misfit: Infinity };
+    shares[j] = [];
+    for (let k = j + 1; k <= count; k++) {
+      const share = (shares[j][k] = dot(columns[j], columns[k]) / size);
+      for (let i = 0; i < x.length; i++) columns[k][i] -= share * columns[j][i];
+    }
+  }
+  const coefficients = shares.map((row) => row[count]);
+  for (let j = count - 1; j >= 0; j--) {
+    for (let k = j + 1; k < count; k++) coefficients[j] -= shares[j][k] * coefficients[k];
+  }
+  return { coefficients, misfit: dot(columns[count], columns[count]) };
+}
+
+function dot(a: number[], b: number[]): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+function misfitOf(curve: Curve, shape: number[], coefficients: number[], { x, y, weight }: Points): number {
+  const residuals = x.map((value, i) => (y[i] - dot(curve.terms(value, shape), coefficients)) * weight[i]);
+  return dot(residuals, residuals);
+}
+
+/** Numbers that a person would type, each rounded as far as raises the misfit by no more than `slack`. */
+function rounded(values: number[], misfit: (values: number[]) => number, slack: number): number[] {
+  return values.reduce((current, value, index) => {
+    const allowed = misfit(current) + slack;
+    return current.with(
+      index,
+      shortest(value, (near) => misfit(current.with(index, near)) <= allowed),
+    );
+  }, values);
+}
+
+/** The acceptable rounding with the fewest digits, from two. */
+function shortest(value: number, accepts: (near: number) => boolean): number {
+  for (let digits = 2; digits < 16; digits++) {
+    const near = Number(value.toPrecision(digits));
+    if (accepts(near)) return near;
+  }
+  return value;
+}
