@@ -7,7 +7,7 @@ import {
   vsCodeOption,
   vsCodeTextField,
 } from '@vscode/webview-ui-toolkit';
-import { icon } from './dom';
+import { element, icon } from './dom';
 
 provideVSCodeDesignSystem().register(
   vsCodeButton(),
@@ -41,6 +41,12 @@ export function iconButton(name: string, label: string, onClick: () => void): HT
   return control;
 }
 
+export function link(text: string, onClick: () => void, symbol?: string): HTMLElement {
+  const control = element('button', { class: 'link' }, symbol && icon(symbol), element('span', {}, text));
+  control.addEventListener('click', onClick);
+  return control;
+}
+
 export function dropdown(
   label: string,
   choices: [value: string, text: string][],
@@ -70,9 +76,10 @@ export function textField(label: string, value: string, onEnter: () => void, pla
   return control;
 }
 
-export function checkbox(label: string, checked: boolean): Checkbox {
+export function checkbox(label: string, checked: boolean, onChange?: () => void): Checkbox {
   const control = document.createElement('vscode-checkbox') as Checkbox;
   control.textContent = label;
   control.toggleAttribute('checked', checked);
+  if (onChange) control.addEventListener('change', onChange);
   return control;
 }

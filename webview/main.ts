@@ -7,23 +7,33 @@ import { Model, type View } from './model';
 import { aggregationsView } from './views/aggregations';
 import { answerView } from './views/answer';
 import { convergenceView } from './views/convergence';
+import { correlationsView } from './views/correlations';
 import { emptyState } from './views/empty';
+import { fitView } from './views/fit';
 import { headerView } from './views/header';
 import { landscapeView } from './views/landscape';
 import { matrixView } from './views/matrix';
 import { minimaView } from './views/minima';
 import { resultsView } from './views/results';
 import { solutionView } from './views/solution';
+import { spectrumView } from './views/spectrum';
 import { suiteView } from './views/suite';
 
 let frame: number | undefined;
 const model = new Model(scheduleRender);
 
-const leading: View[] = [headerView, answerView, minimaView, convergenceView, suiteView, resultsView].map(
+const leading: View[] = [
+  headerView,
+  fitView,
+  answerView,
+  minimaView,
+  spectrumView,
+  convergenceView,
+  suiteView,
+  resultsView,
+].map((view) => view(model));
+const details: View[] = [landscapeView, matrixView, correlationsView, solutionView, aggregationsView].map(
   (view) => view(model),
-);
-const details: View[] = [landscapeView, matrixView, aggregationsView, solutionView].map((view) =>
-  view(model),
 );
 const empty = emptyState();
 const page = element(

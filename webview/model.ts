@@ -1,11 +1,16 @@
 import type { ExperimentView, RunView, Update } from '../src/shared/messages';
-import { TraceBuffer, type Landscape, type Trace } from '../src/shared/engine';
+import type { Landscape, Trace } from '../src/shared/engine';
+import type { Pictures } from '../src/shared/pictures';
+import { Records } from './records';
 
 export interface Run {
   /** Its place in the experiment, which also fixes its colour and dashes. */
   index: number;
   view: RunView;
   trace: Trace;
+  outline: Trace;
+  aggregations: Records['aggregations'];
+  pictures: Pictures;
 }
 
 /** The page's copy of the experiment, and what the user has picked in it. */
@@ -15,15 +20,21 @@ export class Model {
   runs: Run[] = [];
   /** Runs whose curves the user has switched off. */
   readonly hidden = new Set<number>();
-  private buffers: TraceBuffer[] = [];
+  private records: Records[] = [];
   private picked?: number;
+  private pickedValue = 0;
 
   constructor(private readonly onChange: () => void) {}
 
   /** The user's pick; else the run under way; else the one that `apply` chose. */
   get selected(): Run | undefined {
-    const underWay = this.experiment?.running ? this.runs.at(-1) : undefined;
+    const underWay = this.runs.find(({ view }) => view.state === 'running');
     return this.runs[this.picked ?? underWay?.index ?? this.leading];
+  }
+
+  /** Which of the selected run's eigenvalues has its vector on show. */
+  get selectedValue(): number {
+    return this.pickedValue < (this.selected?.pictures.spectrum?.real.length ?? 0) ? this.pickedValue : 0;
   }
 
   /** The runs to chart. Curves of different matrices say nothing about each other, so one file at a time. */
@@ -38,7 +49,8 @@ export class Model {
   apply({ reset, experiment, runs, landscape }: Update): void {
     if (reset) {
       this.runs = [];
-      this.buffers = [];
+      this.records = [];
+      this.pickedValue = 0;
       this.hidden.clear();
     }
     const added = runs.some(({ index }) => index >= this.runs.length);
@@ -48,16 +60,22 @@ export class Model {
     }
     this.experiment = experiment;
     if (landscape !== undefined) this.landscape = landscape ?? undefined;
-    for (const { index, view, trace } of runs) {
-      const buffer = (this.buffers[index] ??= new TraceBuffer());
-      buffer.append(trace);
-      this.runs[index] = { index, view, trace: buffer.trace };
+    for (const { index, view, trace: more, pictures = this.runs[index]?.pictures ?? {} } of runs) {
+      const records = (this.records[index] ??= new Records());
+      records.append(more);
+      const { trace, outline, aggregations } = records;
+      this.runs[index] = { index, view, trace, outline, aggregations, pictures };
     }
     this.onChange();
   }
 
   select(index: number): void {
     this.picked = index;
+    this.onChange();
+  }
+
+  selectValue(index: number): void {
+    this.pickedValue = index;
     this.onChange();
   }
 

@@ -2,15 +2,16 @@
 import { join } from 'node:path';
 import * as vscode from 'vscode';
 import { InputError } from '../base/errors';
+import { resultJson } from '../experiment/result-json';
 import type { Runner } from '../run/protocol';
 import { createRunner } from '../run/runner';
 import { openExperiment, pickRecent } from './commands/reopen';
 import { exportAs } from './commands/export';
 import { newObjective } from './commands/new-objective';
+import { rerunOnSave } from './commands/rerun-on-save';
 import { RunCommands } from './commands/run';
 import { chooseSuite } from './commands/suite';
 import { reportDiagnostics } from './diagnostics';
-import { commandResult } from './experiments/command-result';
 import { History } from './experiments/history';
 import { Experiments } from './experiments/experiments';
 import { requiringTrust } from './experiments/trusted-runner';
@@ -52,6 +53,7 @@ export class Commands {
 
     this.handlers = {
       largestEigenvalue: (given) => run.single('eig', given),
+      lowestModes: (given) => run.lowestModes(given),
       runObjective: (given) => run.single('minimize', given),
       runWithMethod: (given) => run.withMethod(given),
       compareMethods: (given) => run.compare(given),
@@ -77,7 +79,7 @@ export class Commands {
       panel,
       reportDiagnostics(experiments),
       showActivity(experiments),
-      vscode.workspace.onDidSaveTextDocument((document) => run.repeatOnSave(document)),
+      rerunOnSave(experiments),
     );
   }
 
@@ -87,7 +89,7 @@ export class Commands {
       return await this.handlers[name](given);
     } catch (error) {
       notifyError(error);
-      return commandResult({ kind: 'none', reason: 'refused', message: messageOf(error) });
+      return resultJson({ kind: 'none', reason: 'refused', message: messageOf(error) });
     }
   }
 

@@ -14,7 +14,7 @@ export {
 } from '../base/options';
 export type { Profile, ProfileMeasure } from '../experiment/profiles';
 export type { Table } from '../experiment/table';
-export { TraceBuffer } from '../experiment/trace';
+export { makeTrace, TraceBuffer } from '../experiment/trace';
 export type { Landscape, Trace } from '../experiment/types';
 export type { MatrixSummary } from '../matrix/summary';
 export { isAggregation, MEMORY_ACTIONS, type MemoryAction } from '../solver/types';

@@ -6,6 +6,7 @@ import type { Table } from '../experiment/table';
 import type { Landscape, Trace } from '../experiment/types';
 import type { MatrixSummary } from '../matrix/summary';
 import type { Status } from '../solver/types';
+import type { Pictures } from './pictures';
 
 export type RunState = Status | 'running' | 'refused';
 
@@ -18,6 +19,32 @@ export interface SuiteView {
   notes: string[];
 }
 
+export interface Answer {
+  symbol: string;
+  value: string;
+  /** With every digit, where `value` has fewer. */
+  full?: string;
+  /** What says how good it is, such as R² or the relative residual. */
+  statistics?: string[];
+  caption: string[];
+  /** False for anything but a converged value. */
+  settled: boolean;
+}
+
+/** The first variables of x. `value` has the digits that are settled, and `note` says what holds it. */
+export interface Solution {
+  size: number;
+  head: { name: string; value: string; full: string; error?: string; note?: string }[];
+}
+
+/** What the contour map of two variables shows besides f and the paths. */
+export interface Plane {
+  names: string[];
+  answer: number[];
+  maximize: boolean;
+  bounds: { axis: number; side: 'lower' | 'upper'; value: number; holds: boolean; label: string }[];
+}
+
 export interface RunView {
   label: string;
   path: string;
@@ -25,8 +52,7 @@ export interface RunView {
   state: RunState;
   stateLabel: string;
   progress?: { activity: string; fraction?: number };
-  /** `settled` is false for anything but a converged value. */
-  answer?: { symbol: string; value: string; caption: string[]; settled: boolean };
+  answer?: Answer;
   message?: string;
   warnings: string[];
   /** The Krylov check's verdict. */
@@ -37,15 +63,30 @@ export interface RunView {
   remedy?: string;
   /** This run's row of the results table. */
   cells: Partial<Record<Column, string>>;
-  /** The first components of x, in full. */
-  solution?: { size: number; head: string[] };
+  /** f threw or was NaN at a known point. */
+  debuggable?: boolean;
+  solution?: Solution;
+  plane?: Plane;
+  correlations?: Table;
+  /** Where the starts of a run with restarts ended. */
+  minima?: Table;
+  /** A row for each of several eigenvalues. */
+  values?: Table;
   matrix?: MatrixSummary;
-  hasVector?: boolean;
   suite?: SuiteView;
 }
 
 export type Column =
-  'order' | 'value' | 'x' | 'residual' | 'error' | 'iterations' | 'evaluations' | 'aggregations' | 'time';
+  | 'order'
+  | 'value'
+  | 'x'
+  | 'residual'
+  | 'error'
+  | 'iterations'
+  | 'evaluations'
+  | 'calls'
+  | 'aggregations'
+  | 'time';
 
 export interface ExperimentView {
   id: string;
@@ -65,6 +106,8 @@ export interface RunPatch {
   view: RunView;
   /** The records that follow those already sent. */
   trace: Trace;
+  /** Left out when they have not changed. */
+  pictures?: Pictures;
 }
 
 /** A snapshot when `reset` is set, and otherwise what changed since the last message. */
@@ -87,13 +130,15 @@ export type Variation =
   | { kind: 'starts'; count: number };
 
 export type ExportFormat = 'experiment' | 'trace' | 'csv' | 'markdown' | 'latex';
-export type RunAction = 'reveal' | 'remedy' | 'copy' | 'insert' | 'saveVector';
-export type PanelCommand = 'newObjective' | 'exampleMatrix' | 'runSuite' | 'openExperiment' | 'showHistory';
+export type RunAction = 'reveal' | 'remedy' | 'debug' | 'copy' | 'insert' | 'saveVector' | 'saveFit';
+export type PanelCommand =
+  'newObjective' | 'fitData' | 'exampleMatrix' | 'runSuite' | 'openExperiment' | 'showHistory';
 
 export type PageMessage =
   | { kind: 'ready' }
   | { kind: 'stop' }
   | { kind: 'run'; run: number; changes: OptionChanges; variation: Variation }
+  | { kind: 'count'; count: number }
   | { kind: 'act'; run: number; action: RunAction }
   | { kind: 'export'; format: ExportFormat }
   | { kind: 'image'; name: string; base64: string }

@@ -1,6 +1,5 @@
-// Numbers as the panel writes them, and lists of them as the user types them.
-import { InputError } from '../base/errors';
-import { brief } from '../base/format';
+// Numbers as the panel writes them.
+import { brief, counted } from '../base/format';
 
 export const MISSING = '–';
 
@@ -20,29 +19,19 @@ export function toDigits(value: number, digits: number): string {
   return inFull(Number(value.toPrecision(digits)));
 }
 
+export function complexToDigits(real: number, imaginary: number, digits: number): string {
+  return complexInFull(Number(real.toPrecision(digits)), Number(imaginary.toPrecision(digits)));
+}
+
 export function measured(value: number | undefined): string {
   return value === undefined || Number.isNaN(value) ? MISSING : brief(value);
 }
 
 export function grouped(count: number | undefined): string {
-  return count === undefined || Number.isNaN(count) ? MISSING : count.toLocaleString('en-US');
+  return count === undefined || Number.isNaN(count) ? MISSING : counted(count, '', '').trimEnd();
 }
 
 export function duration(seconds: number | undefined): string {
   if (seconds === undefined || Number.isNaN(seconds)) return MISSING;
   return seconds < 0.9995 ? `${brief(Number((1000 * seconds).toFixed(1)))} ms` : `${brief(seconds)} s`;
-}
-
-/** Reads "1, 2", "[1 2]" or "1; 2". */
-export function parseNumbers(text: string): number[] {
-  const words = text
-    .replace(/^\s*[[(]|[\])]\s*;?\s*$/g, '')
-    .split(/[\s,;]+/)
-    .filter(Boolean);
-  if (words.length === 0) throw new InputError('Give at least one number.');
-  return words.map((word) => {
-    const value = Number(word.replace('−', '-'));
-    if (!Number.isFinite(value)) throw new InputError(`"${word}" is not a finite number.`);
-    return value;
-  });
 }

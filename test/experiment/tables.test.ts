@@ -1,5 +1,4 @@
 import { expect, it } from 'vitest';
-import { groupMinima } from '../../src/experiment/minima';
 import { performanceProfiles } from '../../src/experiment/profiles';
 import { suiteTable } from '../../src/experiment/suite-table';
 import { toCsv, toLatex, toMarkdown } from '../../src/experiment/table';
@@ -74,22 +73,5 @@ it('gives no credit in a profile for a cheap failure, and leaves out what was sk
         { ratio: 3, share: 1 },
       ],
     },
-  ]);
-});
-
-it.each([1, 1e-9])('groups converged runs by their point, in units of %d', (unit) => {
-  const run = (f, x, status = 'converged') => ({
-    start: { x0: [unit, unit] },
-    outcome: { kind: 'minimum', result: { status, f, x: x.map((entry) => entry * unit) } },
-  });
-  const groups = groupMinima([
-    run(2, [1, 1e-9]),
-    run(1, [-1, 0]),
-    run(2, [1 + 1e-7, -1e-8]),
-    run(0, [5, 5], 'stalled'),
-  ]);
-  expect(groups.map(({ f, runs }) => [f, runs])).toEqual([
-    [1, [1]],
-    [2, [0, 2]],
   ]);
 });

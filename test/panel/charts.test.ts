@@ -1,7 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { fitted, LINEAR, logarithmic } from '../../webview/charts/scale';
-import { nearest, thin } from '../../webview/charts/thin';
+import { makeTrace } from '../../src/experiment/trace';
+import { MEMORY_ACTIONS } from '../../src/solver/types';
+import { Records } from '../../webview/records';
+import { fitted, LINEAR, logarithmic, logSpan } from '../../webview/charts/scale';
+import { nearest, thin } from '../../src/shared/thin';
 
 const count = (length: number): Float64Array => Float64Array.from({ length }, (_, i) => i);
 
@@ -40,7 +43,43 @@ describe('thin', () => {
   });
 });
 
+describe("a trace's outline", () => {
+  it('stays short while 300,000 records arrive, and keeps spikes, rare actions and both ends', () => {
+    const records = new Records();
+    const value = (name: string, i: number): number => {
+      if (name === 'action')
+        return MEMORY_ACTIONS.indexOf(i === 123_457 ? 'rejected' : i % 3 ? 'dropped' : 'aggregated');
+      return name === 'iteration' ? i : name === 'step' && i === 31_415 ? 50 : Math.sin(i * name.length);
+    };
+    for (let from = 0; from < 300_000; from += 3000) {
+      records.append(makeTrace((name) => count(3000).map((i) => value(name, from + i))));
+      expect(records.outline.iteration.length).toBeLessThanOrEqual(16_384);
+    }
+    expect([...records.outline.iteration]).toEqual(expect.arrayContaining([0, 31_415, 123_457, 299_999]));
+    expect(records.aggregations).toMatchObject({ made: 100_000, rejected: 1 });
+    expect(records.trace.iteration).toHaveLength(300_000);
+  });
+});
+
 describe('scales', () => {
+  it.each([
+    [
+      [-1, 0.02, 3000],
+      ['10⁻¹', '1', '10', '10²', '10³'],
+    ],
+    [
+      [1.5, 40],
+      ['2', '5', '10', '20'],
+    ],
+    [
+      [1010, 1042],
+      ['1,010', '1,020', '1,030', '1,040'],
+    ],
+  ])('labels a log axis around %j with round numbers', (values, expected) => {
+    const scale = logSpan(values);
+    expect(scale.ticks.map((tick) => scale.label(tick, 1))).toEqual(expected);
+  });
+
   const labels = (values: number[]): string[] => {
     const scale = logarithmic(values);
     return (scale.ticks ?? []).map((tick) => scale.label(tick, 1));

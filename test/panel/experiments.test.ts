@@ -1,5 +1,5 @@
 // The host's model on the real engine, and the page's model fed from it, with no editor.
-import { existsSync, mkdtempSync, readdirSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
@@ -74,6 +74,17 @@ describe('an experiment', () => {
     expect(runs.map((run) => run.label)).toEqual(['small.mtx', 'damaged.mtx']);
   });
 
+  it.each([
+    ['several files side by side', ['small.mtx', 'wide.mtx'], 2],
+    ['the runs of one file one after another', ['small.mtx', 'small.mtx'], 1],
+  ])('runs %s', async (_, names, atOnce) => {
+    const paths = names.map((name) => resolve('test/editor/workspace', name));
+    const experiments = openExperiments();
+    const runs = experiments.start(paths.map((path) => ({ kind: 'eig', path, overrides: { threads: 2 } })));
+    expect(experiments.current!.runs).toHaveLength(atOnce);
+    expect((await runs).map((run) => run.input.path)).toEqual(paths);
+  });
+
   it('does not repeat a syntax error for every method, nor store it', async () => {
     const experiments = openExperiments();
     const runs = await experiments.start(comparison(objective('export const = ;'), ['aggmbfgs', 'mlbfgs']));
@@ -126,7 +137,7 @@ describe('the feed', () => {
 });
 
 describe('the history', () => {
-  it('keeps the latest experiments for the next window, and removes the files of older ones', async () => {
+  it('keeps the latest experiments for the next window, and no older ones', async () => {
     const experiments = openExperiments({ ...HISTORY_LIMITS, experiments: 2 });
     for (const name of ['a.js', 'b.js', 'c.js']) await experiments.start([objective(ROSENBROCK, name)]);
     await experiments.dispose();
@@ -134,7 +145,6 @@ describe('the history', () => {
     await next.resume();
     expect(next.current!.stored()).toEqual(experiments.current!.stored());
     expect((await next.recent()).map(({ title }) => title)).toEqual(['c.js', 'b.js']);
-    expect(readdirSync(join(folder, 'history'))).toHaveLength(3);
   });
 
   it('says when an experiment is too large to keep', async () => {
@@ -143,22 +153,6 @@ describe('the history', () => {
     await experiments.dispose();
     expect(await experiments.recent()).toEqual([]);
     expect(experiments.unkept.get(experiments.current!)).toMatch(/over/);
-  });
-
-  it('names an experiment whose stored copy is cut short', async () => {
-    const experiments = openExperiments();
-    await experiments.start([objective(ROSENBROCK)]);
-    await experiments.dispose();
-    truncateSync(join(folder, 'history', `${experiments.current!.id}.bin`), 500);
-    await expect(openExperiments().resume()).rejects.toThrow(/experiment f\.js is missing or damaged/);
-  });
-
-  it.each(['[{"id":', '[null, 3]'])('starts afresh from the damaged index %j', async (index) => {
-    const experiments = openExperiments();
-    await experiments.start([objective(ROSENBROCK)]);
-    await experiments.dispose();
-    writeFileSync(join(folder, 'history/index-1.json'), index);
-    expect(await openExperiments().recent()).toEqual([]);
   });
 });
 

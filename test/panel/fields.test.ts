@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import type { OptionName } from '../../src/base/options';
-import { complexInFull, inFull, parseNumbers } from '../../src/shared/numbers';
+import { complexInFull, inFull } from '../../src/shared/numbers';
 import { parseMemorySizes, parseStartCount } from '../../src/shared/variation-input';
 import { changesIn } from '../../webview/option-text';
 
@@ -26,13 +26,10 @@ describe('the options form', () => {
 });
 
 describe('typed numbers', () => {
-  it.each(['-1.2, 1', '[-1.2 1];', '(−1.2; 1e0)'])('reads %j', (text) => {
-    expect(parseNumbers(text)).toEqual([-1.2, 1]);
-  });
-
   it('refuses what would start no run, or too many', () => {
-    expect(() => parseNumbers(' ')).toThrow(/at least one/);
+    expect(() => parseMemorySizes(' ')).toThrow(/at least one/);
     expect(() => parseMemorySizes('3, 0')).toThrow(/memory must be/);
+    expect(() => parseMemorySizes('3, many')).toThrow(/"many"/);
     expect(() => parseStartCount('1e6')).toThrow(/from 2 to 50/);
     expect(parseMemorySizes('3 5 3')).toEqual([3, 5]);
   });

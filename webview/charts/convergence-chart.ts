@@ -1,4 +1,4 @@
-import { brief, counted, isAggregation } from '../../src/shared/engine';
+import { brief, counted, isAggregation, type Trace } from '../../src/shared/engine';
 import type { Model, Run } from '../model';
 import { Figure, type Canvas, type Drawing } from './figure';
 import { drawEnd, drawHollow } from './marks';
@@ -6,15 +6,15 @@ import { actionAt } from '../../src/shared/memory-events';
 import { MemoryStrip } from './memory-strip';
 import {
   ABSCISSAS,
-  baseline,
   defaultQuantity,
+  measure,
   quantitiesIn,
   type Abscissa,
   type Quantity,
 } from './quantities';
 import { LINEAR } from './scale';
 import { seriesStyle, type Theme } from './theme';
-import { firstAtLeast, thin } from './thin';
+import { firstAtLeast, thin } from '../../src/shared/thin';
 
 /** With more runs than this, the strip shows only the selected one. */
 const STRIP_ROWS = 6;
@@ -24,14 +24,14 @@ const PLOT_HEIGHT = { least: 290, most: 380, perWidth: 0.4 };
 
 /** One quantity of every run, against iterations, evaluations or time, with the memory strip under it. */
 export class ConvergenceChart {
-  readonly figure = new Figure((theme, width) => this.describe(theme, width));
+  readonly figure = new Figure();
   /** The user's choice, which holds for as long as the runs have that quantity. */
   preferred?: string;
   abscissa: Abscissa = 'iteration';
   /** The part of the x axis that is zoomed to. */
   range?: [number, number];
   /** From the latest drawing on screen, for the readout. */
-  layout?: { heightOf(run: Run, index: number): number; stripRunAt(y: number): Run | undefined };
+  layout?: { heightOf(trace: Trace, index: number): number; stripRunAt(y: number): Run | undefined };
 
   constructor(
     private readonly model: Model,
@@ -45,7 +45,7 @@ export class ConvergenceChart {
   }
 
   get quantity(): Quantity {
-    const traces = this.model.charted.map((run) => run.trace);
+    const traces = this.model.charted.map((run) => run.outline);
     return quantitiesIn(traces).find(({ name }) => name === this.preferred) ?? defaultQuantity(traces);
   }
 
@@ -63,8 +63,16 @@ export class ConvergenceChart {
     this.onZoom();
   }
 
-  /** What the chart shows, for those who cannot see it. */
-  textAlternative(): string {
+  draw(): void {
+    this.figure.show(this.textAlternative(), (theme, width) => this.describe(theme, width));
+  }
+
+  /** Only a zoomed chart needs every record. */
+  private recordsOf(run: Run): Trace {
+    return this.range ? run.trace : run.outline;
+  }
+
+  private textAlternative(): string {
     const { title, column, aboveBest } = this.quantity;
     const runs = this.visibleRuns.map(({ view, trace }) => {
       const [first, last] = [trace[column].find(Number.isFinite), trace[column].findLast(Number.isFinite)];
@@ -80,29 +88,27 @@ export class ConvergenceChart {
   private describe(theme: Theme, width: number): Drawing {
     const { model, abscissa, quantity, visibleRuns, limits } = this;
     const range = this.range ?? limits;
-    const base = baseline(
+    const maximize = model.selected?.view.options.maximize ?? false;
+    const plotted = measure(
       quantity,
-      model.charted.map((run) => run.trace),
+      model.charted.map((run) => run.outline),
+      maximize,
     );
-    const valueOf = (run: Run, index: number): number => run.trace[quantity.column][index] - base;
     const kept = new Map(
-      visibleRuns.map((run) => [
-        run,
-        thin(run.trace[abscissa], run.trace[quantity.column], range, width / 2),
-      ]),
+      visibleRuns.map((run) => {
+        const { [abscissa]: x, [quantity.column]: y } = this.recordsOf(run);
+        return [run, thin(x, y, range, width / 2).map((i) => ({ x: x[i], y: plotted(y[i]) }))];
+      }),
     );
-    const scale = quantity.scale(
-      [...kept].flatMap(([run, indices]) => indices.map((index) => valueOf(run, index))),
-    );
-    const place = (run: Run, index: number): number => scale.place(valueOf(run, index));
+    const scale = quantity.scale([...kept.values()].flat().map(({ y }) => y));
 
-    const withMemory = visibleRuns.filter(({ trace }) => trace.action.some((action) => action > 0));
+    const withMemory = visibleRuns.filter(({ outline }) => outline.action.some((action) => action > 0));
     const inStrip =
       withMemory.length <= STRIP_ROWS ? withMemory : withMemory.filter((run) => run === model.selected);
-    const rows = inStrip.map(({ trace, index }) => ({
-      trace,
-      x: trace[abscissa],
-      style: seriesStyle(index, theme),
+    const rows = inStrip.map((run) => ({
+      trace: this.recordsOf(run),
+      x: this.recordsOf(run)[abscissa],
+      style: seriesStyle(run.index, theme),
     }));
     const strip = new MemoryStrip(rows, theme, width);
     const plotHeight = Math.min(PLOT_HEIGHT.most, Math.max(PLOT_HEIGHT.least, PLOT_HEIGHT.perWidth * width));
@@ -123,17 +129,14 @@ export class ConvergenceChart {
       curves: model.charted.map((run) => ({
         label: run.view.label,
         style: seriesStyle(run.index, theme),
-        points: (kept.get(run) ?? []).map((index) => ({
-          x: run.trace[abscissa][index],
-          y: place(run, index),
-        })),
+        points: (kept.get(run) ?? []).map(({ x, y }) => ({ x, y: scale.place(y) })),
         bold: run === model.selected && model.charted.length > 2,
         hidden: model.hidden.has(run.index),
         onLegendClick: () => model.toggleCurve(run.index),
       })),
       paintOver: (chart) => {
-        const heightOf = (run: Run, index: number): number =>
-          chart.scales.y.getPixelForValue(place(run, index));
+        const heightOf = (trace: Trace, index: number): number =>
+          chart.scales.y.getPixelForValue(scale.place(plotted(trace[quantity.column][index])));
         for (const run of visibleRuns) this.paintMarks(chart, run, heightOf, theme, inStrip.includes(run));
         strip.paint(chart);
         if (chart.canvas !== this.figure.canvas) return;
@@ -145,22 +148,23 @@ export class ConvergenceChart {
   private paintMarks(
     chart: Canvas,
     run: Run,
-    heightOf: (run: Run, index: number) => number,
+    heightOf: (trace: Trace, index: number) => number,
     theme: Theme,
     diamonds: boolean,
   ): void {
     const axis = chart.scales.x;
-    const x = run.trace[this.abscissa];
+    const trace = this.recordsOf(run);
+    const x = trace[this.abscissa];
     const style = seriesStyle(run.index, theme);
     const spacing = (DIAMOND_SPACING * (axis.max - axis.min)) / chart.chartArea.width;
     let drawnAt = -Infinity;
     for (let i = firstAtLeast(x, axis.min); diamonds && i < x.length && x[i] <= axis.max; i++) {
-      if (x[i] - drawnAt < spacing || !isAggregation(actionAt(run.trace, i))) continue;
+      if (x[i] - drawnAt < spacing || !isAggregation(actionAt(trace, i))) continue;
       drawnAt = x[i];
-      drawHollow(chart.ctx, axis.getPixelForValue(x[i]), heightOf(run, i), 'rectRot', style.colour, theme);
+      drawHollow(chart.ctx, axis.getPixelForValue(x[i]), heightOf(trace, i), 'rectRot', style.colour, theme);
     }
     const last = x.length - 1;
     if (x[last] >= axis.min && x[last] <= axis.max)
-      drawEnd(chart.ctx, axis.getPixelForValue(x[last]), heightOf(run, last), style);
+      drawEnd(chart.ctx, axis.getPixelForValue(x[last]), heightOf(trace, last), style);
   }
 }

@@ -1,4 +1,4 @@
-// The one place that knows chart.js: a figure is drawn from a plain description, on screen or for export.
+// A figure is drawn by chart.js from a plain description, on screen or for export.
 import {
   Chart,
   Legend,
@@ -6,22 +6,18 @@ import {
   LineController,
   LineElement,
   PointElement,
-  type ChartConfiguration,
-  type ChartOptions,
   type Plugin,
   type Point,
 } from 'chart.js';
 import zoom from 'chartjs-plugin-zoom';
 import { element } from '../dom';
 import { post } from '../host';
+import { configuration } from './chart-options';
 import type { Scale } from './scale';
 import { editorTheme, PRINT_THEME, type SeriesStyle, type Theme } from './theme';
 
 Chart.register(LineController, LineElement, PointElement, LinearScale, Legend, zoom);
 
-export const FONT_SIZE = 12;
-/** On screen, past this many curves the results table is the legend. */
-const LEGEND_LIMIT = 8;
 const EXPORT = { width: 720, extraHeight: 120, pixelRatio: 3 };
 
 export type Canvas = Chart<'line', Point[]>;
@@ -33,6 +29,8 @@ export interface Curve {
   bold?: boolean;
   hidden?: boolean;
   stepped?: boolean;
+  /** In the legend, in place of a line: a point, or a patch of this opacity. */
+  symbol?: 'point' | { opacity: number };
   onLegendClick?: () => void;
 }
 
@@ -49,6 +47,8 @@ export interface Axis {
 export interface Drawing {
   x: Axis;
   y: Axis;
+  /** A second, lower plot on the same x axis. Its scale is called `below`. */
+  below?: Axis;
   curves: Curve[];
   legend: boolean;
   height: number;
@@ -60,20 +60,39 @@ export interface Drawing {
   paintOver?(chart: Canvas): void;
 }
 
+type Describe = (theme: Theme, width: number) => Drawing;
+
 export class Figure {
   readonly canvas = element('canvas', { role: 'img' });
   readonly element = element('div', { class: 'figure' }, this.canvas);
   chart?: Canvas;
   private drawing?: Drawing;
+  private describe?: Describe;
+  private inputs: unknown[] = [];
 
-  constructor(private readonly describe: (theme: Theme, width: number) => Drawing) {
+  constructor() {
     // What is drawn depends on the width, and a figure in a closed section has none.
     new ResizeObserver(() => {
       if (this.drawing && this.element.clientWidth !== this.chart?.width) this.draw();
     }).observe(this.element);
   }
 
-  draw(): void {
+  /** False if it was last asked about the very same inputs in the same theme, so that it need not be shown again. */
+  needs(...inputs: unknown[]): boolean {
+    const before = this.inputs;
+    this.inputs = [editorTheme(), ...inputs];
+    return this.inputs.length !== before.length || this.inputs.some((input, i) => input !== before[i]);
+  }
+
+  /** `text` says what it shows, for those who cannot see it. */
+  show(text: string, describe: Describe): void {
+    this.canvas.setAttribute('aria-label', text);
+    this.describe = describe;
+    this.draw();
+  }
+
+  private draw(): void {
+    if (!this.describe) return;
     const theme = editorTheme();
     const { clientWidth } = this.element;
     const drawing = (this.drawing = this.describe(theme, clientWidth));
@@ -95,6 +114,7 @@ export class Figure {
 
   /** Hands the host a PNG for print: dark on white, at three times the screen's resolution. */
   save(name: string): void {
+    if (!this.describe) return;
     const drawing = { ...this.describe(PRINT_THEME, EXPORT.width), zoom: undefined };
     const canvas = element('canvas', { width: EXPORT.width, height: drawing.height + EXPORT.extraHeight });
     const { data, options } = configuration(drawing, PRINT_THEME);
@@ -112,6 +132,20 @@ export class Figure {
   }
 }
 
+export function pixelsOf({ scales }: Canvas, { x, y }: Point): [number, number] {
+  return [scales.x.getPixelForValue(x ?? NaN), scales.y.getPixelForValue(y ?? NaN)];
+}
+
+/** Paints, cut off at the frame of the plot whose vertical scale has this name. */
+export function paintWithin({ ctx: pen, chartArea, scales }: Canvas, name: string, paint: () => void): void {
+  pen.save();
+  pen.beginPath();
+  pen.rect(chartArea.left, scales[name].top, chartArea.width, scales[name].height);
+  pen.clip();
+  paint();
+  pen.restore();
+}
+
 function painter(drawing: () => Drawing | undefined): Plugin<'line'> {
   const paint = (layer: 'paintUnder' | 'paintOver') => (chart: Chart<'line'>) => {
     chart.ctx.save();
@@ -119,111 +153,4 @@ function painter(drawing: () => Drawing | undefined): Plugin<'line'> {
     chart.ctx.restore();
   };
   return { id: 'painter', beforeDatasetsDraw: paint('paintUnder'), afterDatasetsDraw: paint('paintOver') };
-}
-
-function configuration(
-  drawing: Drawing,
-  theme: Theme,
-): Required<Pick<ChartConfiguration<'line', Point[]>, 'data' | 'options'>> {
-  const { curves } = drawing;
-  const datasets = curves.map(({ label, style, points, bold, hidden, stepped }, index) => ({
-    label,
-    // Where curves coincide, the later one's dashes lie over the first one's solid line.
-    order: -index,
-    data: points,
-    hidden,
-    stepped: stepped ? ('before' as const) : false,
-    borderColor: style.colour,
-    borderDash: style.dash,
-    borderWidth: bold ? 2.25 : 1.5,
-    borderJoinStyle: 'round' as const,
-    pointRadius: 0,
-  }));
-  const legendItems = curves.map(({ label, style, hidden }, datasetIndex) => ({
-    text: label.length > 40 ? `${label.slice(0, 39)}…` : label,
-    datasetIndex,
-    hidden,
-    pointStyle: 'line' as const,
-    strokeStyle: style.colour,
-    lineDash: style.dash,
-    lineWidth: 2,
-    fontColor: theme.text,
-  }));
-  const options: ChartOptions<'line'> = {
-    animation: false,
-    responsive: false,
-    maintainAspectRatio: false,
-    parsing: false,
-    hover: { mode: undefined },
-    layout: { padding: { top: 6, right: 10, left: 2, bottom: drawing.footer ?? 0 } },
-    scales: { x: axisOptions(drawing.x, theme), y: axisOptions(drawing.y, theme) },
-    plugins: {
-      legend: {
-        display: drawing.legend && (curves.length <= LEGEND_LIMIT || theme === PRINT_THEME),
-        align: 'end',
-        onClick: (_event, { datasetIndex = 0 }) => curves[datasetIndex].onLegendClick?.(),
-        labels: {
-          usePointStyle: true,
-          pointStyleWidth: 26,
-          font: fontOf(theme),
-          generateLabels: () => legendItems,
-        },
-      },
-      zoom: drawing.zoom && zoomOptions(drawing.zoom),
-    },
-  };
-  return { data: { datasets }, options };
-}
-
-type AxisOptions = NonNullable<ChartOptions<'line'>['scales']>[string];
-
-function axisOptions({ title, scale, whole, grid = true, gap = 0 }: Axis, theme: Theme): AxisOptions {
-  const { min, max, ticks } = scale;
-  return {
-    type: 'linear',
-    min,
-    max,
-    title: { display: true, text: title, color: theme.muted, font: fontOf(theme), padding: 2 },
-    grid: { color: theme.grid, drawOnChartArea: grid, tickLength: gap, tickColor: 'transparent' },
-    border: { color: theme.muted },
-    afterBuildTicks: (axis) => {
-      if (ticks) axis.ticks = ticks.map((value) => ({ value }));
-    },
-    ticks: {
-      color: theme.muted,
-      font: fontOf(theme),
-      padding: 5,
-      includeBounds: false,
-      maxRotation: 0,
-      maxTicksLimit: 9,
-      autoSkip: !ticks,
-      autoSkipPadding: 14,
-      precision: whole ? 0 : undefined,
-      callback: (value, _index, all) =>
-        scale.label(Number(value), all.length > 1 ? all[1].value - all[0].value : 0),
-    },
-  };
-}
-
-function zoomOptions(
-  settings: NonNullable<Drawing['zoom']>,
-): NonNullable<ChartOptions<'line'>['plugins']>['zoom'] {
-  const report = ({ chart }: { chart: Chart }): void =>
-    settings.onChange([chart.scales.x.min, chart.scales.x.max]);
-  const [min, max] = settings.limits;
-  return {
-    limits: { x: { min, max } },
-    pan: { enabled: true, mode: 'x', modifierKey: 'shift', onPan: report },
-    zoom: {
-      mode: 'x',
-      // A plain wheel scrolls the page.
-      wheel: { enabled: true, modifierKey: 'ctrl' },
-      drag: { enabled: true, threshold: 6, backgroundColor: 'rgba(128, 128, 128, 0.25)' },
-      onZoom: report,
-    },
-  };
-}
-
-function fontOf(theme: Theme): { family: string; size: number } {
-  return { family: theme.font, size: FONT_SIZE };
 }

@@ -1,10 +1,10 @@
 // The strip under the plot: a row for each run, and in it a mark for what the memory did at each iteration.
 import { isAggregation, MEMORY_ACTIONS, type MemoryAction, type Trace } from '../../src/shared/engine';
-import { FONT_SIZE, type Canvas } from './figure';
+import type { Canvas } from './figure';
 import { drawHollow, drawSample } from './marks';
 import { actionAt } from '../../src/shared/memory-events';
-import type { SeriesStyle, Theme } from './theme';
-import { firstAtLeast } from './thin';
+import { FONT_SIZE, type SeriesStyle, type Theme } from './theme';
+import { firstAtLeast } from '../../src/shared/thin';
 
 export interface StripRow {
   trace: Trace;

@@ -7,7 +7,7 @@ export interface Quantity {
   tab: string;
   title: string;
   column: keyof Trace;
-  /** Plots the distance from the least value in any run. */
+  /** Plots the distance from the best value in any run. */
   aboveBest?: boolean;
   scale: (values: number[]) => Scale;
 }
@@ -33,13 +33,15 @@ const QUANTITIES: Quantity[] = [
   {
     name: 'gap',
     tab: 'f − best',
-    title: 'f − least f found',
+    title: 'Distance from the best f found',
     column: 'f',
     aboveBest: true,
     scale: logarithmic,
   },
   { name: 'step', tab: 'Step', title: 'Step length α', column: 'step', scale: fitted },
 ];
+
+export const PLOTTED_COLUMNS = [...new Set(QUANTITIES.map(({ column }) => column))];
 
 export const ABSCISSAS = { iteration: 'Iterations', evaluations: 'Evaluations', seconds: 'Time (s)' };
 export type Abscissa = keyof typeof ABSCISSAS;
@@ -60,9 +62,11 @@ export function defaultQuantity(traces: Trace[]): Quantity {
   );
 }
 
-/** What to subtract from the quantity's column. */
-export function baseline(quantity: Quantity, traces: Trace[]): number {
-  return quantity.aboveBest ? Math.min(...traces.map((trace) => extent(trace[quantity.column]).low)) : 0;
+/** From a value in the quantity's column to what is plotted. */
+export function measure(quantity: Quantity, traces: Trace[], maximize: boolean): (value: number) => number {
+  if (!quantity.aboveBest) return (value) => value;
+  const { low, high } = extent(traces.flatMap((trace) => Object.values(extent(trace[quantity.column]))));
+  return (value) => (maximize ? high - value : value - low);
 }
 
 function has(trace: Trace, { column }: Quantity): boolean {

@@ -3,7 +3,7 @@ import { element } from '../dom';
 import type { Model, Run } from '../model';
 import type { ConvergenceChart } from './convergence-chart';
 import { describeAction, describeDependence } from '../../src/shared/memory-events';
-import { nearest } from './thin';
+import { nearest } from '../../src/shared/thin';
 
 const ZOOM_FACTOR = 2;
 
@@ -50,7 +50,7 @@ export class Readout {
     if (!shown || !figure.chart) return this.box.replaceChildren();
 
     const x = figure.chart.scales.x.getPixelForValue(run.trace[abscissa][index]);
-    const y = layout.heightOf(run, index);
+    const y = layout.heightOf(run.trace, index);
     this.dot.hidden = !Number.isFinite(y);
     this.dot.style.translate = `${x}px ${y}px`;
     this.box.replaceChildren(...describe(run, index));
@@ -72,7 +72,7 @@ export class Readout {
       const index = nearest(run.trace[abscissa], scales.x.getValueForPixel(x) ?? 0);
       const distance = Math.hypot(
         scales.x.getPixelForValue(run.trace[abscissa][index]) - x,
-        layout.heightOf(run, index) - y,
+        layout.heightOf(run.trace, index) - y,
       );
       return { run: run.index, index, distance: Number.isNaN(distance) ? Number.MAX_VALUE : distance };
     });

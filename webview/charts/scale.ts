@@ -60,6 +60,30 @@ export function logarithmic(values: number[]): Scale {
   };
 }
 
+/** Logarithmic and close around the positive values, for data. The others have no place on it. */
+export function logSpan(values: Iterable<number>): Scale {
+  const place = (value: number): number => (value > 0 ? Math.log10(value) : NaN);
+  const { low, high } = extent(Array.from(values, place));
+  const margin = 0.05 * (high - low) || 0.5;
+  const [min, max] = [low - margin, high + margin];
+  const within = (ticks: number[]): number[] => ticks.filter((tick) => tick >= min && tick <= max);
+  const decades = Array.from({ length: Math.ceil(max) - Math.floor(min) }, (_, k) => Math.floor(min) + k);
+  if (within(decades).length >= 3) {
+    const step = Math.ceil(decades.length / MOST_TICKS);
+    return { place, min, max, ticks: within(decades).filter((tick) => tick % step === 0), label: powerOfTen };
+  }
+  const ticks = within(decades.flatMap((decade) => [1, 2, 5].map((factor) => decade + Math.log10(factor))));
+  const label = (tick: number): string => linearLabel(10 ** tick, 0);
+  if (ticks.length >= 3) return { place, min, max, ticks, label };
+  // Less than a decade: evenly spaced round values serve.
+  const range = 10 ** max - 10 ** min;
+  const unit = 10 ** Math.floor(Math.log10(range / 3));
+  const step =
+    [1, 2, 5].map((factor) => factor * unit).find((each) => range / each < MOST_TICKS) ?? 10 * unit;
+  const even = Array.from({ length: MOST_TICKS }, (_, k) => place((Math.ceil(10 ** min / step) + k) * step));
+  return { place, min, max, ticks: within(even), label: (tick) => linearLabel(10 ** tick, step) };
+}
+
 /** Logarithmic where the values are positive and span decades, and otherwise linear. */
 export function fitted(values: number[]): Scale {
   const { low, high } = extent(values.filter((value) => value !== 0));

@@ -10,6 +10,8 @@ export interface Theme {
   series: string[];
 }
 
+export const FONT_SIZE = 12;
+
 /** Each has a contrast of 3 to 1 or more on its kind of background. Blue and orange lead, for colour-blind eyes. */
 const ON_LIGHT = ['#0b6bcb', '#d55e00', '#00875f', '#b0458f', '#8a6d00', '#5a4fcf', '#00838f', '#6b6b6b'];
 const ON_DARK = ['#56a8f5', '#f5a04a', '#3fc79a', '#e592c7', '#e0d254', '#a99df7', '#4fd0e0', '#b5b5b5'];

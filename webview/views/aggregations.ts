@@ -1,12 +1,9 @@
 import { grouped } from '../../src/shared/numbers';
-import { actionAt, describeAction, describeDependence } from '../../src/shared/memory-events';
+import { describeAction, describeDependence } from '../../src/shared/memory-events';
 import { element, fill } from '../dom';
 import type { Model, View } from '../model';
 import { dataTable, scroller } from './data-table';
 import { section } from './section';
-import { isAggregation } from '../../src/shared/engine';
-
-const LISTED = 200;
 
 /** The selected run's aggregations, and the attempts that were rejected. */
 export function aggregationsView(model: Model): View {
@@ -17,20 +14,12 @@ export function aggregationsView(model: Model): View {
     element: part,
     render() {
       const { selected, runs, experiment } = model;
-      const events: number[] = [];
-      let [aggregated, rejected] = [0, 0];
-      for (let i = 0; selected && i < selected.trace.action.length; i++) {
-        const action = actionAt(selected.trace, i);
-        if (isAggregation(action)) aggregated++;
-        else if (action === 'rejected') rejected++;
-        else continue;
-        if (events.length < LISTED) events.push(i);
-      }
-      part.hidden = events.length === 0;
+      part.hidden = !selected?.aggregations.listed.length;
       if (!selected || part.hidden) return;
       const { trace, view, index } = selected;
+      const { made, rejected, listed } = selected.aggregations;
       note.textContent = [
-        grouped(aggregated),
+        grouped(made),
         rejected > 0 && `${grouped(rejected)} rejected`,
         runs.length > 1 && view.label,
       ]
@@ -38,13 +27,13 @@ export function aggregationsView(model: Model): View {
         .join(' · ');
       foot.textContent =
         "Distance: of the pair's step from the span of the later steps, relative to its length." +
-        (aggregated + rejected > LISTED
-          ? ` These are the first ${LISTED}; the exported trace has them all.`
+        (made + rejected > listed.length
+          ? ` These are the first ${listed.length}; the exported trace has them all.`
           : '');
-      fill(box, [experiment?.id, index, events.length], () => [
+      fill(box, [experiment?.id, index, listed.length], () => [
         dataTable({
           columns: ['Iteration', 'What happened', 'Distance'],
-          rows: events.map((i) => [
+          rows: listed.map((i) => [
             trace.iteration[i],
             describeAction(trace, i),
             describeDependence(trace, i),

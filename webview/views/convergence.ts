@@ -48,7 +48,7 @@ export function convergenceView(model: Model): View {
 
   function render(): void {
     frame = undefined;
-    const offered = quantitiesIn(model.charted.map((run) => run.trace));
+    const offered = quantitiesIn(model.charted.map((run) => run.outline));
     part.hidden = offered.length === 0;
     const shown = `${model.experiment?.id} ${model.selected?.view.path}`;
     if (shown !== subject) {
@@ -62,8 +62,7 @@ export function convergenceView(model: Model): View {
     for (const input of quantities.querySelectorAll('input'))
       input.checked = input.value === chart.quantity.name;
     reset.hidden = !chart.range;
-    chart.figure.canvas.setAttribute('aria-label', chart.textAlternative());
-    chart.figure.draw();
+    chart.draw();
     readout.render();
   }
 

@@ -12,9 +12,16 @@ const WAYS_IN: [symbol: string, title: string, text: string, action: string, com
     'newObjective',
   ],
   [
+    'graph-scatter',
+    'Fit a curve',
+    'Right-click a .csv file and choose Fit a Model to This Data.',
+    'Choose a data file',
+    'fitData',
+  ],
+  [
     'table',
-    'Find an eigenvalue',
-    'Right-click a .mtx file and choose Compute Largest Eigenvalue.',
+    'Find eigenvalues',
+    'Right-click a .mtx file and choose Compute Largest Eigenvalue or Compute Lowest Modes.',
     'Try an example matrix',
     'exampleMatrix',
   ],

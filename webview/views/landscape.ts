@@ -1,52 +1,46 @@
 import { brief, type Landscape } from '../../src/shared/engine';
+import type { Plane } from '../../src/shared/messages';
+import { nearest } from '../../src/shared/thin';
 import { Figure } from '../charts/figure';
 import { contourDrawing, sliceDrawing } from '../charts/landscape-chart';
-import { editorTheme, PRINT_THEME } from '../charts/theme';
-import { nearest } from '../charts/thin';
-import { iconButton } from '../controls';
 import type { Model, Run, View } from '../model';
-import { section } from './section';
+import { figureSection } from './section';
 
 export function landscapeView(model: Model): View {
-  let shown: Landscape = { kind: 'slice', t: Float64Array.of(0), values: Float64Array.of(0) };
-  let drawnFrom: unknown[] = [];
-  const visible = (): Run[] => model.charted.filter((run) => !model.hidden.has(run.index));
-  const figure = new Figure((theme, width) =>
-    shown.kind === 'grid'
-      ? // On screen the results table is the legend.
-        { ...contourDrawing(shown, visible(), theme, width), legend: theme === PRINT_THEME }
-      : sliceDrawing(shown, theme),
-  );
-  const save = iconButton('device-camera', 'Save the landscape as PNG', () => figure.save('landscape'));
-  save.classList.add('corner');
-  const { element, note } = section('landscape', 'Landscape', true, save, figure.element);
+  const figure = new Figure();
+  const { element, note } = figureSection('landscape', 'Landscape', figure);
   return {
     element,
     render() {
-      element.hidden = !model.landscape;
-      const inputs = [model.landscape, editorTheme(), ...visible()];
-      const same = inputs.length === drawnFrom.length && inputs.every((input, i) => input === drawnFrom[i]);
-      drawnFrom = inputs;
-      if (!model.landscape || same) return;
-      shown = model.landscape;
-      note.textContent =
-        shown.kind === 'grid' ? 'paths over the contours of f' : 'a slice through the solution';
-      figure.canvas.setAttribute('aria-label', describe(shown, visible()));
-      figure.draw();
+      const { landscape, selected } = model;
+      element.hidden = !landscape;
+      const runs = model.charted.filter((run) => !model.hidden.has(run.index));
+      if (!landscape || !figure.needs(landscape, selected, ...runs)) return;
+      if (landscape.kind === 'slice') {
+        note.textContent = 'a slice through the solution';
+        return figure.show(describeSlice(landscape), (theme) => sliceDrawing(landscape, theme));
+      }
+      const plane = selected?.view.plane ?? runs.find(({ view }) => view.plane)?.view.plane;
+      note.textContent = 'paths over the contours of f';
+      figure.show(describeContours(runs, plane), (theme, width) =>
+        contourDrawing(landscape, runs, plane, theme, width),
+      );
     },
   };
 }
 
-function describe(landscape: Landscape, runs: Run[]): string {
-  if (landscape.kind === 'slice') {
-    const [solution, start] = [0, 1].map((t) => brief(landscape.values[nearest(landscape.t, t)]));
-    return `f along the line from the solution, where it is ${solution}, to the start, where it is ${start}.`;
-  }
+function describeSlice({ t, values }: Extract<Landscape, { kind: 'slice' }>): string {
+  const [solution, start] = [0, 1].map((at) => brief(values[nearest(t, at)]));
+  return `f along the line from the solution, where it is ${solution}, to the start, where it is ${start}.`;
+}
+
+function describeContours(runs: Run[], plane?: Plane): string {
   const paths = runs.map(({ view, trace }) => {
     const [from, to] = [0, -1].map(
       (i) => `(${brief(trace.x1.at(i) ?? NaN)}, ${brief(trace.x2.at(i) ?? NaN)})`,
     );
     return `${view.label} goes from ${from} to ${to}.`;
   });
-  return ['Contours of f.', ...paths].join(' ');
+  const holding = plane?.bounds.filter(({ holds }) => holds).map(({ label }) => `${label} holds the answer.`);
+  return ['Contours of f.', ...paths, ...(holding ?? [])].join(' ');
 }

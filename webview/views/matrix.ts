@@ -1,9 +1,7 @@
 import { brief, type MatrixSummary } from '../../src/shared/engine';
 import { grouped } from '../../src/shared/numbers';
 import { editorTheme } from '../charts/theme';
-import { button } from '../controls';
 import { element, fill } from '../dom';
-import { post } from '../host';
 import type { Model, View } from '../model';
 import { section } from './section';
 
@@ -13,10 +11,7 @@ const PICTURE_SIZE = 160;
 export function matrixView(model: Model): View {
   const picture = element('div', { class: 'sparsity' });
   const facts = element('dl');
-  const save = button('Save the vector as .mtx', () =>
-    post({ kind: 'act', run: model.selected?.index ?? 0, action: 'saveVector' }),
-  );
-  const body = element('div', { class: 'matrix' }, picture, element('div', {}, facts, save));
+  const body = element('div', { class: 'matrix' }, picture, element('div', {}, facts));
   const { element: part, note } = section('matrix', 'Matrix', true, body);
   return {
     element: part,
@@ -26,7 +21,6 @@ export function matrixView(model: Model): View {
       part.hidden = !matrix;
       if (!view || !matrix) return;
       note.textContent = model.charted.length < model.runs.length ? view.label : '';
-      save.hidden = !view.hasVector;
       const key = [model.experiment?.id, model.selected?.index, editorTheme().series];
       fill(picture, key, () => [sparsityPicture(matrix)]);
       fill(facts, key, () =>

@@ -3,18 +3,16 @@ import type { Model, View } from '../model';
 import { dataTable, scroller } from './data-table';
 import { section } from './section';
 
-/** The distinct minima that runs from several starts reached. */
+/** Where several starts ended, whether they were runs of their own or the restarts of one. */
 export function minimaView(model: Model): View {
-  const box = scroller('Minima found');
-  const { element, note } = section('minima', 'Minima found', true, box);
+  const box = scroller('Starts', 'short');
+  const { element } = section('minima', 'Where the starts ended', true, box);
   return {
     element,
     render() {
-      const table = model.experiment?.minima;
+      const table = model.experiment?.minima ?? model.selected?.view.minima;
       element.hidden = !table;
-      if (!table) return;
-      note.textContent = table.rows.length === 0 ? 'none: no run converged' : String(table.rows.length);
-      fill(box, table, () => [table.rows.length > 0 && dataTable(table)]);
+      if (table) fill(box, table, () => [dataTable(table)]);
     },
   };
 }

@@ -30,7 +30,10 @@ const COMMON: OptionName[] = [
   'lineSearch',
   'tolerance',
   'maxIterations',
+  'maximize',
+  'restarts',
   'which',
+  'count',
 ];
 
 /** The selected run's options, to change and run again, and the ways to make several runs from them. */

@@ -14,10 +14,11 @@ const COUNTS: Heading[] = [
   ['time', 'Time', 'Time'],
 ];
 const FOR_OBJECTIVES: Heading[] = [
-  ['value', 'f', 'The least value found, and where'],
+  ['value', 'f', 'The best value found, and where'],
   ['residual', '‖g‖∞', 'Gradient norm'],
   ['iterations', 'Iter.', 'Iterations'],
-  ['evaluations', 'Eval.', 'Evaluations'],
+  ['evaluations', 'Eval.', "The solver's evaluations"],
+  ['calls', 'Calls', 'Every call of your function, checks included'],
   ...COUNTS,
 ];
 const FOR_MATRICES: Heading[] = [
@@ -29,6 +30,8 @@ const FOR_MATRICES: Heading[] = [
   ['evaluations', 'Prod.', 'Matrix products'],
   ...COUNTS,
 ];
+/** Shown only where some run has them. */
+const OPTIONAL: Column[] = ['error', 'calls'];
 const SAMPLE = { width: 26, height: 14 };
 
 /** A row for each run. A click on a row selects it; a click on its line hides the curve. */
@@ -86,7 +89,9 @@ export function resultsView(model: Model): View {
       const severalFiles = model.charted.length < runs.length;
       box.classList.toggle('leading', severalFiles);
       const headings = (experiment?.kind === 'eig' ? FOR_MATRICES : FOR_OBJECTIVES).filter(([column]) =>
-        column === 'order' ? severalFiles : column !== 'error' || runs.some(({ view }) => view.cells.error),
+        column === 'order'
+          ? severalFiles
+          : !OPTIONAL.includes(column) || runs.some(({ view }) => view.cells[column]),
       );
       fill(head, headings, () => [
         element('th', { scope: 'col' }, 'Run'),

@@ -1,3 +1,5 @@
+import type { Figure } from '../charts/figure';
+import { iconButton } from '../controls';
 import { element, icon, type Child } from '../dom';
 import { preference, setPreference } from '../host';
 
@@ -14,4 +16,11 @@ export function section(name: string, title: string, open: boolean, ...children:
   const details = element('details', { id: name, open: preference(name) ?? open }, summary, ...children);
   details.addEventListener('toggle', () => setPreference(name, details.open));
   return { element: details, note };
+}
+
+/** A section that leads with a figure, and has a button that saves it. */
+export function figureSection(name: string, title: string, figure: Figure, ...children: Child[]): Section {
+  const save = iconButton('device-camera', `Save the ${name} as PNG`, () => figure.save(name));
+  save.classList.add('corner');
+  return section(name, title, true, save, figure.element, ...children);
 }

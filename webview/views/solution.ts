@@ -1,8 +1,8 @@
 import { counted } from '../../src/shared/engine';
 import { button } from '../controls';
 import { element, fill } from '../dom';
-import { post } from '../host';
 import type { Model, View } from '../model';
+import { actOn } from './act';
 import { dataTable, scroller } from './data-table';
 import { section } from './section';
 
@@ -10,13 +10,11 @@ import { section } from './section';
 export function solutionView(model: Model): View {
   const box = scroller('Solution', 'short digits');
   const foot = element('p', { class: 'hint' });
-  const act = (action: 'copy' | 'insert') => (): void =>
-    post({ kind: 'act', run: model.selected?.index ?? 0, action });
   const buttons = element(
     'div',
     { class: 'buttons' },
-    button('Copy', act('copy')),
-    button('Insert as x0', act('insert')),
+    button('Copy', actOn(model, 'copy')),
+    button('Insert as x0', actOn(model, 'insert')),
   );
   const { element: part, note } = section('solution', 'Solution', true, box, foot, buttons);
   return {
@@ -34,11 +32,13 @@ export function solutionView(model: Model): View {
         .join(' · ');
       foot.textContent =
         size > head.length
-          ? `The first ${head.length} of ${counted(size, 'component')}. Copy takes them all.`
+          ? `The first ${head.length} of ${counted(size, 'variable')}. Copy takes them all.`
           : '';
-      fill(box, head, () => [
-        dataTable({ columns: ['Variable', 'Value'], rows: head.map((value, i) => [`x[${i}]`, value]) }),
-      ]);
+      fill(box, head, () => {
+        const noted = head.some(({ note }) => note);
+        const rows = head.map(({ name, full, note }) => [name, full, ...(noted ? [note ?? ''] : [])]);
+        return [dataTable({ columns: ['Variable', 'Value', ...(noted ? ['Note'] : [])], rows })];
+      });
     },
   };
 }

@@ -19,9 +19,7 @@ const COUNTS = new Map(Object.entries({ iterations: 'Iter.', evaluations: 'Eval.
 /** A benchmark: performance profiles, the paper's table, and why any run fell short. */
 export function suiteView(model: Model): View {
   let measure: ProfileMeasure = 'evaluations';
-  const figure = new Figure((theme) =>
-    profileDrawing(model.selected?.view.suite?.profiles[measure] ?? [], MEASURES[measure], theme),
-  );
+  const figure = new Figure();
   const choice = tabs(
     'Measure',
     Object.entries(MEASURES) as [ProfileMeasure, string][],
@@ -50,8 +48,8 @@ export function suiteView(model: Model): View {
     const suite = model.selected?.view.suite;
     part.hidden = !suite || suite.table.rows.length === 0;
     if (!suite || part.hidden) return;
-    figure.canvas.setAttribute('aria-label', describeProfiles(suite.profiles[measure], MEASURES[measure]));
-    figure.draw();
+    const [profiles, name] = [suite.profiles[measure], MEASURES[measure]];
+    figure.show(describeProfiles(profiles, name), (theme) => profileDrawing(profiles, name, theme));
     fill(table, suite.table, () => [countsTable(suite.table)]);
     notes.element.hidden = suite.notes.length === 0;
     notes.note.textContent = String(suite.notes.length);

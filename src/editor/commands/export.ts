@@ -6,14 +6,19 @@ import { serializeExperiment } from '../../experiment/file-format';
 import { resultsTable, traceTable } from '../../experiment/run-tables';
 import { suiteTable } from '../../experiment/suite-table';
 import { toCsv, toLatex, toMarkdown, type Table } from '../../experiment/table';
-import type { Experiment as StoredExperiment } from '../../experiment/types';
-import { vectorToMatrixMarket } from '../../matrix/write';
+import type { StoredExperiment } from '../../experiment/types';
+import { vectorsToMatrixMarket } from '../../matrix/write';
 import { defaultFolder } from '../documents';
 import type { Run } from '../experiments/run';
 import type { Experiment } from '../experiments/experiment';
 import { messageOf, notifyBriefly } from '../notify';
 import type { ExportFormat } from '../../shared/messages';
 import { complexInFull } from '../../shared/numbers';
+import { valuesOf } from '../panel/eigenvalue-view';
+import { vectorsOf } from '../panel/pictures';
+import { fitTable } from './fit-table';
+
+const NOT_ENDED = 'The run has not ended yet. Wait for it, or stop it.';
 
 const FORMATS: Record<ExportFormat, { suffix: string; write(stored: StoredExperiment): string }> = {
   experiment: { suffix: '.aggmbfgs.json', write: serializeExperiment },
@@ -40,13 +45,24 @@ export async function saveImage(experiment: Experiment, name: string, png: Uint8
   if (file) await save(file, png);
 }
 
-export async function saveVector(experiment: Experiment, { outcome, input }: Run): Promise<void> {
-  if (outcome?.kind !== 'eigenvalue' || !outcome.result.vector) return;
-  const { vector, quantity, eigenvalue, imaginary, residual, status } = outcome.result;
+/** As the columns of one file, whose comment has a line for each. */
+export async function saveVectors(experiment: Experiment, { outcome, input }: Run): Promise<void> {
+  if (outcome?.kind !== 'eigenvalue') throw new InputError(NOT_ENDED);
+  const { quantity, residual, residuals = [residual], status } = outcome.result;
+  const vectors = vectorsOf(outcome.result);
   const name = basename(input.path) || experiment.title;
-  const comment = `${name}: ${quantity} ${complexInFull(eigenvalue, imaginary)}, residual ${residual}, ${status}`;
-  const file = await chooseFile(name, '-vector.mtx');
-  if (file) await save(file, vectorToMatrixMarket(vector, comment));
+  const comment = valuesOf(outcome.result).map(
+    ({ real, imaginary }, i) =>
+      `${name}: ${quantity} ${complexInFull(real, imaginary)}, residual ${residuals[i]}, ${status}`,
+  );
+  const file = await chooseFile(name, vectors.length > 1 ? '-vectors.mtx' : '-vector.mtx');
+  if (file) await save(file, vectorsToMatrixMarket(vectors, comment.join('\n')));
+}
+
+export async function saveFit(experiment: Experiment, { outcome }: Run): Promise<void> {
+  if (outcome?.kind !== 'minimum' || !outcome.result.plot) throw new InputError(NOT_ENDED);
+  const file = await chooseFile(experiment.title, '-fit.csv');
+  if (file) await save(file, toCsv(fitTable(outcome.result.plot)));
 }
 
 function tableOf({ runs }: StoredExperiment): Table {
@@ -62,14 +78,19 @@ function chooseFile(title: string, suffix: string): Thenable<vscode.Uri | undefi
   });
 }
 
-async function save(file: vscode.Uri, data: string | Uint8Array): Promise<void> {
+async function save(file: vscode.Uri, data: string | Uint8Array | Iterable<string>): Promise<void> {
   try {
     if (file.scheme === 'file') await writeAtomically(file.fsPath, data);
-    else await vscode.workspace.fs.writeFile(file, Buffer.from(data));
+    else await vscode.workspace.fs.writeFile(file, bytesOf(data));
   } catch (error) {
     throw error instanceof InputError
       ? error
       : new InputError(`Cannot save ${file.fsPath}: ${messageOf(error)}`);
   }
   notifyBriefly(`Saved ${basename(file.path)}`);
+}
+
+function bytesOf(data: string | Uint8Array | Iterable<string>): Uint8Array {
+  if (data instanceof Uint8Array) return data;
+  return Buffer.concat(Array.from(typeof data === 'string' ? [data] : data, (piece) => Buffer.from(piece)));
 }

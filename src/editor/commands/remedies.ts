@@ -1,13 +1,17 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { Remedy } from '../../base/errors';
+import { OPTIONS, type Options } from '../../base/options';
+import { parseStart, startText } from '../../objective/parse-start';
 import { withOptions, type Request } from '../experiments/request';
 import type { Experiments } from '../experiments/experiments';
 import type { Run } from '../experiments/run';
 import type { Experiment } from '../experiments/experiment';
-import { parseNumbers } from '../../shared/numbers';
 import { faultOf } from '../panel/run-view';
 import { askFor } from './prompt';
+
+/** The first time. Each further click doubles the number. */
+const RESTARTS = 20;
 
 /** The start last typed for each file, to offer again. */
 const typedStarts = new Map<string, string>();
@@ -21,7 +25,7 @@ export async function applyRemedy(experiments: Experiments, experiment: Experime
     return;
   }
   const { path } = run.input;
-  const mend = await chooseMend(remedy, path);
+  const mend = await chooseMend(remedy, path, run.options);
   if (!mend) return;
   const affected = (request: Request): boolean => request.kind !== 'suite' && request.path === path;
   if (run.request && !experiment.requests.every(affected)) {
@@ -37,15 +41,19 @@ export async function applyRemedy(experiments: Experiments, experiment: Experime
   }
 }
 
-async function chooseMend(
+/** The change to a request that a remedy stands for. Undefined if the user is asked, and gives up. */
+export async function chooseMend(
   remedy: Remedy,
   path: string,
+  options: Options = {},
 ): Promise<((request: Request) => Request) | undefined> {
   switch (remedy.kind) {
     case 'automatic-gradient':
       return (request) => withOptions(request, { gradient: 'automatic' });
-    case 'restarts':
-      return (request) => withOptions(request, { restarts: 20 });
+    case 'restarts': {
+      const restarts = Math.min(OPTIONS.restarts.maximum, Math.max(RESTARTS, 2 * (options.restarts ?? 0)));
+      return (request) => withOptions(request, { restarts });
+    }
     case 'singular-value':
       return (request) => withOptions(request, { which: 'singular' });
     case 'choose-export': {
@@ -56,15 +64,16 @@ async function chooseMend(
     case 'give-start': {
       const box = {
         title: `Start for ${basename(path)}`,
-        prompt: 'One number for each variable. Export x0 from the file to skip this question.',
+        prompt:
+          'One number for each variable, or names as in a=1, b=2. Export x0 from the file to skip this question.',
         placeHolder: '-1.2, 1',
         value: typedStarts.get(path),
       };
-      const x0 = await askFor(box, parseNumbers);
-      if (!x0) return undefined;
-      typedStarts.set(path, x0.join(', '));
+      const typed = await askFor(box, parseStart);
+      if (!typed) return undefined;
+      typedStarts.set(path, startText(typed));
       return (request) =>
-        request.kind === 'minimize' ? { ...request, start: { ...request.start, x0 } } : request;
+        request.kind === 'minimize' ? { ...request, start: { ...request.start, ...typed } } : request;
     }
   }
 }

@@ -1,8 +1,6 @@
 import * as vscode from 'vscode';
 import { OPTIONS } from '../../base/options';
-import type { SuiteRow } from '../../experiment/types';
-import { pathOf } from '../documents';
-import { commandResult, type CommandResult } from '../experiments/command-result';
+import { resultJson, type ResultJson } from '../../experiment/result-json';
 import {
   comparison,
   memorySweep,
@@ -22,6 +20,7 @@ import {
   parseStartCount,
 } from '../../shared/variation-input';
 import { comparedMethods, settingsLayer } from '../settings';
+import { lowestModesRequest } from './lowest-modes';
 import { methodItems } from './methods';
 import { askFor } from './prompt';
 import { applyRemedy } from './remedies';
@@ -35,13 +34,19 @@ export class RunCommands {
   ) {}
 
   /** One result, or a list of them for several matrices. */
-  async single(kind: FileRequest['kind'], given: unknown[]): Promise<CommandResult | CommandResult[]> {
+  async single(kind: FileRequest['kind'], given: unknown[]): Promise<ResultJson | ResultJson[]> {
     const requests = await this.requests(kind, given);
     const results = await this.launch(requests);
-    return requests.length > 1 ? results : (results[0] ?? commandResult(undefined));
+    return requests.length > 1 ? results : (results[0] ?? resultJson());
   }
 
-  async withMethod(given: unknown[]): Promise<CommandResult[]> {
+  async lowestModes(given: unknown[]): Promise<ResultJson> {
+    const selected = await this.requests('eig', given);
+    const request = await lowestModesRequest(selected.filter((each) => each.kind === 'eig'));
+    return request ? (await this.launch([request]))[0] : resultJson();
+  }
+
+  async withMethod(given: unknown[]): Promise<ResultJson[]> {
     const requests = await this.requests(undefined, given);
     const choice = await vscode.window.showQuickPick(methodItems(requests[0].kind === 'eig'), {
       title: 'Method',
@@ -51,12 +56,12 @@ export class RunCommands {
     );
   }
 
-  async compare(given: unknown[]): Promise<CommandResult[]> {
+  async compare(given: unknown[]): Promise<ResultJson[]> {
     const requests = await this.requests(undefined, given);
     return this.launch(requests.flatMap((request) => comparison(request, comparedMethods())));
   }
 
-  async sweep(given: unknown[]): Promise<CommandResult[]> {
+  async sweep(given: unknown[]): Promise<ResultJson[]> {
     const [request] = await this.requests(undefined, given);
     const box = {
       title: 'Sweep Memory Size',
@@ -66,7 +71,7 @@ export class RunCommands {
     return this.launch(memorySweep(request, (await askFor(box, parseMemorySizes)) ?? []));
   }
 
-  async fromSeveralStarts(given: unknown[]): Promise<CommandResult[]> {
+  async fromSeveralStarts(given: unknown[]): Promise<ResultJson[]> {
     const [request] = await this.requests(undefined, given);
     const box = {
       title: 'Run from Several Starts',
@@ -77,24 +82,12 @@ export class RunCommands {
     return this.launch(multiStart(request, (await askFor(box, parseStartCount)) ?? 0, seed));
   }
 
-  async suite(request: SuiteRequest | undefined): Promise<SuiteRow[] | CommandResult> {
+  async suite(request: SuiteRequest | undefined): Promise<ResultJson> {
     if (!request) return [];
     const runs = this.experiments.start([request]);
     this.panel.show();
     const [{ outcome }] = await runs;
-    return outcome?.kind === 'suite' ? outcome.rows : commandResult(outcome);
-  }
-
-  repeatOnSave({ uri }: vscode.TextDocument): void {
-    const experiment = this.experiments.current;
-    if (
-      !experiment ||
-      experiment.imported ||
-      !vscode.workspace.getConfiguration('aggmbfgs', uri).get('rerunOnSave')
-    )
-      return;
-    if (experiment.requests.some((request) => request.kind === 'minimize' && request.path === pathOf(uri)))
-      void this.experiments.repeat(experiment);
+    return resultJson(outcome);
   }
 
   private requests(kind: FileRequest['kind'] | undefined, given: unknown[]): Promise<FileRequest[]> {
@@ -103,7 +96,7 @@ export class RunCommands {
     return requestsFor(kind, given, shown?.kind === 'suite' ? undefined : shown);
   }
 
-  private async launch(requests: FileRequest[]): Promise<CommandResult[]> {
+  private async launch(requests: FileRequest[]): Promise<ResultJson[]> {
     if (requests.length === 0) return [];
     const pending = this.experiments.start(requests);
     const experiment = this.experiments.current;
@@ -118,6 +111,6 @@ export class RunCommands {
       // Not awaited: a caller with no user behind it gets the refusal at once.
       applyRemedy(this.experiments, experiment, runs[0]).catch(notifyError);
     }
-    return runs.map((run) => commandResult(run.outcome));
+    return runs.map((run) => resultJson(run.outcome, run.options));
   }
 }

@@ -3,10 +3,12 @@ import { resolve } from 'node:path';
 import * as vscode from 'vscode';
 import { checkOptions } from '../../base/check-options';
 import { InputError } from '../../base/errors';
+import { parseStart, type TypedStart } from '../../objective/parse-start';
 import { defaultFolder, openDocument, pathOf } from '../documents';
 import { isMatrixPath, type FileRequest } from '../experiments/request';
 import { CODE_LANGUAGES } from '../names';
 import { findObjective } from '../source/find-objective';
+import { functionAt } from '../source/function-at';
 
 type Kind = FileRequest['kind'];
 
@@ -21,11 +23,12 @@ export async function requestsFor(
   shown?: FileRequest,
 ): Promise<FileRequest[]> {
   const items = given.flat();
-  const { x0, exportName, ...options } = items.find(isOptions) ?? {};
+  const { x0, exportName, mass, ...options } = items.find(isOptions) ?? {};
   const overrides = checkOptions(options, "the command's options");
-  if (x0 !== undefined && !(Array.isArray(x0) && x0.length > 0 && x0.every(Number.isFinite))) {
-    throw new InputError("In the command's options: x0 must be an array of finite numbers.");
-  }
+  const start = x0 === undefined ? undefined : startOf(x0);
+  const massFile = asUri(mass);
+  if (mass !== undefined && !massFile)
+    throw new InputError("In the command's options: mass must be a URI or a path.");
 
   let files = unique(items.flatMap((item) => asUri(item) ?? []));
   // A selection in the Explorer may hold other files too.
@@ -38,15 +41,31 @@ export async function requestsFor(
   }
   return files.map((uri): FileRequest => {
     const path = pathOf(uri);
-    if ((kind ?? kindOf(uri)) === 'eig') return { kind: 'eig', path, overrides };
+    if ((kind ?? kindOf(uri)) === 'eig')
+      return { kind: 'eig', path, overrides, ...(massFile && { mass: pathOf(massFile) }) };
+    const chosen = typeof exportName === 'string' ? exportName : functionUnderCursor(uri);
     return {
       kind: 'minimize',
       path,
       overrides,
-      ...(typeof exportName === 'string' && { exportName }),
-      ...(x0 !== undefined && { start: { x0: x0 as number[] } }),
+      ...(chosen !== undefined && { exportName: chosen }),
+      ...(start && { start }),
     };
   });
+}
+
+function startOf(x0: unknown): TypedStart {
+  if (Array.isArray(x0) && x0.length > 0 && x0.every(Number.isFinite)) return { x0: x0 as number[] };
+  return parseStart(typeof x0 === 'string' ? x0 : JSON.stringify(x0), "the command's x0");
+}
+
+/** Only in a file that exports nothing. */
+function functionUnderCursor(uri: vscode.Uri): string | undefined {
+  const { activeTextEditor, visibleTextEditors } = vscode.window;
+  const editor = [activeTextEditor, ...visibleTextEditors].find(
+    (each) => each?.document.uri.toString() === uri.toString(),
+  );
+  return editor && functionAt(editor.document.getText(), editor.document.offsetAt(editor.selection.active));
 }
 
 export function asUri(item: unknown): vscode.Uri | undefined {
@@ -101,7 +120,7 @@ async function askForFiles(kind: Kind | undefined): Promise<vscode.Uri[]> {
     throw new InputError(`Open ${wanted} first. "AggMBFGS: New Objective" starts one from a template.`);
   }
   const files = await vscode.window.showOpenDialog({
-    title: 'Compute Largest Eigenvalue',
+    title: 'Choose Matrix Files',
     canSelectMany: true,
     filters: { 'Matrix Market': ['mtx', 'gz'] },
   });

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { UserError } from '../../base/errors';
-import type { Experiment as StoredExperiment, Landscape, Outcome } from '../../experiment/types';
+import type { StoredExperiment, Landscape, Outcome } from '../../experiment/types';
 import { dataSeed } from '../../run/job';
 import type { RunHandle, Runner, RunRequest } from '../../run/protocol';
+import { laneCount, sideBySide } from '../../run/side-by-side';
 import { requestOf, titleOf, type Request } from './request';
 import { labelRuns } from './labels';
 import { landscapeRegion } from './landscape-region';
@@ -20,7 +21,7 @@ export interface ExperimentHost {
   onRunEnd(run: Run): void;
 }
 
-/** An experiment while the editor holds it: runs that are shown together, and run one after another. */
+/** An experiment while the editor holds it: runs that are shown together. */
 export class Experiment {
   readonly runs: Run[] = [];
   landscape?: Landscape;
@@ -30,7 +31,9 @@ export class Experiment {
   savedHash?: string;
   /** Requests accepted and not yet finished. */
   pending = 0;
-  private handle?: RunHandle;
+  /** What its objective is known to depend on: imports, data, and any file that had a fault. */
+  readonly files = new Set<string>();
+  private readonly handles = new Set<RunHandle>();
   private stopped = false;
 
   constructor(
@@ -66,14 +69,14 @@ export class Experiment {
     // Taken together, so that an edit during a comparison does not reach its later runs.
     const prepared = requests.map((request) => host.withInputs(request).catch(refusal));
     const batch: Run[] = [];
-    for (const [index, request] of requests.entries()) {
+    await sideBySide(requests, lanesFor(requests), async (request, index) => {
       const run = new Run(request);
       if (!this.stopped && !batch.some((earlier) => spoils(earlier, run))) {
-        await this.perform(run, prepared[index], host);
         batch.push(run);
+        await this.perform(run, prepared[index], host);
       }
       this.pending--;
-    }
+    });
     host.onChange(this);
     return batch;
   }
@@ -95,7 +98,7 @@ export class Experiment {
 
   stop(): void {
     this.stopped = true;
-    this.handle?.stop();
+    for (const handle of this.handles) handle.stop();
   }
 
   private async perform(
@@ -112,15 +115,18 @@ export class Experiment {
       run.finish(complete);
     } else {
       run.options = { ...complete.settings, ...complete.overrides };
-      this.handle = host.runner.start(complete, (event) => {
+      const handle = host.runner.start(complete, (event) => {
         if (event.kind === 'log') return host.onLog(event.text);
         run.apply(event);
-        if (event.kind === 'started') this.relabel(host);
-        else host.onChange(this);
+        if (event.kind !== 'started') return host.onChange(this);
+        for (const file of event.files ?? []) this.files.add(file);
+        this.relabel(host);
       });
-      run.finish(await this.handle.outcome);
-      this.handle = undefined;
+      this.handles.add(handle);
+      run.finish(await handle.outcome);
+      this.handles.delete(handle);
     }
+    if (run.outcome?.kind === 'none' && run.outcome.location) this.files.add(run.outcome.location.file);
     this.relabel(host);
     host.onRunEnd(run);
   }
@@ -135,10 +141,17 @@ export class Experiment {
   }
 }
 
+/** Runs on one file are there to be compared, times included, so they go one after another. */
+function lanesFor(requests: Request[]): number {
+  const files = new Set(requests.map((request) => (request.kind === 'suite' ? '' : request.path)));
+  return requests.length > 1 && files.size === requests.length ? laneCount(requests[0].overrides) : 1;
+}
+
 /** True if the earlier run's fault lies in the input, so that the later one could only repeat it. */
 function spoils({ input, outcome, x0, matrix }: Run, later: Run): boolean {
   if (!outcome || outcome.kind === 'suite' || input.path !== later.input.path) return false;
-  if (outcome.kind !== 'none') return outcome.result.remedy !== undefined;
+  // Another method or start may well get off the plateau where this one ended.
+  if (outcome.kind !== 'none') return (outcome.result.remedy?.kind ?? 'restarts') !== 'restarts';
   return outcome.remedy !== undefined || (!x0 && !matrix);
 }
 

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { isDeepStrictEqual } from 'node:util';
-import type { Experiment as StoredExperiment } from '../../experiment/types';
+import type { StoredExperiment } from '../../experiment/types';
 import type { Runner, RunRequest } from '../../run/protocol';
 import type { History, HistoryEntry } from './history';
 import type { Request } from './request';
@@ -53,7 +53,13 @@ export class Experiments extends EventEmitter<ExperimentEvents> {
 
   /** Runs an experiment's requests again, as a new experiment, on the files as they are now. */
   repeat(experiment: Experiment): Promise<Run[]> {
-    return this.start(experiment.requests, experiment.imported ? experiment.runs[0]?.input.hash : undefined);
+    const runs = this.start(
+      experiment.requests,
+      experiment.imported ? experiment.runs[0]?.input.hash : undefined,
+    );
+    // A repeat that is refused never learns what it depends on.
+    for (const file of experiment.files) this.current?.files.add(file);
+    return runs;
   }
 
   /** Adds a run to an experiment, beside its earlier ones. */

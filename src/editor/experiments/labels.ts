@@ -54,5 +54,6 @@ function describe(name: OptionName, value: ReturnType<typeof valueOf>): string {
   if (name === 'recipe') return `${value} recipe`;
   if (name === 'check') return value ? 'checked' : 'unchecked';
   const { label } = OPTIONS[name];
+  if (typeof value === 'boolean') return `${label.toLowerCase()} ${value ? 'on' : 'off'}`;
   return `${label.length > 2 ? label.toLowerCase() : label} ${value}`;
 }

@@ -13,14 +13,16 @@ export function landscapeRegion(runs: Run[]): LandscapeRequest['region'] | undef
   );
   const last = settled.at(-1);
   if (!last || last.run !== runs.at(-1)) return undefined;
-  if (last.x.length !== 2) {
+  const { lower = [], upper = [] } = last.bounds ?? {};
+  if (last.x.length !== 2 || lower.some((bound, i) => bound === upper[i])) {
     const start = last.run.x0;
     const moved = start?.some((value, i) => value !== last.x[i]);
     return start && moved ? { kind: 'slice', start, solution: last.x } : undefined;
   }
-  const traces = settled.map(({ run }) => run.records.trace);
-  const x1 = around([...traces.map((trace) => trace.x1), [last.x[0]]]);
-  const x2 = around([...traces.map((trace) => trace.x2), [last.x[1]]]);
+  const [x1, x2] = (['x1', 'x2'] as const).map((column, i): [number, number] => {
+    const [from, to] = around(settled.flatMap(({ run, x }) => [run.records.trace[column], [x[i]]]));
+    return [Math.max(from, lower[i] ?? -Infinity), Math.min(to, upper[i] ?? Infinity)];
+  });
   return [...x1, ...x2].every(Number.isFinite) ? { kind: 'grid', x1, x2 } : undefined;
 }
 

@@ -15,6 +15,8 @@ export interface ObjectiveRequest {
 export interface MatrixRequest {
   kind: 'eig';
   path: string;
+  /** The path of M in K x = λ M x. */
+  mass?: string;
   overrides: Options;
 }
 
@@ -26,7 +28,7 @@ export function isMatrixPath(path: string): boolean {
   return /\.mtx(\.gz)?$/i.test(path);
 }
 
-export function withOptions<J extends Request>(request: J, options: Options): J {
+export function withOptions<R extends Request>(request: R, options: Options): R {
   return { ...request, overrides: { ...request.overrides, ...options } };
 }
 
@@ -39,10 +41,12 @@ export function memorySweep(request: FileRequest, sizes: number[]): FileRequest[
   return sizes.map((memory) => withOptions(request, { memory }));
 }
 
-/** `count` runs with consecutive seeds. A matrix's start is random anyway; an objective's is scattered. */
+/** `count` runs with consecutive seeds. A matrix's start is random anyway; an objective's is scattered, and takes the place of restarts. */
 export function multiStart(request: FileRequest, count: number, firstSeed: number): FileRequest[] {
   const base =
-    request.kind === 'minimize' ? { ...request, start: { ...request.start, scattered: true } } : request;
+    request.kind === 'minimize'
+      ? withOptions({ ...request, start: { ...request.start, scattered: true } }, { restarts: 0 })
+      : request;
   return Array.from({ length: count }, (_, k) => withOptions(base, { seed: (firstSeed + k) % 2 ** 32 }));
 }
 
@@ -50,7 +54,7 @@ export function multiStart(request: FileRequest, count: number, firstSeed: numbe
 export function requestOf({ input, options, start, matrix, outcome }: StoredRun): FileRequest | undefined {
   if (outcome.kind === 'suite' || input.path === '') return undefined;
   return matrix || outcome.kind === 'eigenvalue' || isMatrixPath(input.path)
-    ? { kind: 'eig', path: input.path, overrides: options }
+    ? { kind: 'eig', path: input.path, mass: input.mass, overrides: options }
     : { kind: 'minimize', path: input.path, exportName: input.exportName, start, overrides: options };
 }
 

@@ -1,8 +1,9 @@
 import type { Options } from '../../base/options';
 import { TraceBuffer } from '../../experiment/trace';
-import type { MatrixResult, Outcome, Start, StoredRun, SuiteRow } from '../../experiment/types';
+import type { Outcome, Start, StoredRun, SuiteRow } from '../../experiment/types';
 import type { MatrixSummary } from '../../matrix/summary';
 import type { RunEvent } from '../../run/protocol';
+import { isAggregation, MEMORY_ACTIONS } from '../../solver/types';
 import { requestOf, type Request } from './request';
 
 /** One run, built up from its events. */
@@ -15,15 +16,19 @@ export class Run {
   x0?: number[];
   matrix?: MatrixSummary;
   progress?: { activity: string; fraction?: number };
-  unchecked?: MatrixResult;
+  /** An answer that is still being checked, or that other starts may yet beat. */
+  interim?: Outcome;
   outcome?: Outcome;
   readonly records = new TraceBuffer();
+  /** In the records so far. */
+  aggregations = 0;
   readonly rows: SuiteRow[] = [];
   /** Grows with every change, so that a view can tell what it has not seen. */
   revision = 0;
 
   constructor(readonly request: Request | undefined) {
     this.input = { path: request && request.kind !== 'suite' ? request.path : '' };
+    if (request?.kind === 'eig' && request.mass) this.input.mass = request.mass;
     this.options = request?.overrides ?? {};
     this.start = request?.kind === 'minimize' ? request.start : undefined;
   }
@@ -51,7 +56,7 @@ export class Run {
         this.progress = event;
         return;
       case 'started':
-        this.input = { path: this.input.path, hash: event.hash, exportName: event.exportName };
+        this.input = { ...this.input, hash: event.hash, exportName: event.exportName };
         this.options = event.options;
         this.x0 = event.x0;
         this.matrix = event.matrix;
@@ -59,9 +64,14 @@ export class Run {
         return;
       case 'trace':
         this.records.append(event.trace);
+        for (const action of event.trace.action)
+          if (isAggregation(MEMORY_ACTIONS[action])) this.aggregations++;
         return;
       case 'unchecked':
-        this.unchecked = event.result;
+        this.interim = { kind: 'eigenvalue', result: event.result };
+        return;
+      case 'provisional':
+        this.interim = { kind: 'minimum', result: event.result };
         return;
       case 'row':
         this.rows.push(event.row);
@@ -72,7 +82,7 @@ export class Run {
   finish(outcome: Outcome): void {
     this.revision++;
     this.outcome = outcome;
-    this.progress = this.unchecked = undefined;
+    this.progress = this.interim = undefined;
   }
 
   /** Undefined while it runs. */

@@ -2,11 +2,11 @@
 import * as vscode from 'vscode';
 import { checkOptions } from '../../base/check-options';
 import { OPTIONS } from '../../base/options';
-import { exportAs, saveImage, saveVector } from '../commands/export';
+import { exportAs, saveFit, saveImage, saveVectors } from '../commands/export';
 import { applyRemedy } from '../commands/remedies';
-import { copySolution, insertSolution } from '../commands/solution';
+import { copySolution, debugAtFault, insertSolution } from '../commands/solution';
 import { reveal } from '../documents';
-import { comparison, memorySweep, multiStart } from '../experiments/request';
+import { comparison, memorySweep, multiStart, withOptions } from '../experiments/request';
 import type { Experiments } from '../experiments/experiments';
 import type { Run } from '../experiments/run';
 import type { Experiment } from '../experiments/experiment';
@@ -25,6 +25,10 @@ export async function answerPage(
       return experiment.stop();
     case 'run':
       return runVariation(experiments, experiment, message);
+    case 'count': {
+      const count = checkOptions({ count: message.count }, "the panel's options");
+      return experiments.start(experiment.requests.map((request) => withOptions(request, count)));
+    }
     case 'export':
       return exportAs(experiment, message.format);
     case 'image':
@@ -47,12 +51,16 @@ function act(
       return reveal(faultOf(run)?.location ?? { file: run.input.path, line: 1 });
     case 'remedy':
       return applyRemedy(experiments, experiment, run);
+    case 'debug':
+      return debugAtFault(run);
     case 'copy':
       return copySolution(run);
     case 'insert':
       return insertSolution(run);
     case 'saveVector':
-      return saveVector(experiment, run);
+      return saveVectors(experiment, run);
+    case 'saveFit':
+      return saveFit(experiment, run);
   }
 }
 

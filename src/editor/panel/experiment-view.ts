@@ -1,12 +1,10 @@
+import { basename } from 'node:path';
 import { counted } from '../../base/format';
 import type { Method } from '../../base/options';
-import { groupMinima } from '../../experiment/minima';
-import type { Table } from '../../experiment/table';
 import type { Experiment } from '../experiments/experiment';
 import type { ExperimentView } from '../../shared/messages';
-import { grouped, toDigits } from '../../shared/numbers';
-
-const COMPONENTS_SHOWN = 4;
+import { grouped } from '../../shared/numbers';
+import { scatteredTable } from './starts-table';
 
 /** `unkept` is the reason why the experiment will not survive a reload, if it will not. */
 export function experimentView(
@@ -26,7 +24,7 @@ export function experimentView(
       ...changesOfInput(experiment),
       ...(unkept ? [`This experiment will not survive a reload: ${unkept}. Export it to keep it.`] : []),
     ],
-    minima: runs.some((run) => run.start?.scattered) && !running ? minimaTable(experiment) : undefined,
+    minima: running ? undefined : scatteredTable(runs),
     comparedMethods,
   };
 }
@@ -35,11 +33,12 @@ function subtitleOf({ runs, pending, imported, created }: Experiment): string {
   const { matrix, x0, outcome, input } = runs[0] ?? {};
   const size = outcome?.kind === 'minimum' ? outcome.result.x.length : x0?.length;
   const oneFile = runs.every((run) => run.input.path === input?.path);
-  const total = runs.filter((run) => run.outcome).length + pending;
+  const done = runs.filter((run) => run.outcome).length;
   return [
     size !== undefined && counted(size, 'variable'),
     matrix && oneFile && `${grouped(matrix.rows)} × ${grouped(matrix.columns)}, ${matrix.structure}`,
-    pending > 0 && total > 1 && `run ${runs.length} of ${total}`,
+    input?.mass && `mass ${basename(input.mass)}`,
+    pending > 0 && done + pending > 1 && `${done} of ${done + pending} runs done`,
     imported && `saved experiment of ${created.slice(0, 10)}`,
   ]
     .filter(Boolean)
@@ -55,21 +54,4 @@ function changesOfInput({ runs, savedHash }: Experiment): string[] {
   return savedHash && now && savedHash !== now
     ? ['The input has changed since the experiment was saved.']
     : [];
-}
-
-function minimaTable(experiment: Experiment): Table {
-  const { runs } = experiment.stored();
-  return {
-    columns: ['Minimum', 'f', 'x', 'Runs', 'Seeds'],
-    rows: groupMinima(runs).map(({ f, x, runs: members }, index) => [
-      index + 1,
-      toDigits(f, 10),
-      `(${x
-        .slice(0, COMPONENTS_SHOWN)
-        .map((component) => toDigits(component, 6))
-        .join(', ')}${x.length > COMPONENTS_SHOWN ? ', …' : ''})`,
-      String(members.length),
-      members.map((member) => runs[member].options.seed).join(', '),
-    ]),
-  };
 }

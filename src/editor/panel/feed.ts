@@ -1,7 +1,8 @@
 import { makeTrace } from '../../experiment/trace';
-import type { Landscape, Trace } from '../../experiment/types';
+import type { Landscape, Outcome, Trace } from '../../experiment/types';
 import type { Experiment } from '../experiments/experiment';
 import type { ExperimentView, RunPatch, Update } from '../../shared/messages';
+import { picturesOf } from './pictures';
 import { runView } from './run-view';
 
 /** Remembers what one page has been sent, so that it gets a snapshot first and only changes after that. */
@@ -9,7 +10,7 @@ export class Feed {
   private started = false;
   private experiment?: Experiment;
   private landscape?: Landscape;
-  private sent: { revision: number; records: number }[] = [];
+  private sent: { revision: number; records: number; pictured?: Outcome }[] = [];
 
   next(experiment: Experiment | undefined, view: ExperimentView | undefined): Update {
     const reset = !this.started || experiment !== this.experiment;
@@ -23,8 +24,10 @@ export class Feed {
       const before = this.sent.at(index);
       if (before?.revision === run.revision) return [];
       const { trace } = run.records;
-      this.sent[index] = { revision: run.revision, records: trace.iteration.length };
-      return [{ index, view: runView(run), trace: recordsFrom(trace, before?.records ?? 0) }];
+      const pictured = run.outcome ?? run.interim;
+      const pictures = pictured === before?.pictured ? undefined : picturesOf(pictured);
+      this.sent[index] = { revision: run.revision, records: trace.iteration.length, pictured };
+      return [{ index, view: runView(run), trace: recordsFrom(trace, before?.records ?? 0), pictures }];
     });
     const landscape = landscapeChanged ? (this.landscape ?? null) : undefined;
     return { kind: 'update', reset, experiment: view, runs, landscape };

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { Experiments } from '../experiments/experiments';
+import { lockGroupOnFirstFocus } from '../group-lock';
 import { PANEL_TYPE } from '../names';
 import { comparedMethods } from '../settings';
 import { experimentView } from './experiment-view';
@@ -55,6 +56,7 @@ export class Panel implements vscode.Disposable {
       this.feed = new Feed();
       this.refresh();
     });
+    lockGroupOnFirstFocus(view);
     view.onDidChangeViewState(() => this.refresh());
     view.onDidDispose(() => (this.view = this.feed = undefined));
     view.webview.html = pageHtml(view.webview, assets);

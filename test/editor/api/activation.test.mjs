@@ -37,6 +37,7 @@ describe('activation', () => {
         ['Run AggMBFGS', 2],
         ['Run M-LBFGS', 2],
         ['Compare Methods', 2],
+        ['Debug', 2],
       ],
     );
     await withSettings({ codeLens: false }, async () =>

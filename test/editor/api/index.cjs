@@ -1,6 +1,7 @@
 /* eslint @typescript-eslint/no-require-imports: off -- the host gives `vscode` only to required modules */
 // The entry that the extension host calls, in code-server and in desktop VS Code alike.
 const { format } = require('node:util');
+const { readdirSync } = require('node:fs');
 const vscode = require('vscode');
 
 exports.run = async () => {
@@ -11,8 +12,10 @@ exports.run = async () => {
   // and drops very long ones.
   Mocha.reporters.Base.consoleLog = (...parts) => console.log(`mocha| ${format(...parts).slice(0, 20_000)}`);
   const mocha = new Mocha({ timeout: 120_000, slow: Infinity, color: false, failZero: true });
-  for (const name of ['activation', 'objective', 'matrix', 'experiment'])
-    mocha.addFile(`${__dirname}/${name}.test.mjs`);
+  // These first: activation must be seen before any command, and the experiments are those that the others leave.
+  const leading = ['activation', 'objective', 'matrix', 'experiment'].map((name) => `${name}.test.mjs`);
+  const all = readdirSync(__dirname).filter((name) => name.endsWith('.test.mjs'));
+  for (const name of new Set([...leading, ...all.sort()])) mocha.addFile(`${__dirname}/${name}`);
   await mocha.loadFilesAsync();
   const failures = await new Promise((resolve) => mocha.run(resolve));
   if (failures > 0) throw new Error(`${failures} tests failed.`);

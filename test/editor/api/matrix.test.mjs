@@ -46,7 +46,26 @@ describe('Compute Largest Eigenvalue', () => {
     assert.match(message, /absent\.mtx/);
   });
 
+  it('takes a mass and a count among the options', async () => {
+    const { eigenvalues } = await run('largestEigenvalue', 'path.mtx', { mass: 'lumps.mtx', count: 2 });
+    assertNear(eigenvalues, [largestOfPath(60) / 4, (1 + Math.cos((2 * Math.PI) / 61)) / 2], 1e-9);
+  });
+
   it('ships an example', async () => {
     assertNear((await run('exampleMatrix')).eigenvalue, 4 + 4 * Math.cos(Math.PI / 31), 1e-9);
+  });
+});
+
+describe('Compute Lowest Modes', () => {
+  it('takes one matrix alone, and gives all the values that a small one has', async () => {
+    const { eigenvalues } = await run('lowestModes', file('small.mtx'));
+    assert.equal(eigenvalues.length, 3);
+    assertNear([eigenvalues[0], eigenvalues[2]], [1, 3], 1e-9);
+  });
+
+  it('refuses three files', async () => {
+    const { refused, message } = await run('lowestModes', ['small.mtx', 'path.mtx', 'lumps.mtx'].map(file));
+    assert.ok(refused);
+    assert.match(message, /3 files are selected/);
   });
 });

@@ -141,4 +141,28 @@ describe('Run Solver on Current Objective', () => {
       await eventually(async () => assertNear(await shownMinimum(), [3]));
     });
   });
+
+  it('runs again when the data file or an import is saved, also after a refusal', async () => {
+    const rows = (last) => `t,y\n1,2\n2,4\n3,${last}\n`;
+    const [table, unit] = [
+      await write('line.csv', rows('six')),
+      await write('unit.ts', 'export const unit = 1;'),
+    ];
+    const fit = await write(
+      'line.ts',
+      `import { unit } from './unit';
+      export const data = { file: './line.csv', x: 't', y: 'y' };
+      export const x0 = [1];
+      export const model = (t: number, [slope]: number[]) => unit * slope * t;`,
+    );
+    const shows = (slope) =>
+      eventually(async () => assertNear((await currentExperiment()).runs[0].outcome.result.x, [slope]));
+    assert.ok((await run('runObjective', fit)).refused);
+    await withSettings({ rerunOnSave: true }, async () => {
+      await (await edit(table, rows(6))).save();
+      await shows(2);
+      await (await edit(unit, 'export const unit = 4;')).save();
+      await shows(0.5);
+    });
+  });
 });

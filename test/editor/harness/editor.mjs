@@ -153,6 +153,15 @@ export class Editor {
     return Number((await this.panel.locator('#answer .value').innerText()).split('=')[1]);
   }
 
+  /** The answer's variables, each as "name = value". */
+  variables() {
+    return this.panel.locator('#answer .variables li').allInnerTexts();
+  }
+
+  clipboard() {
+    return this.page.evaluate(() => navigator.clipboard.readText());
+  }
+
   /** The text of each cell, row by row. */
   rows(table) {
     return this.panel

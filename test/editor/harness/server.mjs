@@ -39,8 +39,8 @@ const SETTINGS = {
   'files.exclude': {
     '.*': true,
     '*.{tmp,csv,tex,png}': true,
-    '*-vector.mtx': true,
-    'rosenbrock.*.json': true,
+    '*-{vector,vectors}.mtx': true,
+    '{rosenbrock,signal}.*.json': true,
   },
   'files.autoSave': 'off',
   'editor.minimap.enabled': false,

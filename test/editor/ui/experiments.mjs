@@ -58,7 +58,10 @@ export function experiments(test) {
     await editor.starting(() => editor.button('Run starts').click());
     await editor.shows('wells.ts', 'Converged', 8);
     const minima = await editor.rows('#minima');
-    assert.deepEqual(minima.map(([, , x]) => Math.round(parseFloat(x.slice(1)))).sort(), [-1, 1]);
+    assert.deepEqual(
+      minima.map(([, , x]) => Math.round(parseFloat(x.slice('x = ('.length)))).sort(),
+      [-1, 1],
+    );
     assert.equal(Number(minima[0][3]) + Number(minima[1][3]), 8);
     await editor.button('Options').click();
     await editor.screenshot('starts');
@@ -84,13 +87,13 @@ export function experiments(test) {
     }
   });
 
-  test("runs the quick benchmark, with the paper's counts beside ours", async (editor) => {
+  test('runs the quick benchmark', async (editor) => {
     await editor.command('AggMBFGS: Run Benchmark Suite');
     await editor.starting(() => editor.pick('Quick run'));
     await editor.shows('Benchmark suite', 'Finished');
     assert.match(await editor.text('#answer'), /AggMBFGS solved \d+ of 12\nM-LBFGS solved \d+ of 12/);
     const arwhead = (await editor.rows('#suite')).find(([name]) => name === 'ARWHEAD');
-    assert.deepEqual(arwhead.slice(7, 12), ['49', '212', '43', '59', '235']);
+    assert.equal(arwhead.length, 7);
     await editor.panel.getByRole('radio', { name: 'Iterations' }).check();
     await editor.panel
       .getByRole('img', { name: /Performance profiles by iterations\. AggMBFGS is best on/ })

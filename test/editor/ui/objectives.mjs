@@ -56,7 +56,7 @@ export function objectives(test) {
   test('asks for a missing start, then inserts the solution as x0', async (editor) => {
     await editor.run('no-start.js');
     await editor.page.getByPlaceholder('-1.2, 1').fill('0, zero');
-    await editor.page.getByText('"zero" is not a finite number.').first().waitFor();
+    await editor.page.getByText('"zero", not a finite number').first().waitFor();
     await editor.input.fill('0, 0, 0');
     await editor.starting(() => editor.input.press('Enter'));
     await editor.shows('no-start.js', 'Converged');
@@ -64,12 +64,7 @@ export function objectives(test) {
 
     const solution = (await editor.rows('#solution')).map(([, value]) => Number(value));
     await editor.button('Copy').click();
-    await eventually(async () =>
-      assert.deepEqual(
-        JSON.parse(await editor.page.evaluate(() => navigator.clipboard.readText())),
-        solution,
-      ),
-    );
+    await eventually(async () => assert.deepEqual(JSON.parse(await editor.clipboard()), solution));
     await editor.button('Insert as x0').click();
     await editor.page.locator('.view-line', { hasText: `export const x0 = [${solution[0]},` }).waitFor();
   });

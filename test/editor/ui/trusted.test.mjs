@@ -1,14 +1,28 @@
 import { charts } from './charts.mjs';
 import { experiments } from './experiments.mjs';
 import { failures } from './failures.mjs';
+import { fits } from './fits.mjs';
 import { keeping } from './keeping.mjs';
 import { matrices } from './matrices.mjs';
+import { modes } from './modes.mjs';
 import { objectives } from './objectives.mjs';
 import { inOneWindow } from './shared-window.mjs';
 import { themes } from './themes.mjs';
+import { variables } from './variables.mjs';
 
 describe('in a trusted workspace', () => {
   const test = inOneWindow();
-  for (const topic of [objectives, matrices, failures, experiments, charts, keeping, themes])
+  for (const topic of [
+    objectives,
+    variables,
+    fits,
+    matrices,
+    modes,
+    failures,
+    experiments,
+    charts,
+    keeping,
+    themes,
+  ])
     describe(topic.name, () => topic(test));
 });

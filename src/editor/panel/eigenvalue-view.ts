@@ -1,0 +1,99 @@
+// Puts a matrix's result into words for the panel.
+import { brief } from '../../base/format';
+import type { Quantity } from '../../eigen/types';
+import type { Table } from '../../experiment/table';
+import type { MatrixResult } from '../../experiment/types';
+import { complexInFull, complexToDigits, grouped, measured, toDigits } from '../../shared/numbers';
+import { solverOf, summaryView, type Details } from './summary-view';
+
+/** In a list. The headline and Copy have them all. */
+const VALUE_DIGITS = 10;
+/** For what is derived from a value: its modulus or its frequency. */
+const DERIVED_DIGITS = 7;
+
+const QUANTITIES: Record<Quantity, string> = {
+  'largest-algebraic': 'largest eigenvalue',
+  'smallest-algebraic': 'smallest eigenvalue',
+  'largest-magnitude': 'eigenvalue of largest modulus',
+  'largest-singular': 'largest singular value',
+  'largest-real': 'eigenvalue of largest real part',
+};
+
+export function symbolOf({ quantity }: MatrixResult): string {
+  return quantity === 'largest-singular' ? 'σ' : 'λ';
+}
+
+/** Also of a result from version 0.1, which has only the fields for one. */
+export function valuesOf(result: MatrixResult): { real: number; imaginary: number }[] {
+  const { eigenvalue, imaginary, eigenvalues = [eigenvalue], imaginaries = [imaginary] } = result;
+  return eigenvalues.map((real, i) => ({ real, imaginary: imaginaries[i] ?? 0 }));
+}
+
+export function eigenvalueView(result: MatrixResult): Details {
+  const { reference, quantity, status, countProved } = result;
+  const common = summaryView(result);
+  const settled = status === 'converged';
+  const value = complexInFull(result.eigenvalue, result.imaginary);
+  const values = valuesTable(result);
+  const answer = {
+    symbol: symbolOf(result) + (values ? '₁' : ''),
+    value,
+    statistics: statisticsOf(result),
+    // The message names the quantity and the method.
+    caption: [
+      ...(settled ? [] : [`Only an estimate of the ${QUANTITIES[quantity]}`, ...solverOf(result)]),
+      ...(values ? [`The first of ${values.rows.length}${countProved ? ', with none missed' : ''}`] : []),
+    ],
+    settled,
+  };
+  return {
+    ...common,
+    answer: Number.isNaN(result.eigenvalue) ? undefined : answer,
+    values,
+    reference:
+      reference &&
+      `Krylov reference, from a different start: ${complexInFull(reference.eigenvalue, reference.imaginary)} ` +
+        `(relative error ${brief(reference.relativeError)}).`,
+    cells: {
+      ...common.cells,
+      value,
+      residual: measured(result.residual),
+      error: reference && measured(reference.relativeError),
+      evaluations: grouped(result.matvecs),
+    },
+  };
+}
+
+function statisticsOf(result: MatrixResult): string[] {
+  const { eigenvalue, imaginary, residual, frequencies, relativeResiduals } = result;
+  const modulus = Math.hypot(eigenvalue, imaginary);
+  const relative = relativeResiduals?.[0] ?? residual / modulus;
+  return [
+    ...(imaginary ? [`|λ| = ${toDigits(modulus, DERIVED_DIGITS)}`] : []),
+    ...(frequencies?.length ? [`√λ/2π = ${toDigits(frequencies[0], DERIVED_DIGITS)}`] : []),
+    ...(Number.isFinite(relative) ? [`relative residual ${brief(relative)}`] : []),
+  ];
+}
+
+function valuesTable(result: MatrixResult): Table | undefined {
+  const { frequencies, relativeResiduals } = result;
+  const values = valuesOf(result);
+  if (values.length < 2) return undefined;
+  const complex = values.some(({ imaginary }) => imaginary);
+  return {
+    columns: [
+      'No.',
+      symbolOf(result),
+      ...(complex ? ['|λ|'] : []),
+      ...(frequencies ? ['√λ/2π'] : []),
+      'Rel. residual',
+    ],
+    rows: values.map(({ real, imaginary }, i) => [
+      i + 1,
+      complexToDigits(real, imaginary, complex ? DERIVED_DIGITS : VALUE_DIGITS),
+      ...(complex ? [toDigits(Math.hypot(real, imaginary), DERIVED_DIGITS)] : []),
+      ...(frequencies ? [toDigits(frequencies[i] ?? NaN, DERIVED_DIGITS)] : []),
+      measured(relativeResiduals?.[i]),
+    ]),
+  };
+}
