@@ -1,6 +1,8 @@
 import { EvaluationError } from '../base/errors';
 import { OPTIONS, type Options } from '../base/options';
 import { Random } from '../base/random';
+import { clamp } from '../solver/bounded-walk';
+import type { Bounds } from '../solver/types';
 import { audit, type Claim, type WrongComponent } from './gradient/audit';
 import { Differences } from './gradient/differences';
 import { sizeOf } from './gradient/lines';
@@ -34,6 +36,14 @@ export class CheckedProblem implements ObjectiveProblem {
   private hasPassed = false;
   private f = NaN;
 
+  /** f's domain ends at the bounds. */
+  private readonly probe = (x: Float64Array): number => {
+    const { bounds } = this;
+    return bounds && x.some((value, i) => value < bounds.lower[i] || value > bounds.upper[i])
+      ? NaN
+      : this.user.probe(x);
+  };
+
   /** `automatic` is there only where the source of f is. */
   constructor(
     private readonly user: UserFunctions,
@@ -41,11 +51,19 @@ export class CheckedProblem implements ObjectiveProblem {
     private readonly automatic?: AutomaticGradient,
   ) {
     this.random = new Random(options.seed ?? OPTIONS.seed.default, AUDIT_STREAM);
-    this.differences = new Differences((x) => user.probe(x), user.size);
+    this.differences = new Differences(this.probe, user.size, user.bounds);
     const wanted = options.gradient ?? OPTIONS.gradient.default;
     if (wanted === 'best' && user.gradientRole) this.gradientSource = 'supplied';
     else if (wanted !== 'differences' && automatic) this.gradientSource = 'automatic';
     else if (wanted === 'automatic') this.fallBack('automatic gradients need an objective file');
+  }
+
+  get bounds(): Bounds | undefined {
+    return this.user.bounds;
+  }
+
+  get names(): readonly string[] | undefined {
+    return this.user.names;
   }
 
   get warnings(): string[] {
@@ -99,7 +117,8 @@ export class CheckedProblem implements ObjectiveProblem {
   private nearby(x: Float64Array, f: number): Float64Array | undefined {
     for (let reach = NEARBY; reach > 1e-12; reach /= 100) {
       const point = x.map((value) => value + reach * this.random.uniform() * sizeOf(value));
-      const value = this.user.probe(point);
+      if (this.bounds) clamp(point, this.bounds);
+      const value = this.probe(point);
       if (f === 0 ? Math.abs(value) < 1 : Math.abs(value - f) <= 10 * Math.abs(f)) return point;
     }
     return undefined;
@@ -107,7 +126,8 @@ export class CheckedProblem implements ObjectiveProblem {
 
   private faultsOf(claim: Claim): WrongComponent[] {
     return audit(claim, {
-      probe: (x) => this.user.probe(x),
+      probe: this.probe,
+      bounds: this.bounds,
       random: this.random,
       start: this.start ?? claim,
       acceptsRipples: this.gradientSource === 'supplied',

@@ -22,6 +22,7 @@ export class Halt extends Error {
 /** Counts a run's evaluations and time, and halts it at a limit or on request. */
 export class Budget {
   evaluations = 0;
+  gradientEvaluations = 0;
   private readonly started = performance.now();
   private readonly maxIterations: number;
   private readonly maxEvaluations: number;

@@ -83,7 +83,10 @@ class Loop {
     for (;;) {
       this.chooseDirection();
       const verdict = rule.judge(this) ?? this.searchAndMove();
-      if (verdict?.kind === 'end') return { status: verdict.status, message: verdict.message };
+      if (verdict?.kind === 'end') {
+        const { status, message, remedy } = verdict;
+        return { status, message, ...(remedy && { remedy }) };
+      }
       if (verdict?.kind === 'restart') this.restart();
       if (verdict?.kind === 'move') {
         budget.allowIteration(this.record.iteration);
@@ -98,10 +101,12 @@ class Loop {
     const { vectors, walk, plan } = this.run;
     const { direction } = this;
     this.slope = plan.memory.descend(walk.gradient, direction);
+    this.slope = walk.restrict?.(direction) ?? this.slope;
     if (plan.memory.count === 0 && plan.initial.unscaled && this.norms.max > 0) {
       // With no curvature to go by, try a step of length 1, or one that a large x still notices.
       const length = Math.max(1, 1e-3 * vectors.maxNorm(walk.x));
-      vectors.scale(direction, length / vectors.norm(direction), direction);
+      const now = vectors.norm(direction);
+      vectors.scale(direction, length / now, direction);
       this.slope = vectors.dot(walk.gradient, direction);
     }
   }
@@ -120,32 +125,36 @@ class Loop {
   private move(step: number, learn: boolean): void {
     const { walk, plan } = this.run;
     const { record } = this;
+    const predictedChange = learn ? (walk.path?.predictedChange() ?? step * this.slope) : NaN;
     walk.accept(plan.memory.incoming.s, plan.memory.incoming.y);
     record.iteration++;
     record.step = step;
     record.action = 'none';
     record.pair = record.dependence = NaN;
-    if (learn) this.learn(step);
+    if (learn) this.learn(predictedChange);
     if (this.restarted) record.action = 'restarted';
     this.restarted = false;
     this.publish();
   }
 
   /** ȳ = y + θ s; the memory takes (s, ȳ). */
-  private learn(step: number): void {
+  private learn(predictedChange: number): void {
     const { vectors, walk, plan } = this.run;
     const { measures, record } = this;
     const pair = plan.memory.incoming;
     measures.sy = vectors.dot(pair.s, pair.y);
     measures.ss = vectors.dot(pair.s, pair.s);
-    measures.gs = step * this.slope;
+    measures.gs = predictedChange;
     measures.decrease = record.f - walk.f;
     measures.noise = walk.noise;
     measures.gradientNorm = this.norms.euclidean;
     const theta = plan.modification(measures);
     pair.sy = theta === 0 ? measures.sy : vectors.addThenDot(pair.y, theta, pair.s, pair.s);
     this.curvature = pair.sy / measures.ss;
-    if (plan.refined && theta === 0) refinePair(vectors, pair, plan.memory.newest, measures);
+    if (plan.refined && theta === 0) {
+      const { newest } = plan.memory;
+      refinePair(vectors, pair, newest && walk.leftFaceOf?.(newest.s) ? undefined : newest, measures);
+    }
     if (!(pair.sy > 0 && pair.sy < Infinity)) return;
     plan.memory.add(record);
     if (isAggregation(record.action)) this.aggregations++;
@@ -161,7 +170,8 @@ class Loop {
   private measure(): void {
     const { vectors, walk, plan, budget } = this.run;
     const { record } = this;
-    vectors.measure(walk.gradient, this.norms);
+    if (walk.measureProjectedGradient) walk.measureProjectedGradient(this.norms);
+    else vectors.measure(walk.gradient, this.norms);
     record.f = walk.f;
     record.gradientNorm = this.norms.max;
     record.gradientNorm2 = this.norms.euclidean;

@@ -1,43 +1,72 @@
 import { OPTIONS, type Options } from '../base/options';
 import { Vectors } from '../linalg/vectors';
 import { Workspace } from '../linalg/workspace';
+import { BoundedWalk, clamp } from './bounded-walk';
 import { Budget } from './budget';
 import { runLoop } from './loop';
 import { refuseMatrixOptions } from './matrix-options';
+import { negatedObserver, negatedProblem } from './maximize';
 import { makePlan } from './plan';
 import { ProblemWalk } from './problem-walk';
+import { explainUndefinedStart, movedStartNote } from './start';
 import { PaperRule } from './stopping/paper-rule';
 import { TunedRule } from './stopping/tuned-rule';
-import type { Minimum, Observer, Problem } from './types';
+import type { Bounds, Minimum, Observer, Problem } from './types';
+import { wordingFor } from './wording';
 
 const TOLERANCE = 1e-6;
 
-/** Minimises `problem` from x0. The options must have been checked. */
+/** Minimises `problem` from x0, or maximises it. The options must have been checked. */
 export function minimizeProblem(
-  problem: Problem,
+  given: Problem,
   x0: ArrayLike<number>,
   options: Options,
-  observer: Observer = {},
+  watcher: Observer = {},
 ): Minimum {
   refuseMatrixOptions(options);
+  const { maximize = false, tolerance = TOLERANCE, seed = OPTIONS.seed.default } = options;
+  const [problem, observer] = maximize ? [negatedProblem(given), negatedObserver(watcher)] : [given, watcher];
+  const { bounds } = problem;
+  const words = wordingFor(maximize, problem.names);
+  const start = bounds ? clamp(Float64Array.from(x0), bounds) : Float64Array.from(x0);
+
   return Workspace.borrow((space) => {
-    const vectors = new Vectors(space, x0.length);
+    const vectors = new Vectors(space, start.length);
     const budget = new Budget(options, observer);
     const plan = makePlan(options, vectors);
-    const walk = new ProblemWalk(problem, x0, vectors, budget);
-    const tolerance = options.tolerance ?? TOLERANCE;
+    const walk = bounds
+      ? new BoundedWalk(problem, start, vectors, budget, bounds)
+      : new ProblemWalk(problem, start, vectors, budget);
     const rule =
       (options.stop ?? plan.recipe) === 'paper'
-        ? new PaperRule(walk, vectors, tolerance)
-        : new TunedRule(walk, vectors, tolerance, options.seed ?? OPTIONS.seed.default);
+        ? new PaperRule(walk, tolerance, words)
+        : new TunedRule(walk, tolerance, words, seed);
     const summary = runLoop({ vectors, walk, plan, rule, budget, observer });
+
+    const f = maximize ? 0 - walk.f : walk.f;
+    const norms = vectors.measure(walk.gradient, { max: NaN, euclidean: NaN });
+    const notes = bounds ? movedStartNote(x0, start, words) : [];
+    if (walk instanceof BoundedWalk) {
+      walk.measureProjectedGradient(norms);
+      if (walk.startedInside)
+        notes.push('f or its slope is not finite on a bound at the start, so the run began just inside.');
+    }
     return {
       ...summary,
-      warnings: [...rule.warnings],
-      f: walk.f,
+      ...(walk.isUndefined && { message: explainUndefinedStart(problem, walk.x, f) }),
+      warnings: [...notes, ...rule.warnings],
+      f,
       x: Array.from(walk.x),
-      gradientNorm: vectors.maxNorm(walk.gradient),
-      gradientEvaluations: walk.gradientEvaluations,
+      gradientNorm: norms.max,
+      gradientEvaluations: budget.gradientEvaluations,
+      ...(bounds && { activeBounds: activeBounds(walk.x, bounds) }),
+      ...(summary.status === 'converged' && rule.accuracy && { accuracy: rule.accuracy }),
     };
   });
+}
+
+function activeBounds(x: Float64Array, { lower, upper }: Bounds): Minimum['activeBounds'] {
+  return [...x.keys()]
+    .filter((i) => lower[i] < upper[i] && (x[i] === lower[i] || x[i] === upper[i]))
+    .map((index) => ({ index, side: x[index] === lower[index] ? 'lower' : 'upper' }));
 }

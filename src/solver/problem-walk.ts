@@ -14,25 +14,26 @@ export class ProblemWalk implements Walk {
   f = NaN;
   /** f at the start. */
   f0 = NaN;
-  /** f at the last trial, and the gradient there once its slope has been asked for. */
+  /** f is not finite at the start, so the walk never began. */
+  isUndefined = false;
+  /** The last trial, f there, and the gradient once its slope has been asked for. */
+  trialX: Float64Array;
   trialF = NaN;
   trialGradient: Float64Array;
-  gradientEvaluations = 0;
   /** Noise in f beyond rounding, once some has been found. */
   measuredNoise = 0;
   /** What the trials since the last `aim` met, other than finite values. */
   metMinusInfinity = false;
   metUndefined = false;
 
-  private trialX: Float64Array;
+  protected direction: Float64Array;
   private trialSlope: number | undefined;
-  private direction: Float64Array;
 
   constructor(
-    private readonly problem: Problem,
+    readonly problem: Problem,
     readonly x0: ArrayLike<number>,
-    private readonly vectors: Vectors,
-    private readonly budget: Budget,
+    readonly vectors: Vectors,
+    readonly budget: Budget,
   ) {
     this.x = vectors.create();
     this.x.set(x0);
@@ -42,11 +43,15 @@ export class ProblemWalk implements Walk {
     this.direction = this.gradient;
   }
 
+  /** The gradient with no regard to bounds. */
+  get fullGradient(): Float64Array {
+    return this.gradient;
+  }
+
   get rounding(): number {
     return (ROUNDING.base + ROUNDING.perVariable * this.vectors.size) * Math.abs(this.f);
   }
 
-  /** The least change in f that the gradient can answer to: none if it is exact. */
   get resolution(): number {
     return this.problem.gradientIsEstimated ? Number.EPSILON * Math.abs(this.f) : 0;
   }
@@ -57,29 +62,32 @@ export class ProblemWalk implements Walk {
   }
 
   start(): void {
-    this.budget.spend();
-    this.f = this.f0 = this.problem.value(this.x);
-    if (!Number.isFinite(this.f)) {
-      throw new EvaluationError(`f is ${this.f} at the start. Choose an x0 where f is finite.`);
-    }
-    this.findGradient(this.x, this.gradient);
+    this.evaluateStart();
+    this.isUndefined = !Number.isFinite(this.f);
+    if (this.isUndefined) throw new EvaluationError('f is not finite at the start.');
     this.audit();
     if (Number.isFinite(this.vectors.maxNorm(this.gradient))) return;
     const index = this.gradient.findIndex((entry) => !Number.isFinite(entry));
+    const name = this.problem.names?.[index];
     throw new EvaluationError(
-      `Component ${index} of the gradient is ${this.gradient[index]} at the start. Choose an x0 where f is smooth.`,
+      `Component ${index}${name ? ` (${name})` : ''} of the gradient is ${this.gradient[index]} at the start. Choose an x0 where f is smooth.`,
     );
   }
 
   /** Has the problem check its gradient here. True if it changed its source, and the gradient with it. */
   audit(): boolean {
     let replaced = false;
-    while (this.problem.audit?.(this.x, this.f, this.gradient) === 'replaced') {
+    while (this.problem.audit?.(this.x, this.f, this.fullGradient) === 'replaced') {
       replaced = true;
-      this.problem.value(this.x);
-      this.findGradient(this.x, this.gradient);
+      this.renewGradient();
     }
     return replaced;
+  }
+
+  /** Asks again for the gradient here, after its source has changed. */
+  renewGradient(): void {
+    this.problem.value(this.x);
+    this.findGradient();
   }
 
   aim(direction: Float64Array): void {
@@ -88,19 +96,21 @@ export class ProblemWalk implements Walk {
   }
 
   value(step: number): number {
-    this.budget.spend();
     this.vectors.combine(this.trialX, 1, this.x, step, this.direction);
-    this.trialSlope = undefined;
-    this.trialF = this.problem.value(this.trialX);
-    if (this.trialF === -Infinity) this.metMinusInfinity = true;
-    else if (!Number.isFinite(this.trialF)) this.metUndefined = true;
-    return this.trialF;
+    return this.evaluateTrial();
+  }
+
+  /** Makes `point` the trial, and returns f there. */
+  valueAt(point: Float64Array): number {
+    this.trialX.set(point);
+    return this.evaluateTrial();
   }
 
   slope(): number {
     if (this.trialSlope === undefined) {
-      this.findGradient(this.trialX, this.trialGradient);
-      this.trialSlope = this.vectors.dot(this.trialGradient, this.direction);
+      this.budget.gradientEvaluations++;
+      this.problem.gradient(this.trialX, this.trialGradient);
+      this.trialSlope = this.slopeAtTrial();
     }
     return this.trialSlope;
   }
@@ -116,8 +126,27 @@ export class ProblemWalk implements Walk {
     this.trialGradient = gradient;
   }
 
-  private findGradient(x: Float64Array, gradient: Float64Array): void {
-    this.gradientEvaluations++;
-    this.problem.gradient(x, gradient);
+  protected evaluateStart(): void {
+    this.budget.spend();
+    this.f = this.f0 = this.problem.value(this.x);
+    if (Number.isFinite(this.f)) this.findGradient();
+  }
+
+  protected findGradient(): void {
+    this.budget.gradientEvaluations++;
+    this.problem.gradient(this.x, this.fullGradient);
+  }
+
+  protected evaluateTrial(): number {
+    this.budget.spend();
+    this.trialSlope = undefined;
+    this.trialF = this.problem.value(this.trialX);
+    if (this.trialF === -Infinity) this.metMinusInfinity = true;
+    else if (!Number.isFinite(this.trialF)) this.metUndefined = true;
+    return this.trialF;
+  }
+
+  protected slopeAtTrial(): number {
+    return this.vectors.dot(this.trialGradient, this.direction);
   }
 }

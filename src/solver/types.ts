@@ -20,8 +20,11 @@ export interface Problem {
   readonly names?: readonly string[];
   /** The gradient comes from values of f, so it sees no more than they do. */
   readonly gradientIsEstimated?: boolean;
-  /** f(x). NaN or Infinity rejects the trial point. */
-  value(x: Float64Array): number;
+  /**
+   * f(x). NaN or Infinity rejects the trial point. `exploring`: the point is not on the way to the minimum but
+   * one that a review chose, where a fault only shows that f's domain has ended.
+   */
+  value(x: Float64Array, exploring?: boolean): number;
   /** Fills g. Always follows a `value` call at the same x, whose work it may reuse. */
   gradient(x: Float64Array, g: Float64Array): void;
   /**
@@ -29,6 +32,8 @@ export interface Problem {
    * gradients now come from another source, so the solver asks again and carries on.
    */
   audit?(x: Float64Array, f: number, g: Float64Array): 'sound' | 'replaced';
+  /** Told that f has many jumps of this height. True if its gradients will from now on be slopes across them. */
+  coarsen?(jump: number): boolean;
 }
 
 export const MEMORY_ACTIONS = [

@@ -1,5 +1,6 @@
 // Checks a gradient against differences of f. Cheap tests clear most components; the rest go to trial.
 import type { Random } from '../../base/random';
+import type { Bounds } from '../../solver/types';
 import { Ladder, type Estimate } from './ladder';
 import { axisLine, FIRST_STEP, RIPPLE, sizeOf, slantedLine, type Probe } from './lines';
 import { convict } from './trial';
@@ -26,6 +27,7 @@ export interface Claim {
 
 export interface AuditSettings {
   probe: Probe;
+  bounds?: Bounds;
   random: Random;
   /** The claim at the start, which gives the sizes of things that have since shrunk to nothing. */
   start: Claim;
@@ -66,11 +68,13 @@ class Search {
   /** Variables whose claimed effects on f are within a factor of 100 of each other, so that none hides behind a larger one. */
   private firstGroups(): number[][] {
     const { g } = this.claim;
-    if (g.length <= FEW) return Array.from(g, (_, index) => [index]);
+    const { bounds } = this.settings;
+    const indices = [...g.keys()].filter((i) => !bounds || bounds.lower[i] < bounds.upper[i]);
+    if (g.length <= FEW) return indices.map((index) => [index]);
     const largest = largestEffect(g, this.sizes);
     const groups = Array.from({ length: RANKS }, (): number[] => []);
     const singular: number[][] = [];
-    for (let index = 0; index < g.length; index++) {
+    for (const index of indices) {
       const rank = Math.floor(Math.log10(largest / (Math.abs(g[index]) * this.sizes[index])) / 2);
       if (Number.isFinite(g[index])) groups[rank < RANKS ? rank : RANKS - 1].push(index);
       else if (singular.length < MOST_FAULTS) singular.push([index]);
@@ -107,6 +111,10 @@ class Search {
       // Weights of size 1 to 2: none vanishes, and errors of two components do not cancel.
       const weight = 2 * this.settings.random.uniform() - 1;
       direction[index] = (weight + Math.sign(weight)) * this.sizes[index];
+      const { bounds } = this.settings;
+      // Away from the nearer bound, so that the line has at least one side in the box.
+      const inward = bounds && Math.sign(bounds.upper[index] - x[index] - (x[index] - bounds.lower[index]));
+      if (inward) direction[index] = inward * Math.abs(direction[index]);
       claimed += g[index] * direction[index];
       largest = Math.max(largest, Math.abs(g[index] * direction[index]));
     }

@@ -1,3 +1,4 @@
+import type { Bounds } from '../../solver/types';
 import { Ladder, RATIO, type Estimate } from './ladder';
 import { axisLine, FIRST_STEP, RIPPLE, sizeOf, type Probe } from './lines';
 
@@ -39,6 +40,7 @@ export class Differences {
   constructor(
     private readonly probe: Probe,
     size: number,
+    private readonly bounds?: Bounds,
   ) {
     this.point = new Float64Array(size);
     this.errors = new Float64Array(size);
@@ -48,8 +50,9 @@ export class Differences {
     this.point.set(x);
     this.start ??= { x: x.slice(), f };
     for (let i = 0; i < x.length; i++) {
-      this.errors[i] = NaN;
-      g[i] = this.quickSlope(i, f) ?? this.calibrate(i, f);
+      const isFixed = this.bounds && this.bounds.lower[i] === this.bounds.upper[i];
+      this.errors[i] = isFixed ? 0 : NaN;
+      g[i] = isFixed ? 0 : (this.quickSlope(i, f) ?? this.calibrate(i, f));
     }
   }
 

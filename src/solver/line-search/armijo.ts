@@ -34,9 +34,13 @@ function backtrack(
   penalty: number,
   settings: ArmijoSettings,
 ): number {
-  for (let step = first; step > SHORTEST * first; step *= settings.backtrack) {
+  const longest = Math.min(first, line.path?.end ?? Infinity);
+  for (let step = longest; step > SHORTEST * longest; step *= settings.backtrack) {
     const f = line.value(step);
-    if (!Number.isFinite(f) || f > line.f + settings.sigma * step * (slope - step * penalty)) continue;
+    // On a path that has bent, the slope is the mean one, and only the distance really moved is penalised.
+    const moved = line.path ? line.path.predictedChange() / slope : step;
+    if (!(Number.isFinite(f) && moved > 0)) continue;
+    if (f > line.f + settings.sigma * moved * (slope - moved * penalty)) continue;
     const slopeThere = line.slope();
     // A step too short to change anything passes the test by rounding alone.
     if (f === line.f && slopeThere === slope) return 0;

@@ -9,6 +9,7 @@ const MOST_TRIALS = 50;
 const LONGEST = 1e15;
 /** Unless a trial is this much shorter than the last, a bracket that keeps its width is halved. */
 const SHRINK = 0.66;
+const STRAIGHT = { firstBreakpoint: Infinity, end: Infinity };
 
 /**
  * The strong Wolfe search: brackets a minimum and closes in by interpolation, after Moré and Thuente, until
@@ -24,7 +25,8 @@ export function strongWolfe(flatness: number): LineSearch {
     const flat = flatness * -start.slope;
     assign(low, 0, line.f, start.slope);
     assign(high, Infinity, NaN, NaN);
-    let step = 1;
+    const { firstBreakpoint, end: pathEnd } = line.path ?? STRAIGHT;
+    let step = Math.min(1, pathEnd);
     let bestStep = 0;
     let bestF = line.f - line.noise;
     let repeats = 0;
@@ -38,7 +40,9 @@ export function strongWolfe(flatness: number): LineSearch {
       const f = line.value(step);
       assign(trial, step, f, Number.isFinite(f) ? line.slope() : NaN);
       const decreased = hasDecreased(line, start.slope, trial);
-      if (decreased && Math.abs(trial.slope) <= flat) return step;
+      // Once the path has bent, its minimum may be a corner, where no slope is small: weak Wolfe will do.
+      const isFlat = step >= firstBreakpoint ? trial.slope >= -flat : Math.abs(trial.slope) <= flat;
+      if (decreased && (isFlat || step >= pathEnd)) return step;
       if (decreased && f < bestF) {
         bestStep = step;
         bestF = f;
@@ -50,6 +54,7 @@ export function strongWolfe(flatness: number): LineSearch {
         const estimate = estimateMinimum(low, trial, line.noise);
         assign(low, step, f, trial.slope);
         step = estimate > step ? clamp(estimate, 1.1 * step, (1 + reach) * step) : (1 + reach) * step;
+        step = Math.min(step, pathEnd);
         reach = Math.min(reach * 4, 1e6);
         continue;
       }
@@ -72,6 +77,8 @@ export function strongWolfe(flatness: number): LineSearch {
           ? clamp(estimate, low.step + margin * width, high.step - 0.01 * width)
           : low.step + width / 2;
       }
+      // Interpolation cannot see a corner, so it gets one trial to land short of it.
+      if (count > 0 && step < firstBreakpoint && firstBreakpoint < high.step) step = firstBreakpoint;
       earlierWidth = lastWidth;
       lastWidth = width;
     }
@@ -85,7 +92,7 @@ export function strongWolfe(flatness: number): LineSearch {
 /** Armijo's condition or, where noise hides the decrease, its form in slopes (Hager and Zhang). */
 function hasDecreased(line: Line, slope0: number, { step, f, slope }: Trial): boolean {
   if (!Number.isFinite(slope)) return false;
-  if (f <= line.f + DECREASE * step * slope0) return true;
+  if (f <= line.f + DECREASE * (line.path?.predictedChange() ?? step * slope0)) return true;
   return f <= line.f + line.noise && slope <= (2 * DECREASE - 1) * slope0;
 }
 

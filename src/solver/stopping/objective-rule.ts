@@ -2,6 +2,7 @@ import { brief } from '../../base/format';
 import type { Vectors } from '../../linalg/vectors';
 import type { ProblemWalk } from '../problem-walk';
 import type { IterationRecord, Status } from '../types';
+import type { Wording } from '../wording';
 import { RESTART, type Standing, type StoppingRule, type Verdict } from './stopping-rule';
 
 /** f that has fallen this many times its first size, or x that has grown so, is taken to have no bound. */
@@ -12,13 +13,17 @@ export abstract class ObjectiveRule implements StoppingRule {
   readonly warnings = new Set<string>();
   /** ‖g₀‖∞ */
   protected firstGradient = NaN;
+  accuracy?: number[];
+  protected readonly vectors: Vectors;
   private firstSize = NaN;
 
   constructor(
     protected readonly walk: ProblemWalk,
-    protected readonly vectors: Vectors,
     protected readonly tolerance: number,
-  ) {}
+    protected readonly words: Wording,
+  ) {
+    this.vectors = walk.vectors;
+  }
 
   /** The rule's bound on ‖g‖∞. */
   protected abstract get threshold(): number;

@@ -1,3 +1,4 @@
+import type { Remedy } from '../../base/errors';
 import type { IterationRecord, Status } from '../types';
 
 /** Where the run stands. */
@@ -10,7 +11,7 @@ export interface Standing {
 }
 
 export type Verdict =
-  | { kind: 'end'; status: Status; message: string }
+  | { kind: 'end'; status: Status; message: string; remedy?: Remedy }
   /** Go on from the walk's point, which the rule may have changed, with an empty memory. */
   | { kind: 'restart' }
   /**

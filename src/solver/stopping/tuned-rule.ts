@@ -1,6 +1,6 @@
 import { brief } from '../../base/format';
 import { Random } from '../../base/random';
-import type { Vectors } from '../../linalg/vectors';
+import type { Wording } from '../wording';
 import type { ProblemWalk } from '../problem-walk';
 import { NEWTON_LIMIT, newtonCheck, type NewtonFindings } from './newton-check';
 import { measureNoise } from './noise';
@@ -30,12 +30,12 @@ export class TunedRule extends ObjectiveRule {
 
   constructor(
     walk: ProblemWalk,
-    vectors: Vectors,
     tolerance: number,
+    words: Wording,
     private readonly seed: number,
   ) {
-    super(walk, vectors, tolerance);
-    this.settling = new Settling(walk, vectors, tolerance);
+    super(walk, tolerance, words);
+    this.settling = new Settling(walk, walk.vectors, tolerance);
   }
 
   protected get threshold(): number {
