@@ -1,5 +1,7 @@
 // Notifications are never awaited here: a command's result must not wait for someone to dismiss one.
 import * as vscode from 'vscode';
+import { UserError } from '../base/errors';
+import { reveal } from './documents';
 
 /** A notification turns [text](command:…) into a link, and file names and errors are other people's text. */
 function inert(message: string): string {
@@ -11,7 +13,10 @@ export function messageOf(error: unknown): string {
 }
 
 export function notifyError(error: unknown): void {
-  void vscode.window.showErrorMessage(inert(messageOf(error)));
+  const location = error instanceof UserError ? error.location : undefined;
+  void vscode.window
+    .showErrorMessage(inert(messageOf(error)), ...(location ? ['Show the Line'] : []))
+    .then((chosen) => chosen && location && reveal(location));
 }
 
 export function notifyBriefly(message: string): void {

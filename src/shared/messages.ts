@@ -40,7 +40,6 @@ export interface Solution {
 /** What the contour map of two variables shows besides f and the paths. */
 export interface Plane {
   names: string[];
-  answer: number[];
   maximize: boolean;
   bounds: { axis: number; side: 'lower' | 'upper'; value: number; holds: boolean; label: string }[];
 }

@@ -58,11 +58,6 @@ export function contourDrawing(
         drawHollow(chart.ctx, ...pixelsOf(chart, points[0]), 'circle', theme.text, theme);
         drawEnd(chart.ctx, ...pixelsOf(chart, points[points.length - 1]), style);
       }
-      // After restarts the answer may lie at the end of no path.
-      for (const { view, index } of runs) {
-        const [x, y] = view.plane?.answer ?? [NaN, NaN];
-        drawEnd(chart.ctx, ...pixelsOf(chart, { x, y }), seriesStyle(index, theme));
-      }
     },
   };
 }
@@ -95,11 +90,13 @@ export function sliceDrawing({ t, values }: Slice, theme: Theme): Drawing {
 }
 
 /** The early steps are the long ones, so they are all kept; the rest are taken at a stride. */
-function pathOf({ x1, x2 }: Trace): Point[] {
+function pathOf({ x1, x2, step }: Trace): Point[] {
   const stride = Math.ceil(x1.length / PATH_POINTS);
   const points: Point[] = [];
   for (let i = 0; i < x1.length; i++) {
     const wanted = i < PATH_POINTS / 4 || i % stride === 0 || i === x1.length - 1;
+    // No step leads to what another start found, so no line does.
+    if (i > 0 && Number.isNaN(step[i])) points.push({ x: NaN, y: NaN });
     if (wanted && Number.isFinite(x1[i] + x2[i])) points.push({ x: x1[i], y: x2[i] });
   }
   return points;

@@ -4,6 +4,7 @@ import { InputError } from '../../base/errors';
 import { writeAtomically } from '../../experiment/atomic-write';
 import { serializeExperiment } from '../../experiment/file-format';
 import { resultsTable, traceTable } from '../../experiment/run-tables';
+import { spectrumOf } from '../../experiment/spectrum';
 import { suiteTable } from '../../experiment/suite-table';
 import { toCsv, toLatex, toMarkdown, type Table } from '../../experiment/table';
 import type { StoredExperiment } from '../../experiment/types';
@@ -14,7 +15,6 @@ import type { Experiment } from '../experiments/experiment';
 import { messageOf, notifyBriefly } from '../notify';
 import type { ExportFormat } from '../../shared/messages';
 import { complexInFull } from '../../shared/numbers';
-import { valuesOf } from '../panel/eigenvalue-view';
 import { vectorsOf } from '../panel/pictures';
 import { fitTable } from './fit-table';
 
@@ -48,12 +48,12 @@ export async function saveImage(experiment: Experiment, name: string, png: Uint8
 /** As the columns of one file, whose comment has a line for each. */
 export async function saveVectors(experiment: Experiment, { outcome, input }: Run): Promise<void> {
   if (outcome?.kind !== 'eigenvalue') throw new InputError(NOT_ENDED);
-  const { quantity, residual, residuals = [residual], status } = outcome.result;
+  const { quantity, status } = outcome.result;
   const vectors = vectorsOf(outcome.result);
   const name = basename(input.path) || experiment.title;
-  const comment = valuesOf(outcome.result).map(
-    ({ real, imaginary }, i) =>
-      `${name}: ${quantity} ${complexInFull(real, imaginary)}, residual ${residuals[i]}, ${status}`,
+  const comment = spectrumOf(outcome.result).map(
+    ({ real, imaginary, residual }) =>
+      `${name}: ${quantity} ${complexInFull(real, imaginary)}, residual ${residual}, ${status}`,
   );
   const file = await chooseFile(name, vectors.length > 1 ? '-vectors.mtx' : '-vector.mtx');
   if (file) await save(file, vectorsToMatrixMarket(vectors, comment.join('\n')));

@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
 import { counted } from '../../base/format';
+import { spectrumOf } from '../../experiment/spectrum';
 import { variablesLiteral } from '../../objective/variables-literal';
 import { columnFor, uriOf } from '../documents';
 import type { Run } from '../experiments/run';
 import { notifyBriefly } from '../notify';
 import { complexInFull } from '../../shared/numbers';
-import { valuesOf } from '../panel/eigenvalue-view';
 import { replaceStart } from '../source/replace-start';
 
 /** Copies x as a literal in the shape of x0, or the eigenvalues one to a line. */
@@ -16,7 +16,7 @@ export async function copySolution({ outcome }: Run): Promise<void> {
     await vscode.env.clipboard.writeText(names ? variablesLiteral(parameters) : `[${x.join(', ')}]`);
     notifyBriefly('Copied the solution');
   } else if (outcome?.kind === 'eigenvalue') {
-    const values = valuesOf(outcome.result).map(({ real, imaginary }) => complexInFull(real, imaginary));
+    const values = spectrumOf(outcome.result).map(({ real, imaginary }) => complexInFull(real, imaginary));
     await vscode.env.clipboard.writeText(values.join('\n'));
     notifyBriefly(`Copied ${counted(values.length, 'value')}`);
   }

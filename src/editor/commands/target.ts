@@ -77,7 +77,7 @@ export function asUri(item: unknown): vscode.Uri | undefined {
 }
 
 /** A title bar's button passes the editor's group after the URI. */
-function isOptions(item: unknown): item is Record<string, unknown> {
+export function isOptions(item: unknown): item is Record<string, unknown> {
   return typeof item === 'object' && item !== null && !(item instanceof vscode.Uri) && !('groupId' in item);
 }
 

@@ -88,9 +88,9 @@ export class Experiment {
     if (!last?.request || !region || this.stopped) return;
     const complete = await host.withInputs(last.request).catch(refusal);
     if (complete.kind !== 'minimize') return;
-    const { source, exportName } = complete;
+    const { source, exportName, start } = complete;
     const seed = dataSeed(complete);
-    const landscape = await host.runner.sampleLandscape({ source, exportName, seed, region });
+    const landscape = await host.runner.sampleLandscape({ source, exportName, start, seed, region });
     if (last !== this.runs.at(-1)) return;
     this.landscape = landscape;
     host.onChange(this);

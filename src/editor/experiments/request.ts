@@ -41,12 +41,10 @@ export function memorySweep(request: FileRequest, sizes: number[]): FileRequest[
   return sizes.map((memory) => withOptions(request, { memory }));
 }
 
-/** `count` runs with consecutive seeds. A matrix's start is random anyway; an objective's is scattered, and takes the place of restarts. */
+/** `count` runs with consecutive seeds. A matrix's start is random anyway; an objective's is drawn as a restart is. */
 export function multiStart(request: FileRequest, count: number, firstSeed: number): FileRequest[] {
   const base =
-    request.kind === 'minimize'
-      ? withOptions({ ...request, start: { ...request.start, scattered: true } }, { restarts: 0 })
-      : request;
+    request.kind === 'minimize' ? { ...request, start: { ...request.start, scattered: true } } : request;
   return Array.from({ length: count }, (_, k) => withOptions(base, { seed: (firstSeed + k) % 2 ** 32 }));
 }
 

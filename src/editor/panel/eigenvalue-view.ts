@@ -1,6 +1,7 @@
 // Puts a matrix's result into words for the panel.
 import { brief } from '../../base/format';
 import type { Quantity } from '../../eigen/types';
+import { spectrumOf } from '../../experiment/spectrum';
 import type { Table } from '../../experiment/table';
 import type { MatrixResult } from '../../experiment/types';
 import { complexInFull, complexToDigits, grouped, measured, toDigits } from '../../shared/numbers';
@@ -21,12 +22,6 @@ const QUANTITIES: Record<Quantity, string> = {
 
 export function symbolOf({ quantity }: MatrixResult): string {
   return quantity === 'largest-singular' ? 'σ' : 'λ';
-}
-
-/** Also of a result from version 0.1, which has only the fields for one. */
-export function valuesOf(result: MatrixResult): { real: number; imaginary: number }[] {
-  const { eigenvalue, imaginary, eigenvalues = [eigenvalue], imaginaries = [imaginary] } = result;
-  return eigenvalues.map((real, i) => ({ real, imaginary: imaginaries[i] ?? 0 }));
 }
 
 export function eigenvalueView(result: MatrixResult): Details {
@@ -65,19 +60,17 @@ export function eigenvalueView(result: MatrixResult): Details {
 }
 
 function statisticsOf(result: MatrixResult): string[] {
-  const { eigenvalue, imaginary, residual, frequencies, relativeResiduals } = result;
-  const modulus = Math.hypot(eigenvalue, imaginary);
-  const relative = relativeResiduals?.[0] ?? residual / modulus;
+  const [{ real, modulus, frequency, residual, relativeResidual = residual / (modulus ?? Math.abs(real)) }] =
+    spectrumOf(result);
   return [
-    ...(imaginary ? [`|λ| = ${toDigits(modulus, DERIVED_DIGITS)}`] : []),
-    ...(frequencies?.length ? [`√λ/2π = ${toDigits(frequencies[0], DERIVED_DIGITS)}`] : []),
-    ...(Number.isFinite(relative) ? [`relative residual ${brief(relative)}`] : []),
+    ...(modulus ? [`|λ| = ${toDigits(modulus, DERIVED_DIGITS)}`] : []),
+    ...(frequency === undefined ? [] : [`√λ/2π = ${toDigits(frequency, DERIVED_DIGITS)}`]),
+    ...(Number.isFinite(relativeResidual) ? [`relative residual ${brief(relativeResidual)}`] : []),
   ];
 }
 
 function valuesTable(result: MatrixResult): Table | undefined {
-  const { frequencies, relativeResiduals } = result;
-  const values = valuesOf(result);
+  const values = spectrumOf(result);
   if (values.length < 2) return undefined;
   const complex = values.some(({ imaginary }) => imaginary);
   return {
@@ -85,15 +78,15 @@ function valuesTable(result: MatrixResult): Table | undefined {
       'No.',
       symbolOf(result),
       ...(complex ? ['|λ|'] : []),
-      ...(frequencies ? ['√λ/2π'] : []),
+      ...(result.frequencies ? ['√λ/2π'] : []),
       'Rel. residual',
     ],
-    rows: values.map(({ real, imaginary }, i) => [
+    rows: values.map(({ real, imaginary, modulus = Math.abs(real), frequency, relativeResidual }, i) => [
       i + 1,
       complexToDigits(real, imaginary, complex ? DERIVED_DIGITS : VALUE_DIGITS),
-      ...(complex ? [toDigits(Math.hypot(real, imaginary), DERIVED_DIGITS)] : []),
-      ...(frequencies ? [toDigits(frequencies[i] ?? NaN, DERIVED_DIGITS)] : []),
-      measured(relativeResiduals?.[i]),
+      ...(complex ? [toDigits(modulus, DERIVED_DIGITS)] : []),
+      ...(frequency === undefined ? [] : [toDigits(frequency, DERIVED_DIGITS)]),
+      measured(relativeResidual),
     ]),
   };
 }

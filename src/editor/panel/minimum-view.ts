@@ -85,7 +85,7 @@ function planeOf({ x, names, bounds, activeBounds }: MinimizeResult, maximize: b
       return Number.isFinite(value) ? [{ axis, side, value, holds, label }] : [];
     }),
   );
-  return { names: x.map((_, axis) => variableName(names, axis)), answer: x, maximize, bounds: edges };
+  return { names: x.map((_, axis) => variableName(names, axis)), maximize, bounds: edges };
 }
 
 function correlationsTable({ correlations = [], names }: MinimizeResult): Table | undefined {

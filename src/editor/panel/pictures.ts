@@ -1,12 +1,13 @@
 // Cuts a result's long arrays down to what a chart can show, so that the page is as quick for a million as for ten.
 import { Random } from '../../base/random';
 import type { EigenResult } from '../../eigen/types';
+import { spectrumOf } from '../../experiment/spectrum';
 import type { MatrixResult, Outcome } from '../../experiment/types';
 import type { FitPlot } from '../../objective/types';
 import { complexToDigits } from '../../shared/numbers';
 import type { FitPicture, Pictures, Spectrum, VectorPicture } from '../../shared/pictures';
 import { thin } from '../../shared/thin';
-import { symbolOf, valuesOf } from './eigenvalue-view';
+import { symbolOf } from './eigenvalue-view';
 
 /** A random sample of this size shows where points crowd, and is drawn within a frame or two. */
 const POINTS_SAMPLED = 16_000;
@@ -15,7 +16,7 @@ const COLUMNS = 500;
 const LARGEST_ENTRIES = 5;
 
 export function picturesOf(outcome: Outcome | undefined): Pictures {
-  if (outcome?.kind === 'eigenvalue') return { spectrum: spectrumOf(outcome.result) };
+  if (outcome?.kind === 'eigenvalue') return { spectrum: spectrumPicture(outcome.result) };
   return outcome?.kind === 'minimum' && outcome.result.plot ? { fit: fitPicture(outcome.result.plot) } : {};
 }
 
@@ -55,8 +56,8 @@ function columnExtremes(places: Float64Array, series: Float64Array[]): number[] 
   });
 }
 
-function spectrumOf(result: MatrixResult): Spectrum {
-  const values = valuesOf(result);
+function spectrumPicture(result: MatrixResult): Spectrum {
+  const values = spectrumOf(result);
   const imaginary = Float64Array.from(values, (value) => value.imaginary);
   return {
     symbol: symbolOf(result),
