@@ -16,7 +16,7 @@ export function notifyError(error: unknown): void {
   const location = error instanceof UserError ? error.location : undefined;
   void vscode.window
     .showErrorMessage(inert(messageOf(error)), ...(location ? ['Show the Line'] : []))
-    .then((chosen) => chosen && location && reveal(location));
+    .then((chosen) => (chosen && location ? reveal(location) : undefined));
 }
 
 export function notifyBriefly(message: string): void {
