@@ -13,7 +13,7 @@ import { suiteMembers, type Member } from './suite-members';
 const TIME_LIMIT = 60;
 
 /** The options that would change the counts, as the recipe `paper` has them. */
-const PAPERS_OPTIONS: Options = {
+export const PAPERS_OPTIONS: Options = {
   stop: 'paper',
   tolerance: 1e-6,
   memory: 5,
@@ -97,7 +97,8 @@ async function runMember(
     gradientNorm: NaN,
     gradientEvaluations: 0,
     gradientSource: 'supplied',
-    paper: !path && isPapersExperiment(request, solver) ? paperCounts(name, solver.method) : undefined,
+    paper: paperCounts(name, solver.method),
+    asInPaper: isPapersExperiment(request, solver) || undefined,
   };
   if (NEEDS_DATA.includes(name) && dataFolder === undefined) {
     return {

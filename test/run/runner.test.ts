@@ -167,22 +167,30 @@ describe('a suite', () => {
       ['DMN15333LS', 'skipped'],
       ['HILBERTA', 'converged'],
     ]);
-    expect(outcome.rows.at(-1).n).toBe(2);
+    expect(outcome.rows.at(-1)).toMatchObject({
+      n: 2,
+      paper: { iterations: 13, evaluations: 48, aggregations: 10 },
+    });
   });
 
-  it("has the paper's counts only in the paper's own experiment", async () => {
-    const printed = async (recipe, starts, overrides) => {
-      const request = { solvers: [{ method: 'aggmbfgs', recipe }], starts, overrides };
-      return (await suite(['HILBERTA'], request)).outcome.rows[0].paper;
-    };
-    const counts = { iterations: 13, evaluations: 48, aggregations: 10 };
-    expect(await printed('paper', 'random')).toEqual(counts);
-    expect(await printed('paper', 'random', { memory: 5, seed: 7 })).toEqual(counts);
-    expect(await printed('tuned', 'random', { stop: 'paper' })).toBeUndefined();
-    expect(await printed('paper', 'standard')).toBeUndefined();
-    expect(await printed('paper', 'random', { stop: 'tuned' })).toBeUndefined();
-    expect(await printed('paper', 'random', { memory: 9 })).toBeUndefined();
-  });
+  it.each([
+    ['paper', 'random', {}, true],
+    ['paper', 'random', { memory: 5, seed: 7 }, true],
+    ['tuned', 'random', { stop: 'paper' }, undefined],
+    ['paper', 'standard', {}, undefined],
+    ['paper', 'random', { stop: 'tuned' }, undefined],
+    ['paper', 'random', { memory: 9 }, undefined],
+  ])(
+    "tells the paper's own experiment from others: %s, %s, %o",
+    async (recipe, starts, overrides, expected) => {
+      const { outcome } = await suite(['HILBERTA'], {
+        solvers: [{ method: 'aggmbfgs', recipe }],
+        starts,
+        overrides,
+      });
+      expect(outcome.rows[0].asInPaper).toBe(expected);
+    },
+  );
 
   it('runs problems side by side, and reports them in order', async () => {
     const marker = JSON.stringify(`${folder}/second-has-run`);

@@ -1,164 +1,166 @@
-import { basename, extname } from 'node:path';
-import {
-  build,
-  type BuildFailure,
-  type Loader,
-  type Message,
-  type Plugin,
-} from 'esbuild-wasm/esm/browser.js';
+import { basename, extname, join } from 'node:path';
+import { encodedMappings, presortedDecodedMap, type SourceMapSegment } from '@jridgewell/trace-mapping';
 import { InputError } from '../../base/errors';
+import { isInstalled } from '../module/installed';
+import { notFound, type ModuleRecord } from '../module/registry';
 import type { CompiledObjective, ObjectiveSource } from '../types';
-import { attachJson, rewritePackageFile } from './attachments';
-import { resolveImport } from './resolve';
+import { jsonNames } from './json';
+import { moduleFunction, type ModuleFunction } from './module-function';
+import { rememberPackageWork, rewritePackageFile } from './package-cache';
+import { ImportResolver } from './resolve';
 import { SourceFiles } from './source-files';
+import { translate } from './translate';
+import { canonicalPath } from './unsaved';
 
-const LOADERS: Record<string, Loader> = {
-  '.js': 'js',
-  '.mjs': 'js',
-  '.cjs': 'js',
-  '.jsx': 'jsx',
-  '.tsx': 'tsx',
-  '.json': 'json',
-  '.txt': 'text',
-  '.csv': 'text',
-  '.tsv': 'text',
-};
+/** Files with these endings import as a string. */
+const TEXT_ENDINGS = ['.txt', '.csv', '.tsv'];
 
-/** What a module knows of its own place. Each file that asks gets its own `__place`. */
-const PLACE = {
-  __dirname: '__place.dirname',
-  __filename: '__place.filename',
-  'import.meta': '__place',
-  'require.main': '__host.main',
-};
-const ASKS_FOR_PLACE = /__dirname|__filename|import\s*\.\s*meta/;
-
-/** The namespace of our paths, which esbuild puts before them in messages and source maps. */
-const OWN = 'own';
-
-/**
- * Compiles a file and its imports to one script with neither imports nor exports. It is an ES module
- * by format, since only that allows `await` at the top level.
- */
-export async function bundle(source: ObjectiveSource, distFolder: string): Promise<CompiledObjective> {
-  const { path } = source;
+/** Compiles a file and its imports to one script, which defines each of them for module/registry.ts. */
+export function bundle(source: ObjectiveSource, distFolder: string): CompiledObjective {
+  const { path, unsaved } = source;
   const files = new SourceFiles(source);
-  const text = files.text(path);
-  const modules = new Modules(path, files, distFolder);
-  const { outputFiles } = await build({
-    stdin: { contents: 'import * as members from "objective"; __host.deliver(members);' },
-    bundle: true,
-    write: false,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20',
-    outfile: '/objective.js',
-    sourcemap: 'external',
-    sourcesContent: false,
-    charset: 'utf8',
-    logLevel: 'silent',
-    logOverride: { 'import-is-undefined': 'silent' },
-    define: PLACE,
-    plugins: [modules.plugin()],
-  }).catch((failure: BuildFailure) => {
-    throw failure.errors?.length ? modules.refusal(failure.errors[0]) : failure;
-  });
-  const [map, script] = ['.map', '.js'].map(
-    (ending) => outputFiles.find((file) => file.path.endsWith(ending))!.text,
-  );
-  const sourceMap = JSON.parse(map) as { sources: string[] };
-  sourceMap.sources = sourceMap.sources.map((name) => modules.pathOf(name) ?? '');
-  const rewritten = Object.fromEntries([...modules.required].map((file) => [file, rewritePackageFile(file)]));
+  const graph = new ModuleGraph(files, distFolder);
+  graph.add(path);
+  graph.checkImportedNames();
+  const { modules, data, required } = graph;
   return {
     path,
-    text,
+    text: files.text(path),
     hash: files.hash(),
-    code: script,
-    sourceMap: JSON.stringify(sourceMap),
-    data: modules.data,
-    rewritten,
+    files: files.local(),
+    unsaved,
+    exportsNothing: modules.get(path)?.body?.exportsNothing,
+    ...script([...modules.values()]),
+    data,
+    rewritten: Object.fromEntries([...required].map((file) => [file, rewritePackageFile(file)])),
+    compilerPath: join(distFolder, 'compiler-thread.js'),
   };
 }
 
-/** Feeds files to esbuild, which has no file system here. It knows them by number, so no path is mangled. */
-class Modules {
+interface Module {
+  record: ModuleRecord;
+  /** A data file has none. */
+  body?: ModuleFunction;
+  /** Undefined for CommonJS. */
+  names?: string[];
+}
+
+/** The files that a file imports, directly or not. */
+class ModuleGraph {
+  /** By path, starting with the objective. */
+  readonly modules = new Map<string, Module>();
   readonly data: string[] = [];
-  /** The ids that are left to `require`. */
+  /** The ids that are left to Node's `require`. */
   readonly required = new Set<string>();
-  private readonly paths: string[] = [];
-  /** The files that some `require` call asks for. */
-  private readonly called = new Set<string>();
+  /** The path by which each file was first met, by its canonical one. */
+  private readonly paths = new Map<string, string>();
+  private readonly resolver: ImportResolver;
 
   constructor(
-    private readonly entry: string,
     private readonly files: SourceFiles,
     private readonly distFolder: string,
-  ) {}
-
-  plugin(): Plugin {
-    return {
-      name: 'objective',
-      setup: (hooks) => {
-        hooks.onResolve({ filter: /.*/ }, ({ path: specifier, importer, namespace, kind }) => {
-          if (namespace !== OWN) return this.enrol(this.entry);
-          const from = this.paths[Number(importer)];
-          const found = resolveImport(specifier, from, this.files, this.distFolder);
-          if (found && kind === 'require-call') this.called.add(found.path);
-          if (found?.kind === 'required') this.required.add(found.path);
-          if (found?.kind === 'bundled') return this.enrol(found.path);
-          // Left to esbuild, which fails except in a `try`, where an import is optional.
-          return found && { path: found.path, namespace: 'required' };
-        });
-        hooks.onLoad({ filter: /.*/, namespace: 'required' }, ({ path }) => ({
-          contents: `module.exports = __host.require(${JSON.stringify(path)});`,
-        }));
-        hooks.onLoad({ filter: /.*/, namespace: OWN }, ({ path }) => this.load(this.paths[Number(path)]));
-      },
-    };
+  ) {
+    this.resolver = new ImportResolver(files, distFolder);
   }
 
-  pathOf(name: string): string | undefined {
-    return name.startsWith(`${OWN}:`) ? this.paths[Number(name.slice(OWN.length + 1))] : undefined;
-  }
-
-  refusal({ text, location, detail }: Message): InputError {
-    const file = location && this.pathOf(location.file);
-    const message = detail instanceof InputError ? detail.message : this.explain(text);
-    if (!file) return new InputError(message);
-    // esbuild counts columns in bytes.
-    const before = Buffer.from(location.lineText).subarray(0, location.column).toString();
-    const column = before.replace(/^var __place = __host\.place\(".*?"\);/, '').length + 1;
-    return new InputError(message, { location: { file, line: location.line, column } });
-  }
-
-  private explain(text: string): string {
-    const missing = /^Could not resolve "(.*)"$/.exec(text)?.[1];
-    if (missing === undefined) {
-      const named = text.replace(new RegExp(`${OWN}:\\d+`, 'g'), (name) =>
-        basename(this.pathOf(name) ?? name),
-      );
-      return `The code does not compile: ${named}.`;
+  /** Returns the path under which the file is kept. */
+  add(path: string): string {
+    const canonical = canonicalPath(path);
+    const known = this.paths.get(canonical);
+    if (known) return known;
+    this.paths.set(canonical, path);
+    const module = this.read(path);
+    this.modules.set(path, module);
+    const { record, body } = module;
+    if (!body) return path;
+    for (const specifier of new Set([...body.dependencies.keys(), ...body.called])) {
+      const offset = body.dependencies.get(specifier);
+      const location = (): InputError['location'] =>
+        offset === undefined ? undefined : body.fault('', offset).location;
+      try {
+        const id = this.follow(specifier, path);
+        if (id !== undefined) record.resolved.push([specifier, id]);
+        // A call that fails may be caught, or never be made.
+        else if (offset !== undefined) throw new InputError(notFound(specifier));
+      } catch (error) {
+        if (!(error instanceof InputError) || error.location) throw error;
+        throw new InputError(error.message, { location: location() });
+      }
     }
-    const name = /^(@[\w.-]+\/)?\w[\w.-]*(?=\/|$)/.exec(missing)?.[0];
-    return `Cannot find "${missing}". ${name ? `Install it with: npm install ${name}` : 'Check its path.'}`;
+    return path;
   }
 
-  private enrol(path: string): { path: string; namespace: string } {
-    if (!this.paths.includes(path)) this.paths.push(path);
-    return { path: String(this.paths.indexOf(path)), namespace: OWN };
+  checkImportedNames(): void {
+    for (const { record, body } of this.modules.values()) {
+      const resolved = new Map(record.resolved);
+      for (const { specifier, name, start } of body?.needed ?? []) {
+        const path = resolved.get(specifier)!;
+        if (name !== '*' && !this.mayExport(path, name))
+          throw body!.fault(`No matching export in "${basename(path)}" for import "${name}"`, start);
+      }
+    }
   }
 
-  private load(path: string): { contents: string; loader: Loader } {
-    const loader = LOADERS[extname(path).toLowerCase()] ?? 'ts';
+  private mayExport(path: string, name: string, visited = new Set<string>()): boolean {
+    if (visited.has(path)) return false;
+    const module = this.modules.get(path);
+    if (!module?.names || module.names.includes(name)) return true;
+    const { resolved, stars } = module.record;
+    visited.add(path);
+    return (
+      name !== 'default' &&
+      resolved.some(([specifier, id]) => stars.includes(specifier) && this.mayExport(id, name, visited))
+    );
+  }
+
+  private follow(specifier: string, importer: string): string | undefined {
+    const found = this.resolver.resolve(specifier, importer);
+    if (found?.kind === 'bundled') return this.add(found.path);
+    if (found) this.required.add(found.path);
+    return found?.path;
+  }
+
+  private read(path: string): Module {
     const text = this.files.text(path);
-    const standIn = loader === 'json' && attachJson(text, this.called.has(path), this.data);
-    if (standIn) return { contents: standIn, loader: 'js' };
-    if (loader === 'json' || loader === 'text' || !ASKS_FOR_PLACE.test(text))
-      return { contents: text, loader };
-    // On the first line, so that line numbers stay.
+    const ending = extname(path).toLowerCase();
+    const record: ModuleRecord = { path, resolved: [], dependencies: [], stars: [] };
+    const isJson = ending === '.json';
+    if (isJson || TEXT_ENDINGS.includes(ending)) {
+      const names = ['default', ...(isJson ? jsonNames(path, text) : [])];
+      return { record: { ...record, data: { index: this.data.push(text) - 1, isJson } }, names };
+    }
+    const isObjective = this.modules.size === 0;
+    const write = (): ModuleFunction => moduleFunction(translate(path, text, this.distFolder), isObjective);
+    const body =
+      isInstalled(path) && !isObjective ? rememberPackageWork(`module ${path}`, text, write) : write();
+    const { dependencies, stars, exported } = body;
     return {
-      contents: `var __place = __host.place(${JSON.stringify(path)});${text.replace(/^#!/, '//')}`,
-      loader,
+      record: { ...record, dependencies: [...dependencies.keys()], stars, exported },
+      body,
+      names: exported,
     };
   }
+}
+
+function script(modules: Module[]): Pick<CompiledObjective, 'code' | 'sourceMap'> {
+  const parts = modules.map(({ record, body }) => `__host.define(${JSON.stringify(record)}, ${body?.code});`);
+  const mappings = parts.flatMap((part, source) =>
+    part.split('\n').map((_, line) => {
+      const segments = modules[source].body?.mappings[line] ?? [];
+      return segments.map(([column, , fromLine = 0, fromColumn = 0]): SourceMapSegment => [
+        column,
+        source,
+        fromLine,
+        fromColumn,
+      ]);
+    }),
+  );
+  const map = { version: 3 as const, names: [], sources: modules.map(({ record }) => record.path) };
+  return {
+    code: parts.join('\n'),
+    sourceMap: JSON.stringify({
+      ...map,
+      mappings: encodedMappings(presortedDecodedMap({ ...map, mappings })),
+    }),
+  };
 }

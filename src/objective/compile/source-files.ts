@@ -2,10 +2,12 @@ import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { InputError } from '../../base/errors';
-import type { ObjectiveSource } from '../types';
+import { decodeText } from '../../data/decode';
 import { isInstalled } from '../module/installed';
+import type { ObjectiveSource } from '../types';
+import { unsavedText } from './unsaved';
 
-/** Past this the compiler takes minutes, and may run out of memory. */
+/** Past this the compiler may run out of memory. */
 const MOST_BYTES = 64 * 2 ** 20;
 
 const READ_FAULTS: Record<string, string> = {
@@ -22,31 +24,36 @@ export class SourceFiles {
   constructor(private readonly source: ObjectiveSource) {}
 
   isUnsaved(path: string): boolean {
-    return this.source.unsaved?.[path] !== undefined;
+    return unsavedText(this.source.unsaved, path) !== undefined;
   }
 
   text(path: string): string {
     const bytes = this.contents.get(path) ?? this.read(path);
     this.contents.set(path, bytes);
-    const text = decode(bytes);
+    const text = decodeText(bytes);
     if (text.includes('\0') && !isInstalled(path)) {
       throw new InputError(`${basename(path)} is not text in UTF-8 or UTF-16. Save it as UTF-8.`);
     }
     return text;
   }
 
-  /** For a file without imports, this is the SHA-256 of the file. */
-  hash(): string {
+  /** The objective, then its imports outside node_modules. */
+  local(): string[] {
     const imports = [...this.contents.keys()].filter(
       (path) => path !== this.source.path && !isInstalled(path),
     );
+    return [this.source.path, ...imports.sort()];
+  }
+
+  /** For a file without imports, this is the SHA-256 of the file. */
+  hash(): string {
     const hash = createHash('sha256');
-    for (const path of [this.source.path, ...imports.sort()]) hash.update(this.contents.get(path) ?? '');
+    for (const path of this.local()) hash.update(this.contents.get(path) ?? '');
     return hash.digest('hex');
   }
 
   private read(path: string): Buffer {
-    const unsaved = this.source.unsaved?.[path];
+    const unsaved = unsavedText(this.source.unsaved, path);
     if (unsaved !== undefined) return Buffer.from(unsaved);
     try {
       if (statSync(path).size <= MOST_BYTES) return readFileSync(path);
@@ -58,16 +65,4 @@ export class SourceFiles {
       `${basename(path)} is over ${MOST_BYTES / 2 ** 20} MB, too large to compile. Read large data with node:fs.`,
     );
   }
-}
-
-/** UTF-16 shows in its byte-order mark, or in the zero half of the first character, which in code is ASCII. */
-function decode(bytes: Buffer): string {
-  const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) {
-    return new TextDecoder('utf-16le').decode(bytes);
-  }
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) {
-    return new TextDecoder('utf-16be').decode(bytes);
-  }
-  return new TextDecoder().decode(bytes);
 }

@@ -1,4 +1,6 @@
+import { existsSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { dirname, resolve } from 'node:path';
 import { Writable } from 'node:stream';
 import type { Members, Environment } from './instantiate';
 
@@ -8,6 +10,8 @@ const MODULES_WITH_EFFECTS = /^(fs|fs\/promises|child_process|crypto)$/;
 /** Functions of those modules that change the world, or that would answer differently a second time. */
 const HAPPENS_ONCE =
   /^(write|append|mk|rm|unlink|rename|copy|cp|f?truncate|symlink|link|close|createWrite|exec|spawn|fork|random)/;
+const READS = /^(readFile|readdir|open|opendir|createReadStream)(Sync)?$/;
+const PROBES = /^(exists|l?stat|access)(Sync)?$/;
 
 const SILENT_CONSOLE = new Proxy({}, { get: () => () => undefined });
 
@@ -22,7 +26,7 @@ export class Effects {
   private loading = true;
   private readonly require: NodeJS.Require;
 
-  constructor(path: string) {
+  constructor(private readonly path: string) {
     this.require = createRequire(path);
   }
 
@@ -73,8 +77,8 @@ export class Effects {
     if (!MODULES_WITH_EFFECTS.test(id.replace(/^node:/, ''))) return module;
     const wrap = (name: string, original: Callable): Callable =>
       new Proxy(original, {
-        apply(_target, receiver, parameters: unknown[]) {
-          const call = (): unknown => original.apply(receiver, parameters);
+        apply: (_target, receiver, parameters: unknown[]) => {
+          const call = (): unknown => original.apply(receiver, this.besideObjective(name, parameters));
           return happensOnce(name, parameters) ? handle(name, call) : call();
         },
       });
@@ -88,6 +92,17 @@ export class Effects {
       Object.defineProperty(copy, name, { get: member, enumerable: true });
     }
     return copy;
+  }
+
+  /** A file to read that the working directory does not have is looked for in the objective's folder. */
+  private besideObjective(name: string, parameters: unknown[]): unknown[] {
+    const [file, ...rest] = parameters;
+    const isProbe = PROBES.test(name);
+    const isRead = READS.test(name) && !happensOnce(name, parameters);
+    if (!(isRead || isProbe) || typeof file !== 'string' || existsSync(file)) return parameters;
+    const beside = resolve(dirname(this.path), file);
+    // A test for a folder decides whether to make it, and writing stays in the working directory.
+    return isRead || (existsSync(beside) && statSync(beside).isFile()) ? [beside, ...rest] : parameters;
   }
 }
 

@@ -1,10 +1,9 @@
-import { createRequire } from 'node:module';
-import { dirname } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
 import type { CompiledObjective } from '../types';
+import type { Members } from './linked-module';
+import { Registry } from './registry';
 
-export type Members = Record<string, unknown>;
+export type { Members };
 
 /** What one copy of the user's code sees around it. */
 export interface Environment {
@@ -15,7 +14,7 @@ export interface Environment {
 }
 
 export interface Instance {
-  /** There at once, unless the code threw or awaits at its top level. */
+  /** There at once, unless the code awaits at its top level. */
   readonly members?: Members;
   finished: Promise<Members>;
 }
@@ -26,29 +25,18 @@ export function runWith(body: string, filename: string, variables: Members, rece
   return run.apply(receiver, Object.values(variables));
 }
 
-/** Runs the top level of compiled code. */
+/** Runs the top level of compiled code. What that throws before it first awaits is thrown here. */
 export function instantiate(
   { code, data, path }: CompiledObjective,
   scriptName: string,
   environment: Environment,
 ): Instance {
-  let members: Members | undefined;
-  const { resolve } = createRequire(path);
-  const host = {
-    // Equal to no module, so that a block under `require.main === module` stays out of a run.
-    main: {},
-    require: (id: string) => environment.require(id),
-    data: (index: number): unknown => JSON.parse(data[index]),
-    deliver: (exported: Members) => (members = exported),
-    place: (filename: string) => ({
-      filename,
-      dirname: dirname(filename),
-      url: pathToFileURL(filename).href,
-    }),
-  };
-  const require = Object.assign((id: string) => environment.require(resolve(id)), { resolve });
-  const variables = { ...environment.globals, require, __host: host };
-  // The wrapper shares the code's first line, which is a comment or esbuild's own, so no position moves.
-  const done = runWith(`return (async () => {${code}\n})();`, scriptName, variables) as Promise<void>;
-  return { members, finished: done.then(() => members ?? {}) };
+  // Compiled decorators have their metadata only where this symbol exists.
+  (Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
+  const registry = new Registry(data, (id) => environment.require(id));
+  runWith(code, scriptName, { ...environment.globals, __host: registry });
+  const loaded = registry.load(path);
+  return loaded instanceof Promise
+    ? { finished: loaded }
+    : { members: loaded, finished: Promise.resolve(loaded) };
 }

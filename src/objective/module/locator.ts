@@ -52,7 +52,8 @@ export class Locator {
     if (!found.source) return undefined;
     const file = this.map.sources[this.map.resolvedSources.indexOf(found.source)];
     if (!file) return undefined;
-    const isExact = column !== undefined && !(found.line === 1 && this.compiled.code.includes('__place'));
-    return isExact ? { file, line: found.line, column: found.column + 1 } : { file, line: found.line };
+    return column === undefined
+      ? { file, line: found.line }
+      : { file, line: found.line, column: found.column + 1 };
   }
 }

@@ -4,6 +4,7 @@ import { dirname, isAbsolute } from 'node:path';
 import { rewrite } from '../../autodiff/rewrite';
 import { createRuntime } from '../../autodiff/runtime';
 import { Tape } from '../../autodiff/tape';
+import type * as Compiler from '../compile/thread';
 import type { CompiledObjective } from '../types';
 import type { Effects } from './effects';
 import { flatten } from './exports';
@@ -12,10 +13,13 @@ import { SCRIPT_NAMES } from './locator';
 
 type ModuleBody = (this: unknown, ...variables: unknown[]) => void;
 
+const UNFINISHED = 'the top level of the file does not finish when it runs a second time';
+
 /** A second copy of a file and of its packages, rewritten to record on a tape. It is made when first needed. */
 export class TracedCopy {
   readonly tape = new Tape();
   private loaded?: Members;
+  private failure?: { error: unknown };
 
   /** `prepare` comes before the top level runs. */
   constructor(
@@ -31,20 +35,23 @@ export class TracedCopy {
   async load(patience: number): Promise<void> {
     let timer: NodeJS.Timeout | undefined;
     try {
-      const late = new Promise<never>((_resolve, reject) => (timer = setTimeout(reject, patience)));
+      const late = new Promise<never>(
+        (_resolve, reject) => (timer = setTimeout(reject, patience, new Error(UNFINISHED))),
+      );
       this.loaded = flatten(await Promise.race([this.start().finished, late]));
-    } catch {
-      this.loaded = undefined;
+    } catch (error) {
+      this.failure = { error };
     } finally {
       clearTimeout(timer);
     }
   }
 
   members(): Members {
+    if (this.failure) throw this.failure.error;
     if (this.loaded) return this.loaded;
     const { members, finished } = this.start();
     finished.catch(() => undefined);
-    if (!members) throw new Error('the top level of the file does not finish when it runs a second time');
+    if (!members) throw new Error(UNFINISHED);
     return (this.loaded = flatten(members));
   }
 
@@ -54,13 +61,21 @@ export class TracedCopy {
   }
 }
 
-function instantiateTraced(compiled: CompiledObjective, tape: Tape, environment: Environment): Instance {
-  const globals = { ...environment.globals, ...createRuntime(tape) };
+function instantiateTraced(compiled: CompiledObjective, tape: Tape, outer: Environment): Instance {
+  const globals = { ...outer.globals, ...createRuntime(tape) };
   const modules = new Map<string, { exports: unknown }>();
+  const run = (file: CompiledObjective, scriptName: string): Instance =>
+    instantiate({ ...file, code: rewrite(file.code) }, scriptName, { globals, require: load });
 
-  /** CommonJS, with each file rewritten when it is first required. */
+  function requireFrom(path: string | URL): unknown {
+    const { resolve } = createRequire(path);
+    return Object.assign((specifier: string) => load(resolve(specifier)), { resolve });
+  }
+
+  /** Node's `require`, with each file rewritten when it is first asked for. */
   function load(id: string): unknown {
-    if (!isAbsolute(id) || /\.(node|mjs)$/.test(id)) return environment.require(id);
+    if (/^(node:)?module$/.test(id)) return { ...(outer.require(id) as Members), createRequire: requireFrom };
+    if (!isAbsolute(id) || id.endsWith('.node')) return outer.require(id);
     const known = modules.get(id);
     if (known) return known.exports;
     const module = { exports: {} as unknown };
@@ -68,23 +83,29 @@ function instantiateTraced(compiled: CompiledObjective, tape: Tape, environment:
     const text = readFileSync(id, 'utf8').replace(/^\uFEFF/, '');
     // Data is parsed afresh, since the traced code may write handles into it.
     if (id.endsWith('.json')) return (module.exports = JSON.parse(text) as Members);
-    const { resolve } = createRequire(id);
-    const require = Object.assign((specifier: string) => load(resolve(specifier)), { resolve });
-    const body = (compiled.rewritten[id] ?? rewrite(text)).replace(/^#!/, '//');
-    const wrapped = `return function (exports, require, module, __filename, __dirname) {${body}\n};`;
-    (runWith(wrapped, id, globals) as ModuleBody).call(
-      module.exports,
-      module.exports,
-      require,
-      module,
-      id,
-      dirname(id),
-    );
+    const body = compiled.rewritten[id] ?? rewriteCommonJs(text);
+    if (body === undefined) return (module.exports = loadEsModule(id));
+    const wrapped = `return function (exports, require, module, __filename, __dirname) {${body.replace(/^#!/, '//')}\n};`;
+    const variables = [module.exports, requireFrom(id), module, id, dirname(id)];
+    (runWith(wrapped, id, globals) as ModuleBody).apply(module.exports, variables);
     return module.exports;
   }
 
-  return instantiate({ ...compiled, code: rewrite(compiled.code) }, SCRIPT_NAMES.traced, {
-    globals,
-    require: load,
-  });
+  function loadEsModule(path: string): unknown {
+    const { compile } = createRequire(path)(compiled.compilerPath!) as typeof Compiler;
+    const { members = {} } = run(compile({ path }), path);
+    return members['module.exports'] ?? { ...members, __esModule: true };
+  }
+
+  return run(compiled, SCRIPT_NAMES.traced);
+}
+
+/** Undefined if the text is not CommonJS. */
+function rewriteCommonJs(text: string): string | undefined {
+  try {
+    return rewrite(text);
+  } catch (error) {
+    if (error instanceof SyntaxError) return undefined;
+    throw error;
+  }
 }

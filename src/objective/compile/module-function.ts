@@ -1,0 +1,132 @@
+// Writes a module as a generator function for module/registry.ts. Up to its `yield` it links: imports become
+// variables, which the exporting module keeps up to date. After it comes the module's own code.
+import { traceSegment, type SourceMapSegment } from '@jridgewell/trace-mapping';
+import { getLineInfo, type AnyNode } from 'acorn';
+import MagicString from 'magic-string';
+import type { InputError } from '../../base/errors';
+import { isInstalled } from '../module/installed';
+import {
+  declaredBy,
+  DEFAULT_VARIABLE,
+  survey,
+  withoutExport,
+  type ImportedName,
+  type Survey,
+} from './survey';
+import { compileFault, type Translation } from './translate';
+
+const quote = JSON.stringify;
+
+export interface ModuleFunction extends Pick<Survey, 'dependencies' | 'called' | 'stars'> {
+  /** An expression. */
+  code: string;
+  /** For each of its lines, where the parts came from. Segments name source 0. Empty for a package. */
+  mappings: SourceMapSegment[][];
+  /** Undefined for CommonJS, whose names show only when it has run. */
+  exported?: string[];
+  /** The imports that the code reads. The others may be types. */
+  needed: ImportedName[];
+  /** An objective file has no exports, so its top-level variables stand for them. */
+  exportsNothing: boolean;
+  fault(reason: string, offset: number): InputError;
+}
+
+export function moduleFunction(
+  { path, code, map, program }: Translation,
+  isObjective: boolean,
+): ModuleFunction {
+  const fault = (reason: string, offset: number): InputError =>
+    compileFault(path, reason, getLineInfo(code, offset), map);
+  const found = survey(program);
+  const { declared, exports, imports, stars } = found;
+  const hasExports = exports.size + stars.length > 0;
+  const exportsNothing = isObjective && !hasExports && !found.usesCommonJs;
+  const text = new MagicString(code);
+  const watched = watchAssignments(text, found, fault);
+  if (exportsNothing)
+    for (const [name, keyword] of declared) if (keyword !== 'import') exports.set(name, name);
+
+  const publications = new Map<string, string>();
+  for (const [name, local] of exports)
+    publications.set(local, `${publications.get(local) ?? ''}__link.publish(${quote(name)}, ${local});`);
+  const publish = (locals: Iterable<string>): string =>
+    Array.from(locals, (local) => publications.get(local)).join('');
+
+  for (const statement of program.body) {
+    removeModuleSyntax(text, statement);
+    const publication = publish(declaredBy(statement));
+    if (publication) text.appendLeft(statement.end, `;${publication}`);
+  }
+  for (const { type, start, end } of found.importKeywords) {
+    if (type === 'MetaProperty') text.update(start, end, '__link.meta');
+    else text.update(start, start + 'import'.length, '__link.import');
+  }
+
+  const isStrict =
+    !hasExports && program.body.some((node) => 'directive' in node && node.directive === 'use strict');
+  const linking = [
+    isStrict ? '"use strict";' : '',
+    ...imports.map(
+      ({ specifier, name, local }) =>
+        `var ${local}; __link.bind(${quote(specifier)}, ${quote(name)}, (__value) => { ${local} = __value; ${publish([local])} });`,
+    ),
+    ...watched.map(
+      (local) => `var __assigned_${local} = (__value) => { ${publish([local])} return __value; };`,
+    ),
+    publish([...declared.keys()].filter((name) => declared.get(name) === 'function')),
+  ];
+  const variables = `__link, require, __filename, __dirname${hasExports ? '' : ', module, exports'}`;
+  const head = `${found.awaits ? 'async ' : ''}function* (${variables}) { ${linking.join('')} yield;`;
+  return {
+    code: `${head}\n${text.toString()}\n;${publish(publications.keys())} }`,
+    mappings: isInstalled(path) && !isObjective ? [] : [[], ...mappingsOf(text, map)],
+    exported: hasExports || exportsNothing ? [...exports.keys()].sort() : undefined,
+    needed: imports.filter(({ local }) => found.used.has(local) && !found.shadowed.has(local)),
+    dependencies: found.dependencies,
+    called: found.called,
+    stars,
+    exportsNothing,
+    fault,
+  };
+}
+
+/** Makes each assignment to an exported variable publish it anew, and returns those variables. */
+function watchAssignments(text: MagicString, found: Survey, fault: ModuleFunction['fault']): string[] {
+  const exported = new Set(found.exports.values());
+  const watched = new Set<string>();
+  for (const { node, names } of found.assignments) {
+    for (const name of names) {
+      const keyword = found.declared.get(name);
+      if ((keyword === 'const' || keyword === 'import') && !found.shadowed.has(name))
+        throw fault(
+          `Cannot assign to "${name}", which is ${keyword === 'const' ? 'a constant' : 'an import'}`,
+          node.start,
+        );
+      if ((keyword !== 'let' && keyword !== 'var') || !exported.has(name)) continue;
+      text.prependRight(node.start, ` __assigned_${name}(`).appendLeft(node.end, ')');
+      watched.add(name);
+    }
+  }
+  return [...watched];
+}
+
+function removeModuleSyntax(text: MagicString, statement: AnyNode): void {
+  const inner = withoutExport(statement);
+  if (inner !== statement) {
+    const isNameless = declaredBy(statement)[0] === DEFAULT_VARIABLE;
+    text.update(statement.start, inner.start, isNameless ? `var ${DEFAULT_VARIABLE} = ` : ';');
+  } else if (/^(Import|Export)/.test(statement.type)) text.update(statement.start, statement.end, ';');
+  // Objective files may read a top-level variable before its declaration has run, and get undefined.
+  if (inner.type === 'VariableDeclaration') text.update(inner.start, inner.start + inner.kind.length, 'var');
+}
+
+function mappingsOf(text: MagicString, map: Translation['map']): SourceMapSegment[][] {
+  const { mappings } = text.generateDecodedMap({ hires: 'boundary' });
+  if (!map) return mappings;
+  return mappings.map((segments) =>
+    segments.flatMap(([column, , fromLine = 0, fromColumn = 0]): SourceMapSegment[] => {
+      const origin = traceSegment(map, fromLine, fromColumn);
+      return origin && origin.length !== 1 ? [[column, 0, origin[2], origin[3]]] : [];
+    }),
+  );
+}
