@@ -10,11 +10,16 @@ export interface Reading {
   spelling: Spelling;
 }
 
+export interface Cell {
+  /** Among the cells of its column. */
+  index: number;
+  text: string;
+}
+
 /** A cell that cannot be read. The message follows the cell's quoted text; the reader adds the place. */
 export class CellError extends Error {
   constructor(
-    /** Among the cells of its column. */
-    readonly index: number,
+    readonly cell: Cell,
     message: string,
     readonly readings?: Reading[],
   ) {
@@ -22,9 +27,9 @@ export class CellError extends Error {
   }
 }
 
-export function ambiguousCell(index: number, readings: Reading[]): CellError {
+export function ambiguousCell(cell: Cell, readings: Reading[]): CellError {
   const choices = readings.flatMap(({ value, spelling }) =>
     Object.entries(spelling).map(([name, choice]) => `${name}: '${choice}' for ${value}`),
   );
-  return new CellError(index, `is ambiguous. Add to data either ${choices.join(', or ')}.`, readings);
+  return new CellError(cell, `is ambiguous. Add to data either ${choices.join(', or ')}.`, readings);
 }

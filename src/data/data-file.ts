@@ -7,7 +7,7 @@ import { decodeText } from './decode';
 import { delimit, type DelimitedText } from './delimiter';
 import { findLayout, type Layout } from './layout';
 
-/** The text and the chosen cells are held at once, and must leave room for the fit in a run's 2 GB of heap. */
+/** The whole text is held at once, and must leave room for the fit in a run's 2 GB of heap. */
 export const MOST_MEGABYTES = 250;
 export const MOST_ROWS = 5_000_000;
 

@@ -44,15 +44,19 @@ export function readDates(cells: readonly string[], chosen?: DateOrder): Times {
   cells.forEach((cell, index) => {
     const fields: Fields | undefined = DATE.exec(cell)?.groups;
     const time = fields?.hour === undefined ? 0 : secondsOf(fields);
-    if (!fields?.date || !(time <= DAY)) throw new CellError(index, `is not a date, as "${cells[0]}" is.`);
+    if (!fields?.date || !(time <= DAY))
+      throw new CellError({ index, text: cell }, `is not a date, as "${cells[0]}" is.`);
     if ((fields.zone !== undefined) !== isZoned) {
-      throw new CellError(index, `cannot be compared with "${cells[0]}": only one has a time zone.`);
+      throw new CellError(
+        { index, text: cell },
+        `cannot be compared with "${cells[0]}": only one has a time zone.`,
+      );
     }
     dates[index] = fields.date;
     seconds[index] = time - zoneOffset(fields.zone);
   });
 
-  const days = onlyReading(dates, chosen ? [chosen] : DATE_ORDERS);
+  const days = onlyReading(cells, dates, chosen ? [chosen] : DATE_ORDERS);
   // Counted from a near day, so that fractions of a second keep their digits.
   const instants = days.map((day, index) => (day - days[0]) * DAY + seconds[index]);
   const earliest = instants.reduce((least, instant) => Math.min(least, instant));
@@ -64,8 +68,12 @@ export function readDates(cells: readonly string[], chosen?: DateOrder): Times {
   return { values: instants.map((at) => at - earliest), unit: `seconds since ${moment}` };
 }
 
-/** The days since 1970 on which all the orders agree that make a date of every cell. */
-function onlyReading(dates: readonly string[], orders: readonly DateOrder[]): Float64Array {
+/** The days since 1970 on which all the orders agree that make a date of every cell. `dates` are the cells less their times. */
+function onlyReading(
+  cells: readonly string[],
+  dates: readonly string[],
+  orders: readonly DateOrder[],
+): Float64Array {
   const attempts = orders.map((order) => {
     const days = new Float64Array(dates.length);
     const failure = dates.findIndex((date, index) => {
@@ -79,7 +87,10 @@ function onlyReading(dates: readonly string[], orders: readonly DateOrder[]): Fl
     const index = Math.max(...attempts.map(({ failure }) => failure));
     const order = orders.length === 1 ? `the order '${orders[0]}'` : 'the order of the dates above it';
     const exists = DATE_ORDERS.some((other) => !Number.isNaN(dayOf(dates[index], other)));
-    throw new CellError(index, exists ? `is not a date in ${order}.` : 'is not a day of the calendar.');
+    throw new CellError(
+      { index, text: cells[index] },
+      exists ? `is not a date in ${order}.` : 'is not a day of the calendar.',
+    );
   }
   const disputed = possible[0].days.findIndex((day, at) => possible.some(({ days }) => days[at] !== day));
   if (disputed < 0) return possible[0].days;
@@ -87,7 +98,7 @@ function onlyReading(dates: readonly string[], orders: readonly DateOrder[]): Fl
     value: new Date(days[disputed] * DAY * 1000).toISOString().slice(0, 10),
     spelling: { dateOrder: order },
   }));
-  throw ambiguousCell(disputed, readings);
+  throw ambiguousCell({ index: disputed, text: cells[disputed] }, readings);
 }
 
 /** NaN if there is no such day. `order` decides only what the spelling leaves open. */
@@ -128,7 +139,8 @@ export function readTimes(cells: readonly string[]): Times {
   const seconds = Float64Array.from(cells, (cell, index) => {
     const fields: Fields | undefined = TIME.exec(cell)?.groups;
     const time = fields && isShort(fields) === areShort ? secondsOf(fields) : NaN;
-    if (Number.isNaN(time)) throw new CellError(index, `is not a time of the form of "${cells[0]}".`);
+    if (Number.isNaN(time))
+      throw new CellError({ index, text: cell }, `is not a time of the form of "${cells[0]}".`);
     return time;
   });
   const fall = seconds.findIndex((time, index) => seconds[index - 1] - time > DAY / 2);

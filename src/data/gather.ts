@@ -1,15 +1,8 @@
-// One pass over the rows of data, which keeps the text of the chosen cells and accounts for every row left out.
+// One pass over the rows of data, which hands on the chosen cells and accounts for every row left out.
 import { counted } from '../base/format';
 import { COMMENT, isMissing, isValue, tidy } from './cells';
 import { MOST_ROWS, type DataFile } from './data-file';
 import { forEachRow, type Row } from './rows';
-
-export interface Gathered {
-  /** For each chosen column, its cells in the rows that are kept. */
-  cells: string[][];
-  lines: number[];
-  warnings: string[];
-}
 
 /** What a spreadsheet's last rows are called when they sum up the others. */
 const SUMMARY =
@@ -18,11 +11,15 @@ const SUMMARY =
 const FOOTER_ROWS = 20;
 const LISTED_LINES = 5;
 
-export function gather(file: DataFile, columns: readonly number[]): Gathered {
+/** `visit` gets each whole row's chosen cells, in an array that is reused. Returns the warnings. */
+export function gather(
+  file: DataFile,
+  columns: readonly number[],
+  visit: (cells: string[], line: number) => void,
+): string[] {
   const { text, delimiter } = file.source;
   const { start, width, hasComments, doubtful } = file.layout;
-  const cells = columns.map((): string[] => []);
-  const lines: number[] = [];
+  let kept = 0;
   const missing: number[] = [];
   const commented: number[] = [];
   const chosen = columns.map(() => '');
@@ -31,10 +28,10 @@ export function gather(file: DataFile, columns: readonly number[]): Gathered {
     checkShape(file, row);
     columns.forEach((column, at) => (chosen[at] = tidy(row.cells[column] ?? '')));
     if (chosen.some(isMissing)) return void missing.push(row.line);
-    if (lines.push(row.line) > MOST_ROWS) {
+    if (++kept > MOST_ROWS) {
       throw file.fault(row.line, `the limit of ${counted(MOST_ROWS, 'row')} is passed.`);
     }
-    chosen.forEach((cell, at) => cells[at].push(cell));
+    visit(chosen, row.line);
   };
 
   // Rows wait here until it is plain that they are not the footer.
@@ -65,7 +62,7 @@ export function gather(file: DataFile, columns: readonly number[]): Gathered {
       `${file.name}: the data were read from line ${start?.line}, as line ${doubtful.line} holds text.`,
     );
   }
-  return { cells, lines, warnings };
+  return warnings;
 }
 
 const holdsValue = ({ cells }: Row): boolean => cells.some((cell) => isValue(tidy(cell)));

@@ -13,6 +13,9 @@ export interface Guess {
 const FAR_SPANS = 1;
 /** Digits are dropped from the start while each number costs no more than this share of the data's variance. */
 const ROUNDING_COST = 1e-3;
+/** The corners of a cell of a grid of two parameters, and how often that cell is halved. */
+const LEADERS = 4;
+const HALVINGS = 3;
 /** A term of which less than this share is left, once the earlier ones are taken out, repeats them. */
 const DEPENDENT = 1e-10;
 
@@ -28,20 +31,32 @@ export function guessStart(curve: Curve, x: Float64Array, y: Float64Array, sigma
     curve.needsOrigin && isFar ? shortest(least, (near) => Math.abs(near - least) <= points.span / 4) : 0;
   points.x = points.x.map((value) => value - origin);
 
-  let best = { shape: [] as number[], misfit: Infinity };
-  for (const shape of curve.shapes(points)) {
-    const { misfit } = solve(curve, shape, points);
-    if (misfit < best.misfit) best = { shape, misfit };
-  }
-  if (best.misfit === Infinity) {
+  const misfit = (shape: number[]): number => solve(curve, shape, points).misfit;
+  const best = bestShape(curve.shapes(points), misfit);
+  if (!best) {
     throw new InputError(`The data have too few different values of x for the curve "${curve.label}".`);
   }
 
   const slack = ROUNDING_COST * solve({ terms: () => [1] }, [], points).misfit;
-  const shape = rounded(best.shape, (trial) => solve(curve, trial, points).misfit, slack);
+  const shape = rounded(best, misfit, slack);
   const { coefficients } = solve(curve, shape, points);
   const simple = rounded(coefficients, (trial) => misfitOf(curve, shape, trial, points), slack);
   return { x0: curve.parameters(simple, shape), origin };
+}
+
+/** The best of the shapes, or of those between the best few, which are mostly neighbours on the grid. */
+function bestShape(shapes: number[][], misfit: (shape: number[]) => number): number[] | undefined {
+  let leaders: { shape: number[]; misfit: number }[] = [];
+  for (let round = 0; round <= HALVINGS; round++) {
+    leaders = [...leaders, ...shapes.map((shape) => ({ shape, misfit: misfit(shape) }))]
+      .filter((trial) => Number.isFinite(trial.misfit))
+      .sort((a, b) => a.misfit - b.misfit)
+      .slice(0, LEADERS);
+    shapes = leaders.flatMap(({ shape }, k) =>
+      leaders.slice(0, k).map((other) => shape.map((value, i) => (value + other.shape[i]) / 2)),
+    );
+  }
+  return leaders[0]?.shape;
 }
 
 /** Weighted linear least squares, by modified Gram–Schmidt. The misfit is not finite where the terms fail. */

@@ -1,19 +1,19 @@
 // Numbers as they are written in different countries.
-import { ambiguousCell, CellError } from './cell-error';
+import { ambiguousCell, CellError, type Cell } from './cell-error';
 
 export const DECIMAL_MARKS = ['.', ','] as const;
 type DecimalMark = (typeof DECIMAL_MARKS)[number];
 
-const PLAIN = /^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$/;
+const PLAIN: Record<DecimalMark, RegExp> = {
+  '.': /^[+-]?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?$/,
+  ',': /^[+-]?\d+(?:,\d+)?(?:[eE][+-]?\d+)?$/,
+};
 
 /** Thousands are set off by the other mark, a space or an apostrophe. D is Fortran's exponent. */
 const SPELLINGS: Record<DecimalMark, RegExp> = {
-  '.': /^[+-]?((\d+|[1-9]\d{0,2}([, '’]\d{3})+)(\.\d*)?|\.\d+)([eEdD][+-]?\d+)?$/,
-  ',': /^[+-]?((\d+|[1-9]\d{0,2}([. '’]\d{3})+)(,\d+)?|,\d+)([eEdD][+-]?\d+)?$/,
+  '.': /^[+-]?((\d+(\.\d*)?|\.\d+)([eEdD][+-]?\d+)?|[1-9]\d{0,2}([, '’]\d{3})+(\.\d*)?)$/,
+  ',': /^[+-]?((\d+|\d*,\d+)([eEdD][+-]?\d+)?|[1-9]\d{0,2}([. '’]\d{3})+(,\d+)?)$/,
 };
-
-/** 1,234 or 1.234: a thousand times more under one mark than under the other. */
-const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}([eEdD][+-]?\d+)?$/;
 
 const MARK_NAMES: Record<DecimalMark, string> = { '.': 'point', ',': 'comma' };
 
@@ -21,25 +21,29 @@ const otherMark = (mark: DecimalMark): DecimalMark => (mark === '.' ? ',' : '.')
 
 export const isNumber = (cell: string): boolean => SPELLINGS['.'].test(cell) || SPELLINGS[','].test(cell);
 
-/** What some cells show of the way that their writer spells numbers. */
-interface Evidence {
-  /** For each decimal mark, the first cell that can be read with it alone. */
-  proof: Partial<Record<DecimalMark, string>>;
-  /** One of those cells sets off its thousands with the other mark. */
-  groupsThousands: boolean;
+const plainValue = (cell: string, mark: DecimalMark): number =>
+  Number(mark === '.' ? cell : cell.replace(',', '.'));
+
+function valueOf(cell: string, mark: DecimalMark): number {
+  return plainValue(cell.replace(mark === '.' ? /[, '’]/g : /[. '’]/g, '').replace(/d/i, 'e'), mark);
 }
 
-function evidenceIn(cells: readonly string[]): Evidence {
-  const evidence: Evidence = { proof: {}, groupsThousands: false };
-  for (const cell of cells) {
-    if (evidence.proof['.'] !== undefined && PLAIN.test(cell)) continue;
+/** What some cells show of the way that their writer spells numbers. */
+class Evidence {
+  /** For each decimal mark, the first cell that can be read with it alone. */
+  readonly proofs = new Map<DecimalMark, string>();
+  /** One of those cells sets off its thousands with the other mark. */
+  groupsThousands = false;
+
+  /** The decimal marks with which the cell is a number. */
+  add(cell: string): DecimalMark | 'either' | 'neither' {
     const takesPoint = SPELLINGS['.'].test(cell);
-    if (takesPoint === SPELLINGS[','].test(cell)) continue;
+    if (takesPoint === SPELLINGS[','].test(cell)) return takesPoint ? 'either' : 'neither';
     const mark = takesPoint ? '.' : ',';
-    evidence.proof[mark] ??= cell;
-    evidence.groupsThousands ||= cell.includes(otherMark(mark));
+    if (!this.proofs.has(mark)) this.proofs.set(mark, cell);
+    this.groupsThousands ||= cell.includes(otherMark(mark));
+    return mark;
   }
-  return evidence;
 }
 
 /** What is known beyond a column's own cells. */
@@ -56,47 +60,70 @@ export interface NumberContext {
  * A column has one decimal mark, which its own cells show, or else the other columns. 1,234 is a thousand and more
  * only where another cell proves that thousands are set off, since it may as well be a slip for 1.234.
  */
-export function readNumbers(
-  cells: readonly string[],
-  context: NumberContext,
-): { values: Float64Array; note?: string } {
-  const own = evidenceIn(context.decimal ? [] : cells);
-  const { proof, groupsThousands } = Object.keys(own.proof).length > 0 ? own : evidenceIn(context.neighbours);
-  const proven = Object.keys(proof) as DecimalMark[];
-  const mark = context.decimal ?? proven[0] ?? '.';
-  const isInDoubt = (cell: string): boolean =>
-    !context.decimal &&
-    (cell.includes(otherMark(mark)) ? !groupsThousands : proven.length > 1) &&
-    AMBIGUOUS.test(cell);
+export class NumberColumn {
+  private readonly values: number[] = [];
+  private proved?: DecimalMark;
+  private readonly evidence = new Evidence();
+  /** The cells like 1.234 and those like 1,234. Until `finish`, their sign stands as a decimal mark. */
+  private readonly open = new Map<DecimalMark, { first: Cell; indices: number[] }>();
 
-  const values = new Float64Array(cells.length);
-  cells.forEach((cell, index) => {
-    if (isInDoubt(cell)) {
-      const readings = DECIMAL_MARKS.map((decimal) => ({
-        value: String(valueOf(cell, decimal)),
-        spelling: { decimal },
-      }));
-      throw ambiguousCell(index, readings);
+  constructor(private readonly context: NumberContext) {}
+
+  add(text: string): void {
+    const index = this.values.length;
+    // Once the mark is proved, a plain number adds no evidence. This is nearly every cell of a large file.
+    const value =
+      this.proved && PLAIN[this.proved].test(text)
+        ? plainValue(text, this.proved)
+        : this.examine(text, index);
+    if (!Number.isFinite(value)) throw new CellError({ index, text }, 'is too large a number.');
+    this.values.push(value);
+  }
+
+  private examine(text: string, index: number): number {
+    const { decimal } = this.context;
+    let mark = this.evidence.add(text);
+    if (mark === 'neither')
+      throw new CellError({ index, text }, 'is not a number. Correct it, or empty the cell.');
+    if (mark === 'either') {
+      mark = decimal ?? (text.includes(',') ? ',' : '.');
+      if (!decimal && text.includes(mark)) {
+        if (!this.open.has(mark)) this.open.set(mark, { first: { index, text }, indices: [] });
+        this.open.get(mark)?.indices.push(index);
+      }
+    } else if (decimal ? mark !== decimal : this.evidence.proofs.size > 1) {
+      const other = otherMark(mark);
+      const source = decimal ? 'data.decimal' : `"${this.evidence.proofs.get(other)}" in the same column`;
+      const cause = `needs a decimal ${MARK_NAMES[mark]}, but ${source} has a decimal ${MARK_NAMES[other]}.`;
+      throw new CellError({ index, text }, cause);
+    } else this.proved = mark;
+    return valueOf(text, mark);
+  }
+
+  finish(): { values: Float64Array; note?: string } {
+    const values = new Float64Array(this.values);
+    let { evidence } = this;
+    if (this.open.size > 0 && evidence.proofs.size === 0) {
+      evidence = new Evidence();
+      for (const cell of this.context.neighbours) evidence.add(cell);
     }
-    if (mark === '.' && PLAIN.test(cell)) values[index] = Number(cell);
-    else if (SPELLINGS[mark].test(cell)) values[index] = valueOf(cell, mark);
-    else if (!isNumber(cell)) throw new CellError(index, 'is not a number. Correct it, or empty the cell.');
-    else {
-      const source = context.decimal ? 'data.decimal' : `"${proof[mark]}" in the same column`;
-      const cause = `needs a decimal ${MARK_NAMES[otherMark(mark)]}, but ${source} has a decimal ${MARK_NAMES[mark]}.`;
-      throw new CellError(index, cause);
+    const proven = [...evidence.proofs.keys()];
+    for (const [sign, { first, indices }] of this.open) {
+      const isDecimal = sign === (proven[0] ?? '.');
+      if (proven.length > 1 || !(isDecimal || evidence.groupsThousands)) {
+        const readings = DECIMAL_MARKS.map((decimal) => ({
+          value: String(valueOf(first.text, decimal)),
+          spelling: { decimal },
+        }));
+        throw ambiguousCell(first, readings);
+      }
+      if (!isDecimal) for (const index of indices) values[index] = Math.round(1000 * values[index]);
     }
-    if (!Number.isFinite(values[index])) throw new CellError(index, 'is too large a number.');
-  });
 
-  const isGuess = context.doubtsPoint && !context.decimal && proven.length === 0;
-  const guessed = isGuess ? cells.find((cell) => AMBIGUOUS.test(cell)) : undefined;
-  if (guessed === undefined) return { values };
-  const note = `the point in ${guessed} was read as a decimal point. If it sets off thousands, add decimal: ',' to data.`;
-  return { values, note };
-}
-
-function valueOf(cell: string, mark: DecimalMark): number {
-  const digits = cell.replace(mark === '.' ? /[, '’]/g : /[. '’]/g, '');
-  return Number(digits.replace(',', '.').replace(/d/i, 'e'));
+    const guessed =
+      this.context.doubtsPoint && proven.length === 0 ? this.open.get('.')?.first.text : undefined;
+    if (guessed === undefined) return { values };
+    const note = `the point in ${guessed} was read as a decimal point. If it sets off thousands, add decimal: ',' to data.`;
+    return { values, note };
+  }
 }

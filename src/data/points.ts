@@ -16,7 +16,7 @@ const LEAST_GAP = 1e-9;
 
 /** Neighbours are merged into their weighted mean, which keeps a faint signal that thinning would lose. */
 export function condense(x: Float64Array, y: Float64Array, sigma?: Float64Array): Points {
-  const order = Uint32Array.from(x.keys());
+  const order = new Uint32Array(x.length).map((_, i) => i);
   if (x.some((value, i) => value < x[i - 1])) order.sort((a, b) => x[a] - x[b]);
   // A sigma that is not positive is the fit's to refuse.
   const usable = sigma?.every((value) => value > 0) ? sigma : undefined;

@@ -1,10 +1,11 @@
 // Columns of numbers from a data file as people save it. What could be read in two ways is refused.
 import { InputError } from '../base/errors';
 import { CellError, type Reading, type Spelling } from './cell-error';
+import { ColumnReader } from './column-reader';
 import { DataFile, quoted, type ColumnKey } from './data-file';
-import { DATE_ORDERS, isDate, isTime, readDates, readTimes, type DateOrder } from './dates';
+import { DATE_ORDERS } from './dates';
 import { gather } from './gather';
-import { DECIMAL_MARKS, readNumbers, type NumberContext } from './numbers';
+import { DECIMAL_MARKS } from './numbers';
 
 export type { ColumnKey, Spelling };
 
@@ -41,9 +42,6 @@ export class AmbiguityError extends InputError {
   }
 }
 
-/** 20240131: as a number it leaps at the end of each month. */
-const COMPACT_DATE = /^(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])$/;
-
 /** Throws an InputError with the cause, the file and the line. */
 export function readColumns(
   path: string,
@@ -61,45 +59,39 @@ export function columnsOf(
   { decimal, dateOrder }: Spelling,
 ): DataColumns {
   const found = keys.map((key) => file.findColumn(key));
-  const indices = found.map(({ index }) => index);
-  const { cells, lines, warnings } = gather(file, indices);
   const firstLine = file.layout.start?.line ?? 1;
-  if (lines.length === 0) {
-    const names = found.map(({ name }) => quoted(name)).join(', ');
-    throw file.fault(firstLine, `no row from here on has a value in each of ${names}.`);
-  }
-
   const { sample, delimiter } = file.source;
   const neighbours = sample.flatMap((row) => (row.line >= firstLine ? row.cells : []));
-  const context = { decimal, neighbours, doubtsPoint: delimiter === ';' };
-  const columns = found.map(({ name }, at) => {
-    try {
-      const { values, unit, note } = readCells(cells[at], context, dateOrder);
+  const readers = keys.map(
+    () => new ColumnReader({ decimal, neighbours, doubtsPoint: delimiter === ';' }, dateOrder),
+  );
+  const lines: number[] = [];
+  let at = 0;
+  try {
+    const indices = found.map(({ index }) => index);
+    const warnings = gather(file, indices, (cells, line) => {
+      lines.push(line);
+      for (at = 0; at < cells.length; at++) readers[at].add(cells[at]);
+    });
+    if (lines.length === 0) {
+      const names = found.map(({ name }) => quoted(name)).join(', ');
+      throw file.fault(firstLine, `no row from here on has a value in each of ${names}.`);
+    }
+    const columns: Column[] = [];
+    for (at = 0; at < found.length; at++) {
+      const { name } = found[at];
+      const { values, unit, note } = readers[at].finish();
       if (unit) warnings.push(`${file.name}: ${quoted(name)} was read as ${unit}.`);
       if (note) warnings.push(`${file.name}: in ${quoted(name)}, ${note}`);
-      return { name: unit ? `${name} (${unit})` : name, values };
-    } catch (error) {
-      if (!(error instanceof CellError)) throw error;
-      const cell = cells[at][error.index];
-      const fault = file.fault(lines[error.index], `${quoted(cell)} in ${quoted(name)} ${error.message}`);
-      throw error.readings ? new AmbiguityError(fault, cell, error.readings) : fault;
+      columns.push({ name: unit ? `${name} (${unit})` : name, values });
     }
-  });
-  return { columns, lines: Uint32Array.from(lines), warnings };
-}
-
-/** The first cell says what kind a column is. */
-function readCells(
-  cells: string[],
-  context: NumberContext,
-  dateOrder?: DateOrder,
-): { values: Float64Array; unit?: string; note?: string } {
-  if (isDate(cells[0])) return readDates(cells, dateOrder);
-  if (isTime(cells[0])) return readTimes(cells);
-  const numbers = readNumbers(cells, context);
-  if (!cells.every((cell) => COMPACT_DATE.test(cell))) return numbers;
-  const note = `${cells[0]} was read as a plain number. If it is a date, write it with hyphens.`;
-  return { ...numbers, note };
+    return { columns, lines: new Uint32Array(lines), warnings };
+  } catch (error) {
+    if (!(error instanceof CellError)) throw error;
+    const { index, text } = error.cell;
+    const fault = file.fault(lines[index], `${quoted(text)} in ${quoted(found[at].name)} ${error.message}`);
+    throw error.readings ? new AmbiguityError(fault, text, error.readings) : fault;
+  }
 }
 
 function choice<Value>(name: string, value: unknown, choices: readonly Value[]): Value | undefined {
