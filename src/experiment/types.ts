@@ -74,5 +74,3 @@ export interface StoredExperiment {
   runs: StoredRun[];
   landscape?: Landscape;
 }
-
-export type Experiment = StoredExperiment;
