@@ -23,8 +23,8 @@ export interface Curve {
 const LENGTH_RATIO = 1.3;
 /** A curve that bends over a length of more spans than this is as good as straight. */
 const MOST_SPANS = 10;
-/** The most places at which a step or a peak is tried. */
-const MOST_PLACES = 60;
+/** A step or a peak is tried at this many places spread over the range, and as many spread over the points. */
+const PLACES = 40;
 /** A wave is tried at every quarter cycle over the span: it is then never out by more than 45° at an end. */
 const CYCLE_STEP = 0.25;
 /** Over the span, in e-folds. */
@@ -41,9 +41,10 @@ function lengths({ gap }: Points, longest: number): number[] {
 /** Each place with each length. The highest and lowest points are among the places, for a narrow peak. */
 function placesAndLengths(points: Points): number[][] {
   const { x, y, span } = points;
-  const stride = Math.ceil(x.length / MOST_PLACES);
+  const stride = Math.ceil(x.length / PLACES);
   const extremes = [Math.max(...y), Math.min(...y)].map((value) => x[y.indexOf(value)]);
-  const places = [...x.filter((_, i) => i % stride === 0), ...extremes];
+  const even = Array.from({ length: PLACES }, (_, k) => x[0] + ((k + 0.5) * span) / PLACES);
+  const places = [...even, ...x.filter((_, i) => i % stride === 0), ...extremes];
   return lengths(points, span / 2).flatMap((length) => places.map((place) => [place, length]));
 }
 
