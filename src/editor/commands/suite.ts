@@ -6,12 +6,22 @@ import { checkOptions } from '../../base/check-options';
 import { InputError } from '../../base/errors';
 import { OPTIONS, type Recipe } from '../../base/options';
 import { PROBLEM_SIZES, QUICK_SUBSET } from '../../problems/names';
+import { PAPERS_OPTIONS } from '../../run/suite';
 import { defaultFolder } from '../documents';
 import type { SuiteRequest } from '../experiments/request';
 import { comparedMethods, settingsLayer } from '../settings';
 import { methodItems } from './methods';
 
 const TITLE = 'Run Benchmark Suite';
+
+/** Its two methods from random starts, with options that the user's settings cannot change. */
+const PAPERS_EXPERIMENT = {
+  ...PAPERS_OPTIONS,
+  problems: Object.keys(PROBLEM_SIZES),
+  methods: ['aggmbfgs', 'mlbfgs'],
+  recipes: ['paper'],
+  starts: 'random',
+} satisfies Choices;
 
 const Choices = v.looseObject({
   problems: v.optional(v.pipe(v.array(v.string()), v.nonEmpty()), QUICK_SUBSET),
@@ -56,18 +66,23 @@ async function askForChoices(): Promise<Choices | undefined> {
   const quick = `${QUICK_SUBSET.length} CUTEst problems`;
   const scope = await vscode.window.showQuickPick(
     [
-      { label: 'Quick run', description: `${quick}, with the default methods`, problems: undefined },
+      { label: 'Quick run', description: `${quick}, with the default methods`, choices: {} },
+      {
+        label: "The paper's experiment",
+        description: `its ${names.length} problems, methods, random starts and stopping rule, beside its counts`,
+        choices: PAPERS_EXPERIMENT,
+      },
       { label: 'Choose problems and methods…', problems: askForProblems },
       {
         label: 'All problems…',
-        description: `the paper's ${names.length}`,
+        description: `the ${names.length}, with your choice of methods`,
         problems: () => Promise.resolve(names),
       },
       { label: 'A folder of objective files…', problems: askForFolder },
     ],
     { title: TITLE },
   );
-  if (!scope?.problems) return scope && {};
+  if (!scope?.problems) return scope?.choices;
   const problems = await scope.problems();
   const solvers = problems?.length ? await askForSolvers() : undefined;
   return solvers && { problems, ...solvers };
