@@ -26,10 +26,10 @@ export class Model {
 
   constructor(private readonly onChange: () => void) {}
 
-  /** The user's pick; else the run under way; else the one that `apply` chose. */
+  /** The user's pick; else the run under way; else a run added since; else the best of several starts, or the first. */
   get selected(): Run | undefined {
     const underWay = this.runs.find(({ view }) => view.state === 'running');
-    return this.runs[this.picked ?? underWay?.index ?? this.leading];
+    return this.runs[this.picked ?? underWay?.index ?? (this.leading || (this.experiment?.best ?? 0))];
   }
 
   /** Which of the selected run's eigenvalues has its vector on show. */

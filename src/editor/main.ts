@@ -7,6 +7,7 @@ import type { Runner } from '../run/protocol';
 import { createRunner } from '../run/runner';
 import { openExperiment, pickRecent } from './commands/reopen';
 import { exportAs } from './commands/export';
+import { fitData } from './commands/fit-data';
 import { newObjective } from './commands/new-objective';
 import { rerunOnSave } from './commands/rerun-on-save';
 import { RunCommands } from './commands/run';
@@ -53,6 +54,10 @@ export class Commands {
 
     this.handlers = {
       largestEigenvalue: (given) => run.single('eig', given),
+      fitData: async (given) => {
+        const objective = await fitData(given);
+        return objective ? run.single('minimize', [objective]) : resultJson();
+      },
       lowestModes: (given) => run.lowestModes(given),
       runObjective: (given) => run.single('minimize', given),
       runWithMethod: (given) => run.withMethod(given),

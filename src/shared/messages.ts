@@ -97,6 +97,8 @@ export interface ExperimentView {
   notices: string[];
   /** For runs from several starts. */
   minima?: Table;
+  /** Of those runs, the one that found the best minimum. */
+  best?: number;
   comparedMethods: Method[];
 }
 

@@ -6,7 +6,7 @@ import { Run } from '../../src/editor/experiments/run';
 import { Feed } from '../../src/editor/panel/feed';
 import { picturesOf } from '../../src/editor/panel/pictures';
 import { runView } from '../../src/editor/panel/run-view';
-import { restartsTable, scatteredTable } from '../../src/editor/panel/starts-table';
+import { restartsTable, scatteredView } from '../../src/editor/panel/starts-table';
 
 const SUMMARY = { status: 'converged', message: '', warnings: [], method: 'aggmbfgs', recipe: 'tuned' };
 const minimum = (fields) => ({ ...SUMMARY, f: 1, x: [1, 2], gradientSource: 'automatic', ...fields });
@@ -101,11 +101,12 @@ describe('several starts', () => {
     const runs = startsIn(1).map((start, seed) =>
       ended(minimum(start), { start: { scattered: true }, overrides: { seed, maximize: true } }),
     );
+    expect(scatteredView(runs).best).toBe(0);
     const leading = ({ rows }) => rows.map((row) => row.slice(0, -1));
-    expect(leading(scatteredTable(runs))).toEqual(
+    expect(leading(scatteredView(runs).minima)).toEqual(
       leading(restartsTable(minimum({ starts: startsIn(1) }), true)),
     );
-    expect(scatteredTable(runs).rows[0]).toEqual(['Maximum 1', '2', 'x = (1, 0)', 2, '0, 2']);
+    expect(scatteredView(runs).minima.rows[0]).toEqual(['Maximum 1', '2', 'x = (1, 0)', 2, '0, 2']);
   });
 });
 

@@ -1,5 +1,5 @@
-import { realpathSync } from 'node:fs';
 import * as vscode from 'vscode';
+import { canonicalPath } from '../../objective/compile/unsaved';
 import { pathOf, uriOf } from '../documents';
 import type { Experiments } from '../experiments/experiments';
 
@@ -10,17 +10,8 @@ export function rerunOnSave(experiments: Experiments): vscode.Disposable {
     const request = experiment?.requests.at(0);
     if (!experiment || experiment.imported || request?.kind !== 'minimize') return;
     if (!vscode.workspace.getConfiguration('aggmbfgs', uriOf(request.path)).get('rerunOnSave')) return;
-    const saved = realPath(pathOf(uri));
-    if ([request.path, ...experiment.files].some((path) => realPath(path) === saved))
+    const saved = canonicalPath(pathOf(uri));
+    if ([request.path, ...experiment.files].some((path) => canonicalPath(path) === saved))
       void experiments.repeat(experiment);
   });
-}
-
-/** An import may reach a file through a link, or in another letter case. */
-function realPath(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return path;
-  }
 }

@@ -4,7 +4,7 @@ import type { Method } from '../../base/options';
 import type { Experiment } from '../experiments/experiment';
 import type { ExperimentView } from '../../shared/messages';
 import { grouped } from '../../shared/numbers';
-import { scatteredTable } from './starts-table';
+import { scatteredView } from './starts-table';
 
 /** `unkept` is the reason why the experiment will not survive a reload, if it will not. */
 export function experimentView(
@@ -24,7 +24,7 @@ export function experimentView(
       ...changesOfInput(experiment),
       ...(unkept ? [`This experiment will not survive a reload: ${unkept}. Export it to keep it.`] : []),
     ],
-    minima: running ? undefined : scatteredTable(runs),
+    ...(!running && scatteredView(runs)),
     comparedMethods,
   };
 }

@@ -52,7 +52,7 @@ export function minimumView(result: MinimizeResult, { maximize = false }: Option
     debuggable: result.faultPoint !== undefined,
     cells: {
       ...common.cells,
-      value: inFull(f),
+      value: answer.value,
       residual: measured(result.gradientNorm),
       calls: calls === undefined ? undefined : grouped(calls),
       x: pointText(result),

@@ -3,6 +3,7 @@ import { STATUS_LABELS } from '../../experiment/status';
 import type { Table } from '../../experiment/table';
 import { describeVariables, variableLine, type Solution } from '../../experiment/variables';
 import type { MinimizeResult, StartResult } from '../../objective/types';
+import type { ExperimentView } from '../../shared/messages';
 import { MISSING, toDigits } from '../../shared/numbers';
 import type { Run } from '../experiments/run';
 
@@ -31,14 +32,25 @@ export function restartsTable({ starts = [], names }: MinimizeResult, maximize: 
   return endings.length > 1 ? startsTable(endings, 'From', names, maximize) : undefined;
 }
 
-export function scatteredTable(runs: Run[]): Table | undefined {
-  const results = runs.flatMap(({ outcome, options, start }) =>
-    outcome?.kind === 'minimum'
-      ? [{ ...outcome.result, x0: start?.x0, origin: start?.scattered ? String(options.seed) : 'x0' }]
+/** Nothing unless there are runs from scattered starts. */
+export function scatteredView(runs: Run[]): Pick<ExperimentView, 'minima' | 'best'> {
+  const results = runs.flatMap(({ outcome, options, start }, index) =>
+    outcome?.kind === 'minimum' && start?.scattered
+      ? [{ ...outcome.result, x0: start.x0, origin: String(options.seed), index }]
       : [],
   );
-  if (results.length === 0 || !runs.some(({ start }) => start?.scattered)) return undefined;
-  return startsTable(results, 'Seeds', results[0].names, runs[0].options.maximize ?? false);
+  if (results.length === 0) return {};
+  const { maximize = false } = runs[results[0].index].options;
+  return {
+    minima: startsTable(results, 'Seeds', results[0].names, maximize),
+    best: bestFirst(results, maximize)[0].index,
+  };
+}
+
+function bestFirst<Ended extends Ending>(endings: Ended[], maximize: boolean): Ended[] {
+  return endings.toSorted(
+    (a, b) => Number(isMinimum(b)) - Number(isMinimum(a)) || (maximize ? b.f - a.f : a.f - b.f) || 0,
+  );
 }
 
 /** A row for each distinct minimum, the best first, and then one for each other way of ending. */
@@ -52,11 +64,8 @@ function startsTable(
   const same = (a: Ending, b: Ending): boolean =>
     a.status === b.status &&
     (!isMinimum(a) || a.x.every((value, i) => Math.abs(value - b.x[i]) <= tolerance(value, i)));
-  const ranked = endings.toSorted(
-    (a, b) => Number(isMinimum(b)) - Number(isMinimum(a)) || (maximize ? b.f - a.f : a.f - b.f) || 0,
-  );
   const groups: Ending[][] = [];
-  for (const ending of ranked) {
+  for (const ending of bestFirst(endings, maximize)) {
     const group = groups.find(([first]) => same(first, ending));
     if (group) group.push(ending);
     else groups.push([ending]);
