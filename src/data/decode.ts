@@ -6,6 +6,10 @@ import { isUtf8 } from 'node:buffer';
  */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
+/** In bytes read as Latin-1: a character of UTF-8, or else one byte. */
+const BEYOND_ASCII =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+
 /** Enough of a file to see the zero bytes of UTF-16. */
 const INSPECTED_BYTES = 4096;
 
@@ -21,9 +25,18 @@ function decode(buffer: Buffer): string {
     const whole = buffer.subarray(0, buffer.length - (buffer.length % 2));
     return (order === 'big' ? Buffer.from(whole).swap16() : whole).toString('utf16le');
   }
-  const isMarked = buffer[0] === 0xef && buffer[1] === 0xbb && buffer[2] === 0xbf;
-  if (isMarked || isUtf8(buffer)) return buffer.toString('utf8');
-  return buffer.toString('latin1').replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80]);
+  if (isUtf8(buffer)) return buffer.toString('utf8');
+  // A UTF-8 file to which another program has added a few bytes keeps its other characters.
+  const bytes = buffer.toString('latin1');
+  let lead = 0;
+  for (const [run] of bytes.matchAll(BEYOND_ASCII)) lead += run.length > 1 ? 1 : -1;
+  return bytes.replace(
+    lead >= 0 || bytes.startsWith('\xef\xbb\xbf') ? BEYOND_ASCII : /[\x80-\x9f]/g,
+    (run) =>
+      run.length > 1
+        ? Buffer.from(run, 'latin1').toString()
+        : (WINDOWS_1252[run.charCodeAt(0) - 0x80] ?? run),
+  );
 }
 
 /** By the mark, or without one by the zero byte that is half of every digit and line end. */

@@ -48,7 +48,8 @@ export function findLayout({ sample, delimiter }: DelimitedText): Layout {
   }
 
   const firstTypical = rows.indexOf(typical[0]);
-  const isData = (row: Row): boolean => holdsValue(row) || row.cells.every(isMissing);
+  const isData = (row: Row): boolean =>
+    holdsValue(row) || (row.cells.length >= width && inValueColumns(row).every(isMissing));
   let first = rows.findLastIndex((row, index) => index < firstTypical && !isData(row)) + 1;
   // A title fills only the first cell, which a header may leave empty.
   const named = valueColumns.filter((column) => column > 0 || width === 1);
@@ -57,7 +58,10 @@ export function findLayout({ sample, delimiter }: DelimitedText): Layout {
   const isFull = (row: Row): boolean => mayBeHeader(row) && named.every((column) => row.cells[column]);
   let headers = headerRows(rows.slice(0, first), mayBeHeader);
 
-  const mixed = rows.findLastIndex((row, index) => index >= first && index < firstTypical && isMixed(row));
+  // With no header above it, a row such as "time,400,500" or "Gain,2" is no faulty row of data.
+  const mixed = rows.findLastIndex(
+    (row, index) => index >= first && index < firstTypical && isMixed(row) && !isValue(row.cells[0]),
+  );
   const doubtful = mixed >= 0 && !headers.some(isFull) ? rows[mixed] : undefined;
   if (doubtful) [first, headers] = [mixed + 1, isFull(doubtful) ? [doubtful] : []];
   const start = rows[first];

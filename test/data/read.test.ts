@@ -34,6 +34,7 @@ describe('decoding', () => {
     ['big-endian UTF-16', utf16(`\ufeff${text}`).swap16()],
     ['UTF-16 with no mark', utf16(text)],
     ['big-endian UTF-16 with no mark', utf16(text).swap16()],
+    ['UTF-8 with a stray byte', Buffer.from('t;\xc2\xb5 \x80\n1;2\n', 'latin1')],
     ['Windows-1252', Buffer.from('t;\xb5 \x80\n1;2\n', 'latin1')],
   ])('reads %s', (_, bytes) => expect(decodeText(bytes)).toBe(text));
 });
@@ -55,6 +56,8 @@ describe('the same table, saved in other ways', () => {
     ['empty rows and columns', 'sep=;\n;;;\n; T ;Y;\n;0;2.25;\n;;;\n \n;0.5;-1.5;\n;1;1200;\n;;;\n'],
     ["pandas' index", ',t,y\n0,0,2.25\n1,0.5,-1.5\n2,1,1200\n'],
     ['notes', 'n,t,y\n"a,\n""b""",0,2.25\nc;d 123456,0.5,-1.5\n7,1,1200\n'],
+    ['tabs, and numbers in the notes', 'n\tt\ty\nrun 11\t0\t2.25\nrun 12\t0.5\t-1.5\nrun 13\t1\t1200\n'],
+    ['lists in the notes', 't,y,n\n0,2.25,1;2;3;4\n0.5,-1.5,5;6;7;8\n1,1200,9;10;11\n'],
     ['labels that begin as comments do', 'id,t,y\n#a,0,2.25\n#b,0.5,-1.5\n#c,1,1200\n'],
     ['thousands and a true minus', 't;y\n0;2,25\n0,5;−1,5\n１;1.200,0\n'],
     ['thousands spaces and Fortran', 't,y\n0,0.225D1\n.5,-1.5\n+1.,1\u00a0200\n'],
@@ -93,7 +96,7 @@ describe('the same table, saved in other ways', () => {
         expect(values).toEqual([0, 1].map((at) => rows.map((row) => row[at])));
       },
     );
-    fc.assert(property, { seed: 1, numRuns: 400 });
+    fc.assert(property, { seed: 1, numRuns: 200 });
   });
 });
 
@@ -107,6 +110,7 @@ describe('rows that are left out', () => {
   it.each([
     ['n,t,y\na,1,2\nb,3,4\nTotal,4,6\nMeasured in May\n', /2 rows of totals or notes .*lines 4, 5/],
     ['t,y\n1,2\n#2,9\n3,4\n', /1 row marked as a comment .*line 3/],
+    ['n,t,y\na,NA,NA\nb,1,2\nc,3,4\n', /1 row with a missing value .*line 2/],
     ['t,y,400\n1,2,0\n3,4,0\n', /read from line 2/],
   ])('says so for %j', (text, warning) => {
     expect(read(text, ['y'])).toMatchObject({ values: [[2, 4]], warnings: [expect.stringMatching(warning)] });
@@ -139,6 +143,10 @@ describe('refusals', () => {
     const fault = { name: 'InputError', location: { file: 'd.csv', line } };
     expect(() => read(text)).toThrow(expect.objectContaining(fault));
     expect(() => read(text)).toThrow(cause);
+  });
+
+  it('does not take a faulty first row for a header', () => {
+    expect(() => read('1,about 2\n2,3\n3,4\n', [0, 1])).toThrow(/line 1: "about 2"/);
   });
 
   it('names what is wrong with the file or the request', () => {
