@@ -1,5 +1,5 @@
 // The extension: what activation loads, what the first command loads, the panel's page, and what runs in the
-// TypeScript server.
+// TypeScript server and under the debugger.
 import { bundle, bundleForNode } from './bundle.mjs';
 import { buildTypeScriptPlugin } from './typescript-plugin.mjs';
 
@@ -19,6 +19,7 @@ export async function buildEditor() {
       loader: { '.ttf': 'file' },
       assetNames: '[name]',
     }),
+    bundleForNode('editor/debuggee', 'src/editor/debug/debuggee.ts'),
     buildTypeScriptPlugin(),
   ]);
 }

@@ -12,6 +12,7 @@ import { newObjective } from './commands/new-objective';
 import { rerunOnSave } from './commands/rerun-on-save';
 import { RunCommands } from './commands/run';
 import { chooseSuite } from './commands/suite';
+import { debugObjective } from './debug/debug-objective';
 import { reportDiagnostics } from './diagnostics';
 import { History } from './experiments/history';
 import { Experiments } from './experiments/experiments';
@@ -66,6 +67,7 @@ export class Commands {
       multiStart: (given) => run.fromSeveralStarts(given),
       runSuite: async ([given]) => run.suite(await chooseSuite(given)),
       exampleMatrix: () => run.single('eig', [vscode.Uri.joinPath(examples, 'laplacian.mtx')]),
+      debugObjective: (given) => debugObjective(context.asAbsolutePath('dist'), given),
       stop: () => experiments.stopAll(),
       showPanel: () => this.resume(() => panel.show(true)),
       showHistory: async () => (await pickRecent(experiments)) && panel.show(),

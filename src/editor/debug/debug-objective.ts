@@ -1,0 +1,87 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import * as vscode from 'vscode';
+import { InputError } from '../../base/errors';
+import { dataSeed } from '../../run/job';
+import { chooseMend } from '../commands/remedies';
+import { requestsFor } from '../commands/target';
+import { openDocument, reveal, uriOf } from '../documents';
+import type { ObjectiveRequest } from '../experiments/request';
+import { UNTRUSTED_MESSAGE } from '../experiments/trusted-runner';
+import { notifyError } from '../notify';
+import { settingsLayer } from '../settings';
+import { receive, send } from './exchange';
+import { launchConfiguration, stopWhereThrown } from './launch';
+
+/** Takes a file and `{ x0, exportName }`, as a run does. Resolves to whether the debugger has started. */
+export async function debugObjective(dist: string, given: unknown[]): Promise<boolean> {
+  if (!vscode.workspace.isTrusted) throw new InputError(UNTRUSTED_MESSAGE);
+  const [request] = await requestsFor('minimize', given);
+  if (request?.kind !== 'minimize') return false;
+  const path = await saved(request.path);
+  return path !== undefined && debug(dist, { ...request, path });
+}
+
+/** Breakpoints bind to a file on disk. Undefined if the user declines to name an untitled one. */
+async function saved(path: string): Promise<string | undefined> {
+  let uri: vscode.Uri | undefined = uriOf(path);
+  const document = openDocument(uri);
+  if (document?.isUntitled) {
+    await vscode.window.showTextDocument(document);
+    uri = await vscode.workspace.save(uri);
+  } else if (document?.isDirty && !(await document.save())) return undefined;
+  if (uri && uri.scheme !== 'file')
+    throw new InputError(
+      `The debugger needs a file on disk. Save a copy of ${basename(path)}, and debug that.`,
+    );
+  return uri?.fsPath;
+}
+
+async function debug(dist: string, request: ObjectiveRequest): Promise<boolean> {
+  const uri = vscode.Uri.file(request.path);
+  const seed = dataSeed({ ...request, settings: settingsLayer(false, uri) });
+  const choices = { ...request.start, exportName: request.exportName, seed };
+  const folder = mkdtempSync(join(tmpdir(), 'aggmbfgs-debug-'));
+  const sendRequest = (): void =>
+    send(folder, 'request', { path: request.path, choices, withBreakpoints: filesWithBreakpoints() });
+  const isOurs = ({ configuration }: vscode.DebugSession): boolean => configuration.exchange === folder;
+
+  sendRequest();
+  const resources = vscode.Disposable.from(
+    // Restart reads the request again.
+    vscode.debug.onDidChangeBreakpoints(sendRequest),
+    stopWhereThrown(isOurs),
+    vscode.debug.onDidTerminateDebugSession((session) => {
+      if (!isOurs(session) || session.parentSession) return;
+      const refusal = receive(folder, 'refusal');
+      resources.dispose();
+      if (refusal) answer(dist, request, new InputError(refusal.message, refusal)).catch(notifyError);
+    }),
+    { dispose: () => rmSync(folder, { recursive: true, force: true }) },
+  );
+  let started = false;
+  try {
+    const configuration = { ...launchConfiguration(dist, folder), exchange: folder };
+    started = await vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(uri), configuration);
+    return started;
+  } finally {
+    if (!started) resources.dispose();
+  }
+}
+
+/** Asks for a start or a function that is missing, and tries again. Any other refusal is shown at its place. */
+async function answer(dist: string, request: ObjectiveRequest, refusal: InputError): Promise<void> {
+  if (!refusal.remedy) {
+    if (refusal.location) await reveal(refusal.location);
+    return notifyError(refusal);
+  }
+  const mended = (await chooseMend(refusal.remedy, request.path))?.(request);
+  if (mended?.kind === 'minimize') await debug(dist, mended);
+}
+
+function filesWithBreakpoints(): string[] {
+  return vscode.debug.breakpoints.flatMap((each) =>
+    each instanceof vscode.SourceBreakpoint && each.enabled ? [each.location.uri.fsPath] : [],
+  );
+}

@@ -1,0 +1,34 @@
+// The entry of the process under the debugger. It loads an objective file and calls its plain function once.
+import { dirname } from 'node:path';
+import { InputError, UserError } from '../../base/errors';
+import { bundle } from '../../objective/compile/bundle';
+import { canonicalPath } from '../../objective/compile/unsaved';
+import { clamped } from '../../objective/layout';
+import { loadObjective } from '../../objective/load';
+import { withInlineSourceMap } from '../../objective/module/inline-source-map';
+import { pauseInNextCall, withoutBreaks } from './breaks';
+import { receive, send } from './exchange';
+
+async function callObjective(folder: string): Promise<void> {
+  const { path, choices, withBreakpoints } = receive(folder, 'request')!;
+  const compiled = withoutBreaks(() => bundle({ path }, dirname(__dirname)));
+  const loaded = await loadObjective(withInlineSourceMap(compiled), { ...choices, trial: withoutBreaks });
+  const x = clamped(loaded.x0, loaded.bounds);
+  const marked = new Set(withBreakpoints.map(canonicalPath));
+  if (!compiled.files?.some((file) => marked.has(canonicalPath(file)))) pauseInNextCall();
+  console.log(`f = ${loaded.callOnce(x)}`);
+}
+
+function report(folder: string, error: unknown): void {
+  if (!(error instanceof UserError)) return console.error(error);
+  const { message, location, remedy } = error;
+  const place = location && [location.file, location.line, location.column].filter(Boolean).join(':');
+  console.error(place ? `${message}\n    at ${place}` : message);
+  if (error instanceof InputError) send(folder, 'refusal', { message, location, remedy });
+}
+
+const folder = process.argv[2];
+void callObjective(folder)
+  .catch((error: unknown) => report(folder, error))
+  // The file may have left a timer running.
+  .finally(() => process.exit());

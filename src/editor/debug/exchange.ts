@@ -1,0 +1,26 @@
+// What the editor and the process under the debugger tell each other. It goes by files in one folder, since
+// a point may be too long for a command line.
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { FaultDetails } from '../../base/errors';
+import type { LoadChoices } from '../../objective/load';
+
+interface Messages {
+  request: {
+    path: string;
+    choices: LoadChoices;
+    /** The files that have a breakpoint. */
+    withBreakpoints: string[];
+  };
+  /** Why the function could not be called. */
+  refusal: FaultDetails & { message: string };
+}
+
+export function send<Name extends keyof Messages>(folder: string, name: Name, message: Messages[Name]): void {
+  writeFileSync(join(folder, `${name}.json`), JSON.stringify(message));
+}
+
+export function receive<Name extends keyof Messages>(folder: string, name: Name): Messages[Name] | undefined {
+  const file = join(folder, `${name}.json`);
+  return existsSync(file) ? (JSON.parse(readFileSync(file, 'utf8')) as Messages[Name]) : undefined;
+}

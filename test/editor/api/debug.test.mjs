@@ -1,0 +1,113 @@
+import assert from 'node:assert/strict';
+import { basename } from 'node:path';
+import { eventually } from '../harness/eventually.mjs';
+import { edit, file, run, vscode, write } from './editor-api.mjs';
+
+const DRAG = `export function drag(speed: number): number {
+  const force = speed * speed;
+  if (speed < 0) throw new Error('backwards');
+  return force;
+}
+`;
+const BOAT = `import { drag } from './drag é';
+export const x0 = [3, 4];
+export function f(speed: number, mass: number): number {
+  const weight: number = 10 * mass;
+  console.log('weight', weight);
+  return drag(speed) + weight;
+}
+`;
+
+describe('Debug Objective', () => {
+  const path = process.env.PATH;
+  let tracker, stops, output, running;
+
+  before(async () => {
+    // The debugger runs in this process, and must do without an installed Node.
+    process.env.PATH = file('nothing').fsPath;
+    await write('debug/drag é.ts', DRAG);
+    await write('debug/boat.ts', BOAT);
+    tracker = vscode.debug.registerDebugAdapterTrackerFactory('*', {
+      createDebugAdapterTracker: (session) => ({
+        onWillStartSession: () => running.add(session),
+        onWillStopSession: () => running.delete(session),
+        onDidSendMessage({ event, body }) {
+          if (event === 'stopped') stops.push({ session, ...body });
+          if (event === 'output' && body.category !== 'telemetry') output += body.output;
+        },
+      }),
+    });
+  });
+  beforeEach(() => ([stops, output, running] = [[], '', new Set()]));
+  afterEach(async () => {
+    vscode.debug.removeBreakpoints(vscode.debug.breakpoints);
+    if (running.size > 0) await vscode.debug.stopDebugging();
+    await ended();
+  });
+  after(() => {
+    process.env.PATH = path;
+    tracker.dispose();
+  });
+
+  const ended = () => eventually(() => assert.equal(running.size, 0, output));
+  const breakAt = (name, line) =>
+    vscode.debug.addBreakpoints([
+      new vscode.SourceBreakpoint(new vscode.Location(file(name), new vscode.Position(line - 1, 0))),
+    ]);
+
+  /** Waits for a pause, checks its place and the values of some expressions there, and goes on. */
+  async function pausesAt(place, values, then = 'continue') {
+    const { session, threadId } = await eventually(() => stops.shift() ?? assert.fail(`No pause. ${output}`));
+    const [frame] = (await session.customRequest('stackTrace', { threadId, levels: 1 })).stackFrames;
+    assert.equal(`${basename(decodeURIComponent(frame.source.path))}:${frame.line}`, place);
+    for (const [expression, value] of Object.entries(values)) {
+      const { result } = await session.customRequest('evaluate', {
+        expression,
+        frameId: frame.id,
+        context: 'watch',
+      });
+      assert.equal(result, String(value), expression);
+    }
+    if (then) await session.customRequest(then, { threadId });
+  }
+
+  it('stops at breakpoints in f and in its imports, once, with plain numbers', async () => {
+    breakAt('debug/boat.ts', 5);
+    breakAt('debug/drag é.ts', 4);
+    assert.equal(await run('debugObjective', file('debug/boat.ts')), true);
+    await pausesAt('boat.ts:5', { speed: 3, mass: 4, weight: 40, 'drag(2)': 4 });
+    await pausesAt('drag é.ts:4', { force: 9 });
+    await ended();
+    assert.deepEqual(stops, []);
+    assert.match(output, /weight 40\s+f = 49/);
+  });
+
+  it('with no breakpoint stops in f at the given point, and then where it throws', async () => {
+    await run('debugObjective', file('debug/boat.ts'), { x0: [-2, 1], exportName: 'f' });
+    await pausesAt('boat.ts:4', { speed: -2, mass: 1 }, 'next');
+    await pausesAt('boat.ts:5', { weight: 10 });
+    await pausesAt('drag é.ts:3', { force: 4 });
+    await ended();
+    assert.match(output, /backwards\s+at .*drag é\.ts:3/);
+  });
+
+  it('saves an edit first, and reads the file again on Restart', async () => {
+    const text = (a) => `export const x0 = { a: ${a} };\nexport const f = ({ a }) =>\n  a * a;\n`;
+    const uri = await write('debug/named.js', text(1));
+    await edit(uri, text(2));
+    await run('debugObjective', uri);
+    await pausesAt('named.js:3', { a: 2 }, null);
+    await (await edit(uri, text(5))).save();
+    await vscode.commands.executeCommand('workbench.action.debug.restart');
+    await pausesAt('named.js:3', { a: 5 });
+    await eventually(() => assert.match(output, /f = 25/));
+  });
+
+  it('shows the place of a syntax error', async () => {
+    await run('debugObjective', file('syntax.ts'));
+    await eventually(() => {
+      const { document, selection } = vscode.window.activeTextEditor;
+      assert.deepEqual([basename(document.fileName), selection.active.line + 1], ['syntax.ts', 3]);
+    });
+  });
+});
