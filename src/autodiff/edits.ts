@@ -7,6 +7,10 @@ export function call(name: RuntimeName): string {
   return ` ${PREFIX}${name}(`;
 }
 
+export function unwrap(node: AnyNode): AnyNode {
+  return node.type === 'ParenthesizedExpression' ? unwrap(node.expression) : node;
+}
+
 /** Changes to source text, made from the inside out. None adds or removes a line. */
 export class Edits {
   private readonly text: MagicString;

@@ -1,5 +1,5 @@
 // Finds the loops of f again on its tape, as stretches where a short run of operations repeats.
-import { CODE, isGuard } from './operations';
+import { CODE, hasAdjoint } from './operations';
 import type { Tape } from './tape';
 
 /** A longer body would be too large for the JavaScript engine to optimise well. */
@@ -12,6 +12,10 @@ const FEWEST_ROUNDS = 4;
 export type Operand =
   /** At `position` in the same round. */
   | { kind: 'local'; position: number }
+  /** At `position` in the round before, as a running sum is. */
+  | { kind: 'carried'; position: number }
+  /** Before the loop, and always the same. */
+  | { kind: 'invariant' }
   /** `stride` nodes further on in each round. */
   | { kind: 'strided'; stride: number }
   | { kind: 'scattered' };
@@ -49,17 +53,30 @@ function loopAt(tape: Tape, start: number): Loop | undefined {
     let end = start + period;
     while (end < length && codes[end] === codes[end - period]) end++;
     if (end < least) continue;
-    end -= (end - start) % period;
-    const body = Array.from({ length: period }, (_, position) => stepOf(tape, start, end, period, position));
-    return { start, end, body };
+    const first = narrowestCut(tape, start, period);
+    end -= (end - first) % period;
+    const body = Array.from({ length: period }, (_, position) => stepOf(tape, first, end, period, position));
+    return { start: first, end, body };
   }
   return undefined;
+}
+
+/** Where in the first period a round should start, so that the fewest values pass from one round to the next. */
+function narrowestCut({ codes, left, right }: Tape, start: number, period: number): number {
+  const crossings = new Array<number>(period).fill(0);
+  for (let node = start + period; node < start + 2 * period; node++) {
+    for (const nodes of codes[node] === CODE.given ? [] : [left, right]) {
+      if (nodes[node + period] - nodes[node] !== period || node - nodes[node] > period) continue;
+      for (let cut = nodes[node] + 1; cut <= node; cut++) crossings[(cut - start) % period]++;
+    }
+  }
+  return start + crossings.indexOf(Math.min(...crossings));
 }
 
 function stepOf(tape: Tape, start: number, end: number, period: number, position: number): Step {
   const first = start + position;
   const code = tape.codes[first];
-  let isUniform = code === CODE.given || isGuard(code);
+  let isUniform = !hasAdjoint(code);
   for (let i = first; i < end && isUniform; i += period)
     isUniform = Object.is(tape.values[i], tape.values[first]);
 
@@ -68,8 +85,11 @@ function stepOf(tape: Tape, start: number, end: number, period: number, position
     for (let i = first + period; i < end; i += period) {
       if (nodes[i] - nodes[i - period] !== stride) return { kind: 'scattered' };
     }
-    const isLocal = stride === period && nodes[first] >= start;
-    return isLocal ? { kind: 'local', position: nodes[first] - start } : { kind: 'strided', stride };
+    const offset = nodes[first] - start;
+    if (stride === 0 && offset < 0) return { kind: 'invariant' };
+    if (stride === period && offset >= 0) return { kind: 'local', position: offset };
+    const isCarried = stride === period && offset >= -period && hasAdjoint(tape.codes[nodes[first] + period]);
+    return isCarried ? { kind: 'carried', position: offset + period } : { kind: 'strided', stride };
   };
   return {
     code,

@@ -6,9 +6,8 @@ import { isHandle, type Tape } from './tape';
 type Numeric = (...values: number[]) => number;
 
 export function createGlobals(tape: Tape, operators: Operators): Record<string, unknown> {
-  const { guard, identical, integer, test, text } = operators;
-  const finite = (a: number): boolean =>
-    guard(CODE.finite, (value) => (Number.isFinite(value) ? 1 : 0), a) === 1;
+  const { identical, integer, test, text, unary } = operators;
+  const finite = (a: number): boolean => unary(CODE.finite, a) === 1;
   const whole = (a: number): boolean => finite(a) && identical(a, integer(a));
   const undefinedValue = (a: number): boolean => !identical(a, a);
   /** `native`, except on a handle. */
@@ -49,14 +48,14 @@ export function createGlobals(tape: Tape, operators: Operators): Record<string, 
   return Object.assign(globals, { globalThis: scope, global: scope });
 }
 
-const NATIVE: Record<keyof typeof SLOPES | 'atan2' | 'hypot' | 'max' | 'min', Numeric> = Math;
+const NATIVE: Record<keyof typeof SLOPES | (typeof ROUNDINGS)[number] | 'atan2' | 'hypot' | 'max' | 'min', Numeric> = Math;
 
 function createMath(tape: Tape, operators: Operators): Record<string, Numeric> {
-  const { add, binary, guard, integer, power, unary } = operators;
+  const { add, binary, integer, power, unary } = operators;
   const pairwise = (name: 'atan2' | 'hypot' | 'max' | 'min') => {
     const [code, native] = [CODE[name], NATIVE[name]];
     return (a: number, b: number): number =>
-      isHandle(a) || isHandle(b) ? binary(code, native, a, b) : native(a, b);
+      isHandle(a) || isHandle(b) ? binary(code, a, b) : native(a, b);
   };
   const folded = (name: 'hypot' | 'max' | 'min'): Numeric => {
     const pair = pairwise(name);
@@ -68,11 +67,10 @@ function createMath(tape: Tape, operators: Operators): Record<string, Numeric> {
   };
   const hypotByPairs = folded('hypot');
   return {
-    ...tabulate(keysOf(SLOPES), (name) => {
+    ...tabulate([...keysOf(SLOPES), ...ROUNDINGS], (name) => {
       const [code, native] = [CODE[name], NATIVE[name]];
-      return (a: number) => (isHandle(a) ? unary(code, native, a) : native(a));
+      return (a: number) => (isHandle(a) ? unary(code, a) : native(a));
     }),
-    ...tabulate(ROUNDINGS, (name) => (a: number) => guard(CODE[name], (value) => Math[name](value), a)),
     atan2: pairwise('atan2'),
     max: folded('max'),
     min: folded('min'),

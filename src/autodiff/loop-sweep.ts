@@ -1,72 +1,121 @@
-// Writes the sweep of one loop as straight JavaScript. Values that stay within a round live in registers,
-// and the reverse sweep computes them again, which is cheaper than the memory traffic of keeping them.
+// Writes the sweep of one loop as straight JavaScript. Values that stay within a round, or pass to the next, live
+// in registers. The reverse sweep computes them again, which is cheaper than the memory traffic of keeping them.
 import type { Step } from './find-loops';
-import { CODE, isGuard, OPERATIONS } from './operations';
+import { CODE, hasAdjoint, isGuard, OPERATIONS } from './operations';
 import { substitute } from './sweep';
 
 const CHEAP = [CODE.add, CODE.subtract, CODE.multiply, CODE.negate, CODE.square, CODE.abs];
 const SIDES = ['left', 'right'] as const;
 
 /**
- * The bodies for `compileSweep`. `isShared[k]` says that step k is used from outside its own round, so its
- * value and adjoint must be in the tape's arrays. In the code, i is the round's first node and r counts rounds.
+ * The bodies for `compileSweep`. `isShared[k]` says that step k is read from the tape's arrays, so its value and
+ * adjoint must be there. In the code, i is the round's first node and r counts rounds. Step k has the value vk and
+ * the adjoint dk, and in the round before, pk and ek.
  */
 export function loopSource(body: Step[], isShared: boolean[]): [forward: string, reverse: string] {
   const period = body.length;
-  const isKept = (k: number): boolean => isShared[k] || !CHEAP.includes(body[k].code);
   const each = (line: (step: Step, k: number) => string): string[] => body.map(line);
+  const carried = carriedPositions(body);
+  const eachCarried = (line: (k: number) => string): string[] => [...carried].map(line);
+  const { recalled, stored } = valuesForReverse(body, isShared);
 
+  /** The variable that holds a strided operand's first node. With an ending, an invariant's value or adjoint. */
+  const origin = (k: number, side: number): string => `${SIDES[side]}${k}`;
   const nodeOf = (k: number, side: number): string => {
     const operand = body[k].operands[side];
     if (operand.kind !== 'strided') return `${SIDES[side]}[i + ${k}]`;
-    return `${SIDES[side]}${k} + r * ${operand.stride} | 0`;
+    return `${origin(k, side)} + r * ${operand.stride} | 0`;
   };
-  const formula = (text: string, k: number): string => {
-    const [a, b] = body[k].operands.map((operand, side) =>
-      operand.kind === 'local' ? `v${operand.position}` : `V[${nodeOf(k, side)}]`,
-    );
+  const formula = (text: string, k: number, isReverse: boolean): string => {
+    const [a, b] = body[k].operands.map((operand, side) => {
+      if (operand.kind === 'local') return `v${operand.position}`;
+      if (operand.kind === 'carried') return isReverse ? `V[i - ${period - operand.position}]` : `p${operand.position}`;
+      return operand.kind === 'invariant' ? `${origin(k, side)}v` : `V[${nodeOf(k, side)}]`;
+    });
     return substitute(text, { a, b, v: `v${k}` });
   };
   const recorded = (k: number): string => (body[k].isUniform ? `uniform${k}` : `V[i + ${k}]`);
+  const eachOperand = (kinds: string[], line: (name: string, k: number, side: number) => string): string[] =>
+    body.flatMap(({ operands }, k) => operands.flatMap(({ kind }, side) => (kinds.includes(kind) ? line(origin(k, side), k, side) : [])));
 
-  const setUp = each(({ operands, isUniform }, k) => {
-    const origins = operands.map(({ kind }, side) =>
-      kind === 'strided' ? `const ${SIDES[side]}${k} = ${SIDES[side]}[start + ${k}];` : '',
-    );
-    return origins.join('') + (isUniform ? `const uniform${k} = V[start + ${k}];` : '');
-  });
+  const setUp = [
+    ...eachOperand(['strided', 'invariant'], (name, k, side) => `const ${name} = ${SIDES[side]}[start + ${k}];`),
+    ...eachOperand(['invariant'], (name) => `const ${name}v = V[${name}]; let ${name}d = 0;`),
+    ...each(({ isUniform }, k) => (isUniform ? `const uniform${k} = V[start + ${k}];` : '')),
+  ];
   const compute = each(({ code }, k) => {
     if (code === CODE.given) return `const v${k} = ${recorded(k)};`;
-    const value = formula(OPERATIONS[code].value, k);
+    const value = formula(OPERATIONS[code].value, k, false);
     if (isGuard(code)) return `const v${k} = ${value}; if (v${k} !== ${recorded(k)}) return false;`;
-    return `const v${k} = ${value};${isKept(k) ? `V[i + ${k}] = v${k};` : ''}`;
+    return `const v${k} = ${value};${stored.has(k) ? `V[i + ${k}] = v${k};` : ''}`;
   });
   const recall = each(({ code }, k) => {
-    if (code === CODE.given || isGuard(code)) return `const v${k} = ${recorded(k)};`;
+    if (!hasAdjoint(code)) return recalled.has(k) ? `const v${k} = ${recorded(k)};` : '';
+    const value = stored.has(k) ? `V[i + ${k}]` : formula(OPERATIONS[code].value, k, true);
     // Adding to -0 changes nothing, so the engine drops the first addition.
-    return `const v${k} = ${isKept(k) ? `V[i + ${k}]` : formula(OPERATIONS[code].value, k)}; let d${k} = -0;`;
+    const adjoint = carried.has(k) ? `let d${k} = e${k}; e${k} = -0;` : `let d${k} = -0;`;
+    return (recalled.has(k) ? `const v${k} = ${value};` : '') + adjoint;
   });
   const passBack = each(({ code, operands }, k) => {
-    if (code === CODE.given || isGuard(code)) return '';
+    if (!hasAdjoint(code)) return '';
     const passes = [OPERATIONS[code].da, OPERATIONS[code].db].map((slope, side) => {
       const operand = operands[side];
       if (!slope) return '';
-      const share = `d${k} * ${formula(slope, k)}`;
-      if (operand.kind !== 'local') return `D[${nodeOf(k, side)}] += ${share};`;
-      return body[operand.position].code === CODE.given ? '' : `d${operand.position} += ${share};`;
+      const share = `d${k} * ${formula(slope, k, true)}`;
+      if (operand.kind === 'local') return hasAdjoint(body[operand.position].code) ? `d${operand.position} += ${share};` : '';
+      if (operand.kind === 'carried') return `e${operand.position} += ${share};`;
+      return operand.kind === 'invariant' ? `${origin(k, side)}d += ${share};` : `D[${nodeOf(k, side)}] += ${share};`;
     });
     return (isShared[k] ? `d${k} += D[i + ${k}]; D[i + ${k}] = 0;` : '') + passes.join('');
   });
 
   const lines = (...parts: (string | string[])[]): string => parts.flat().join('\n');
   return [
-    lines(setUp, `for (let i = start, r = 0; i < end; i += ${period}, r++) {`, compute, '}'),
     lines(
       setUp,
+      eachCarried((k) => `let p${k} = V[start - ${period - k}];`),
+      `for (let i = start, r = 0; i < end; i += ${period}, r++) {`,
+      compute,
+      eachCarried((k) => `p${k} = v${k};`),
+      '}',
+      eachCarried((k) => `V[end - ${period - k}] = p${k};`),
+    ),
+    lines(
+      setUp,
+      eachCarried((k) => `let e${k} = D[end - ${period - k}]; D[end - ${period - k}] = 0;`),
       `for (let i = end - ${period}, r = (i - start) / ${period} | 0; r >= 0; i -= ${period}, r--) {`,
       recall,
       passBack.reverse(),
       '}',
+      eachCarried((k) => `D[start - ${period - k}] += e${k};`),
+      eachOperand(['invariant'], (name) => `D[${name}] += ${name}d;`),
     ),
   ];
+}
+
+/** The steps whose values pass to the next round. Their last round is always left in the tape's arrays. */
+export function carriedPositions(body: Step[]): Set<number> {
+  return new Set(body.flatMap(({ operands }) => operands.flatMap((operand) => (operand.kind === 'carried' ? operand.position : []))));
+}
+
+/** The steps whose values the reverse sweep needs in their own round, and those that the forward one must store. */
+function valuesForReverse(body: Step[], isShared: boolean[]): { recalled: Set<number>; stored: Set<number> } {
+  const recalled = new Set<number>();
+  const stored = new Set(body.flatMap((_, k) => (isShared[k] ? k : [])));
+  const need = (formula: string, k: number): void => {
+    if (/\bv\b/.test(formula)) recall(k);
+    body[k].operands.forEach((operand, side) => {
+      if (!(side === 0 ? /\ba\b/ : /\bb\b/).test(formula)) return;
+      if (operand.kind === 'local') recall(operand.position);
+      if (operand.kind === 'carried') stored.add(operand.position);
+    });
+  };
+  const recall = (k: number): void => {
+    if (recalled.has(k)) return;
+    recalled.add(k);
+    if (!CHEAP.includes(body[k].code)) stored.add(k);
+    else if (!stored.has(k)) need(OPERATIONS[body[k].code].value, k);
+  };
+  body.forEach(({ code }, k) => need(`${OPERATIONS[code].da} ${OPERATIONS[code].db}`, k));
+  return { recalled, stored };
 }

@@ -61,6 +61,15 @@ const BINARY_FUNCTIONS = {
   min: { value: 'Math.min(a, b)', da: 'a < b ? 1 : a === b ? 0.5 : 0', db: 'b < a ? 1 : a === b ? 0.5 : 0' },
 } satisfies Record<string, Operation>;
 
+/** `a < b ? u : w` with both arms on the tape is ifTrue(u, isLess(a, b)) + ifFalse(w, isLess(a, b)). */
+const SELECTION = {
+  isLess: { value: 'a < b ? 1 : 0' },
+  isAtMost: { value: 'a <= b ? 1 : 0' },
+  // Adding -0 changes nothing.
+  ifTrue: { value: 'b ? a : -0', da: 'b' },
+  ifFalse: { value: 'b ? -0 : a', da: '1 - b' },
+} satisfies Record<string, Operation>;
+
 export const ROUNDINGS = ['ceil', 'floor', 'round', 'sign', 'trunc'] as const;
 
 /**
@@ -81,6 +90,7 @@ const BY_NAME = {
   ...ARITHMETIC,
   ...tabulate(keysOf(SLOPES), (name) => ({ value: `Math.${name}(a)`, da: SLOPES[name] })),
   ...BINARY_FUNCTIONS,
+  ...SELECTION,
   ...GUARDS,
 };
 
@@ -90,6 +100,11 @@ export const CODE = tabulate(keysOf(BY_NAME), (_name, index) => index);
 
 export function isGuard(code: number): boolean {
   return code >= CODE.less;
+}
+
+/** Whether the reverse sweep has anything to pass on from such a node. */
+export function hasAdjoint(code: number): boolean {
+  return code !== CODE.given && !isGuard(code);
 }
 
 export function keysOf<Key extends string>(table: Record<Key, unknown>): Key[] {

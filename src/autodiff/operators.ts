@@ -1,6 +1,7 @@
 // What the rewritten code calls in place of JavaScript's operators. On operands that are not handles, each
 // does just what its operator does, whatever their types; `number` in the signatures is the case that matters.
 import { CODE } from './operations';
+import { createRecorder, type Recorder } from './recorder';
 import { isHandle, type Tape } from './tape';
 
 export type Operators = ReturnType<typeof createOperators>;
@@ -10,88 +11,66 @@ export const ROUNDS_TO_SINGLE = Symbol('rounds to single precision');
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- Operators is derived from it
 export function createOperators(tape: Tape) {
-  // Each arithmetic operator is written out, because sharing one body makes recording several times slower.
+  const recorders: (Recorder | undefined)[] = [];
+  /** Made when first used, since most runs use few. */
+  const recorder = (code: number): Recorder => (recorders[code] ??= createRecorder(tape, code));
+  const [sum, difference, product, quotient, square, less, atMost] = [
+    CODE.add, CODE.subtract, CODE.multiply, CODE.divide, CODE.square, CODE.less, CODE.atMost,
+  ].map(recorder);
+
   function add(a: number, b: number): number {
     if (!isHandle(a) && !isHandle(b)) return a + b;
-    if (!isNumeric(a) || !isNumeric(b)) return text(a) + text(b);
-    const i = tape.nodeOf(+a);
-    const j = tape.nodeOf(+b);
-    return tape.push(CODE.add, i, j, tape.values[i] + tape.values[j]);
+    return (typeof a === 'number' && typeof b === 'number') || (isNumeric(a) && isNumeric(b)) ? sum(a, b) : text(a) + text(b);
   }
 
   function subtract(a: number, b: number): number {
-    if (!isHandle(a) && !isHandle(b)) return a - b;
-    const i = tape.nodeOf(+a);
-    const j = tape.nodeOf(+b);
-    return tape.push(CODE.subtract, i, j, tape.values[i] - tape.values[j]);
-  }
-
-  function multiply(a: number, b: number): number {
-    if (!isHandle(a) && !isHandle(b)) return a * b;
-    const i = tape.nodeOf(+a);
-    const j = tape.nodeOf(+b);
-    return tape.push(CODE.multiply, i, j, tape.values[i] * tape.values[j]);
-  }
-
-  function divide(a: number, b: number): number {
-    if (!isHandle(a) && !isHandle(b)) return a / b;
-    const i = tape.nodeOf(+a);
-    const j = tape.nodeOf(+b);
-    return tape.push(CODE.divide, i, j, tape.values[i] / tape.values[j]);
-  }
-
-  function remainder(a: number, b: number): number {
-    return isHandle(a) || isHandle(b) ? binary(CODE.remainder, (u, v) => u % v, a, b) : a % b;
+    return isHandle(a) || isHandle(b) ? difference(a, b) : a - b;
   }
 
   function power(a: number, b: number): number {
-    if (isHandle(b)) return binary(CODE.power, Math.pow, a, b);
+    if (isHandle(b)) return binary(CODE.power, a, b);
     if (!isHandle(a)) return a ** b;
-    if (b !== 2) return binary(CODE.fixedPower, Math.pow, a, b);
-    const i = tape.nodeOf(a);
-    return tape.push(CODE.square, i, i, tape.values[i] * tape.values[i]);
+    return b === 2 ? square(a, a) : binary(CODE.fixedPower, a, b);
   }
 
-  function unary(code: number, compute: (a: number) => number, a: number): number {
-    const i = tape.nodeOf(a);
-    return tape.push(code, i, i, compute(tape.values[i]));
+  function unary(code: number, a: number): number {
+    return recorder(code)(a, a);
   }
 
-  function binary(code: number, compute: (a: number, b: number) => number, a: number, b: number): number {
-    const i = tape.nodeOf(+a);
-    const j = tape.nodeOf(+b);
-    return tape.push(code, i, j, compute(tape.values[i], tape.values[j]));
+  function binary(code: number, a: number, b: number): number {
+    return recorder(code)(a, b);
   }
 
-  /** Records a guard on one value, and returns its result as an ordinary number. */
-  function guard(code: number, compute: (a: number) => number, a: number): number {
-    return isHandle(a) ? tape.reveal(unary(code, compute, a)) : compute(a);
+  /** The test of a simple `a < b ? u : w`: 1 or 0, or a handle if both arms are to be evaluated. */
+  function choose(a: number, operator: string, b: number): number {
+    if (operator[0] === '>') [a, b] = [b, a];
+    const isStrict = operator.length === 1;
+    if (!isHandle(a) && !isHandle(b)) return +(isStrict ? a < b : a <= b);
+    if (tape.selects) return binary(isStrict ? CODE.isLess : CODE.isAtMost, a, b);
+    return isStrict ? less(a, b) : atMost(a, b);
   }
 
-  function compare(code: number, a: number, b: number): boolean {
-    const i = tape.nodeOf(+a);
-    const j = tape.nodeOf(+b);
-    const [u, v] = [tape.values[i], tape.values[j]];
-
-    const holds = code === CODE.less ? u < v : code === CODE.atMost ? u <= v : u === v;
-    tape.push(code, i, j, holds ? 1 : 0);
-    return holds;
+  function select(choice: number, u: number, w: number): number {
+    if (!isHandle(choice)) return choice ? u : w;
+    // What does not depend on x otherwise, such as an index, must stay an ordinary value.
+    if (typeof u !== 'number' || typeof w !== 'number' || !(isHandle(u) || isHandle(w))) return unary(CODE.truthy, choice) ? u : w;
+    return sum(binary(CODE.ifTrue, u, choice), binary(CODE.ifFalse, w, choice));
   }
 
   function identical(a: unknown, b: unknown): boolean {
     if (!isHandle(a) && !isHandle(b)) return a === b;
-    return typeof a === 'number' && typeof b === 'number' && compare(CODE.equal, a, b);
+    return typeof a === 'number' && typeof b === 'number' && binary(CODE.equal, a, b) === 1;
   }
 
   function equal(a: number, b: number): boolean {
     // eslint-disable-next-line eqeqeq -- this is the == operator
     if (!isHandle(a) && !isHandle(b)) return a == b;
-    return a !== null && b !== null && compare(CODE.equal, a, b);
+    return a !== null && b !== null && binary(CODE.equal, a, b) === 1;
   }
 
   /** A value as the bitwise operators and integer arrays see it. */
   function integer(a: number): number {
-    return isHandle(a) ? guard(CODE.trunc, Math.trunc, a) : a;
+    return isHandle(a) ? unary(CODE.trunc, a) : a;
   }
 
   /** A value on its way into text. */
@@ -101,13 +80,12 @@ export function createOperators(tape: Tape) {
 
   /** The same value, unless it is a handle that stands for 0 or NaN: handles themselves are all truthy. */
   function test(a: number): number {
-    if (!isHandle(a) || guard(CODE.truthy, (value) => (value ? 1 : 0), a)) return a;
-
+    if (!isHandle(a) || unary(CODE.truthy, a)) return a;
     return tape.reveal(a);
   }
 
   function single(a: number): number {
-    return isHandle(a) ? unary(CODE.fround, Math.fround, a) : Math.fround(a);
+    return isHandle(a) ? unary(CODE.fround, a) : Math.fround(a);
   }
 
   /** What `target[key] = a` should store. */
@@ -120,17 +98,19 @@ export function createOperators(tape: Tape) {
   return {
     add,
     subtract,
-    multiply,
-    divide,
-    remainder,
+    multiply: (a: number, b: number) => (isHandle(a) || isHandle(b) ? product(a, b) : a * b),
+    divide: (a: number, b: number) => (isHandle(a) || isHandle(b) ? quotient(a, b) : a / b),
+    remainder: (a: number, b: number) => (isHandle(a) || isHandle(b) ? binary(CODE.remainder, a, b) : a % b),
     power,
-    negate: (a: number) => (isHandle(a) ? unary(CODE.negate, (value) => -value, a) : -a),
+    negate: (a: number) => (isHandle(a) ? unary(CODE.negate, a) : -a),
     increment: (a: number | bigint) => (typeof a === 'bigint' ? a + 1n : add(+a, 1)),
     decrement: (a: number | bigint) => (typeof a === 'bigint' ? a - 1n : subtract(a, 1)),
-    less: (a: number, b: number) => (isHandle(a) || isHandle(b) ? compare(CODE.less, a, b) : a < b),
-    greater: (a: number, b: number) => (isHandle(a) || isHandle(b) ? compare(CODE.less, b, a) : a > b),
-    atMost: (a: number, b: number) => (isHandle(a) || isHandle(b) ? compare(CODE.atMost, a, b) : a <= b),
-    atLeast: (a: number, b: number) => (isHandle(a) || isHandle(b) ? compare(CODE.atMost, b, a) : a >= b),
+    less: (a: number, b: number) => (isHandle(a) || isHandle(b) ? less(a, b) === 1 : a < b),
+    greater: (a: number, b: number) => (isHandle(a) || isHandle(b) ? less(b, a) === 1 : a > b),
+    atMost: (a: number, b: number) => (isHandle(a) || isHandle(b) ? atMost(a, b) === 1 : a <= b),
+    atLeast: (a: number, b: number) => (isHandle(a) || isHandle(b) ? atMost(b, a) === 1 : a >= b),
+    choose,
+    select,
     identical,
     equal,
     distinct: (a: unknown, b: unknown) => !identical(a, b),
@@ -141,7 +121,7 @@ export function createOperators(tape: Tape) {
       return integer(a);
     },
     /** A value that `switch` compares, or that is used as an index. */
-    exact: (a: number) => (isHandle(a) ? guard(CODE.same, (value) => value, a) : a),
+    exact: (a: number) => (isHandle(a) ? unary(CODE.same, a) : a),
     /** Groups an expression without a leading parenthesis, which could join it to the line before. */
     group: <T>(a: T) => a,
     text,
@@ -150,7 +130,6 @@ export function createOperators(tape: Tape) {
     single,
     unary,
     binary,
-    guard,
   };
 }
 

@@ -4,6 +4,8 @@ import type { Tape } from './tape';
 
 /** A tape's loops are compiled once it has held at this many further points; that costs about one recording. */
 const REPLAYS_BEFORE_COMPILING = 2;
+/** After this many replays in a row have failed, f's branches are taken to change at every point. */
+const FAILURES_BEFORE_SELECTING = 3;
 
 /** One evaluation of f on a tape, which gives f and its gradient wherever the tape's guards hold. */
 export class Recording {
@@ -14,6 +16,9 @@ export class Recording {
   /** The node of f, once a recording is complete. */
   private result?: number;
   private replays = 0;
+  private failures = 0;
+  /** Whether to record both arms of a simple `c ? u : w`, which makes a longer tape that holds at more points. */
+  private selects = false;
   private stages: Stage[] = [];
 
   constructor(private readonly tape: Tape) {}
@@ -24,7 +29,7 @@ export class Recording {
     this.result = undefined;
     this.size = x.length;
     this.replays = 0;
-    this.result = tape.nodeOf(Number(traced(tape.begin(x))));
+    this.result = this.run(x, traced);
     this.stages = this.uncompiled();
     if (this.adjoints.length < tape.length) this.adjoints = new Float64Array(tape.values.length);
     else this.adjoints.fill(0, 0, tape.length);
@@ -38,15 +43,18 @@ export class Recording {
     if (this.replays++ === REPLAYS_BEFORE_COMPILING)
       this.stages = this.scheduler.schedule(tape, this.size, result);
     tape.values.set(x);
-    if (this.forward()) return tape.values[result];
+    if (this.forward()) {
+      this.failures = 0;
+      return tape.values[result];
+    }
+    if (++this.failures === FAILURES_BEFORE_SELECTING) this.selects = true;
     this.result = undefined;
     return undefined;
   }
 
   /** The gradient at the point last recorded or replayed. */
   gradient(g: Float64Array): void {
-    this.reverse(g);
-    if (this.stages.every(({ sweep }) => sweep === generalSweep()) || !hasNaN(g)) return;
+    if (this.reverse(g) || this.stages.every(({ sweep }) => sweep === generalSweep())) return;
     // Compiled loops do not stop to test for 0 × ∞.
     this.stages = this.uncompiled();
     this.forward();
@@ -60,6 +68,19 @@ export class Recording {
     this.adjoints = new Float64Array(0);
   }
 
+  /** Returns the node of f. */
+  private run(x: Float64Array, traced: (handles: number[]) => unknown): number {
+    const { tape } = this;
+    try {
+      return tape.nodeOf(Number(traced(tape.begin(x, this.selects))));
+    } catch (error) {
+      if (!this.selects) throw error;
+      // The fault may lie in an arm that f does not take.
+      this.selects = false;
+      return this.run(x, traced);
+    }
+  }
+
   private uncompiled(): Stage[] {
     return [{ start: this.size, end: this.tape.length, sweep: generalSweep() }];
   }
@@ -68,7 +89,8 @@ export class Recording {
     return this.stages.every(({ start, end, sweep }) => sweep.forward(this.tape, start, end));
   }
 
-  private reverse(g: Float64Array): void {
+  /** False if g has a NaN. */
+  private reverse(g: Float64Array): boolean {
     const { adjoints, stages, size } = this;
     adjoints[this.result ?? 0] = 1;
     for (let k = stages.length - 1; k >= 0; k--) {
@@ -76,6 +98,7 @@ export class Recording {
     }
     g.set(adjoints.subarray(0, size));
     adjoints.fill(0, 0, size);
+    return !hasNaN(g);
   }
 }
 

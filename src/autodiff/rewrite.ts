@@ -7,9 +7,10 @@ import {
   type UpdateExpression,
 } from 'acorn';
 import { ancestor, base, findNodeAfter, make } from 'acorn-walk';
-import { call, Edits } from './edits';
+import { call, Edits, unwrap } from './edits';
 import { WATCHED_METHODS } from './methods';
 import type { RuntimeName } from './runtime';
+import { isSelection, isSelectionTest, selection } from './selection';
 
 const ARITHMETIC: Record<string, RuntimeName | undefined> = {
   '+': 'add',
@@ -60,7 +61,8 @@ export function rewrite(source: string): string {
   ancestor(
     program,
     {
-      BinaryExpression(node) {
+      BinaryExpression(node, _state, ancestors) {
+        if (isSelectionTest(node, ancestors)) return;
         const { left, right, operator } = node;
         const name = ARITHMETIC[operator] ?? COMPARISONS[operator];
         const operand = BITWISE[operator];
@@ -105,7 +107,8 @@ export function rewrite(source: string): string {
       WhileStatement: condition,
       DoWhileStatement: condition,
       ForStatement: condition,
-      ConditionalExpression: condition,
+      ConditionalExpression: (node, _state, ancestors) =>
+        isSelection(node) ? selection(edits, node, ancestors) : condition(node),
       Function: (node) => edits.declare(node),
     },
     walker,
@@ -118,10 +121,6 @@ function assigns(node: AnyNode): boolean {
   const isAssignment = (type: string): boolean =>
     type === 'AssignmentExpression' || type === 'UpdateExpression';
   return findNodeAfter(node, node.start, isAssignment) !== undefined;
-}
-
-function unwrap(node: AnyNode): AnyNode {
-  return node.type === 'ParenthesizedExpression' ? unwrap(node.expression) : node;
 }
 
 function isNoNumber(node: AnyNode): boolean {

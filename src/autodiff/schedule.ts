@@ -1,5 +1,5 @@
 import { findLoops, type Loop } from './find-loops';
-import { loopSource } from './loop-sweep';
+import { carriedPositions, loopSource } from './loop-sweep';
 import { CODE } from './operations';
 import { compileSweep, generalSweep, type Sweep } from './sweep';
 import type { Tape } from './tape';
@@ -38,8 +38,10 @@ export class Scheduler {
   }
 
   private sweepOf({ start, end, body }: Loop, shared: Uint8Array): Sweep {
+    const carried = carriedPositions(body);
     const isShared = body.map((_, position) => {
-      for (let i = start + position; i < end; i += body.length) if (shared[i]) return true;
+      const last = carried.has(position) ? end - body.length : end;
+      for (let i = start + position; i < last; i += body.length) if (shared[i]) return true;
       return false;
     });
     const key = JSON.stringify([body, isShared]);
@@ -76,8 +78,9 @@ function sharedNodes(tape: Tape, loops: Loop[], from: number): Uint8Array {
     done = end;
     body.forEach(({ operands }, position) =>
       operands.forEach(({ kind }, side) => {
-        if (kind !== 'local')
-          for (let i = start + position; i < end; i += body.length) shared[sides[side][i]] = 1;
+        if (kind === 'local') return;
+        const last = kind === 'carried' ? start + body.length : end;
+        for (let i = start + position; i < last; i += body.length) shared[sides[side][i]] = 1;
       }),
     );
   }

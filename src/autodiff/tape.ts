@@ -7,8 +7,8 @@ export const MOST_NODES = 16_000_000;
 // doubles near 1e-271, which numbers its node. Being a number, it needs no allocation and passes unharmed
 // through typeof, typed arrays and every native function that only moves values. Native code that computes
 // with it gets nonsense, which shows when the traced f is compared with the plain one.
-const SPACING = 2 ** -952;
-const PER_SPACING = 2 ** 952;
+export const SPACING = 2 ** -952;
+export const PER_SPACING = 2 ** 952;
 const HANDLES = 2 ** 34;
 const FIRST_HANDLE = 1.3247179572447 * 2 ** -900;
 const MIDDLE_HANDLE = FIRST_HANDLE + (HANDLES / 2) * SPACING;
@@ -45,13 +45,16 @@ export class Tape {
   right = new Int32Array(0);
   values = new Float64Array(0);
   seen: Observations = {};
+  /** Whether this recording takes both arms of a simple conditional expression. */
+  selects = false;
   /** The handle of node 0. Each recording has handles of its own, so that older ones can be told apart. */
-  private base = FIRST_HANDLE;
+  base = FIRST_HANDLE;
 
   constructor(private readonly limit = MOST_NODES) {}
 
   /** Starts again, with the variables as the first nodes. Returns their handles. */
-  begin(x: Float64Array): number[] {
+  begin(x: Float64Array, selects = false): number[] {
+    this.selects = selects;
     this.base += this.length * SPACING;
     if (this.base > FIRST_HANDLE + (HANDLES - this.limit) * SPACING) this.base = FIRST_HANDLE;
     this.length = 0;
@@ -106,9 +109,10 @@ export class Tape {
     return this.length - 1;
   }
 
-  private grow(): void {
-    if (this.length >= this.limit) throw new TapeFull();
-    this.resize(Math.min(Math.max(4096, 2 * this.length), this.limit));
+  /** Makes room for more nodes. */
+  grow(): void {
+    if (this.codes.length >= this.limit) throw new TapeFull();
+    this.resize(Math.min(Math.max(4096, 2 * this.codes.length), this.limit));
   }
 
   private resize(capacity: number): void {
