@@ -48,14 +48,19 @@ export function createGlobals(tape: Tape, operators: Operators): Record<string, 
   return Object.assign(globals, { globalThis: scope, global: scope });
 }
 
-const NATIVE: Record<keyof typeof SLOPES | (typeof ROUNDINGS)[number] | 'atan2' | 'hypot' | 'max' | 'min', Numeric> = Math;
+const NATIVE: Record<
+  keyof typeof SLOPES | (typeof ROUNDINGS)[number] | 'atan2' | 'hypot' | 'max' | 'min',
+  Numeric
+> = Math;
 
-function createMath(tape: Tape, operators: Operators): Record<string, Numeric> {
+function createMath(
+  tape: Tape,
+  operators: Operators,
+): Record<string, Numeric | ((terms: number[]) => number)> {
   const { add, binary, integer, power, unary } = operators;
   const pairwise = (name: 'atan2' | 'hypot' | 'max' | 'min') => {
     const [code, native] = [CODE[name], NATIVE[name]];
-    return (a: number, b: number): number =>
-      isHandle(a) || isHandle(b) ? binary(code, a, b) : native(a, b);
+    return (a: number, b: number): number => (isHandle(a) || isHandle(b) ? binary(code, a, b) : native(a, b));
   };
   const folded = (name: 'hypot' | 'max' | 'min'): Numeric => {
     const pair = pairwise(name);
@@ -66,6 +71,15 @@ function createMath(tape: Tape, operators: Operators): Record<string, Numeric> {
     };
   };
   const hypotByPairs = folded('hypot');
+  /** Taken by pairs a function may round otherwise, and the traced f must equal the plain one. */
+  const byPairs = (values: number[], native: (values: number[]) => number, pairs: () => number): number => {
+    const exact = native(values.map((value) => tape.reveal(value)));
+    if (!values.some(isHandle)) return exact;
+    const result = pairs();
+    const rounding = exact - tape.reveal(result);
+    return values.length > 2 && Number.isFinite(rounding) ? add(result, rounding) : result;
+  };
+  const { sumPrecise } = Math as { sumPrecise?: (terms: number[]) => number };
   return {
     ...tabulate([...keysOf(SLOPES), ...ROUNDINGS], (name) => {
       const [code, native] = [CODE[name], NATIVE[name]];
@@ -74,17 +88,20 @@ function createMath(tape: Tape, operators: Operators): Record<string, Numeric> {
     atan2: pairwise('atan2'),
     max: folded('max'),
     min: folded('min'),
-    hypot(...values) {
-      const exact = Math.hypot(...values.map((value) => tape.reveal(value)));
-      if (!values.some(isHandle)) return exact;
-      // Taken by pairs it may differ in the last digit, and the traced f must equal the plain one.
-      const result = hypotByPairs(...values);
-      const rounding = exact - tape.reveal(result);
-      return values.length > 2 && Number.isFinite(rounding) ? add(result, rounding) : result;
-    },
-    pow: (a, b) => power(+a, +b),
-    clz32: (a) => Math.clz32(integer(a)),
-    imul: (a, b) => Math.imul(integer(a), integer(b)),
+    hypot: (...values: number[]) =>
+      byPairs(
+        values,
+        (all) => Math.hypot(...all),
+        () => hypotByPairs(...values),
+      ),
+    ...(sumPrecise && {
+      sumPrecise([...terms]: Iterable<number>) {
+        return byPairs(terms, sumPrecise, () => terms.reduce((sum, term) => add(sum, term)));
+      },
+    }),
+    pow: (a: number, b: number) => power(+a, +b),
+    clz32: (a: number) => Math.clz32(integer(a)),
+    imul: (a: number, b: number) => Math.imul(integer(a), integer(b)),
     // The host may replace Math.random at any time.
     random: () => Math.random(),
   };

@@ -29,17 +29,23 @@ export function loopSource(body: Step[], isShared: boolean[]): [forward: string,
   const formula = (text: string, k: number, isReverse: boolean): string => {
     const [a, b] = body[k].operands.map((operand, side) => {
       if (operand.kind === 'local') return `v${operand.position}`;
-      if (operand.kind === 'carried') return isReverse ? `V[i - ${period - operand.position}]` : `p${operand.position}`;
+      if (operand.kind === 'carried')
+        return isReverse ? `V[i - ${period - operand.position}]` : `p${operand.position}`;
       return operand.kind === 'invariant' ? `${origin(k, side)}v` : `V[${nodeOf(k, side)}]`;
     });
     return substitute(text, { a, b, v: `v${k}` });
   };
   const recorded = (k: number): string => (body[k].isUniform ? `uniform${k}` : `V[i + ${k}]`);
   const eachOperand = (kinds: string[], line: (name: string, k: number, side: number) => string): string[] =>
-    body.flatMap(({ operands }, k) => operands.flatMap(({ kind }, side) => (kinds.includes(kind) ? line(origin(k, side), k, side) : [])));
+    body.flatMap(({ operands }, k) =>
+      operands.flatMap(({ kind }, side) => (kinds.includes(kind) ? line(origin(k, side), k, side) : [])),
+    );
 
   const setUp = [
-    ...eachOperand(['strided', 'invariant'], (name, k, side) => `const ${name} = ${SIDES[side]}[start + ${k}];`),
+    ...eachOperand(
+      ['strided', 'invariant'],
+      (name, k, side) => `const ${name} = ${SIDES[side]}[start + ${k}];`,
+    ),
     ...eachOperand(['invariant'], (name) => `const ${name}v = V[${name}]; let ${name}d = 0;`),
     ...each(({ isUniform }, k) => (isUniform ? `const uniform${k} = V[start + ${k}];` : '')),
   ];
@@ -62,9 +68,12 @@ export function loopSource(body: Step[], isShared: boolean[]): [forward: string,
       const operand = operands[side];
       if (!slope) return '';
       const share = `d${k} * ${formula(slope, k, true)}`;
-      if (operand.kind === 'local') return hasAdjoint(body[operand.position].code) ? `d${operand.position} += ${share};` : '';
+      if (operand.kind === 'local')
+        return hasAdjoint(body[operand.position].code) ? `d${operand.position} += ${share};` : '';
       if (operand.kind === 'carried') return `e${operand.position} += ${share};`;
-      return operand.kind === 'invariant' ? `${origin(k, side)}d += ${share};` : `D[${nodeOf(k, side)}] += ${share};`;
+      return operand.kind === 'invariant'
+        ? `${origin(k, side)}d += ${share};`
+        : `D[${nodeOf(k, side)}] += ${share};`;
     });
     return (isShared[k] ? `d${k} += D[i + ${k}]; D[i + ${k}] = 0;` : '') + passes.join('');
   });
@@ -95,7 +104,11 @@ export function loopSource(body: Step[], isShared: boolean[]): [forward: string,
 
 /** The steps whose values pass to the next round. Their last round is always left in the tape's arrays. */
 export function carriedPositions(body: Step[]): Set<number> {
-  return new Set(body.flatMap(({ operands }) => operands.flatMap((operand) => (operand.kind === 'carried' ? operand.position : []))));
+  return new Set(
+    body.flatMap(({ operands }) =>
+      operands.flatMap((operand) => (operand.kind === 'carried' ? operand.position : [])),
+    ),
+  );
 }
 
 /** The steps whose values the reverse sweep needs in their own round, and those that the forward one must store. */

@@ -1,6 +1,6 @@
 // The built-in methods that look at numbers, rather than only moving them. The rewritten code gets them here.
 import type { Operators } from './operators';
-import { isHandle } from './tape';
+import { isHandle, type Tape } from './tape';
 
 type Method = (...parameters: unknown[]) => unknown;
 type Comparator = (a: number, b: number) => number;
@@ -9,13 +9,29 @@ const FORMATTING = ['toFixed', 'toPrecision', 'toExponential', 'toString', 'toLo
 const TESTING = ['filter', 'some', 'every', 'find', 'findIndex', 'findLast', 'findLastIndex'];
 const SEARCHING = ['indexOf', 'lastIndexOf', 'includes'];
 const SORTING = ['sort', 'toSorted'];
+/** Of DataView and Buffer. */
+const ENCODING = [
+  'setFloat64',
+  'setFloat32',
+  'writeDoubleLE',
+  'writeDoubleBE',
+  'writeFloatLE',
+  'writeFloatBE',
+];
 
-export const WATCHED_METHODS = new Set([...FORMATTING, ...TESTING, ...SEARCHING, ...SORTING, 'join']);
+export const WATCHED_METHODS = new Set([
+  ...ENCODING,
+  ...FORMATTING,
+  ...TESTING,
+  ...SEARCHING,
+  ...SORTING,
+  'join',
+]);
 
 const TYPED_PROTOTYPE = Object.getPrototypeOf(Float64Array.prototype) as object;
 
 /** `method(receiver, name)` is `receiver[name]`, ready to call. */
-export function createMethod(operators: Operators): (receiver: unknown, name: string) => Method {
+export function createMethod(tape: Tape, operators: Operators): (receiver: unknown, name: string) => Method {
   const { greater, identical, less, test, text } = operators;
   const order: Comparator = (a, b) => (less(a, b) ? -1 : greater(a, b) ? 1 : 0);
 
@@ -47,6 +63,9 @@ export function createMethod(operators: Operators): (receiver: unknown, name: st
     if (isNative && (Array.isArray(target) || ArrayBuffer.isView(target))) {
       return (...parameters) => onList(target as number[], name, member, parameters);
     }
-    return (...parameters) => member.apply(target, parameters);
+    return (...parameters) => {
+      if (ENCODING.includes(name) && parameters.some(isHandle)) tape.exposeBits();
+      return member.apply(target, parameters);
+    };
   };
 }

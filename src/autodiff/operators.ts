@@ -2,12 +2,15 @@
 // does just what its operator does, whatever their types; `number` in the signatures is the case that matters.
 import { CODE } from './operations';
 import { createRecorder, type Recorder } from './recorder';
-import { isHandle, type Tape } from './tape';
+import { here, isHandle, type Tape } from './tape';
 
 export type Operators = ReturnType<typeof createOperators>;
 
 /** A typed array that stores doubles, so that it can hold handles, but rounds what is stored in it. */
 export const ROUNDS_TO_SINGLE = Symbol('rounds to single precision');
+
+/** The doubles of a buffer that are searched for handles. One that is made to read a number's bits is short. */
+const MOST_INSPECTED = 64;
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- Operators is derived from it
 export function createOperators(tape: Tape) {
@@ -15,12 +18,20 @@ export function createOperators(tape: Tape) {
   /** Made when first used, since most runs use few. */
   const recorder = (code: number): Recorder => (recorders[code] ??= createRecorder(tape, code));
   const [sum, difference, product, quotient, square, less, atMost] = [
-    CODE.add, CODE.subtract, CODE.multiply, CODE.divide, CODE.square, CODE.less, CODE.atMost,
+    CODE.add,
+    CODE.subtract,
+    CODE.multiply,
+    CODE.divide,
+    CODE.square,
+    CODE.less,
+    CODE.atMost,
   ].map(recorder);
 
   function add(a: number, b: number): number {
     if (!isHandle(a) && !isHandle(b)) return a + b;
-    return (typeof a === 'number' && typeof b === 'number') || (isNumeric(a) && isNumeric(b)) ? sum(a, b) : text(a) + text(b);
+    return (typeof a === 'number' && typeof b === 'number') || (isNumeric(a) && isNumeric(b))
+      ? sum(a, b)
+      : text(a) + text(b);
   }
 
   function subtract(a: number, b: number): number {
@@ -53,7 +64,8 @@ export function createOperators(tape: Tape) {
   function select(choice: number, u: number, w: number): number {
     if (!isHandle(choice)) return choice ? u : w;
     // What does not depend on x otherwise, such as an index, must stay an ordinary value.
-    if (typeof u !== 'number' || typeof w !== 'number' || !(isHandle(u) || isHandle(w))) return unary(CODE.truthy, choice) ? u : w;
+    if (typeof u !== 'number' || typeof w !== 'number' || !(isHandle(u) || isHandle(w)))
+      return unary(CODE.truthy, choice) ? u : w;
     return sum(binary(CODE.ifTrue, u, choice), binary(CODE.ifFalse, w, choice));
   }
 
@@ -88,9 +100,22 @@ export function createOperators(tape: Tape) {
     return isHandle(a) ? unary(CODE.fround, a) : Math.fround(a);
   }
 
+  /** The buffers that are also seen as integers or bytes. */
+  let reinterpreted: WeakSet<ArrayBufferLike> | undefined;
+
+  /** The first argument of a constructor such as Uint32Array or DataView. */
+  function bytes(source: unknown): unknown {
+    if (!(source instanceof ArrayBuffer)) return source;
+    (reinterpreted ??= new WeakSet()).add(source);
+    const doubles = Math.min(source.byteLength >>> 3, MOST_INSPECTED);
+    if (new Float64Array(source, 0, doubles).some(isHandle)) tape.exposeBits();
+    return source;
+  }
+
   /** What `target[key] = a` should store. */
   function fit(target: unknown, a: number): number {
     if (!ArrayBuffer.isView(target)) return a;
+    if (isHandle(a) && reinterpreted?.has(target.buffer)) tape.exposeBits();
     if (ROUNDS_TO_SINGLE in target) return single(a);
     return target instanceof Float64Array ? a : integer(a);
   }
@@ -117,7 +142,7 @@ export function createOperators(tape: Tape) {
     unequal: (a: number, b: number) => !equal(a, b),
     integer,
     xorOperand(a: number) {
-      if (isHandle(a)) tape.seen.xor ??= { what: '^', error: new Error() };
+      if (isHandle(a)) tape.seen.xor ??= here();
       return integer(a);
     },
     /** A value that `switch` compares, or that is used as an index. */
@@ -127,6 +152,7 @@ export function createOperators(tape: Tape) {
     text,
     test,
     fit,
+    bytes,
     single,
     unary,
     binary,

@@ -39,6 +39,7 @@ const BITWISE: Record<string, RuntimeName | undefined> = {
   '>>': 'integer',
   '>>>': 'integer',
 };
+const INTEGER_VIEW = /^((Big)?(Int|Uint)\d+Array|DataView)$/;
 
 /** `source` is the body of a function, which may await. The result has the same lines. */
 export function rewrite(source: string): string {
@@ -87,6 +88,10 @@ export function rewrite(source: string): string {
       AssignmentExpression: (node, _state, ancestors) => assignment(edits, node, ancestors),
       UpdateExpression: (node, _state, ancestors) => update(edits, node, ancestors),
       CallExpression: (node) => methodCall(edits, node),
+      NewExpression({ callee, arguments: [first] }) {
+        const isView = callee.type === 'Identifier' && INTEGER_VIEW.test(callee.name);
+        if (isView && first && first.type !== 'SpreadElement') edits.pass(first, 'bytes');
+      },
       MemberExpression({ computed, property }) {
         if (computed && !isPassive(property)) edits.pass(property, 'exact');
       },

@@ -11,7 +11,7 @@ export type RuntimeName = keyof Operators | 'method';
 /** The variables that rewritten code must be run with, so that it records on `tape`. */
 export function createRuntime(tape: Tape): Record<string, unknown> {
   const operators = createOperators(tape);
-  const functions = Object.entries({ ...operators, method: createMethod(operators) });
+  const functions = Object.entries({ ...operators, method: createMethod(tape, operators) });
   return {
     ...createGlobals(tape, operators),
     ...Object.fromEntries(functions.map(([name, value]) => [PREFIX + name, value])),

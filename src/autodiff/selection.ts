@@ -51,5 +51,7 @@ function isFormula(wrapped: AnyNode): boolean {
 function isMath(callee: AnyNode): boolean {
   if (callee.type !== 'MemberExpression' || callee.computed) return false;
   const { object, property } = callee;
-  return object.type === 'Identifier' && object.name === 'Math' && 'name' in property && property.name !== 'random';
+  return (
+    object.type === 'Identifier' && object.name === 'Math' && 'name' in property && property.name !== 'random'
+  );
 }

@@ -20,21 +20,29 @@ export function isHandle(value: unknown): boolean {
 
 export class TapeFull extends Error {}
 
-/** A place where a value that depends on x became something that cannot be followed. */
-export interface Occurrence {
-  what: string;
-  /** Its stack gives the place. */
-  error: Error;
-}
-
-/** What happened during one recording, besides arithmetic. */
+/** What happened during one recording, besides arithmetic. An error's stack gives the place. */
 export interface Observations {
-  escape?: Occurrence;
+  /** A value that depends on x became something that cannot be followed. */
+  escape?: { what: string; error: Error };
   /** `^` was applied to a variable. */
-  xor?: Occurrence;
-
+  xor?: Error;
+  /** The clock was read. */
+  clock?: Error;
   /** A handle from an earlier recording was used. Its value is gone. */
   stale?: boolean;
+}
+
+/** Frames in the stack of an observation: enough to reach the user's own line from deep in a package. */
+const STACK_FRAMES = 100;
+
+const BITS = 'code that reads the bits of a number';
+
+export function here(): Error {
+  const usual = Error.stackTraceLimit;
+  Error.stackTraceLimit = STACK_FRAMES;
+  const error = new Error();
+  Error.stackTraceLimit = usual;
+  return error;
 }
 
 /** The operations of one evaluation of f, in order. Node i is `codes[i]` applied to nodes `left[i]` and `right[i]`. */
@@ -98,8 +106,13 @@ export class Tape {
 
   /** Reveals a value to code that cannot be followed. That does no harm unless it comes back, as in parsed text. */
   escape(value: number, what: string): number {
-    this.seen.escape ??= { what, error: new Error() };
+    this.seen.escape ??= { what, error: here() };
     return this.reveal(value);
+  }
+
+  /** Notes that a handle lies where its bits can be read. That outranks text, which is most often only logged. */
+  exposeBits(): void {
+    if (this.seen.escape?.what !== BITS) this.seen.escape = { what: BITS, error: here() };
   }
 
   private constant(value: number): number {

@@ -86,7 +86,7 @@ export interface CompiledObjective {
   text: string;
   /** SHA-256, in hex, of the file and then its imports outside node_modules. */
   hash: string;
-  /** The body of an async function, which talks to the variable `__host` (see instantiate.ts). */
+  /** A script that defines each module through the variable `__host` (see module/registry.ts). */
   code: string;
   /** From `code` to the user's files, whose paths are absolute. JSON. */
   sourceMap: string;

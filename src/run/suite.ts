@@ -24,6 +24,9 @@ export const PAPERS_OPTIONS: Options = {
   lipschitz0: OPTIONS.lipschitz0.default,
 };
 
+/** What a row takes of a result, besides what every row has. The rest grows with the problem. */
+const OPTIONAL_FIELDS = ['calls', 'location', 'remedy'];
+
 export interface SuiteHost {
   readonly stopped: boolean;
   readonly compiler: Compiler;
@@ -119,8 +122,11 @@ async function runMember(
       : { kind: 'cutest', name, dataFolder, ...common };
   const outcome = await makeJob().then((job) => host.perform(job, onEvent), outcomeOfError);
   if (outcome.kind === 'minimum') {
-    const { x, ...result } = outcome.result;
-    return { ...blank, ...result, n: x.length };
+    const { result } = outcome;
+    const summary = Object.entries(result).filter(
+      ([field]) => field in blank || OPTIONAL_FIELDS.includes(field),
+    );
+    return { ...blank, ...Object.fromEntries(summary), n: result.x.length };
   }
   if (outcome.kind !== 'none') return blank;
   const { reason, message, location } = outcome;

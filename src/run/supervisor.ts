@@ -163,7 +163,10 @@ export class Supervisor implements RunHandle {
         ...this.provisional.warnings,
         `The search from other starts did not finish. ${message}`,
       ];
-      this.finish({ kind: 'minimum', result: { ...this.provisional, warnings } });
+      this.finish({
+        kind: 'minimum',
+        result: { ...this.provisional, ...(status === 'cancelled' && { status, message }), warnings },
+      });
     } else if (reached) {
       const seconds = (performance.now() - (this.solvingSince ?? 0)) / 1000;
       this.finish({ kind: 'minimum', result: { status, message, ...reached, seconds } });

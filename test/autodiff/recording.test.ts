@@ -51,3 +51,48 @@ it('does not take a value from an earlier recording for one of this', () => {
   expect([record(), record()]).toEqual([1, NaN]);
   expect(traced.tape.seen.stale).toBe(true);
 });
+
+/** Records at points that flip the branches, as a run does whenever a replay fails. */
+function afterFlips(traced: Traced, size: number): void {
+  for (let k = 0; k < 6; k++) {
+    const x = new Array<number>(size).fill(k % 2 ? 2 : -2);
+    if (!traced.replay(x)) traced.record(x);
+  }
+}
+
+it.each([
+  'x[i] > 0 ? v * v : -v',
+  'v >= 1 ? 3 : (v <= -1) ? Math.exp(v) : v ** 3',
+  'v > 0 ? v * Math.log(v) : 0',
+])('follows both arms of %s once its branches keep changing', (term) => {
+  const traced = sumOf(`((v) => ${term})(x[i])`);
+  afterFlips(traced, 1000);
+  for (let k = 0; k < 5; k++) {
+    const x = filled(0).map((_, i) => 2 * Math.sin(i + k + 0.5));
+    expect(traced.replay(x)).toEqual(sumOf(`((v) => ${term})(x[i])`).record(x));
+  }
+});
+
+it.each([
+  ['an index', 'const v = x[0]; return [1, 2, 3].slice(v < 0 ? 1 : 2)[0] * v', [3, -4, 2]],
+  ['objects', 'const v = x[0], a = [v], b = [2 * v]; return (v < 0 ? b : a)[0]', [1, -4, 2]],
+  [
+    'an arm that would throw',
+    'const v = x[0]; if (v > 0) return v; return v < 9 ? 2 * v : absent',
+    [1, -4, 2],
+  ],
+])('takes one arm only where it chooses %s', (_name, body, [above, value, below]) => {
+  const traced = new Traced(body);
+  afterFlips(traced, 1);
+  expect([traced.record([2]).g, traced.record([-2])]).toEqual([[above], { f: value, g: [below] }]);
+});
+
+it('differentiates Math.sumPrecise, and has its value', () => {
+  // Exact for the whole numbers below, in an engine that lacks the function.
+  const exact = (terms: number[]): number => Number([...terms].reduce((sum, term) => sum + BigInt(term), 0n));
+  const had = 'sumPrecise' in Math;
+  if (!had) Object.assign(Math, { sumPrecise: exact });
+  const traced = new Traced('return Math.sumPrecise(new Set([1e20, x[0] * x[1], -1e20, x[0]]))');
+  if (!had) Reflect.deleteProperty(Math, 'sumPrecise');
+  expect(traced.record([2, 3])).toEqual({ f: 8, g: [4, 2] });
+});

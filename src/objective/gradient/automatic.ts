@@ -1,10 +1,10 @@
-import { basename } from 'node:path';
 import { Recording } from '../../autodiff/recording';
-import { MOST_NODES, TapeFull, type Occurrence, type Tape } from '../../autodiff/tape';
-import { EvaluationError, type SourceLocation } from '../../base/errors';
+import { MOST_NODES, TapeFull } from '../../autodiff/tape';
+import { EvaluationError } from '../../base/errors';
 import { counted } from '../../base/format';
+import type { Bounds } from '../../solver/types';
 import type { AutomaticGradient } from '../checked-problem';
-import { describeThrown } from '../describe';
+import { escapeOf, failureOf, mismatchOf, placeOf, type Evidence } from '../module/obstacles';
 import { sizeOf } from './lines';
 
 /** With more variables than this, differences are no way out for an f that overflows the tape. */
@@ -15,12 +15,9 @@ const NUDGE = 1e-5;
 const MOST_SPECIAL_POINTS = 10;
 
 /** The rewritten f, and what is known of the call to the plain f that it repeats. */
-export interface TracedFunction {
-  tape: Tape;
+export interface TracedFunction extends Evidence {
   call(handles: number[]): unknown;
   drewRandomNumbers(): boolean;
-  locate(error: unknown): SourceLocation | undefined;
-  usesWebAssembly: boolean;
 }
 
 /**
@@ -31,7 +28,8 @@ export class TapedGradient implements AutomaticGradient {
   private readonly recording: Recording;
   private special?: Float64Array;
   private specialCount = 0;
-  private xor?: Occurrence;
+  private bounds?: Bounds;
+  private xor?: Error;
 
   constructor(private readonly traced: TracedFunction) {
     this.recording = new Recording(traced.tape);
@@ -48,22 +46,21 @@ export class TapedGradient implements AutomaticGradient {
   }
 
   /** A branch such as `if (w === 0) continue` or `if (angle < 1e-12)` has the right value, but not the right slope. */
-  reconsider(x: Float64Array): boolean {
+  reconsider(x: Float64Array, bounds?: Bounds): boolean {
     if (this.isSpecial(x) || ++this.specialCount > MOST_SPECIAL_POINTS) return false;
     this.special = x.slice();
+    this.bounds = bounds;
     return true;
   }
 
   suspicion(): string | undefined {
-    const { escape } = this.traced.tape.seen;
-    if (escape) return `values that depend on x pass through ${escape.what}${this.placeOf(escape.error)}`;
-    return this.traced.usesWebAssembly ? 'values that depend on x pass through WebAssembly' : undefined;
+    return escapeOf(this.traced);
   }
 
   remarks(): string[] {
     if (!this.xor) return [];
     return [
-      `f applies ^ to a variable${this.placeOf(this.xor.error)}. That is a bitwise XOR; a power is written **.`,
+      `f applies ^ to a variable${placeOf(this.xor, this.traced)}. That is a bitwise XOR; a power is written **.`,
     ];
   }
 
@@ -80,10 +77,10 @@ export class TapedGradient implements AutomaticGradient {
     try {
       const recorded = recording.record(x, (handles) => traced.call(handles));
       this.xor ??= tape.seen.xor;
-      return agree(recorded, f) ? undefined : this.mismatch();
+      return agree(recorded, f) ? undefined : mismatchOf(traced);
     } catch (thrown) {
       if (thrown instanceof TapeFull) return this.overflow(x.length);
-      return this.suspicion() ?? `f cannot be traced${this.placeOf(thrown)} (${describeThrown(thrown)})`;
+      return failureOf(thrown, traced);
     }
   }
 
@@ -95,7 +92,15 @@ export class TapedGradient implements AutomaticGradient {
   private gradientAround(x: Float64Array, g: Float64Array): void {
     const sides: Float64Array[] = [];
     for (const sign of [1, -1]) {
-      const point = x.map((value, i) => value + sign * NUDGE * sizeOf(value) * (1 + ((i * Math.SQRT2) % 1)));
+      const point = x.map((value, i) => {
+        const nudged = value + sign * NUDGE * sizeOf(value) * (1 + ((i * Math.SQRT2) % 1));
+        return Math.min(
+          Math.max(nudged, this.bounds?.lower[i] ?? -Infinity),
+          this.bounds?.upper[i] ?? Infinity,
+        );
+      });
+      // On a bound that side may be the special point itself.
+      if (this.isSpecial(point)) continue;
       try {
         if (!Number.isFinite(this.recording.record(point, (handles) => this.traced.call(handles)))) continue;
         this.recording.gradient(g);
@@ -107,12 +112,6 @@ export class TapedGradient implements AutomaticGradient {
     if (sides.length > 0) g.set(sides[0].map((slope, i) => (slope + sides.at(-1)![i]) / 2));
   }
 
-  private mismatch(): string {
-    if (this.traced.tape.seen.stale) return 'f keeps values that depend on x from one call to the next';
-    const causes = 'it depends on the clock or on earlier calls, or hands x to native or generated code';
-    return this.suspicion() ?? `f gives another value when it is traced: ${causes}`;
-  }
-
   private overflow(size: number): string {
     const fact = `one evaluation of f has more than the ${counted(MOST_NODES, 'operation')} and constants that a tape can hold`;
     if (size <= MOST_FOR_DIFFERENCES) return fact;
@@ -121,11 +120,6 @@ export class TapedGradient implements AutomaticGradient {
       `There is no automatic gradient: ${fact}. Export a gradient or valueAndGradient, or set the option ` +
         `gradient to "differences", at ${counted(2 * size, 'evaluation')} of f each.`,
     );
-  }
-
-  private placeOf(error: unknown): string {
-    const location = this.traced.locate(error);
-    return location ? ` at line ${location.line} of ${basename(location.file)}` : '';
   }
 }
 

@@ -52,13 +52,33 @@ export class Effects {
     };
   }
 
-  traced(): Environment {
+  /** `onClock` hears of each reading of the time. */
+  traced(onClock: () => void): Environment {
     const recall = (name: string): unknown =>
       name === 'createWriteStream' ? sink() : this.answers.get(name)?.shift();
     const quiet: Members = {
       console: SILENT_CONSOLE,
-      Date: clock((now) => recall('now') ?? now()),
+      Date: new Proxy(
+        clock((now) => {
+          onClock();
+          return recall('now') ?? now();
+        }),
+        {
+          construct(target, parameters, made): object {
+            if (parameters.length === 0) onClock();
+            return Reflect.construct(target, parameters, made) as object;
+          },
+        },
+      ),
+      performance: new Proxy(performance, {
+        get(target, name): unknown {
+          if (name === 'now') onClock();
+          const member: unknown = Reflect.get(target, name);
+          return typeof member === 'function' ? member.bind(target) : member;
+        },
+      }),
       process: Object.create(process, {
+        hrtime: { get: () => (onClock(), process.hrtime) },
         stdout: { value: sink() },
         stderr: { value: sink() },
         on: { value: () => undefined },
@@ -113,7 +133,7 @@ function happensOnce(name: string, [file, flags]: unknown[]): boolean {
 }
 
 /** Date.now is a common seed for made-up data. */
-function clock(read: (now: () => number) => unknown): unknown {
+function clock(read: (now: () => number) => unknown): DateConstructor {
   const now = (): unknown => read(Date.now);
   return new Proxy(Date, {
     get: (target, name): unknown => (name === 'now' ? now : Reflect.get(target, name)),

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { dirname, isAbsolute } from 'node:path';
 import { rewrite } from '../../autodiff/rewrite';
 import { createRuntime } from '../../autodiff/runtime';
-import { Tape } from '../../autodiff/tape';
+import { here, Tape } from '../../autodiff/tape';
 import type * as Compiler from '../compile/thread';
 import type { CompiledObjective } from '../types';
 import type { Effects } from './effects';
@@ -51,13 +51,19 @@ export class TracedCopy {
     if (this.loaded) return this.loaded;
     const { members, finished } = this.start();
     finished.catch(() => undefined);
+    // The top level runs within the first recording, but is no part of f.
+    this.tape.seen = {};
     if (!members) throw new Error(UNFINISHED);
     return (this.loaded = flatten(members));
   }
 
   private start(): Instance {
     this.prepare();
-    return instantiateTraced(this.compiled, this.tape, this.effects.traced());
+    return instantiateTraced(
+      this.compiled,
+      this.tape,
+      this.effects.traced(() => (this.tape.seen.clock ??= here())),
+    );
   }
 }
 
