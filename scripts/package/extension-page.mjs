@@ -1,5 +1,5 @@
 // The Extensions view shows only `https:` and `data:` images, and follows no link to a file.
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 
 const CODE_OR_LINK = /```[^]*?```|`[^`\n]*`|(!?)\[((?:`[^`\n]*`|[^[\]`])*)\]\(([^)\s]+)\)/g;
@@ -14,6 +14,7 @@ export function extensionPage(file, { withManual }) {
     return readFileSync(page, 'utf8').replace(CODE_OR_LINK, (whole, isImage, label, target) => {
       if (target === undefined || isOutside(target)) return whole;
       const path = posix.join(posix.dirname(page), target.replace(/#.*/, ''));
+      if (!existsSync(path)) return label;
       if (isImage)
         return `![${label}](data:image/${posix.extname(path).slice(1)};base64,${readFileSync(path, 'base64')})`;
       if (!withManual || !/^docs\/.*\.md$/.test(path)) return label;
