@@ -41,3 +41,8 @@ export function clamped(x: ArrayLike<number>, bounds: Bounds | undefined): Float
     ? point.map((value, i) => Math.min(Math.max(value, bounds.lower[i]), bounds.upper[i]))
     : point;
 }
+
+/** A length for each variable, from which to size a step. One that has come to 0 keeps that of its start. */
+export function variableSizes(x: Float64Array, x0: Float64Array): Float64Array {
+  return x.map((value, j) => Math.max(Math.abs(value), Math.abs(x0[j]) || 1));
+}

@@ -1,6 +1,8 @@
+import { dirname } from 'node:path';
 import { checkOptions } from '../base/check-options';
 import { InputError, type SourceLocation } from '../base/errors';
 import { OPTIONS } from '../base/options';
+import { unsavedText } from './compile/unsaved';
 import { defineObjective, type Session, type Source } from './define';
 import { describeThrown } from './describe';
 import { Effects } from './module/effects';
@@ -78,8 +80,12 @@ export async function loadObjective(
     };
   };
   const { text } = compiled;
+  const dataPlace = {
+    folder: dirname(compiled.path),
+    unsaved: (path: string) => unsavedText(compiled.unsaved, path),
+  };
   return defineObjective(
-    { members, x0, options, exportName, text, locate, session, trial: choices.trial },
+    { members, x0, options, exportName, text, dataPlace, locate, session, trial: choices.trial },
     choices,
   );
 }

@@ -46,14 +46,29 @@ export function signatureOf(
   const flat = Shape.flat(size);
   const array: Signature = { passing: (point) => [flat.arrange(point)], kind: 'whole' };
   const asWritten = kind === 'number' ? spread : array;
-  const takesRest = count === 0 && /^[^)]*\.\.\./.test(String(callee));
-  if (count !== size && !takesRest) return asWritten;
+  if (count !== size && !(count === 0 && takesRest(callee))) return asWritten;
   const { watched, use } = watch(Array.from(x));
   const answer = trial(() => callee(...leading, watched));
   if (use.asNumber && !use.asArray) return spread;
   if (isSensible(answer)) return use.asArray ? array : asWritten;
   if (isSensible(trial(() => callee(...leading, ...x)))) return spread;
   return use.asArray ? array : asWritten;
+}
+
+/** Whether it declares more than one parameter. */
+export function takesSeveral(callee: UserFunction): boolean {
+  return callee.length > 1 || (callee.length === 1 && takesRest(callee));
+}
+
+/** Whether it makes a number of the array x alone, whatever other parameters it declares. */
+export function takesOneArray(callee: UserFunction, x: Float64Array, trial: Trial): boolean {
+  const { watched, use } = watch(Array.from(x));
+  const answer = trial(() => callee(watched));
+  return typeof answer === 'number' && isSensible(answer) && use.asArray && !use.asNumber;
+}
+
+function takesRest(callee: UserFunction): boolean {
+  return /^[^()]*\([^()[{]*\.\.\./.test(String(callee));
 }
 
 /** The names in a function's head, if it has plain names alone. `text` is the file that it was compiled from. */

@@ -1,8 +1,11 @@
 import type { Options } from '../base/options';
+import type { FitPlot, FitSummary } from '../fit/types';
 import type { Minimum, Problem, Status } from '../solver/types';
 import type { Layout } from './layout';
 import type { Strategy } from './search/strategy';
 import type { CallLog } from './user-functions';
+
+export type { FitPlot, FitSummary };
 
 export type GradientSource = 'supplied' | 'automatic' | 'differences';
 
@@ -16,34 +19,6 @@ export interface StartResult {
   f: number;
   x: number[];
   evaluations: number;
-}
-
-export interface FitSummary {
-  points?: number;
-  degreesOfFreedom?: number;
-  rSquared?: number;
-  aic?: number;
-  /** Where the data have a sigma. */
-  reducedChiSquared?: number;
-  /** Indices into x of the parameters that the data do not determine. */
-  undetermined?: number[];
-}
-
-/** What the picture of a fit shows. Drawing it runs no code. */
-export interface FitPlot {
-  /** With several predictors `x` holds the observed values and `y` the fitted ones; with `residuals`, indices. */
-  kind: 'curve' | 'observed' | 'residuals';
-  xLabel: string;
-  yLabel: string;
-  x: Float64Array;
-  y: Float64Array;
-  sigma?: Float64Array;
-  /** Observed less fitted, not divided by sigma. */
-  residuals: Float64Array;
-  /** By rising x, with the 95% confidence band where there is one. */
-  curve?: { x: Float64Array; y: Float64Array; lower?: Float64Array; upper?: Float64Array };
-  /** On the same x: the curve that x0 led to, where another start did better. */
-  firstCurve?: Float64Array;
 }
 
 /** Results that were stored by version 0.1 have none of the optional fields. */

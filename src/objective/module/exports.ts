@@ -1,6 +1,6 @@
 import { InputError, type SourceLocation } from '../../base/errors';
-import { describe } from '../describe';
-import type { UserFunction } from '../signature';
+import { describe, isRecord } from '../describe';
+import { takesSeveral, type UserFunction } from '../signature';
 import type { ObjectiveFunctions } from '../types';
 import type { Members } from './instantiate';
 
@@ -55,7 +55,8 @@ export function chooseExport(
     throw new InputError(`The file exports no function "${wanted}" to minimise.${others}`, { remedy });
   }
   const chosen =
-    CONVENTIONAL_NAMES.find((name) => names.includes(name)) ?? (names.length === 1 ? names[0] : undefined);
+    CONVENTIONAL_NAMES.find((name) => names.includes(name)) ??
+    (names.length === 1 ? names[0] : fitExport(members, names));
   if (chosen !== undefined) return chosen;
   if (remedy) {
     throw new InputError(
@@ -70,6 +71,13 @@ export function chooseExport(
     throw new InputError(`f must be a function of x, not ${describe(members.f)}.`, { location });
   const advice = location ? 'Put "export" before f.' : 'Add one: export function f(x: number[]) { … }';
   throw new InputError(`The file exports no function to minimise. ${advice}`, { location });
+}
+
+/** Beside other functions, those of a fit come first. */
+function fitExport(members: Members, names: string[]): string | undefined {
+  const isModel =
+    names.includes('model') && takesSeveral(members.model as UserFunction) && isRecord(members.data);
+  return isModel ? 'model' : names.find((name) => name === 'residuals');
 }
 
 /** The chosen export with the gradient that belongs to it. Their types are checked where they are called. */

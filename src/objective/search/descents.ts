@@ -1,4 +1,5 @@
 import type { Options } from '../../base/options';
+import type { Linearization } from '../../fit/linearization';
 import { minimizeProblem } from '../../solver/minimize';
 import { isAggregation, type IterationRecord, type Minimum, type Observer } from '../../solver/types';
 import type { GradientSource, ObjectiveProblem } from '../types';
@@ -6,6 +7,8 @@ import type { GradientSource, ObjectiveProblem } from '../types';
 /** One run of the solver, from one start. */
 export interface Descent extends Minimum {
   gradientSource: GradientSource;
+  /** Of a fit: the residuals at its end, and their first-order model. No part of the result. */
+  examined?: { residuals: Float64Array; at?: Linearization };
 }
 
 /** How far a run has come, besides its latest record. */
@@ -47,6 +50,10 @@ export class Descents {
 
   get isCancelled(): boolean {
     return this.observer.cancelled?.() ?? false;
+  }
+
+  get canGoOn(): boolean {
+    return !this.isCancelled && !this.limitReached;
   }
 
   /** The limit that leaves no room for another descent. */

@@ -32,7 +32,6 @@ export function solveObjective(objective: LoadedObjective, options: Options): Mi
 export class Search {
   private readonly strategy: Strategy;
   private readonly descents: Descents;
-  private readonly restarts: number;
   private readonly starts: Findings['starts'] = [];
   private first?: Descent;
   private best?: Choice;
@@ -47,7 +46,10 @@ export class Search {
   ) {
     this.strategy = objective.strategy?.(options) ?? plainStrategy(objective, options);
     this.descents = new Descents(options, observer);
-    this.restarts = options.restarts ?? this.strategy.restarts;
+  }
+
+  private get restarts(): number {
+    return this.options.restarts ?? this.strategy.restarts;
   }
 
   get seconds(): number {
@@ -64,7 +66,7 @@ export class Search {
   get canGoOn(): boolean {
     // A wrong gradient is wrong from every start.
     const isHopeless = this.first?.remedy?.kind === 'automatic-gradient';
-    return !isHopeless && !this.descents.isCancelled && !this.descents.limitReached;
+    return !isHopeless && this.descents.canGoOn;
   }
 
   /** The numbers of the further starts that have not run. */
@@ -140,7 +142,10 @@ export class Search {
       this.starts[choice.index] = { ...this.starts[choice.index]!, status, f, x };
     }
     const result = choice
-      ? this.report(choice.descent, this.strategy.describe(choice.descent, this.first!))
+      ? this.report(
+          choice.descent,
+          this.strategy.describe(choice.descent, choice.index > 0 ? this.first! : choice.descent),
+        )
       : this.firstResult();
     return this.summarised(result, choice, true);
   }
@@ -160,8 +165,10 @@ export class Search {
   private report(answer: Descent, description: Partial<MinimizeResult>): MinimizeResult {
     const { objective, descents, faultPoint } = this;
     const { names, bounds } = objective;
+    const own = { ...answer };
+    delete own.examined;
     return {
-      ...answer,
+      ...own,
       ...description,
       warnings: [...objective.warnings, ...answer.warnings, ...(description.warnings ?? [])],
       evaluations: descents.evaluations,
@@ -185,7 +192,7 @@ export class Search {
     const [better, optimum] = this.options.maximize ? ['higher', 'maximum'] : ['lower', 'minimum'];
 
     let { message } = result;
-    if (choice) {
+    if (choice && choice.index > 0) {
       const ending = first.status === 'converged' ? `at a ${optimum} with` : `as ${first.status}, with`;
       message += ` This is from further start ${bestStart} of ${tried}: from x0 the run ended ${ending} f = ${shown(first.f)}.`;
       if (first.status === 'failed') result.warnings.push(`From x0: ${first.message}`);

@@ -1,13 +1,14 @@
 import type { Options } from '../../base/options';
 import type { Random } from '../../base/random';
 import { clamped } from '../layout';
+import { describeLikelihood } from '../likelihood';
 import type { LoadedObjective, MinimizeResult, StartResult } from '../types';
 import { AS_IT_IS, type Descent, type Descents } from './descents';
 import { scatter } from './scatter';
 
 /** What differs between the search for a plain f's best minimum and that for a fit's. */
 export interface Strategy {
-  /** The default of the option. */
+  /** The default of the option, once the first start has run. */
   readonly restarts: number;
   /** Further starts are only scouted, and `better` confirms the one that it chooses. */
   readonly confirmsLater: boolean;
@@ -67,7 +68,7 @@ export function plainStrategy(objective: LoadedObjective, options: Options): Str
       best && (first.status !== 'converged' || isClearlyBetter(best.descent.f, first.f, descents))
         ? best
         : undefined,
-    describe: () => ({}),
+    describe: (answer) => (options.likelihood ? describeLikelihood(objective, answer, options) : {}),
     isClearlyBetter,
   };
 }

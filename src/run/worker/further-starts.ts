@@ -80,9 +80,10 @@ export function helpWithStarts(
 ): HelpingOutcome {
   const timeLimit = deadline && Math.max(0, deadline - Date.now()) / 1000;
   const isSameFunction = Object.is(fingerprintOf(objective, options), fingerprint);
-  // The calls that loaded the file have been counted once already.
-  objective.log.calls = 0;
   const search = new Search(objective, { ...options, timeLimit }, { cancelled });
+  // Setting out calls f, and those calls have been counted once already.
+  if (objective.strategy) search.start(1);
+  objective.log.calls = 0;
   for (const k of isSameFunction ? search.pending : []) {
     if (search.canGoOn && claim(claims, k, lane)) search.runFurther(k);
   }

@@ -1,0 +1,36 @@
+import type { Linearization } from './linearization';
+import type { FitData, FitSummary } from './types';
+
+/** `estimated` counts the parameters that the fit has determined; `f` is the sum of squares. */
+export function summaryOf(f: number, points: number, estimated: number, data?: FitData): FitSummary {
+  const degreesOfFreedom = Math.max(0, points - estimated);
+  // −2 log L + 2k, less what is the same for every model of these data.
+  const aic = (data?.sigma ? f : points * Math.log(f / points)) + 2 * estimated;
+  const rSquared = data ? 1 - f / totalSquares(data) : NaN;
+  return {
+    points,
+    degreesOfFreedom,
+    ...(Number.isFinite(rSquared) && { rSquared }),
+    ...(Number.isFinite(aic) && degreesOfFreedom > 0 && { aic }),
+    ...(data?.sigma && degreesOfFreedom > 0 && { reducedChiSquared: f / degreesOfFreedom }),
+  };
+}
+
+/** Of the noise in a residual: 1 where sigma gives it, and else what the fit leaves over. */
+export function varianceOf(f: number, { points, rank }: Linearization, data?: FitData): number | undefined {
+  if (data?.sigma) return 1;
+  return points > rank ? f / (points - rank) : undefined;
+}
+
+/** The f of the best constant. */
+function totalSquares({ y, sigma }: FitData): number {
+  let [weights, sum, squares] = [0, 0, 0];
+  for (let i = 0; i < y.length; i++) {
+    const weight = sigma ? sigma[i] ** -2 : 1;
+    weights += weight;
+    sum += weight * (y[i] - y[0]);
+  }
+  const mean = y[0] + sum / weights;
+  for (let i = 0; i < y.length; i++) squares += ((y[i] - mean) / (sigma ? sigma[i] : 1)) ** 2;
+  return squares;
+}

@@ -1,0 +1,50 @@
+/** The points of a fit. All arrays have one length. */
+export interface FitData {
+  /** A column for each predictor. */
+  x: Float64Array[];
+  y: Float64Array;
+  /** The standard deviation of each y. */
+  sigma?: Float64Array;
+  xLabel: string;
+  yLabel: string;
+}
+
+/**
+ * Takes some rows of a Jacobian: a column for each variable, and last the residuals, each filled up to `count`.
+ * It may overwrite them.
+ */
+export type TakeRows = (columns: Float64Array[], count: number) => void;
+
+/** Hands over all rows of the Jacobian at x, in blocks. */
+export type Jacobian = (x: Float64Array, take: TakeRows) => void;
+
+/** The residuals at x, in a fresh array. NaN where they cannot be had. */
+export type Residuals = (x: Float64Array) => Float64Array;
+
+export interface FitSummary {
+  points?: number;
+  degreesOfFreedom?: number;
+  rSquared?: number;
+  aic?: number;
+  /** Where the data have a sigma. */
+  reducedChiSquared?: number;
+  /** Indices into x of the parameters that the data do not determine. */
+  undetermined?: number[];
+}
+
+/** What the picture of a fit shows. Drawing it runs no code. */
+export interface FitPlot {
+  /** With several predictors `x` holds the observed values and `y` the fitted ones; with `residuals`, indices. */
+  kind: 'curve' | 'observed' | 'residuals';
+  xLabel: string;
+  yLabel: string;
+  x: Float64Array;
+  y: Float64Array;
+  sigma?: Float64Array;
+  /** Observed less fitted, not divided by sigma. */
+  residuals: Float64Array;
+  /** By rising x, with the 95% confidence band where there is one. */
+  curve?: { x: Float64Array; y: Float64Array; lower?: Float64Array; upper?: Float64Array };
+  /** On the same x: the curve that x0 led to, where another start did better. */
+  firstCurve?: Float64Array;
+}

@@ -1,0 +1,127 @@
+// The exports `model` with `data`, and `residuals`.
+import { InputError } from '../../base/errors';
+import { brief, counted } from '../../base/format';
+import { causeOfNaN } from '../cause-of-nan';
+import type { Context, Definition } from '../define';
+import { describe, describeThrown, isList } from '../describe';
+import { clamped } from '../layout';
+import { signatureOf, takesOneArray, takesSeveral, type Signature, type UserFunction } from '../signature';
+import { fitStrategy, type Fit } from './strategy';
+import { readData, type GivenData } from './read-data';
+import { SumOfSquares } from './sum-of-squares';
+import { Model, predictorAt, residualTerms } from './terms';
+
+/** Undefined if the chosen export is a plain objective, which may have either name too. */
+export function defineFit(context: Context): Definition | undefined {
+  const { members, exportName } = context.source;
+  const callee = members[exportName] as UserFunction;
+  if (exportName === 'residuals') return defineResiduals(callee, context);
+  if (exportName !== 'model' || !takesSeveral(callee)) return undefined;
+  const { shape, bounds } = context.layout;
+  if (shape.isFlat && takesOneArray(callee, clamped(context.x0, bounds), context.trial)) return undefined;
+  if (members.data !== undefined) return defineModel(callee, context);
+  if (callee.length === (shape.whole.members?.size ?? shape.size) && shape.isFlat) return undefined;
+  throw new InputError(
+    "model needs points to fit. Add: export const data = { file: './data.csv', x: 0, y: 1 };",
+    {
+      location: context.locate('model'),
+    },
+  );
+}
+
+function defineResiduals(residuals: UserFunction, context: Context): Definition | undefined {
+  const { layout, trial } = context;
+  const start = clamped(context.x0, layout.bounds);
+  const signature = signatureOf(residuals, layout.shape, start, trial);
+  const first = firstAnswer('residuals', () => residuals(...signature.passing(start)), context);
+  if (typeof first === 'number') return undefined;
+  const odd = isList(first) ? Array.from(first).findIndex((entry) => typeof entry !== 'number') : -1;
+  if (!isList(first) || first.length === 0 || odd >= 0) {
+    const given =
+      odd >= 0 ? `entry ${odd} is ${describe((first as unknown[])[odd])}` : `returned ${describe(first)}`;
+    throw refusal('residuals', `must return an array of numbers, but ${given}.`, context);
+  }
+  const sum = (variables: unknown): number =>
+    Array.from(residuals(variables) as number[]).reduce((a, b) => a + b);
+  if (Array.from(first).includes(NaN)) refuseMisuse('residuals', sum, signature, residuals.length, context);
+  const all = new SumOfSquares(residualTerms(residuals, signature.passing, first.length), context);
+  return definition({ all, placeOf: (row) => `Residual ${row}` }, signature, context);
+}
+
+function defineModel(callee: UserFunction, context: Context): Definition {
+  const { layout, source, trial } = context;
+  const { shape, bounds } = layout;
+  const given = readData(source.members.data, source.dataPlace ?? { folder: '.' }, context.locate('data'));
+  refuseTooFew(given, context);
+  const { data } = given;
+  const start = clamped(context.x0, bounds);
+  // The first point is often special, as t = 0 is.
+  const predictor = (): unknown => predictorAt(data, data.y.length >> 1);
+  const signature = signatureOf(callee, shape, start, trial, [predictor()]);
+  const parameters = signature.passing(start);
+  const before = JSON.stringify(parameters);
+  const first = firstAnswer('model', () => callee(predictor(), ...parameters), context);
+  if (typeof first !== 'number') {
+    const hint =
+      first === undefined ? ' Is a return missing?' : isList(first) ? ' It gets one point at a time.' : '';
+    throw refusal('model', `must return a number, but returned ${describe(first)}.${hint}`, context);
+  }
+  const atPoint = (variables: unknown): number => callee(predictor(), variables) as number;
+  if (Number.isNaN(first)) refuseMisuse('model', atPoint, signature, callee.length - 1, context);
+
+  const model = new Model(callee, signature.passing, JSON.stringify(parameters) !== before, start);
+  const sumFor = (points: typeof data): SumOfSquares => new SumOfSquares(model.termsFor(points), context);
+  const placeOf = (row: number): string =>
+    `The model at ${data.x.length === 1 ? `${data.xLabel} = ${brief(data.x[0][row])}` : 'the predictors'} (${given.placeOf(row)})`;
+  context.warnings.push(...given.warnings);
+  return { ...definition({ all: sumFor(data), sumFor, placeOf }, signature, context), data: given.file };
+}
+
+function definition(fit: Fit, signature: Signature, context: Context): Definition {
+  if (context.source.members.gradient !== undefined)
+    context.warnings.push('The export gradient is ignored: the slopes of a fit are found for you.');
+  return { form: fit.all, signature, strategy: (options) => fitStrategy(fit, context, options) };
+}
+
+function refuseTooFew({ data, name }: GivenData, { layout: { shape, bounds }, locate }: Context): void {
+  const free = bounds ? bounds.lower.filter((lower, j) => lower < bounds.upper[j]).length : shape.size;
+  if (data.y.length >= Math.max(1, free)) return;
+  throw new InputError(
+    `${name} has ${counted(data.y.length, 'usable point')}, but there are ${counted(free, 'parameter')} to fit. ` +
+      'Add points, or list some parameters in the export fixed.',
+    { location: locate('data') },
+  );
+}
+
+/** What the function gives at the start, from which its kind is known. */
+function firstAnswer(name: string, call: () => unknown, { trial, locate }: Context): unknown {
+  const { value, thrown } = trial(() => {
+    try {
+      return { value: call() };
+    } catch (error) {
+      return { thrown: error };
+    }
+  }) as { value?: unknown; thrown?: unknown };
+  if (value instanceof Promise) value.catch(() => undefined);
+  if (thrown === undefined) return value;
+  throw new InputError(`${name} threw ${describeThrown(thrown)}`, { location: locate(name, thrown) });
+}
+
+/** Refuses a function that is NaN at the start because it misreads its variables, rather than for its domain. */
+function refuseMisuse(
+  name: string,
+  value: (variables: unknown) => number,
+  { kind }: Signature,
+  parameterCount: number,
+  context: Context,
+): void {
+  const { layout, trial, x0 } = context;
+  if (kind !== 'whole') return;
+  const tried = (variables: unknown): number => Number(trial(() => value(variables)));
+  const cause = causeOfNaN(tried, clamped(x0, layout.bounds), parameterCount, layout);
+  if (cause) throw refusal(name, `is NaN at the start: ${cause}.`, context);
+}
+
+function refusal(name: string, fault: string, { locate }: Context): InputError {
+  return new InputError(`${name} ${fault}`, { location: locate(name) });
+}

@@ -1,0 +1,70 @@
+// Minima that fit the data equally well: mirror images, swapped terms, phases and aliases.
+import { dot } from '../../fit/triangle';
+import type { FitData, Residuals } from '../../fit/types';
+import type { Bounds } from '../../solver/types';
+
+/** Residuals that differ by less than this share of the data are the same. */
+const SAME = 1e-11;
+/** Where between two points a curve is looked at. No whole number of turns can hide from an irrational share. */
+const BETWEEN = (3 - Math.sqrt(5)) / 2;
+/** A curve swings if it leaves its chords by this share of its own variance. A wave of 3 points a turn has 0.2. */
+const SWING = 0.4;
+
+/** How far x is from x0, in changes of sign and of the order of magnitude. */
+export function unlikeness(x: number[], x0: Float64Array): number {
+  const apart = (value: number, j: number): number =>
+    (value * x0[j] < 0 ? 1 : 0) + Math.abs(Math.log(Math.abs(value / (x0[j] || 1)) || 1));
+  return x.reduce((sum, value, j) => sum + apart(value, j), 0);
+}
+
+/** x with the signs of x0, and its angles within half a turn of x0's, as far as the residuals stay the same. */
+export function nearestEquivalent(
+  solution: number[],
+  x0: Float64Array,
+  bounds: Bounds | undefined,
+  residuals: Residuals,
+  magnitude: number,
+): number[] {
+  let x = solution;
+  const before = residuals(Float64Array.from(x));
+  const attempt = (changed: number[], change: (value: number, j: number) => number): void => {
+    const moved = x.map((value, j) => (changed.includes(j) ? change(value, j) : value));
+    const isFree = (j: number): boolean =>
+      !bounds || [x[j], moved[j]].every((value) => value > bounds.lower[j] && value < bounds.upper[j]);
+    if (!changed.every((j) => moved[j] !== x[j] && isFree(j))) return;
+    const gap = residuals(Float64Array.from(moved)).map((value, i) => value - before[i]);
+    if (Math.sqrt(dot(gap, gap)) <= SAME * magnitude) x = moved;
+  };
+  const withSignOfX0 = (value: number, j: number): number => (value * x0[j] < 0 ? -value : value);
+  const turn = 2 * Math.PI;
+  for (const j of x.keys()) attempt([j], withSignOfX0);
+  // A product of two, or a frequency with its phase.
+  for (const j of x.keys()) for (let k = 0; k < j; k++) attempt([j, k], withSignOfX0);
+  for (const j of x.keys()) attempt([j], (value) => value - turn * Math.round((value - x0[j]) / turn));
+  return x;
+}
+
+/**
+ * Makes a test of whether a curve swings between the points, as an alias of the true frequency does.
+ * `valuesOn` gives the model's values on points whose y is 0.
+ */
+export function swingTest(data: FitData, valuesOn: (points: FitData) => Residuals): (x: number[]) => boolean {
+  const knots = Float64Array.from(new Set(data.x[0])).sort();
+  const places = [...knots, ...knots.subarray(1).map((to, i) => knots[i] + BETWEEN * (to - knots[i]))];
+  const model = valuesOn({
+    ...data,
+    x: [Float64Array.from(places)],
+    y: new Float64Array(places.length),
+    sigma: undefined,
+  });
+  return (x) => {
+    const values = model(Float64Array.from(x));
+    const atKnots = values.subarray(0, knots.length);
+    const mean = atKnots.reduce((sum, value) => sum + value) / knots.length;
+    const deviations = atKnots.map((value) => value - mean);
+    const swings = values
+      .subarray(knots.length)
+      .map((value, i) => value - ((1 - BETWEEN) * values[i] + BETWEEN * values[i + 1]));
+    return dot(swings, swings) > SWING * dot(deviations, deviations) + (SAME * mean) ** 2;
+  };
+}

@@ -1,0 +1,137 @@
+// One start of a fit, taken to its minimum on all the points.
+import { counted } from '../../base/format';
+import type { Options } from '../../base/options';
+import type { Linearization } from '../../fit/linearization';
+import { isStationary } from '../../fit/refine';
+import { sampleOf } from '../../fit/sample';
+import { dot } from '../../fit/triangle';
+import type { Context } from '../define';
+import { clamped } from '../layout';
+import { AS_IT_IS, type Charting, type Descent, type Descents } from '../search/descents';
+import { examine } from './solution';
+import type { Fit } from './strategy';
+import type { SumOfSquares } from './sum-of-squares';
+
+/** A sample has this many points, or this many for each parameter if that is more. */
+const SAMPLE = { least: 1024, perParameter: 64 };
+/** With this many times the sample's points, further starts are scouted on it; and with this many, all starts. */
+const SAMPLED_FROM = { scouting: 2, solving: 10 };
+/** A sample stands for the data if the slopes of its residuals are right, in every direction, within this factor. */
+const MOST_STRETCH = 1.5;
+
+export class FitDescents {
+  /** The points on which further starts are scouted. */
+  readonly scouted: SumOfSquares;
+  /** Every descent begins on the sample. */
+  readonly isLarge: boolean;
+  /** The paper's rule stops early on purpose, and so does a loose tolerance. */
+  private readonly refines: boolean;
+
+  constructor(
+    private readonly fit: Fit,
+    private readonly context: Context,
+    private readonly options: Options,
+  ) {
+    const { count, data } = fit.all.terms;
+    const size = Math.max(SAMPLE.least, SAMPLE.perParameter * context.x0.length);
+    const isSampled = data && fit.sumFor && count > SAMPLED_FROM.scouting * size;
+    this.scouted = isSampled ? fit.sumFor!(sampleOf(data, size)) : fit.all;
+    this.refines = (options.stop ?? options.recipe) !== 'paper';
+    this.isLarge = this.scouted !== fit.all && this.refines && count > SAMPLED_FROM.solving * size;
+  }
+
+  /** The solver on all the points. */
+  onAll(x0: Float64Array, descents: Descents, isCharted: boolean, changes?: Options): Descent {
+    const problem = this.context.problemOf(this.fit.all, this.options, !isCharted);
+    const descent = descents.run(problem, x0, isCharted ? AS_IT_IS : undefined, changes);
+    if (!Number.isFinite(descent.f)) return this.explained(descent);
+    if (descent.status !== 'converged' || !this.refines) return descent;
+    return this.examined(descent);
+  }
+
+  /** The solver on the points for scouting. Its f is that of all the points. */
+  scout(x0: Float64Array, descents: Descents, changes: Options): Descent {
+    return this.withWholeValue(
+      descents.run(this.context.problemOf(this.scouted, this.options, true), x0, undefined, changes),
+    );
+  }
+
+  /**
+   * The solver on the sample, and Gauss–Newton steps on all the points. Unless that ends as converged, the sample
+   * has not settled the matter, and only `onAll` can.
+   */
+  bySample(x0: Float64Array, descents: Descents, isCharted: boolean, changes?: Options): Descent {
+    const { all } = this.fit;
+    const weight = all.terms.count / this.scouted.terms.count;
+    const scaled: Charting = (record, x) => {
+      record.f *= weight;
+      record.gradientNorm *= weight;
+      record.gradientNorm2 *= weight;
+      return x;
+    };
+    const problem = this.context.problemOf(this.scouted, this.options, !isCharted);
+    const descent = descents.run(problem, x0, isCharted ? scaled : undefined, changes);
+    const sample = `a sample of ${counted(this.scouted.terms.count, 'point')}`;
+    if (descent.status !== 'converged') {
+      const message = `On ${sample}: ${descent.message}`;
+      return this.explained(this.withWholeValue({ ...descent, message }));
+    }
+    const solution = this.examined({ ...descent, accuracy: undefined });
+    const local = examine(this.scouted, solution, false, this.context, this.options).at;
+    const { at } = solution.examined!;
+    if (!at || !local || !this.isMinimum(at, local, weight) || !(solution.f <= this.valueAt(x0))) {
+      const message = `The minimum on ${sample} is not yet confirmed on all of them.`;
+      return { ...solution, status: 'stalled', message };
+    }
+    const message = `A local minimum was confirmed on ${sample}, and followed to all ${counted(all.terms.count, 'point')} by Gauss–Newton steps.`;
+    const confirmed = { ...solution, message };
+    if (!isCharted) return confirmed;
+    descents.leapTo(confirmed);
+    return { ...confirmed, iterations: descents.iterations };
+  }
+
+  /** f on all the points. */
+  valueAt(x: ArrayLike<number>): number {
+    const residuals = this.fit.all.residuals(this.context.session(this.options.seed))(
+      clamped(x, this.context.layout.bounds),
+    );
+    return dot(residuals, residuals);
+  }
+
+  /** The descent with its last digits. */
+  examined(descent: Descent): Descent {
+    const examined = examine(this.fit.all, descent, true, this.context, this.options);
+    const { at, residuals } = examined;
+    const f = dot(residuals, residuals);
+    if (!at) return { ...descent, f, examined };
+    const gradientNorm = Math.max(0, ...at.free.map((j) => Math.abs(at.gradient[j])));
+    return { ...descent, x: Array.from(at.x), f, gradientNorm, examined };
+  }
+
+  /** Whether the point is stationary, and f curves around it as it does on the sample, where it was seen to rise. */
+  private isMinimum(at: Linearization, sample: Linearization, weight: number): boolean {
+    const { bounds } = this.context.layout;
+    const pullsInside = (value: number, j: number): boolean =>
+      !at.free.includes(j) &&
+      (at.gradient[j] < 0 ? value < bounds!.upper[j] : at.gradient[j] > 0 && value > bounds!.lower[j]);
+    if (!isStationary(at) || at.rank !== sample.rank || at.x.some(pullsInside)) return false;
+    const [least, most] = at.stretchIn(sample).map((stretch) => stretch * Math.sqrt(weight));
+    return least > 1 / MOST_STRETCH && most < MOST_STRETCH;
+  }
+
+  private withWholeValue(descent: Descent): Descent {
+    return this.scouted === this.fit.all ? descent : { ...descent, f: this.valueAt(descent.x) };
+  }
+
+  /** Names the point at which the start has no value. A function that threw has its own message. */
+  private explained(descent: Descent): Descent {
+    if (Number.isFinite(descent.f) || descent.location) return descent;
+    const residuals = this.fit.all.residuals(this.context.session(this.options.seed))(
+      Float64Array.from(descent.x),
+    );
+    const row = residuals.findIndex((residual) => !Number.isFinite(residual));
+    if (row < 0) return descent;
+    const message = `${this.fit.placeOf(row)} is ${residuals[row]} at the start. Choose another x0, or mend that point.`;
+    return { ...descent, message, location: this.context.locate(this.context.source.exportName) };
+  }
+}

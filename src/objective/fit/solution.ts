@@ -1,0 +1,133 @@
+// A fit's minimum on all of its points: its last digits, its errors and its picture.
+import type { Options } from '../../base/options';
+import { Linearization } from '../../fit/linearization';
+import { curveGrid, errorsOfCurve, plotOf } from '../../fit/plot';
+import { isStationary, refine } from '../../fit/refine';
+import { summaryOf, varianceOf } from '../../fit/statistics';
+import { dot } from '../../fit/triangle';
+import type { FitData, FitPlot } from '../../fit/types';
+import { coverageFactor, freeVariables, MOST_VARIABLES, uncertaintyOf } from '../../fit/uncertainty';
+import type { Context } from '../define';
+import type { Descent } from '../search/descents';
+import type { MinimizeResult } from '../types';
+import { uncertaintyWarnings } from '../uncertainty-warnings';
+import type { Fit } from './strategy';
+import type { SumOfSquares } from './sum-of-squares';
+
+/** A Jacobian that is held whole takes 8 bytes for each entry. */
+const MOST_ENTRIES = 5e7;
+
+/** The residuals and their slopes at x, or with `refines` at the point to which Gauss–Newton steps lead. */
+export function examine(
+  sum: SumOfSquares,
+  { x, gradientSource }: Descent,
+  refines: boolean,
+  context: Context,
+  options: Options,
+): NonNullable<Descent['examined']> {
+  const { bounds } = context.layout;
+  const point = Float64Array.from(x);
+  const session = context.session(options.seed);
+  const residualsAt = sum.residuals(session);
+  const isTraceable = gradientSource === 'automatic';
+  const rows = isTraceable ? Math.min(sum.terms.blockSize, sum.terms.count) : sum.terms.count;
+  const isAffordable = x.length <= MOST_VARIABLES && rows * x.length <= MOST_ENTRIES;
+  for (const { jacobian, error } of isAffordable ? sum.jacobians(point, session, isTraceable) : []) {
+    const linearize = (where: Float64Array): Linearization | undefined => {
+      try {
+        return Linearization.at(where, jacobian, bounds, error);
+      } catch {
+        // The traced copy has thrown, or its tape is full.
+        return undefined;
+      }
+    };
+    const first = linearize(point);
+    if (!first) continue;
+    const at = refines ? refine(first, linearize, bounds) : first;
+    const residuals = residualsAt(at.x);
+    if (sum.agrees(at.f, dot(residuals, residuals))) return { residuals, at };
+  }
+  return { residuals: residualsAt(point) };
+}
+
+/** Errors, measures of the fit, and the picture. */
+export function describeSolution(
+  fit: Fit,
+  answer: Descent,
+  first: Descent,
+  context: Context,
+  options: Options,
+): Partial<MinimizeResult> {
+  if (!Number.isFinite(answer.f)) return {};
+  const { residuals, at } = answer.examined ?? examine(fit.all, answer, false, context, options);
+  const { data, count } = fit.all.terms;
+  const { f, x, status } = answer;
+  // Errors describe a minimum. Along a plateau, they hold for the parameters that have no part in it.
+  const isMinimum =
+    status === 'converged' || (status === 'stalled' && at?.undetermined.length && isStationary(at));
+  const variance = at && isMinimum ? varianceOf(f, at, data) : undefined;
+  const spread = variance === undefined ? undefined : at;
+  const summary = summaryOf(f, count, at?.rank ?? freeVariables(x, context.layout.bounds).length, data);
+  const undetermined = status === 'budget' || status === 'cancelled' ? [] : (at?.undetermined ?? []);
+
+  const plot = plotOf(residuals, data);
+  if (data && fit.sumFor && plot.kind === 'curve') {
+    const halfWidth =
+      Math.sqrt(variance ?? NaN) * coverageFactor(data.sigma ? Infinity : count - (at?.rank ?? 0));
+    const band = spread && { spread, halfWidth };
+    Object.assign(plot, curvesOf(fit.sumFor(gridData(data)), answer, first, band, context, options));
+  }
+  const warnings = uncertaintyWarnings(answer, at && undetermined, context.layout);
+  if (status === 'converged' && at && !spread && data)
+    warnings.push(
+      'There are no standard errors: with no more points than parameters, the noise cannot be measured.',
+    );
+  return {
+    ...uncertaintyOf(x.length, spread, variance),
+    fit: { ...summary, ...(undetermined.length > 0 && { undetermined }) },
+    plot,
+    warnings,
+  };
+}
+
+/** Points with y = 0, whose residuals are the model's values. */
+function gridData(data: FitData): FitData {
+  const grid = curveGrid(data);
+  return { ...data, x: [grid], y: new Float64Array(grid.length), sigma: undefined };
+}
+
+function curvesOf(
+  grid: SumOfSquares,
+  answer: Descent,
+  first: Descent,
+  band: { spread: Linearization; halfWidth: number } | undefined,
+  context: Context,
+  options: Options,
+): Pick<FitPlot, 'curve' | 'firstCurve'> {
+  const session = context.session(options.seed);
+  const valuesAt = ({ x }: Descent): Float64Array => grid.residuals(session)(Float64Array.from(x));
+  const values = valuesAt(answer);
+  // A model may have no value between its points.
+  const drawn = (column: ArrayLike<number>): Float64Array =>
+    Float64Array.from(column).filter((_, i) => Number.isFinite(values[i]));
+  const curve: FitPlot['curve'] = { x: drawn(grid.terms.data!.x[0]), y: drawn(values) };
+  if (curve.x.length < 2) return {};
+
+  const point = Float64Array.from(answer.x);
+  for (const { jacobian } of band
+    ? grid.jacobians(point, session, answer.gradientSource === 'automatic')
+    : []) {
+    try {
+      const { errors, fitted } = errorsOfCurve(point, jacobian, band!.spread);
+      if (!grid.agrees(dot(drawn(fitted), drawn(fitted)), dot(curve.y, curve.y))) continue;
+      const side = (sign: number): Float64Array =>
+        drawn(values.map((y, i) => y + sign * band!.halfWidth * errors[i]));
+      Object.assign(curve, { lower: side(-1), upper: side(1) });
+      break;
+    } catch {
+      // The next way may do.
+    }
+  }
+  const isOther = answer !== first && Number.isFinite(first.f);
+  return { curve, ...(isOther && { firstCurve: drawn(valuesAt(first)) }) };
+}
