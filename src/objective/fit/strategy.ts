@@ -76,12 +76,13 @@ class FitStrategy implements Strategy {
   first(x0: Float64Array, descents: Descents): Descent {
     if (this.ways.isLarge) {
       const solution = this.ways.bySample(x0, descents, true);
-      if (['converged', 'budget'].includes(solution.status) || !descents.canGoOn) return solution;
+      if (['converged', 'budget'].includes(solution.status) || !descents.canGoOn)
+        return this.likeX0(solution);
       this.postponed = x0;
       if ((this.options.restarts ?? this.restarts) > 0) return solution;
       this.postponed = undefined;
     }
-    return this.ways.onAll(x0, descents, true);
+    return this.likeX0(this.ways.onAll(x0, descents, true));
   }
 
   furtherStart(_x0: Float64Array, random: Random): Float64Array {
@@ -186,6 +187,7 @@ class FitStrategy implements Strategy {
   }
 
   private likeX0(descent: Descent): Descent {
+    if (descent.status !== 'converged' || !descent.examined?.at) return descent;
     const { scouted } = this.ways;
     const residuals = scouted.residuals(this.context.session(this.options.seed));
     const x = nearestEquivalent(descent.x, this.x0, this.context.layout.bounds, residuals, scouted.magnitude);
