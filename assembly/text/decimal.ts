@@ -4,7 +4,7 @@
 /** The layout of the table that src/linalg/entry-parser.ts fills. */
 const WHOLE_POWERS: usize = 0; // 10^0 … 10^8 as u64
 const EXACT_POWERS: usize = 128; // 10^0 … 10^22 as f64
-const LEADING_BITS: usize = 320; // the leading 64 bits of 10^q, rounded down, for q from LEAST to MOST
+const LEADING_BITS: usize = 320; // the leading 128 bits of 10^q, rounded down, for q from LEAST to MOST
 const LEAST = -326;
 const MOST = 308;
 
@@ -108,14 +108,24 @@ export function readReal(at: usize, table: usize): f64 {
 /**
  * w × 10^q, after Eisel and Lemire. The true product exceeds the upper word of (w × leading bits) by less than
  * 2, or 18 if digits were cut from w, so the rounding is certain unless a halfway point lies in that range.
+ * If one does, the next 64 bits narrow the range to 2 units of the lower word.
  */
 function scaleByPowerOfTen(w: u64, q: i32, cut: bool, table: usize): f64 {
   if (<u32>(q - LEAST) > <u32>(MOST - LEAST)) return NaN;
   const zeros = clz(w);
-  const upper = upperProduct(w << zeros, load<u64>(table + ((<usize>(q - LEAST)) << 3), LEADING_BITS));
+  const power = table + ((<usize>(q - LEAST)) << 4);
+  w <<= zeros;
+  let upper = upperProduct(w, load<u64>(power, LEADING_BITS));
   const top = upper >> 63;
   const half: u64 = 512 << top;
-  if (half - (upper & (2 * half - 1)) <= select<u64>(17, 1, cut)) return NaN;
+  if (half - (upper & (2 * half - 1)) <= select<u64>(17, 1, cut)) {
+    if (cut) return NaN;
+    const carried = upperProduct(w, load<u64>(power, LEADING_BITS + 8));
+    const lower = w * load<u64>(power, LEADING_BITS) + carried;
+    upper += <u64>(lower < carried);
+    const gap = half - (upper & (2 * half - 1));
+    if ((gap == 0 && lower == 0) || (gap == 1 && lower >= u64.MAX_VALUE - 1)) return NaN;
+  }
   // (217706 q) >> 16 is ⌊q log₂10⌋. The mantissa's leading bit, and any carry, add to the exponent.
   const exponent = <i64>((217706 * q) >> 16) + 1085 + <i64>top - <i64>zeros;
   if (<u64>exponent > 2044) return NaN;

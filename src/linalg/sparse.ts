@@ -1,15 +1,6 @@
-import binary from './generated/sparse';
+import { overRowBlocks } from './row-blocks';
 import { Vectors } from './vectors';
-import { KernelModule, type Workspace } from './workspace';
-
-type Kernel = (...addressesAndSizes: number[]) => void;
-
-const MODULE = new KernelModule<
-  Record<
-    'addTriangleProduct' | 'realProduct' | 'realAdjointProduct' | 'complexProduct' | 'complexAdjointProduct',
-    Kernel
-  >
->(binary);
+import type { Workspace } from './workspace';
 
 /** Row i holds entries starts[i] to starts[i + 1] − 1, in order of column. All arrays lie in one workspace. */
 export interface CompressedRows {
@@ -33,33 +24,31 @@ export interface ProductKind {
   complex?: boolean;
 }
 
-/** A module is optimised only between calls, so a long product is made in several. */
-const ROWS_PER_CALL = 2048;
-
 export function sparseProduct(space: Workspace, matrix: CompressedRows, kind: ProductKind): Product {
-  const kernels = space.kernels(MODULE);
-  const { rows, columns, diagonal } = matrix;
   const { scale, adjoint, complex } = kind;
-  const starts = matrix.starts.byteOffset;
-  const indices = matrix.indices.byteOffset;
-  const real = matrix.real.byteOffset;
-  const imaginary = matrix.imaginary?.byteOffset ?? 0;
+  const run = matrix.diagonal
+    ? overRowBlocks(space, matrix, 'triangleProduct', 1)
+    : adjoint
+      ? overRowBlocks(
+          space,
+          matrix,
+          complex ? 'complexAdjointProduct' : 'realAdjointProduct',
+          complex ? 2 : 1,
+        )
+      : overRowBlocks(space, matrix, complex ? 'complexProduct' : 'realProduct', 0);
+  const others = (matrix.diagonal ?? matrix.imaginary)?.byteOffset ?? 0;
+  return (x, y) => void run(others, scale, x.byteOffset, y.byteOffset);
+}
 
-  if (diagonal) {
-    const vectors = new Vectors(space, rows);
-    return (x, y) => {
-      vectors.weigh(y, scale, diagonal, x);
-      for (let from = 0; from < rows; from += ROWS_PER_CALL) {
-        const to = Math.min(rows, from + ROWS_PER_CALL);
-        kernels.addTriangleProduct(from, to, starts, indices, real, scale, x.byteOffset, y.byteOffset);
-      }
-    };
-  }
-  return ({ byteOffset: x }, { byteOffset: y }) => {
-    if (complex && adjoint) {
-      kernels.complexAdjointProduct(rows, columns, starts, indices, real, imaginary, scale, x, y);
-    } else if (complex) kernels.complexProduct(rows, starts, indices, real, imaginary, scale, x, y);
-    else if (adjoint) kernels.realAdjointProduct(rows, columns, starts, indices, real, scale, x, y);
-    else kernels.realProduct(rows, starts, indices, real, scale, x, y);
-  };
+/** The largest absolute row or column sum, with |real| + |imaginary| for the size of a complex entry. */
+export function largestAbsoluteSum(space: Workspace, matrix: CompressedRows): number {
+  return space.scoped(() => {
+    const vectors = new Vectors(space, matrix.columns);
+    const sums = vectors.create();
+    const [imaginary, diagonal] = [matrix.imaginary, matrix.diagonal].map(
+      (values) => values?.byteOffset ?? 0,
+    );
+    const ofRows = overRowBlocks(space, matrix, 'addAbsoluteSums', 1)(imaginary, diagonal, sums.byteOffset);
+    return Math.max(...ofRows, vectors.maxNorm(sums));
+  });
 }

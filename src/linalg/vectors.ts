@@ -1,4 +1,5 @@
 import binary from './generated/vector';
+import { inBlocks, type Pass } from './in-blocks';
 import { KernelModule, type Workspace } from './workspace';
 
 /** assembly/vector.ts */
@@ -27,6 +28,18 @@ interface VectorKernels {
 
 const MODULE = new KernelModule<VectorKernels>(binary);
 
+const PASSES: { [name in keyof VectorKernels]?: Pass } = {
+  dot: { vectors: [0, 1], returns: 'sum' },
+  combine: { vectors: [0, 2, 4] },
+  scale: { vectors: [0, 2] },
+  weigh: { vectors: [0, 2, 3] },
+  combineThenDot: { vectors: [0, 2, 4, 5], returns: 'sum' },
+  measure: { vectors: [1], out: ['max', 'sum'] },
+  weightedSquare: { vectors: [0, 1], returns: 'sum' },
+  updateDiagonal: { vectors: [0, 1, 2, 3], returns: 'sum' },
+  relativeSize: { vectors: [0, 1, 2], returns: 'max' },
+};
+
 /** Sums of squares between these bounds have neither overflowed nor lost digits to underflow. */
 const SAFE_SQUARES = { low: 1e-280, high: 1e300 };
 
@@ -47,7 +60,7 @@ export class Vectors {
     readonly space: Workspace,
     readonly size: number,
   ) {
-    this.kernels = space.kernels(MODULE);
+    this.kernels = inBlocks(space, MODULE, size, PASSES);
     this.out = space.vector(2);
   }
 

@@ -1,5 +1,6 @@
 // The files that Abaqus's *MATRIX OUTPUT writes. They are named .mtx, but have no banner and no size line.
 import { counted } from '../base/format';
+import type { Triplets } from '../linalg/triplet-kernels';
 import { FormatFault, quoted } from './fault';
 import { splitFields } from './fields';
 import type { Header } from './header';
@@ -7,7 +8,7 @@ import { LIMITS } from './limits';
 import { type AbaqusForm, DOFS_PER_NODE, freeLabels, placesAmong, rowLabels } from './numbering';
 import { sortTriplets } from './sort';
 import { findMirroredEntry } from './symmetry';
-import { renumber, surveyLayout, type Triplets } from './triplets';
+import { renumber, surveyLayout } from './triplets';
 
 /** Abaqus holds a degree of freedom fixed by writing this on the diagonal. */
 const FIXED_DIAGONAL = 1e36;
@@ -133,9 +134,9 @@ function greatestIndex({ count, row, column }: Triplets): number {
 
 /** Abaqus's triangle is one of its own numbering, so by nodes it may lie on both sides of the diagonal. */
 function listsOneTriangle(triplets: Triplets, order: number): boolean {
-  const { below, above, rowDescents } = surveyLayout(triplets);
-  if (!below || !above) return below || above;
-  sortTriplets(triplets, rowDescents === 0);
+  const layout = surveyLayout(triplets);
+  if (layout.below === 0 || layout.above === 0) return layout.below + layout.above > 0;
+  sortTriplets(triplets, layout);
   return findMirroredEntry(triplets, order) < 0;
 }
 

@@ -1,36 +1,23 @@
 // From the entries as listed to a SparseMatrix: mirroring, sorting, summing, finding symmetry, compressing.
 import { brief, counted } from '../base/format';
-import type { Workspace } from '../linalg/workspace';
+import type { Triplets } from '../linalg/triplet-kernels';
 import { compress } from './compress';
 import { FormatFault } from './fault';
 import type { Header } from './header';
-import { sortTriplets } from './sort';
+import { sortAndMerge, sortTriplets } from './sort';
 import { SparseMatrix } from './sparse-matrix';
 import { findMirroredEntry, makeHermitian } from './symmetry';
-import {
-  addMirrorImages,
-  foldDown,
-  mergeRepeats,
-  needsMirroring,
-  surveyLayout,
-  transpose,
-  type Triplets,
-} from './triplets';
+import { addMirrorImages, foldDown, needsMirroring, surveyLayout, transpose } from './triplets';
 
-/** `triplets` must be the last thing allocated in `space`; what the matrix does not need of it is given back. */
-export function assemble(
-  space: Workspace,
-  header: Header,
-  triplets: Triplets,
-  warnings: string[],
-): SparseMatrix {
+/** `triplets` must be the last thing allocated in their workspace; what the matrix does not need of it is given back. */
+export function assemble(header: Header, triplets: Triplets, warnings: string[]): SparseMatrix {
   const { rows, columns, field, symmetry, numbering } = header;
+  const { space } = triplets;
   let layout = surveyLayout(triplets);
   let repeats = 0;
 
-  if (needsMirroring(header) || (symmetry === 'symmetric' && layout.below && layout.above)) {
-    sortTriplets(triplets, layout.rowDescents === 0);
-    repeats += mergeRepeats(triplets);
+  if (needsMirroring(header) || (symmetry === 'symmetric' && layout.below > 0 && layout.above > 0)) {
+    repeats += sortAndMerge(triplets, layout);
     refuseBothTriangles(triplets, header);
     warnOfDiagonal(triplets, header, warnings);
     if (needsMirroring(header)) {
@@ -42,9 +29,8 @@ export function assemble(
 
   // Most files are in order of column. A real symmetric matrix is its own transpose, which is then in order.
   const transposed = rows === columns && !triplets.imaginary && layout.columnDescents < layout.rowDescents;
-  if (transposed) transpose(triplets);
-  sortTriplets(triplets, (transposed ? layout.columnDescents : layout.rowDescents) === 0);
-  repeats += mergeRepeats(triplets);
+  if (transposed) layout = transpose(triplets, layout);
+  repeats += sortAndMerge(triplets, layout);
   if (repeats > 0) {
     warnings.push(`Entries listed more than once were summed (${counted(repeats, 'repeat')}).`);
     refuseOverflow(triplets, transposed);
@@ -54,12 +40,9 @@ export function assemble(
 
   const asymmetry = oneTriangle ? 0 : rows === columns ? makeHermitian(triplets, rows) : undefined;
   if (asymmetry === undefined) {
-    if (transposed) {
-      transpose(triplets);
-      sortTriplets(triplets, false);
-    }
+    if (transposed) sortTriplets(triplets, transpose(triplets, surveyLayout(triplets)));
     const structure = rows === columns ? 'nonsymmetric' : 'rectangular';
-    return new SparseMatrix(space, compress(space, triplets, header), field, structure, warnings, numbering);
+    return new SparseMatrix(space, compress(triplets, header), field, structure, warnings, numbering);
   }
 
   const structure = triplets.imaginary ? 'hermitian' : 'symmetric';
@@ -69,8 +52,8 @@ export function assemble(
         `differ by up to ${brief(asymmetry)}. Their means were used.`,
     );
   }
-  const side = oneTriangle && (transposed ? layout.below : layout.above) ? 'upper' : 'lower';
-  const stored = compress(space, triplets, header, triplets.imaginary ? undefined : side);
+  const side = oneTriangle && layout.above > 0 ? 'upper' : 'lower';
+  const stored = compress(triplets, header, triplets.imaginary ? undefined : side);
   return new SparseMatrix(space, stored, field, structure, warnings, numbering);
 }
 

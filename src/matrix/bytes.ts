@@ -1,9 +1,12 @@
 // From a path or a file's contents to chunks of UTF-8 text: reading, gzip, byte-order marks and UTF-16.
+import { on } from 'node:events';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { FormatFault } from './fault';
 
-/** Small enough to stay in the cache between being read and being parsed. */
-export const CHUNK_BYTES = 2 ** 18;
+/** Of stored bytes that are not yet known to be plain text. */
+const CHUNK_BYTES = 2 ** 18;
+/** The most that is inflated at one time. */
+const INFLATED_BYTES = 2 ** 20;
 
 /** A chunk is valid only until the next is asked for. */
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -30,33 +33,42 @@ const SYSTEM_CAUSES: Record<string, string> = {
   EACCES: 'permission to read it is denied.',
 };
 
-/** `onRaw` sees every stored byte in order, with the share of the file that has been read if that is known. */
+export interface ChunkHooks {
+  /** Where the next chunk of a plain file is to be read to. */
+  room(): Uint8Array;
+  /** The stored size, before any chunk. It is 0 if unknown. */
+  onSize(bytes: number): void;
+  /** Every stored byte in order, with the share of the file that has been read if that is known. */
+  onRaw(raw: Uint8Array, fraction?: number): void;
+}
+
 export async function* textChunks(
   source: string | Uint8Array,
-  onRaw: (raw: Uint8Array, fraction?: number) => void,
+  hooks: ChunkHooks,
 ): AsyncGenerator<Uint8Array> {
-  const raw = typeof source === 'string' ? fileChunks(source, onRaw) : memoryChunks(source, onRaw);
+  let plain = false;
+  let own: Uint8Array | undefined;
+  const room = (): Uint8Array => (plain ? hooks.room() : (own ??= Buffer.allocUnsafeSlow(CHUNK_BYTES)));
+  const raw = typeof source === 'string' ? fileChunks(source, room, hooks) : memoryChunks(source, hooks);
   try {
-    yield* decode(raw, 0);
+    yield* decode(raw, 0, () => (plain = true));
   } finally {
     raw.return();
   }
 }
 
-function* fileChunks(
-  path: string,
-  onRaw: (raw: Uint8Array, fraction?: number) => void,
-): Generator<Uint8Array, void> {
+function* fileChunks(path: string, room: () => Uint8Array, hooks: ChunkHooks): Generator<Uint8Array, void> {
   const file = systemCall(() => openSync(path, 'r'));
   try {
     const { size } = fstatSync(file);
-    const buffer = new Uint8Array(CHUNK_BYTES);
+    hooks.onSize(size);
     for (let done = 0; ;) {
+      const buffer = room();
       const length = systemCall(() => readSync(file, buffer, 0, buffer.length, null));
       if (length === 0) return;
       done += length;
       const chunk = buffer.subarray(0, length);
-      onRaw(chunk, size > 0 ? Math.min(1, done / size) : undefined);
+      hooks.onRaw(chunk, size > 0 ? Math.min(1, done / size) : undefined);
       yield chunk;
     }
   } finally {
@@ -73,19 +85,17 @@ function systemCall<T>(call: () => T): T {
   }
 }
 
-function* memoryChunks(
-  bytes: Uint8Array,
-  onRaw: (raw: Uint8Array, fraction: number) => void,
-): Generator<Uint8Array, void> {
+function* memoryChunks(bytes: Uint8Array, hooks: ChunkHooks): Generator<Uint8Array, void> {
+  hooks.onSize(bytes.length);
   for (let done = 0; done < bytes.length; done += CHUNK_BYTES) {
     const chunk = bytes.subarray(done, done + CHUNK_BYTES);
-    onRaw(chunk, (done + chunk.length) / bytes.length);
+    hooks.onRaw(chunk, (done + chunk.length) / bytes.length);
     yield chunk;
   }
 }
 
 /** Goes by the first bytes, never by the file's name. Some servers compress a .gz file again, hence `layers`. */
-async function* decode(chunks: Chunks, layers: number): AsyncGenerator<Uint8Array> {
+async function* decode(chunks: Chunks, layers: number, onPlain?: () => void): AsyncGenerator<Uint8Array> {
   const rest = (async function* () {
     yield* chunks;
   })();
@@ -107,34 +117,44 @@ async function* decode(chunks: Chunks, layers: number): AsyncGenerator<Uint8Arra
     if (head[0] === 0x1f && head[1] === 0x8b && layers < 2) yield* decode(gunzip(all()), layers + 1);
     else if (/^(\xff\xfe|[^\0]\0[^\0]\0)/.test(start)) yield* fromUtf16(all(), 'utf-16le');
     else if (/^(\xfe\xff|\0[^\0]\0[^\0])/.test(start)) yield* fromUtf16(all(), 'utf-16be');
-    else yield* all(start.startsWith('\xef\xbb\xbf') ? 3 : 0);
+    else {
+      onPlain?.();
+      yield* all(start.startsWith('\xef\xbb\xbf') ? 3 : 0);
+    }
   } finally {
     await rest.return();
   }
 }
 
-/** zlib inflates on another thread, while this one parses. */
+/**
+ * zlib inflates on a thread of its own while this one parses. It is the slower of the two, so it never has to wait:
+ * its next input is queued ahead, and its output is taken as it comes. All output before a fault is delivered.
+ */
 async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   const { createGunzip } = await import('node:zlib');
-  const inflater = createGunzip({ chunkSize: CHUNK_BYTES });
+  const inflater = createGunzip({ chunkSize: INFLATED_BYTES });
+  const output = on(inflater, 'data', { close: ['end'] }) as AsyncIterable<[Uint8Array]>;
   const closed = new Promise((resolve) => inflater.once('close', resolve));
   const feed = async (): Promise<void> => {
+    let earlier: Promise<unknown> | undefined;
     for await (const chunk of chunks) {
-      await Promise.race([closed, new Promise((resolve) => inflater.write(chunk, resolve))]);
+      const written = new Promise((resolve) => inflater.write(Buffer.from(chunk), resolve));
+      await Promise.race([closed, earlier]);
       if (inflater.destroyed) return;
+      earlier = written;
     }
     inflater.end();
   };
   const fed = feed().catch((error: Error) => void inflater.destroy(error));
   try {
-    yield* inflater as AsyncIterable<Uint8Array>;
+    for await (const [chunk] of output) yield chunk;
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     if (code === 'Z_BUF_ERROR')
       throw new FormatFault('the gzip stream ends early: the file is truncated.', 0);
     throw code?.startsWith('Z_') ? new FormatFault(`the gzip stream is damaged (${message}).`, 0) : error;
   } finally {
-    inflater.destroy();
+    inflater.on('error', () => {}).destroy();
     await fed;
   }
 }

@@ -1,62 +1,73 @@
 import type { CompressedRows } from '../linalg/sparse';
-import type { Workspace } from '../linalg/workspace';
-import { findRowStarts, integers, type Triplets } from './triplets';
+import { TripletKernels, type Triplets } from '../linalg/triplet-kernels';
+import { findRowStarts } from './triplets';
+
+/** `count` entries from number `first` on. */
+type Run = [first: number, count: number];
 
 /**
- * Compresses sorted entries where they lie, and gives the rest of their memory back to `space`. With `side`,
+ * Compresses sorted entries where they lie, and gives the rest of their memory back to the workspace. With `side`,
  * only that strict triangle and the diagonal are kept.
  */
 export function compress(
-  space: Workspace,
   triplets: Triplets,
   { rows, columns }: { rows: number; columns: number },
   side?: 'lower' | 'upper',
 ): CompressedRows {
+  const { space, real, imaginary, column } = triplets;
   // These two are made above the entries and moved down afterwards, so that the matrix is one block.
-  const diagonal = space.vector(side ? rows : 0);
-  const starts = integers(space, rows + 1);
-  if (side) keepTriangle(triplets, side === 'lower' ? 1 : -1, diagonal, starts);
-  else findRowStarts(triplets, starts);
+  const diagonal = side && space.vector(rows);
+  const starts = side ? space.integers(rows + 1) : findRowStarts(triplets, rows);
+  const kernels = new TripletKernels(triplets);
+  const kept: Run[] = diagonal
+    ? keepTriangle(triplets, kernels, side === 'lower' ? 1 : -1, diagonal, starts)
+    : [[0, triplets.count]];
+  const count = starts[rows];
 
-  const { count, real, imaginary, column } = triplets;
-  const { buffer } = space.memory;
   let top = real.byteOffset;
-  const moveDown = (array: Int32Array | Float64Array, length: number): number => {
+  const moveDown = (array: Int32Array | Float64Array, runs: Run[]): number => {
     const address = top;
-    const bytes = length * array.BYTES_PER_ELEMENT;
-    if (address !== array.byteOffset) {
-      new Uint8Array(buffer).copyWithin(address, array.byteOffset, array.byteOffset + bytes);
+    const size = array.BYTES_PER_ELEMENT;
+    for (const [first, length] of runs) {
+      kernels.direct.move(top, array.byteOffset + size * first, size * length);
+      top += size * length;
     }
-    top += Math.ceil(bytes / 64) * 64;
+    top = Math.ceil(top / 64) * 64;
     return address;
   };
+  const { buffer } = space.memory;
   const matrix: CompressedRows = {
     rows,
     columns,
-    real: new Float64Array(buffer, moveDown(real, count), count),
-    imaginary: imaginary && new Float64Array(buffer, moveDown(imaginary, count), count),
-    indices: new Int32Array(buffer, moveDown(column, count), count),
-    diagonal: side && new Float64Array(buffer, moveDown(diagonal, rows), rows),
-    starts: new Int32Array(buffer, moveDown(starts, rows + 1), rows + 1),
+    real: new Float64Array(buffer, moveDown(real, [[0, count]]), count),
+    imaginary: imaginary && new Float64Array(buffer, moveDown(imaginary, kept), count),
+    indices: new Int32Array(buffer, moveDown(column, kept), count),
+    diagonal: diagonal && new Float64Array(buffer, moveDown(diagonal, [[0, rows]]), rows),
+    starts: new Int32Array(buffer, moveDown(starts, [[0, rows + 1]]), rows + 1),
   };
   space.release(top);
   return matrix;
 }
 
-function keepTriangle(triplets: Triplets, sign: number, diagonal: Float64Array, starts: Int32Array): void {
-  const { count, row, column, real } = triplets;
+/** Leaves the values packed, and returns where the columns that go with them still lie. */
+function keepTriangle(
+  { space, count, row }: Triplets,
+  kernels: TripletKernels,
+  sign: number,
+  diagonal: Float64Array,
+  starts: Int32Array,
+): Run[] {
+  const out = space.integers(2 * kernels.blocks);
+  kernels.run('keepTriangle', [sign, diagonal.byteOffset, starts.byteOffset, out.byteOffset]);
+  const runs = Array.from({ length: kernels.blocks }, (_, block): Run => [
+    out[2 * block],
+    out[2 * block + 1],
+  ]);
   let kept = 0;
-  let next = 0;
-  for (let k = 0; k < count; k++) {
-    const i = row[k];
-    const j = column[k];
-    while (next <= i) starts[next++] = kept;
-    if (i === j) diagonal[i] = real[k];
-    else if (sign * (i - j) > 0) {
-      column[kept] = j;
-      real[kept++] = real[k];
-    }
-  }
-  starts.fill(kept, next);
-  triplets.count = kept;
+  runs.forEach(([, length], block) => {
+    kernels.direct.closeGap(block, kernels.list, starts.byteOffset, kept, length);
+    kept += length;
+  });
+  starts.fill(kept, count > 0 ? row[count - 1] + 1 : 0);
+  return runs;
 }

@@ -1,11 +1,12 @@
 import { counted } from '../base/format';
 import type { EntryTarget } from '../linalg/entry-parser';
+import type { Triplets } from '../linalg/triplet-kernels';
 import type { Workspace } from '../linalg/workspace';
 import { ABAQUS_FIELDS, completeAbaqusHeader, splitAbaqusFields, storeNodesAndDofs } from './abaqus';
 import { FormatFault, quoted } from './fault';
 import { parseIndex, parseValue, splitFields } from './fields';
 import type { Header } from './header';
-import { allocateTriplets, enlargeTriplets, fillArrayIndices, type Triplets } from './triplets';
+import { allocateTriplets, enlargeTriplets, fillArrayIndices } from './triplets';
 
 /** The entries of a file so far. It reads, with care, each line that the fast parser leaves. */
 export class EntryList {
@@ -13,7 +14,7 @@ export class EntryList {
   private whole: boolean;
 
   constructor(
-    private readonly space: Workspace,
+    space: Workspace,
     readonly header: Header,
     private readonly sizeLine: number,
     private readonly warnings: Set<string>,
@@ -22,22 +23,29 @@ export class EntryList {
     this.whole = header.field === 'integer';
   }
 
-  /** Where the fast parser may put up to `more` entries. */
-  reserve(more: number): EntryTarget {
-    const { header, triplets, whole } = this;
-    const { entries, rows, columns } = header;
-    const needed = Math.min(entries, triplets.count + more);
-    if (needed > triplets.real.length) enlargeTriplets(this.space, triplets, Math.min(entries, 2 * needed));
-    const { row, column, real, imaginary } = triplets;
+  /** It holds until the next `reserve`. */
+  get target(): EntryTarget {
+    const { rows, columns, format, field } = this.header;
+    const { row, column, real, imaginary, dofs } = this.triplets;
+    const indexed = format === 'coordinate';
     return {
-      declared: header.abaqus === 'node-dof' ? triplets.count : needed,
       rows,
       columns,
-      whole,
+      row: indexed ? row : undefined,
+      column: indexed ? column : undefined,
+      real: field === 'pattern' ? undefined : real,
       imaginary,
-      ...(header.format === 'coordinate' && { row, column }),
-      ...(header.field !== 'pattern' && { real }),
+      dofs,
+      whole: this.whole,
     };
+  }
+
+  /** Makes room for `more` entries, or for as many as may still come, and returns for how many. */
+  reserve(more: number): number {
+    const { header, triplets } = this;
+    const needed = Math.min(header.entries, triplets.count + more);
+    if (needed > triplets.real.length) enlargeTriplets(triplets, Math.min(header.entries, 2 * needed));
+    return needed - triplets.count;
   }
 
   readLine(line: string, number: number): void {
@@ -45,7 +53,7 @@ export class EntryList {
     const fields = header.abaqus ? splitAbaqusFields(line, header.abaqus) : splitFields(line);
     if (fields.length === 0) return;
     const k = triplets.count;
-    if (k === header.entries) {
+    if (this.reserve(1) === 0) {
       const entries = counted(k, 'entry', 'entries');
       throw new FormatFault(
         header.abaqus
@@ -55,7 +63,7 @@ export class EntryList {
     }
     this.requireFields(line, fields.length);
 
-    const { row, column, real, imaginary } = this.reserve(1);
+    const { row, column, real, imaginary } = this.target;
     if (triplets.dofs) storeNodesAndDofs(fields, triplets, k);
     else if (row && column) {
       const limit = header.abaqus ? 'the reader' : 'the size line';

@@ -28,8 +28,7 @@ export function matrixFromRows(rows: ArrayLike<number>[]): SparseMatrix {
     columns,
     entries,
   };
-  const space = new Workspace();
-  const triplets = allocateTriplets(space, header);
+  const triplets = allocateTriplets(new Workspace(), header);
   for (const [i, row] of rows.entries()) {
     if (lengthOf(row) !== columns) {
       throw new InputError(
@@ -48,7 +47,7 @@ export function matrixFromRows(rows: ArrayLike<number>[]): SparseMatrix {
       triplets.real[triplets.count++] = value;
     }
   }
-  return assemble(space, header, triplets, []);
+  return assemble(header, triplets, []);
 }
 
 function lengthOf(row: ArrayLike<number> | undefined): number {

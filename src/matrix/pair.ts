@@ -97,5 +97,5 @@ function copy(
     if (triplets.imaginary) triplets.imaginary[k] = imaginary;
   });
   if (free) renumber(triplets, placesAmong(freeLabels(change.own), free));
-  return assemble(space, header, triplets, [...matrix.warnings]);
+  return assemble(header, triplets, [...matrix.warnings]);
 }

@@ -27,8 +27,8 @@ export class ReadCancelled extends Error {
   }
 }
 
-/** Other work on this thread gets a turn after this many chunks: some 10 ms. */
-const CHUNKS_PER_TURN = 32;
+/** Other work on this thread gets a turn this often. */
+const TURN_MS = 20;
 
 /** Reads a Matrix Market or Abaqus file, from its path or its contents. A refusal is an InputError. */
 export async function readMatrix(source: string | Uint8Array, hooks: ReadHooks = {}): Promise<SparseMatrix> {
@@ -36,25 +36,34 @@ export async function readMatrix(source: string | Uint8Array, hooks: ReadHooks =
   const space = new Workspace();
   const reader = new TextReader(space);
   let assembling = false;
+  space.pool.allow(hooks.threads);
   try {
-    let chunks = 0;
-    const onRaw = (raw: Uint8Array, fraction?: number): void => {
-      hooks.onBytes?.(raw);
-      if (fraction !== undefined) hooks.onProgress?.(fraction);
-    };
-    for await (const chunk of textChunks(source, onRaw)) {
+    const chunks = textChunks(source, {
+      room: () => reader.room,
+      onSize: (bytes) => space.pool.expect(bytes),
+      onRaw(raw, fraction) {
+        hooks.onBytes?.(raw);
+        if (fraction !== undefined) hooks.onProgress?.(fraction);
+      },
+    });
+    let turn = performance.now();
+    for await (const chunk of chunks) {
       if (hooks.cancelled?.()) throw new ReadCancelled();
       reader.add(chunk);
-      if (++chunks % CHUNKS_PER_TURN === 0) await new Promise(setImmediate);
+      if (performance.now() - turn < TURN_MS) continue;
+      await new Promise(setImmediate);
+      turn = performance.now();
     }
     const { header, triplets } = reader.finish();
     assembling = true;
-    return assemble(space, header, triplets, [...reader.warnings]);
+    return assemble(header, triplets, [...reader.warnings]);
   } catch (error) {
     if (!(error instanceof FormatFault)) throw error;
     // What assembly refuses is at odds with the banner.
     const line = error.line ?? (assembling ? reader.bannerLine : reader.line);
     if (line === 0) throw new InputError(`Cannot read ${file}: ${error.message}`);
     throw new InputError(`Cannot read ${file}, line ${line}: ${error.message}`, { location: { file, line } });
+  } finally {
+    space.pool.dismissSoon();
   }
 }

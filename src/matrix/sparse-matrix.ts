@@ -1,4 +1,10 @@
-import { type CompressedRows, type Product, type ProductKind, sparseProduct } from '../linalg/sparse';
+import {
+  type CompressedRows,
+  largestAbsoluteSum,
+  type Product,
+  type ProductKind,
+  sparseProduct,
+} from '../linalg/sparse';
 import type { Workspace } from '../linalg/workspace';
 import type { Numbering } from './numbering';
 import type { MatrixSummary } from './summary';
@@ -31,13 +37,13 @@ export class SparseMatrix {
   ) {
     this.rows = stored.rows;
     this.columns = stored.columns;
-    this.norm = space.scoped(() => largestSum(space, stored));
+    this.norm = largestAbsoluteSum(space, stored);
     if (this.norm > SAFE_SIZE || (this.norm > 0 && this.norm < 1 / SAFE_SIZE)) {
       this.unit = this.norm > 1 ? RESCUE : 1 / RESCUE;
       for (const values of [stored.real, stored.imaginary ?? [], stored.diagonal ?? []]) {
         for (let k = 0; k < values.length; k++) values[k] /= this.unit;
       }
-      this.norm = space.scoped(() => largestSum(space, stored));
+      this.norm = largestAbsoluteSum(space, stored);
     }
   }
 
@@ -85,22 +91,4 @@ export class SparseMatrix {
     this.forEach((i, j) => counts[Math.floor(i * down) * columns + Math.floor(j * across)]++);
     return { rows, columns, counts: Array.from(counts) };
   }
-}
-
-function largestSum(space: Workspace, matrix: CompressedRows): number {
-  const { rows, columns, starts, indices, real, imaginary, diagonal } = matrix;
-  const sums = space.vector(columns);
-  let largest = 0;
-  for (let i = 0; i < rows; i++) {
-    let sum = 0;
-    for (let k = starts[i], end = starts[i + 1]; k < end; k++) {
-      const size = imaginary ? Math.abs(real[k]) + Math.abs(imaginary[k]) : Math.abs(real[k]);
-      sum += size;
-      sums[indices[k]] += size;
-    }
-    if (diagonal) sums[i] += sum + Math.abs(diagonal[i]);
-    else if (sum > largest) largest = sum;
-  }
-  for (let j = 0; j < columns; j++) if (sums[j] > largest) largest = sums[j];
-  return largest;
 }

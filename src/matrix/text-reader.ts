@@ -1,72 +1,98 @@
 import { counted } from '../base/format';
-import { EntryParser, type EntryTarget } from '../linalg/entry-parser';
+import { BATCH_BYTES, BatchParser } from '../linalg/batch-parser';
+import { EntryParser, type EntryTarget, lineAfter, lineEnd } from '../linalg/entry-parser';
+import type { Triplets } from '../linalg/triplet-kernels';
 import type { Workspace } from '../linalg/workspace';
 import { recogniseAbaqus } from './abaqus';
-import { CHUNK_BYTES } from './bytes';
 import { EntryList } from './entry-list';
 import { FormatFault, quoted } from './fault';
 import { looksCutShort } from './fields';
 import { type Banner, EXAMPLE_BANNER, type Header, parseBanner, parseSizeLine } from './header';
 import { LIMITS } from './limits';
-import type { Triplets } from './triplets';
 
 const LF = 10;
 const CR = 13;
-/** Each chunk is copied here, which is aligned, and the unfinished line before it is put just in front. */
-const CHUNK_START = LIMITS.lineBytes + 64;
+/** A batch starts here, which is aligned, and the unfinished line before it is put just in front. */
+const BATCH_START = LIMITS.lineBytes + 64;
 const RECENT_BYTES = 1024;
-const NO_ENTRIES: EntryTarget = { declared: 0, rows: 0, columns: 0, whole: false };
+const NO_ENTRIES: EntryTarget = { rows: 0, columns: 0, whole: false };
 
-/** Takes a file's text in chunks and collects its entries. */
+/**
+ * Takes a file's text in chunks and collects its entries. Threads parse one batch while the next is filled. Whatever
+ * they leave is read here in the order of the file, so warnings and faults do not depend on them.
+ */
 export class TextReader {
   readonly warnings = new Set<string>();
   bannerLine = 0;
 
   private readonly parser: EntryParser;
-  private readonly text: Buffer;
+  private filling: Buffer;
+  /** Made once the text is longer than a batch. */
+  private batches?: { parser: BatchParser; submitted: Buffer };
+  /** The bytes of `filling` before and after BATCH_START. */
   private unfinished = 0;
+  private filled = 0;
+  private parsing = false;
+  /** Of the text that has been taken. */
   private bytes = 0;
-  /** The end of the whole lines so far. */
+  /** The end of its whole lines. */
   private recent = '';
+  /** Lines passed so far. */
+  private lines = 0;
   private banner?: Banner;
   private body?: EntryList;
 
   constructor(private readonly space: Workspace) {
     this.parser = new EntryParser(space);
-    const length = CHUNK_START + CHUNK_BYTES + 64;
-    const address = space.allocate(length);
-    this.text = Buffer.from(space.memory.buffer, address, length);
+    this.filling = this.allocateText();
   }
 
   /** The number of the line being read. */
   get line(): number {
-    return this.parser.lines + 1;
+    return this.lines + 1;
+  }
+
+  /** A chunk that is read to the start of this is added without a copy. */
+  get room(): Buffer {
+    return this.filling.subarray(BATCH_START + this.filled, BATCH_START + BATCH_BYTES);
+  }
+
+  private get count(): number {
+    return this.body?.triplets.count ?? 0;
   }
 
   add(chunk: Uint8Array): void {
     for (let done = 0; done < chunk.length;) {
-      const piece = chunk.subarray(
-        done,
-        done + Math.min(CHUNK_BYTES, LIMITS.lineBytes + 2 - this.unfinished),
-      );
-      this.addPiece(piece);
+      const { room } = this;
+      const piece = chunk.subarray(done, done + room.length);
+      // `fill` copies at full speed, where `set` goes through shared memory byte by byte.
+      if (piece.buffer !== room.buffer) room.fill(piece, 0, piece.length);
       done += piece.length;
+      this.filled += piece.length;
+      if (this.filled === BATCH_BYTES) this.submit();
     }
   }
 
   finish(): { header: Header; triplets: Triplets } {
-    const last = this.text.toString('utf8', CHUNK_START - this.unfinished, CHUNK_START);
+    this.collect();
+    const text = this.filling;
+    const { from, to, end } = this.takeLines();
+    this.readLines(text, from, to);
+    this.refuseFiller();
+
+    const last = text.toString('utf8', to, end);
     const earlier = this.recent.split(/[\r\n]+/).slice(1, -1);
-    const before = this.parser.count;
+    const before = this.count;
     const open = /\S$/.test(last) && !/[%#]/.test(last) && !last.endsWith('\x1a');
     try {
-      if (last) this.add(Uint8Array.of(LF));
+      text[end] = LF;
+      if (last) this.readLines(text, to, end + 1);
     } catch (error) {
       if (!(error instanceof FormatFault && open && this.body)) throw error;
       throw new FormatFault(`${error.message} The file ends within this line, so it may be truncated.`);
     }
 
-    const { lines, count } = this.parser;
+    const { lines, count } = this;
     if (!this.banner) {
       const cause = lines === 0 ? 'the file is empty' : 'the file has no banner and no entries';
       throw new FormatFault(
@@ -77,13 +103,12 @@ export class TextReader {
     if (!this.body) throw new FormatFault('the file ends before its size line.', lines);
     this.body.requireAll(lines);
     if (open && count > before) this.doubtLastLine(last, earlier.slice(Math.max(0, earlier.length - before)));
-
     return { header: this.body.complete(), triplets: this.body.triplets };
   }
 
   /** A file cut within its last number still has the right count of entries. */
   private doubtLastLine(last: string, earlier: string[]): void {
-    const { lines } = this.parser;
+    const { lines } = this;
     if (looksCutShort(last, earlier)) {
       throw new FormatFault(
         `the file ends in ${quoted(last.trim())}, with no line end and a shorter number than on the lines ` +
@@ -96,46 +121,106 @@ export class TextReader {
     );
   }
 
-  private addPiece(piece: Uint8Array): void {
-    const { text } = this;
-    text.set(piece, CHUNK_START);
-    const from = CHUNK_START - this.unfinished;
-    const end = CHUNK_START + piece.length;
-    // A CR at the very end may be half of a CRLF, so its line waits for the next piece.
-    let to = text[end - 1] === CR ? end - 1 : end;
-    while (to > from && text[to - 1] !== LF && text[to - 1] !== CR) to--;
-
-    this.readLines(from, to);
-    this.recent = (this.recent + text.toString('latin1', Math.max(from, to - RECENT_BYTES), to)).slice(
-      -RECENT_BYTES,
-    );
-    this.unfinished = end - to;
-    if (this.unfinished > LIMITS.lineBytes + 1) {
-      throw new FormatFault(`the line is longer than the limit of ${counted(LIMITS.lineBytes, 'byte')}.`);
-    }
-    text.copyWithin(CHUNK_START - this.unfinished, to, end);
-
-    this.bytes += piece.length;
-    if (this.bytes > LIMITS.fillerBytes + LIMITS.bytesPerEntry * this.parser.count) {
-      throw new FormatFault(
-        `the file has more than the limit of ${LIMITS.fillerBytes / 2 ** 20} MB of comments and blank space.`,
-      );
-    }
+  private allocateText(): Buffer {
+    const length = BATCH_START + BATCH_BYTES + 64;
+    const address = this.space.allocate(length);
+    return Buffer.from(this.space.memory.buffer, address, length);
   }
 
-  private readLines(from: number, to: number): void {
-    const { text, parser } = this;
-    while (from < to) {
-      if (this.banner) from = parser.parse(text, from, to, this.body?.reserve(to - from) ?? NO_ENTRIES);
-      if (this.body) this.body.triplets.count = parser.count;
-      if (from >= to) return;
-      let end = from;
-      while (text[end] !== LF && text[end] !== CR) end++;
-      this.readLine(text.toString('utf8', from, end));
-      parser.count = this.body?.triplets.count ?? 0;
-      parser.lines++;
-      from = end + (text[end] === CR && text[end + 1] === LF ? 2 : 1);
+  /** What has been filled: whole lines up to `to`, and an unfinished one up to `end`. */
+  private takeLines(): { from: number; to: number; end: number } {
+    const text = this.filling;
+    const from = BATCH_START - this.unfinished;
+    const end = BATCH_START + this.filled;
+    // A batch is no longer than the limit, so only its first line can pass that.
+    if (lineEnd(text, from, end) - from > LIMITS.lineBytes) {
+      throw new FormatFault(`the line is longer than the limit of ${counted(LIMITS.lineBytes, 'byte')}.`);
     }
+    // A CR at the very end may be half of a CRLF, so its line waits for the next batch.
+    let to = text[end - 1] === CR ? end - 1 : end;
+    while (to > from && text[to - 1] !== LF && text[to - 1] !== CR) to--;
+    to = Math.max(from, to);
+
+    this.recent += text.toString('latin1', Math.max(from, to - RECENT_BYTES), to);
+    this.recent = this.recent.slice(-RECENT_BYTES);
+    this.bytes += this.filled;
+    return { from, to, end };
+  }
+
+  /** Hands the whole lines of a batch to the threads, and carries the rest over to the other buffer. */
+  private submit(): void {
+    const batches = (this.batches ??= {
+      parser: new BatchParser(this.space, this.parser),
+      submitted: this.allocateText(),
+    });
+    this.collect();
+    const text = this.filling;
+    const { from, to, end } = this.takeLines();
+    [this.filling, batches.submitted] = [batches.submitted, text];
+    this.unfinished = end - to;
+    this.filled = 0;
+    text.copy(this.filling, BATCH_START - this.unfinished, to, end);
+
+    let at = from;
+    while (at < to && !this.body) at = this.readSome(text, at, to);
+    if (!this.body || at === to) return;
+    batches.parser.begin(text, at, to, this.body.target);
+    this.parsing = true;
+  }
+
+  /** Takes in what the threads have parsed, and reads what they have left. */
+  private collect(): void {
+    const { body, batches } = this;
+    if (body && batches && this.parsing) {
+      this.parsing = false;
+      const { parser, submitted } = batches;
+      const firsts = parser.finish().map(({ from, stop, to, count, lines }) => {
+        // A stretch with more entries than are declared is read again, to find the line.
+        const first = body.reserve(count) === count ? this.count : undefined;
+        if (first !== undefined) this.advance(count, lines);
+        this.readLines(submitted, first === undefined ? from : stop, to);
+        return first;
+      });
+      parser.place(firsts, body.target);
+    }
+    this.refuseFiller();
+  }
+
+  private refuseFiller(): void {
+    if (this.bytes <= LIMITS.fillerBytes + LIMITS.bytesPerEntry * this.count) return;
+    throw new FormatFault(
+      `the file has more than the limit of ${LIMITS.fillerBytes / 2 ** 20} MB of comments and blank space.`,
+    );
+  }
+
+  private advance(entries: number, lines: number): void {
+    if (this.body) this.body.triplets.count += entries;
+    this.lines += lines;
+  }
+
+  private readLines(text: Buffer, from: number, to: number): void {
+    while (from < to) from = this.readSome(text, from, to);
+  }
+
+  /** Reads ordinary lines, and then one of another kind. Returns where the next starts. */
+  private readSome(text: Buffer, from: number, to: number): number {
+    if (this.banner) {
+      const room = this.body?.reserve(to - from) ?? 0;
+      const { stop, count, lines } = this.parser.parse(
+        text,
+        from,
+        to,
+        this.body?.target ?? NO_ENTRIES,
+        this.count,
+        room,
+      );
+      this.advance(count, lines);
+      from = stop;
+    }
+    if (from >= to) return to;
+    this.readLine(text.toString('utf8', from, lineEnd(text, from, to)));
+    this.lines++;
+    return lineAfter(text, from, to);
   }
 
   private readLine(line: string): void {

@@ -1,16 +1,8 @@
 // Entries as (row, column, value), the form between a file and compressed rows. All changes are made in place.
+import { reduce } from '../linalg/in-blocks';
+import { TripletKernels, type Triplets } from '../linalg/triplet-kernels';
 import type { Workspace } from '../linalg/workspace';
 import type { Header } from './header';
-
-export interface Triplets {
-  count: number;
-  row: Int32Array;
-  column: Int32Array;
-  real: Float64Array;
-  imaginary?: Float64Array;
-  /** While `row` and `column` hold an Abaqus file's nodes: the degree of freedom at each, as two bytes. */
-  dofs?: Int32Array;
-}
 
 /** Only a real symmetric matrix stays as one triangle. */
 export function needsMirroring({ field, symmetry }: Header): boolean {
@@ -22,14 +14,14 @@ export function allocateTriplets(space: Workspace, header: Header): Triplets {
   const capacity = header.entries * (needsMirroring(header) ? 2 : 1);
   const real = space.vector(capacity);
   const imaginary = header.field === 'complex' ? space.vector(capacity) : undefined;
-  const [row, column] = [integers(space, capacity), integers(space, capacity)];
-  const dofs = header.abaqus === 'node-dof' ? integers(space, capacity) : undefined;
-  return { count: 0, real, imaginary, row, column, dofs };
+  const [row, column] = [space.integers(capacity), space.integers(capacity)];
+  const dofs = header.abaqus === 'node-dof' ? space.integers(capacity) : undefined;
+  return { space, count: 0, real, imaginary, row, column, dofs };
 }
 
-/** Makes room for `capacity` real entries. `triplets` must be the last thing allocated in `space`. */
-export function enlargeTriplets(space: Workspace, triplets: Triplets, capacity: number): void {
-  const { count, real } = triplets;
+/** Makes room for `capacity` real entries. `triplets` must be the last thing allocated in their workspace. */
+export function enlargeTriplets(triplets: Triplets, capacity: number): void {
+  const { space, count, real } = triplets;
   const parts = (['row', 'column', 'dofs'] as const).filter((part) => triplets[part]);
   const stride = 64 * Math.ceil(capacity / 16);
   space.allocate(real.byteOffset + (2 + parts.length) * stride - space.allocate(0));
@@ -43,8 +35,7 @@ export function enlargeTriplets(space: Workspace, triplets: Triplets, capacity: 
 }
 
 export function integers(space: Workspace, length: number): Int32Array {
-  const address = space.allocate(4 * length);
-  return new Int32Array(space.memory.buffer, address, length);
+  return space.integers(length);
 }
 
 /** An array file lists its columns in turn, each from the top or, with a symmetry, from the diagonal. */
@@ -58,8 +49,19 @@ export function fillArrayIndices({ row, column }: Triplets, { rows, columns, sym
   }
 }
 
-export function transpose(triplets: Triplets): void {
+/** Returns the new layout. */
+export function transpose(triplets: Triplets, layout: Layout): Layout {
   [triplets.row, triplets.column] = [triplets.column, triplets.row];
+  const { below, above, rowDescents, columnDescents, rowBreaks, columnBreaks, zeros } = layout;
+  return {
+    below: above,
+    above: below,
+    rowDescents: columnDescents,
+    columnDescents: rowDescents,
+    rowBreaks: columnBreaks,
+    columnBreaks: rowBreaks,
+    zeros,
+  };
 }
 
 /** Moves each row and column i to `places[i]`, and drops those whose place is −1. */
@@ -76,29 +78,35 @@ export function renumber(triplets: Triplets, places: Int32Array): void {
   triplets.count = kept;
 }
 
+/** Counts of entries. */
 export interface Layout {
-  /** Whether any entry lies strictly below, and strictly above, the diagonal. */
-  below: boolean;
-  above: boolean;
-  /** How often the row, and the column, is less than that of the entry before. */
+  /** Strictly below, and strictly above, the diagonal. */
+  below: number;
+  above: number;
+  /** With a row, or a column, less than that of the entry before. */
   rowDescents: number;
   columnDescents: number;
+  /** Not strictly after the entry before, in order of row and then column, or the other way round. */
+  rowBreaks: number;
+  columnBreaks: number;
+  /** With a real part of 0. */
+  zeros: number;
 }
 
-export function surveyLayout({ count, row, column }: Triplets): Layout {
-  // The sign bit of a difference is a comparison without a branch.
-  let [below, above, rowDescents, columnDescents] = [0, 0, 0, 0];
-  for (let k = 0, lastRow = 0, lastColumn = 0; k < count; k++) {
-    const i = row[k];
-    const j = column[k];
-    below |= j - i;
-    above |= i - j;
-    rowDescents += (i - lastRow) >>> 31;
-    columnDescents += (j - lastColumn) >>> 31;
-    lastRow = i;
-    lastColumn = j;
-  }
-  return { below: below < 0, above: above < 0, rowDescents, columnDescents };
+/** The words that the kernel writes for a block. */
+const SURVEY_WORDS = 8;
+
+export function surveyLayout(triplets: Triplets): Layout {
+  return triplets.space.scoped(() => {
+    const kernels = new TripletKernels(triplets);
+    const out = triplets.space.integers(SURVEY_WORDS * kernels.blocks);
+    kernels.run('survey', [out.byteOffset]);
+    const [below, above, rowDescents, columnDescents, rowBreaks, columnBreaks, zeros] = Array.from(
+      { length: SURVEY_WORDS },
+      (_, word) => reduce('sum', out, kernels.blocks, word, SURVEY_WORDS),
+    );
+    return { below, above, rowDescents, columnDescents, rowBreaks, columnBreaks, zeros };
+  });
 }
 
 /** Adds the mirror image of each entry off the diagonal, with these signs on its two parts. */
@@ -155,8 +163,9 @@ export function mergeRepeats(triplets: Triplets): number {
 }
 
 /** Of sorted entries: where each row starts, and at [rows] where the last ends. */
-export function findRowStarts({ count, row }: Triplets, starts: Int32Array): Int32Array {
-  let next = 0;
-  for (let k = 0; k < count; k++) while (next <= row[k]) starts[next++] = k;
-  return starts.fill(count, next);
+export function findRowStarts(triplets: Triplets, rows: number): Int32Array {
+  const { space, count, row } = triplets;
+  const starts = space.integers(rows + 1);
+  space.scoped(() => new TripletKernels(triplets).run('findRowStarts', [starts.byteOffset]));
+  return starts.fill(count, count > 0 ? row[count - 1] + 1 : 0);
 }

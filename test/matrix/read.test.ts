@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, describe, expect, test } from 'vitest';
-import { CHUNK_BYTES } from '../../src/matrix/bytes';
+import { BATCH_BYTES } from '../../src/linalg/batch-parser';
 import { matrixFromRows } from '../../src/matrix/from-rows';
 import { LIMITS } from '../../src/matrix/limits';
 import { ReadCancelled, readMatrix } from '../../src/matrix/read';
@@ -58,10 +58,10 @@ describe('files as people have them', () => {
     });
   });
 
-  test('lines are counted alike wherever a chunk ends', async () => {
+  test('lines are counted alike wherever a batch ends', async () => {
     const head = '%%MatrixMarket matrix coordinate real general\r\n%';
     for (let shift = 0; shift < 32; shift++) {
-      const filler = 'x'.repeat(CHUNK_BYTES - head.length - shift);
+      const filler = 'x'.repeat(BATCH_BYTES - head.length - shift);
       const error = await refusal(`${head}${filler}\r\n2 2 3\r\n1 1 1.25\r\n\r\n2 2 3\r\n2 1 oops\r\n`);
       expect(error.location).toEqual({ file: 'a.mtx', line: 7 });
     }
@@ -189,7 +189,7 @@ describe('from a path', () => {
   test('can be stopped', async () => {
     for (const source of [path, gzipSync(contents)]) {
       let asked = 0;
-      await expect(readMatrix(source, { cancelled: () => ++asked > 2 })).rejects.toThrow(ReadCancelled);
+      await expect(readMatrix(source, { cancelled: () => ++asked > 1 })).rejects.toThrow(ReadCancelled);
     }
   });
 
