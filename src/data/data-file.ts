@@ -99,6 +99,8 @@ export class DataFile {
         );
       }
     }
+    const numbered = /^column (\d+)$/.exec(key);
+    if (numbered) return this.findColumn(Number(numbered[1]));
     const names = headers[0]?.slice(0, LISTED_COLUMNS).map(quoted).join(', ');
     const choice = names
       ? `The columns are ${names}${width > LISTED_COLUMNS ? `, and ${width - LISTED_COLUMNS} more` : ''}.`

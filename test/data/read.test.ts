@@ -64,7 +64,7 @@ describe('the same table, saved in other ways', () => {
   ])('%s', (_, text) => expect(read(text)).toMatchObject({ values: CLEAN, warnings: [] }));
 
   it.each(['', 'A title\n', '# a comment\n'])('with no header, under %j', (above) => {
-    const table = read(`${above}0,2.25\n0.5,-1.5\n1,1200`, [0, 1]);
+    const table = read(`${above}0,2.25\n0.5,-1.5\n1,1200`, [0, 'column 1']);
     expect(table).toMatchObject({ values: CLEAN, names: ['column 0', 'column 1'], warnings: [] });
   });
 

@@ -47,7 +47,7 @@ export async function fitData(given: unknown[]): Promise<vscode.Uri | undefined>
   const columns = file.preview();
   if (columns.length < 2) throw new InputError(`${file.name} needs two columns of numbers, for x and for y.`);
 
-  const choices = given.find(isOptions);
+  const choices = given.flat().find(isOptions);
   const plan = choices ? planOf(choices, file, columns) : await askForPlan(columns);
   const table = plan && (await readSettled(file, plan, !choices));
   if (!plan || !table) return undefined;
@@ -56,7 +56,8 @@ export async function fitData(given: unknown[]): Promise<vscode.Uri | undefined>
     file: `./${file.name}`,
     x: plan.keys[0],
     y: plan.keys[1],
-    sigma: plan.keys[2],
+    // A number there would be the standard deviation itself.
+    sigma: typeof plan.keys[2] === 'number' ? `column ${plan.keys[2]}` : plan.keys[2],
     ...plan.spelling,
   };
   const guess = guessStart(plan.curve, x, y, sigma);
