@@ -140,10 +140,14 @@ function sparse(matrix: Rows, subject: string): SparseMatrix {
   );
 }
 
-/** Reads a Matrix Market file, gzipped or not, from its path, its bytes or its text. */
-export async function readMatrixMarket(source: string | Uint8Array): Promise<Matrix> {
-  if (source instanceof Uint8Array) return readMatrix(source);
+/** Reads a Matrix Market or Abaqus file, gzipped or not, from its path, its bytes or its text. */
+export async function readMatrixMarket(
+  source: string | Uint8Array,
+  options?: Pick<Options, 'threads'>,
+): Promise<Matrix> {
+  const { threads } = checkOptions(options, 'the options');
+  if (source instanceof Uint8Array) return readMatrix(source, { threads });
   if (typeof source !== 'string')
     throw new InputError("readMatrixMarket needs a file's path, its bytes or its text.");
-  return readMatrix(/[\r\n]/.test(source) ? Buffer.from(source) : source);
+  return readMatrix(/[\r\n]/.test(source) ? Buffer.from(source) : source, { threads });
 }

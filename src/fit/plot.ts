@@ -36,7 +36,7 @@ export function curveGrid(data: FitData): Float64Array {
   const between = (points: number, at: (share: number) => number): number[] =>
     Array.from({ length: points }, (_, i) => at((i + 1) / (points + 1)));
   const even = Math.min(Math.max(count, EVEN_POINTS.least), EVEN_POINTS.most);
-  const firstPositive = data.x[0].reduce((low, value) => (value > 0 && value < low ? value : low), Infinity);
+  const [firstPositive] = rangeOf(data.x[0], 0);
   const grid = [
     least,
     most,

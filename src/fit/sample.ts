@@ -17,10 +17,11 @@ export function rowsOf(data: FitData, rows: number[]): FitData {
   return { ...data, x: data.x.map(pick), y: pick(data.y), sigma: data.sigma && pick(data.sigma) };
 }
 
-export function rangeOf(values: Float64Array): [number, number] {
+/** The least and the most of the values above `floor`. */
+export function rangeOf(values: Float64Array, floor = -Infinity): [number, number] {
   let [least, most] = [Infinity, -Infinity];
   for (let i = 0; i < values.length; i++) {
-    if (values[i] < least) least = values[i];
+    if (values[i] < least && values[i] > floor) least = values[i];
     if (values[i] > most) most = values[i];
   }
   return [least, most];

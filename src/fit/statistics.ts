@@ -26,7 +26,7 @@ export function varianceOf(f: number, { points, rank }: Linearization, data?: Fi
 function totalSquares({ y, sigma }: FitData): number {
   let [weights, sum, squares] = [0, 0, 0];
   for (let i = 0; i < y.length; i++) {
-    const weight = sigma ? sigma[i] ** -2 : 1;
+    const weight = sigma ? 1 / (sigma[i] * sigma[i]) : 1;
     weights += weight;
     sum += weight * (y[i] - y[0]);
   }

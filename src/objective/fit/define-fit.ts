@@ -69,12 +69,22 @@ function defineModel(callee: UserFunction, context: Context): Definition {
   const atPoint = (variables: unknown): number => callee(predictor(), variables) as number;
   if (Number.isNaN(first)) refuseMisuse('model', atPoint, signature, callee.length - 1, context);
 
-  const model = new Model(callee, signature.passing, JSON.stringify(parameters) !== before, start);
+  // Reversing equal values changes nothing that shows, but fails on a frozen array.
+  const changesParameters =
+    JSON.stringify(parameters) !== before ||
+    trial(() => callee(predictor(), ...signature.passing(start).map(frozen))) === undefined;
+  const model = new Model(callee, signature.passing, changesParameters, start);
   const sumFor = (points: typeof data): SumOfSquares => new SumOfSquares(model.termsFor(points), context);
   const placeOf = (row: number): string =>
     `The model at ${data.x.length === 1 ? `${data.xLabel} = ${brief(data.x[0][row])}` : 'the predictors'} (${given.placeOf(row)})`;
   context.warnings.push(...given.warnings);
   return { ...definition({ all: sumFor(data), sumFor, placeOf }, signature, context), data: given.file };
+}
+
+function frozen(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
+  Object.values(value).forEach(frozen);
+  return Object.freeze(value);
 }
 
 function definition(fit: Fit, signature: Signature, context: Context): Definition {

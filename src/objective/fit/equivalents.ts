@@ -27,20 +27,29 @@ export function nearestEquivalent(
 ): number[] {
   let x = solution;
   const before = residuals(Float64Array.from(x));
-  const attempt = (changed: number[], change: (value: number, j: number) => number): void => {
-    const moved = x.map((value, j) => (changed.includes(j) ? change(value, j) : value));
-    const isFree = (j: number): boolean =>
-      !bounds || [x[j], moved[j]].every((value) => value > bounds.lower[j] && value < bounds.upper[j]);
-    if (!changed.every((j) => moved[j] !== x[j] && isFree(j))) return;
+  const attempt = (...changes: [index: number, value: number][]): boolean => {
+    const isFree = ([j, value]: [number, number]): boolean =>
+      !bounds || [x[j], value].every((each) => each > bounds.lower[j] && each < bounds.upper[j]);
+    if (!changes.every(isFree)) return false;
+    const moved = [...x];
+    for (const [j, value] of changes) moved[j] = value;
     const gap = residuals(Float64Array.from(moved)).map((value, i) => value - before[i]);
-    if (Math.sqrt(dot(gap, gap)) <= SAME * magnitude) x = moved;
+    const isSame = Math.sqrt(dot(gap, gap)) <= SAME * magnitude;
+    if (isSame) x = moved;
+    return isSame;
   };
-  const withSignOfX0 = (value: number, j: number): number => (value * x0[j] < 0 ? -value : value);
-  const turn = 2 * Math.PI;
-  for (const j of x.keys()) attempt([j], withSignOfX0);
-  // A product of two, or a frequency with its phase.
-  for (const j of x.keys()) for (let k = 0; k < j; k++) attempt([j, k], withSignOfX0);
-  for (const j of x.keys()) attempt([j], (value) => value - turn * Math.round((value - x0[j]) / turn));
+  for (const j of x.keys()) {
+    if (x[j] * x0[j] >= 0 || attempt([j, -x[j]])) continue;
+    // A later parameter may make up for it: another factor, or a phase.
+    const partners = x.flatMap((value, k) =>
+      k > j ? [-value, Math.PI - value, Math.PI + value].map((other): [number, number] => [k, other]) : [],
+    );
+    partners.some((partner) => attempt([j, -x[j]], partner));
+  }
+  for (const j of x.keys()) {
+    const turns = Math.round((x[j] - x0[j]) / (2 * Math.PI));
+    if (turns !== 0) attempt([j, x[j] - 2 * Math.PI * turns]);
+  }
   return x;
 }
 

@@ -187,7 +187,8 @@ class FitStrategy implements Strategy {
   }
 
   private likeX0(descent: Descent): Descent {
-    if (descent.status !== 'converged' || !descent.examined?.at) return descent;
+    if (descent.status !== 'converged' || !descent.examined?.at || this.x0.length > MOST_PARAMETERS)
+      return descent;
     const { scouted } = this.ways;
     const residuals = scouted.residuals(this.context.session(this.options.seed));
     const x = nearestEquivalent(descent.x, this.x0, this.context.layout.bounds, residuals, scouted.magnitude);
