@@ -32,6 +32,8 @@ export type Job = ObjectiveJob | CutestJob | EigenRequest | LandscapeJob;
 export type ConsoleTarget = 'events' | 'stderr';
 
 export type HostMessage =
+  /** To a thread that is started ahead of its job. */
+  | { kind: 'rehearse' }
   | { kind: 'job'; job: Job; channel: SharedArrayBuffer }
   /** The answer to the `delegate` message with the same id. */
   | { kind: 'delegated'; id: number; outcome: Outcome };

@@ -11,6 +11,8 @@ import { suiteMembers, type Member } from './suite-members';
 
 /** For each run of a suite, unless the options say otherwise. */
 const TIME_LIMIT = 60;
+/** Long enough for V8 to optimise a problem's code. A run that takes much longer hardly feels that. */
+const REHEARSAL_SECONDS = 0.1;
 
 /** The options that would change the counts, as the recipe `paper` has them. */
 export const PAPERS_OPTIONS: Options = {
@@ -120,6 +122,12 @@ async function runMember(
     path
       ? { kind: 'objective', compiled: await host.compiler.compile({ path }), ...common }
       : { kind: 'cutest', name, dataFolder, ...common };
+  // These problems share a thread, so the first solver would pay for optimising the code that the others then use.
+  if (!path && request.solvers.length > 1)
+    await host.perform(
+      { ...(await makeJob()), overrides: { ...common.overrides, timeLimit: REHEARSAL_SECONDS } },
+      () => {},
+    );
   const outcome = await makeJob().then((job) => host.perform(job, onEvent), outcomeOfError);
   if (outcome.kind === 'minimum') {
     const { result } = outcome;

@@ -8,6 +8,7 @@ import { Checkpoint } from './checkpoint';
 import { mergeOptions, type HostMessage, type Job, type WorkerMessage } from './job';
 import { MEMORY_LIMITS, MemoryWatch } from './memory-watch';
 import type { RunEvent, RunHandle } from './protocol';
+import { memoryOf } from './thread-memory';
 import type { Threads } from './threads';
 
 const POLL_MS = 20;
@@ -47,7 +48,12 @@ export class Supervisor implements RunHandle {
     this.outcome = new Promise((resolve) => (this.settle = resolve));
     const runsUserCode = 'compiled' in job;
     this.grace = runsUserCode ? GRACE_MS.userCode : GRACE_MS.ownCode;
-    this.memory = new MemoryWatch(runsUserCode);
+    this.memory = new MemoryWatch({
+      runsUserCode,
+      beats: () => this.channel.beats,
+      runs: () => threads.busyCount,
+      memory: () => memoryOf(this.thread),
+    });
     this.options = mergeOptions(job);
     this.thread = threads
       .take()
@@ -138,8 +144,7 @@ export class Supervisor implements RunHandle {
   private poll(): void {
     // Records wait for the `started` event, which comes by a slower road.
     if (this.solvingSince !== undefined) this.drain();
-    const limit = this.memory.exceeded(this.channel.beats);
-    if (limit) this.outOfMemory(limit);
+    void this.memory.exceeded().then((limit) => limit && this.outOfMemory(limit));
   }
 
   private drain(): void {
@@ -150,7 +155,7 @@ export class Supervisor implements RunHandle {
   private outOfMemory(limit: number): void {
     this.interrupt(
       'failed',
-      `The run passed a memory limit of ${limit} GB. Look for an endless loop that fills an array, or for something that grows with every call of f.`,
+      `The run passed a memory limit of ${brief(limit)} GB. Look for an endless loop that fills an array, or for something that grows with every call of f.`,
     );
   }
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { ConsoleTarget } from './job';
+import type { ConsoleTarget, HostMessage } from './job';
 import { MEMORY_LIMITS } from './memory-watch';
 
 /** Hands out worker threads. One that has run the user's code, or held a matrix, is never used again. */
@@ -23,7 +23,13 @@ export class Threads {
 
   /** Starts a thread for a run that is about to need one. */
   prepare(): void {
-    if (!this.disposed) this.spare ??= this.spawn();
+    if (this.disposed || this.spare) return;
+    this.spare = this.spawn();
+    this.spare.postMessage({ kind: 'rehearse' } satisfies HostMessage);
+  }
+
+  get busyCount(): number {
+    return this.busy.size;
   }
 
   take(): Worker {

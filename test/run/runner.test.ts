@@ -117,6 +117,20 @@ describe('an objective cannot take the host with it', () => {
     });
   });
 
+  it("and is not blamed for the host's own memory", async () => {
+    const marker = JSON.stringify(`${folder}/host-has-grown`);
+    const wait = `while (x[0] < 1 && !fs.existsSync(${marker})) Atomics.wait(cell, 0, 0, 10);`;
+    const text = `import fs from "fs"; const cell = new Int32Array(new SharedArrayBuffer(4));\n${parabola(wait)}`;
+    let hog;
+    const { result } = await minimize(text, {}, (event) => {
+      if (hog || event.kind !== 'trace' || event.trace.iteration.at(-1) !== 1) return;
+      hog = [];
+      setTimeout(() => hog.push(new Uint8Array(1.2 * 2 ** 30).fill(1)), 50);
+      setTimeout(() => setTimeout(() => write('host-has-grown', ''), 200), 60);
+    });
+    expect([result.status, hog.length]).toEqual(['converged', 1]);
+  });
+
   it('by flooding the log', async () => {
     const { events } = await minimize(
       `for (let i = 0; i < 20000; i++) console.log('line', i);\n${parabola('')}`,

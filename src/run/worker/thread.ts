@@ -3,18 +3,21 @@ import { parentPort, workerData } from 'node:worker_threads';
 import type { Outcome } from '../../experiment/types';
 import { Channel } from '../channel';
 import { outcomeOfError, type ConsoleTarget, type HostMessage, type Job, type WorkerMessage } from '../job';
+import { answerMemoryQuestions } from '../thread-memory';
 import { captureConsole } from './console';
 import { solveMatrix } from './eigen-job';
 import { guardProcess } from './guard';
 import type { Host } from './host';
 import { sampleLandscape } from './landscape-job';
 import { solveCutest, solveObjective } from './minimize-job';
+import { rehearse } from './rehearsal';
 
 const port = parentPort!;
 const post = (message: WorkerMessage): void => port.postMessage(message);
 const flushConsole = captureConsole(workerData as ConsoleTarget, (text) =>
   post({ kind: 'event', event: { kind: 'log', text } }),
 );
+answerMemoryQuestions();
 guardProcess((error) => post({ kind: 'outcome', outcome: outcomeOfError(error) }));
 
 async function perform(job: Job, host: Host): Promise<WorkerMessage> {
@@ -33,6 +36,7 @@ async function perform(job: Job, host: Host): Promise<WorkerMessage> {
 const delegated: ((outcome: Outcome) => void)[] = [];
 
 port.on('message', (message: HostMessage) => {
+  if (message.kind === 'rehearse') return rehearse();
   if (message.kind === 'delegated') return delegated[message.id](message.outcome);
   const { job, channel } = message;
   const host: Host = {
