@@ -13,11 +13,14 @@ export const ROUNDING = 1e-14;
  */
 const MARGIN = 100;
 
+/** A basis has errors of about this share of the largest eigenvalue that it has held. */
+const BASIS_ERROR = 8 * Number.EPSILON;
+
 export class Accuracy {
   readonly tolerance: number;
 
   constructor(
-    options: Options,
+    options: Pick<Options, 'tolerance'>,
     private readonly norm = 1,
   ) {
     this.tolerance = options.tolerance ?? TOLERANCE;
@@ -31,6 +34,11 @@ export class Accuracy {
   /** The residual at which an iteration stops. */
   goal(size: number): number {
     return (this.tolerance / MARGIN) * Math.abs(size) + (ROUNDING / 4) * this.norm;
+  }
+
+  /** Whether a basis that has held the `largest` eigenvalue can still reach the goal for this one. */
+  resolves(size: number, largest: number): boolean {
+    return BASIS_ERROR * Math.abs(largest) < this.goal(size);
   }
 }
 

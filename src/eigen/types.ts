@@ -40,7 +40,7 @@ export interface EigenResult extends RunSummary {
   vectors?: { real: Float64Array; imaginary?: Float64Array }[];
   /** Beside `eigenvalues`, where there are several: the relative residual against the products so far. */
   convergence?: { products: Float64Array; residuals: Float64Array }[];
-  /** The inertia of a factor proves that no eigenvalue was missed. */
+  /** The inertia of a factor proves that no eigenvalue was missed, or all were found. */
   countProved?: boolean;
 }
 

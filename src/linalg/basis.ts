@@ -2,106 +2,126 @@ import binary from './generated/basis';
 import type { Vectors } from './vectors';
 import { KernelModule } from './workspace';
 
-type Exports = Record<'project' | 'accumulate' | 'transform', (...addressesAndNumbers: number[]) => void>;
+type Name = 'project' | 'combine' | 'transform';
 
-const MODULE = new KernelModule<Exports>(binary);
-const TRANSFORM_BLOCK = 1024;
+const MODULE = new KernelModule<Record<Name, (...addressesAndNumbers: number[]) => void>>(binary);
+/** The rows are cut into blocks of at least this many bytes, which threads share. */
+const BLOCKS = { leastBytes: 2 ** 16, most: 64 };
+/** So many bytes of every column stay in the first-level cache while they are combined. */
+const TRANSFORM_PIECE = 1024;
 /** Gram–Schmidt is repeated if it leaves less than this share of a vector (Daniel, Gragg, Kaufman and Stewart). */
 const SAFE_REMAINDER = 0.7;
 const MOST_PASSES = 3;
 
-/**
- * The columns of a Krylov basis, real or complex. Coefficients are (real, imaginary) pairs in either case.
- * Columns are allocated as they are first used and must adjoin, so nothing else may be kept in the workspace after it.
- */
-export class KrylovBasis {
-  private readonly kernels: Exports;
-  private readonly address: number;
+/** Vectors as the columns of a matrix V, real or complex. Coefficients are (real, imaginary) pairs in either case. */
+export class Basis {
+  /** The columns in use. */
+  count = 0;
+  private readonly tasks: Record<Name, (blocks: number, ...rest: number[]) => unknown>;
+  private readonly columns: Float64Array[];
   private readonly stride: number;
-  private readonly columns: Float64Array[] = [];
-  private readonly pass: Float64Array;
-  private readonly complex: number;
+  private readonly blockBytes: number;
+  /** Coefficients for the kernels, with a row for each block. */
+  private readonly sums: Float64Array;
 
   constructor(
     private readonly vectors: Vectors,
-    capacity: number,
-    complex: boolean,
+    readonly capacity: number,
+    readonly complex: boolean,
   ) {
     const { space, size } = vectors;
-    this.kernels = space.kernels(MODULE);
-    this.complex = Number(complex);
+    const task = (name: Name): Basis['tasks'][Name] => space.task(MODULE, name);
+    this.tasks = { project: task('project'), combine: task('combine'), transform: task('transform') };
     this.stride = Math.ceil(size / 8) * 64;
-    this.pass = space.vector(2 * capacity);
-    this.address = space.allocate(0);
+    this.blockBytes = BLOCKS.leastBytes * Math.ceil(this.stride / BLOCKS.leastBytes / BLOCKS.most);
+    this.sums = space.vector(2 * capacity * this.blocks);
+    this.columns = Array.from({ length: capacity }, () => vectors.create());
   }
 
   column(index: number): Float64Array {
-    while (this.columns.length <= index) this.columns.push(this.vectors.create());
     return this.columns[index];
   }
 
+  /** Vᴴw for the columns from `first` on, in an array that holds until the next call. */
+  project(w: Float64Array, first = 0): Float64Array {
+    const { sums, blocks } = this;
+    const length = 2 * (this.count - first);
+    this.run('project', first, sums.byteOffset, w.byteOffset);
+    for (let block = 1; block < blocks; block++) {
+      for (let k = 0; k < length; k++) sums[k] += sums[block * length + k];
+    }
+    return sums.subarray(0, length);
+  }
+
+  /** target = V z */
+  combine(target: Float64Array, z: Float64Array): void {
+    for (let k = 0; k < 2 * this.count; k++) this.sums[k] = z[k];
+    this.run('combine', 0, this.sums.byteOffset, target.byteOffset, 0);
+  }
+
+  /** w −= V z, for the columns from `first` on. */
+  subtract(w: Float64Array, z: Float64Array, first = 0): void {
+    for (let k = 0; k < 2 * (this.count - first); k++) this.sums[k] = -z[k];
+    this.run('combine', first, this.sums.byteOffset, w.byteOffset, 1);
+  }
+
+  /** Takes from w its parts along the orthonormal columns from `first` on, and adds them to `parts`. */
+  deflate(w: Float64Array, parts?: Float64Array, first = 0): void {
+    if (this.count === 0) return;
+    const found = this.project(w, first);
+    if (parts) for (let k = 0; k < found.length; k++) parts[2 * first + k] += found[k];
+    this.subtract(w, found, first);
+  }
+
   /**
-   * Takes from column `index` its parts along the earlier ones, and adds them to `parts`. Returns the length that
-   * is left, or 0 if that is only rounding. The large parts are expected from column `first` on.
+   * Deflates w, also by the `locked` columns, until it is orthogonal to rounding, and scales it to unit length.
+   * Returns the length that was left, or 0 if that was only rounding. The large parts are expected from `first` on.
    */
-  orthogonalize(index: number, first: number, parts: Float64Array): number {
-    const w = this.column(index);
-    const whole = this.vectors.norm(w);
-    let length = first > 0 ? this.subtractParts(index, first, parts) : whole;
-    for (let pass = 0; pass < MOST_PASSES; pass++) {
-      const before = length;
-      length = this.subtractParts(index, 0, parts);
-      if (length <= Number.EPSILON * whole) break;
-      if (length > SAFE_REMAINDER * before) return length;
+  orthonormalize(w: Float64Array, locked?: Basis, parts?: Float64Array, first = 0): number {
+    const { vectors } = this;
+    const whole = vectors.norm(w);
+    if (first > 0) this.deflate(w, parts, first);
+    for (let pass = 0, before = first > 0 ? vectors.norm(w) : whole; pass < MOST_PASSES; pass++) {
+      this.deflate(w, parts);
+      locked?.deflate(w);
+      const length = vectors.norm(w);
+      if (!(length > Number.EPSILON * whole && 1 / length < Infinity)) break;
+      if (length > SAFE_REMAINDER * before) {
+        vectors.scale(w, 1 / length, w);
+        return length;
+      }
+      before = length;
     }
     return 0;
   }
 
-  /** target = V z, for the first z.length/2 columns. */
-  combine(target: Float64Array, z: Float64Array): void {
-    const { address, stride } = this;
-    this.pass.set(z);
-    this.vectors.scale(target, 0, this.column(0));
-    this.kernels.accumulate(
-      target.byteOffset,
-      1,
-      address,
-      stride,
-      z.length / 2,
-      this.pass.byteOffset,
-      stride,
-      this.complex,
-    );
-  }
-
-  /** The first `kept` columns become V Z. Z has `count` rows, and is stored by columns. */
-  transform(count: number, Z: Float64Array, kept: number): void {
+  /** V becomes V Z, with `kept` columns. Z has a row for each column in use, and is stored by columns. */
+  transform(Z: Float64Array, kept: number): void {
     const { space } = this.vectors;
     space.scoped(() => {
-      const copy = space.vector(2 * count * kept);
+      const copy = space.vector(2 * this.count * kept);
       copy.set(Z.subarray(0, copy.length));
-      const scratch = space.allocate(kept * TRANSFORM_BLOCK);
-      this.kernels.transform(
-        this.address,
-        this.stride,
-        count,
-        copy.byteOffset,
-        kept,
-        scratch,
-        TRANSFORM_BLOCK,
-        this.complex,
-      );
+      const scratch = space.allocate(this.blocks * kept * TRANSFORM_PIECE);
+      this.run('transform', 0, copy.byteOffset, kept, scratch, TRANSFORM_PIECE);
     });
+    this.count = kept;
   }
 
-  private subtractParts(index: number, first: number, parts: Float64Array): number {
-    const { kernels, stride, pass, complex } = this;
-    const w = this.column(index);
-    const from = this.address + first * stride;
-    const count = index - first;
-    kernels.project(pass.byteOffset, from, stride, count, w.byteOffset, stride, complex);
-    kernels.accumulate(w.byteOffset, -1, from, stride, count, pass.byteOffset, stride, complex);
-    for (let k = 0; k < 2 * count; k++) parts[2 * first + k] += pass[k];
-    return this.vectors.norm(w);
+  private get blocks(): number {
+    return Math.ceil(this.stride / this.blockBytes);
+  }
+
+  private run(name: Name, first: number, ...rest: number[]): void {
+    const { stride } = this;
+    const address = this.columns[first].byteOffset;
+    this.tasks[name](
+      this.blocks,
+      this.blockBytes,
+      address,
+      stride,
+      this.count - first,
+      Number(this.complex),
+      ...rest,
+    );
   }
 }

@@ -1,4 +1,5 @@
 import binary from './generated/quartic';
+import { inBlocks } from './in-blocks';
 import type { Vectors } from './vectors';
 import { KernelModule } from './workspace';
 
@@ -27,7 +28,11 @@ export class QuarticKernels {
   private readonly size: number;
 
   constructor({ space, size }: Vectors) {
-    this.kernels = space.kernels(MODULE);
+    this.kernels = inBlocks(space, MODULE, size, {
+      invertGaps: { vectors: [0, 3] },
+      measureLine: { vectors: [1, 2, 3, 4], out: ['sum', 'sum', 'sum', 'sum'] },
+      advance: { vectors: [1, 2, 3, 4, 5, 6], out: ['sum', 'sum', 'sum'] },
+    });
     this.out = space.vector(4);
     this.size = size;
   }

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import type { Options } from '../../src/base/options';
-import { searchHermitian } from '../../src/eigen/hermitian';
+import { searchHermitian } from '../../src/eigen/hermitian/search';
 import { solveEigenproblem } from '../../src/eigen/solve';
-import { Tally } from '../../src/eigen/tally';
+import { ProductCounter } from '../../src/eigen/product-counter';
 import type { EigenResult } from '../../src/eigen/types';
 import { Vectors } from '../../src/linalg/vectors';
 import { matrixFromRows } from '../../src/matrix/from-rows';
@@ -42,7 +42,7 @@ describe.each(CASES)('%s with %o', async (file, options) => {
     const results = [
       { maxIterations: 0 },
       { maxIterations: 3 },
-      { maxEvaluations: 7 },
+      { maxEvaluations: 5 },
       { timeLimit: 1e-9 },
     ].map((limit) => solveEigenproblem(matrix, { ...options, ...limit }));
     results.push(solveEigenproblem(matrix, options, { cancelled: () => ++asked > 5 }));
@@ -53,7 +53,7 @@ describe.each(CASES)('%s with %o', async (file, options) => {
       'budget',
       'cancelled',
     ]);
-    expect([results[0].iterations, results[1].iterations, results[2].evaluations]).toEqual([0, 3, 7]);
+    expect([results[0].iterations, results[1].iterations, results[2].evaluations]).toEqual([0, 3, 5]);
     for (const result of results) {
       expect(result.message).toMatch(/against a threshold/);
       expect(result.residual).toBeGreaterThan(0);
@@ -94,10 +94,14 @@ test("the records hold Auchmuty's function, which falls to −λ²/4", () => {
 });
 
 describe('saddles', () => {
+  const largestFrom = (matrix, start) =>
+    searchHermitian({ matrix, which: 'largest', count: 1 }, new ProductCounter({}, {}), start).pairs[0]
+      .eigenvalue;
+
   /** 2 vvᵀ + wwᵀ, where w is the default start and v is orthogonal to it. */
   const trap = (() => {
     const n = 40;
-    const w = [...new Tally({}, {}).randomStart(new Vectors(matrixFromRows([[1]]).space, n))];
+    const w = [...new ProductCounter({}, {}).randomStart(new Vectors(matrixFromRows([[1]]).space, n))];
     const v = w.map((_, i) => (i % 2 ? -w[i - 1] : w[i + 1]));
     const squared = w.reduce((sum, entry) => sum + entry ** 2, 0);
     return matrixFromRows(table(n, n, (i, j) => (2 * (v[i] * v[j]) + w[i] * w[j]) / squared));
@@ -117,7 +121,7 @@ describe('saddles', () => {
     const second = solveEigenproblem(matrixFromRows(withSpectrum([0, 0.9, ...spread(30, 0, 0.5)])), {})
       .vector!.real;
     const start = { real: second.map((entry, i) => entry + 1e-8 * top[i]) };
-    expect(searchHermitian(matrix, 'largest', new Tally({}, {}), start).eigenvalue).toBeCloseTo(1, 12);
+    expect(largestFrom(matrix, start)).toBeCloseTo(1, 12);
   });
 
   test('one below a diagonal entry is left without a check', () => {
@@ -127,7 +131,7 @@ describe('saddles', () => {
       [0, 1, 3],
     ]);
     const start = { real: Float64Array.of(1, 0, 0) };
-    expect(searchHermitian(matrix, 'largest', new Tally({}, {}), start).eigenvalue).toBeCloseTo(4, 12);
+    expect(largestFrom(matrix, start)).toBeCloseTo(4, 12);
   });
 });
 

@@ -1,6 +1,6 @@
 // Diagonal similarities, aᵢⱼ ← aᵢⱼ exp(lⱼ − lᵢ), keep the eigenvalues and can make them far less sensitive.
 import type { CompressedRows } from '../../linalg/sparse';
-import { modulus } from '../schur';
+import { modulus } from '../krylov/schur';
 
 const MOST_SWEEPS = 60;
 /** Sweeps end once no row's sum differs from its column's by more than this factor. */

@@ -1,14 +1,21 @@
 // One irreducible diagonal block, and those of its eigenvalues that need no iteration.
 import type { CompressedRows } from '../../linalg/sparse';
 import type { SparseMatrix } from '../../matrix/sparse-matrix';
-import { integers } from '../../matrix/triplets';
 import type { Halt } from '../../solver/budget';
 import { scaleFor } from '../accuracy';
-import { modulus, type Rank, SchurForm } from '../schur';
+import type { Convergence } from '../eigenpair';
+import { modulus, type Rank, SchurForm } from '../krylov/schur';
 import { balance, sizeAt, unbalance } from './balance';
 import type { Components } from './components';
 
-/** A block's eigenvalue of largest modulus, in the stored matrix's units. */
+/** Which eigenvalues are asked for. */
+export interface Target {
+  rightmost: boolean;
+  rank: Rank;
+  count: number;
+}
+
+/** One of a block's eigenvalues, in the stored matrix's units. */
 export interface BlockEigenpair {
   real: number;
   imaginary: number;
@@ -23,12 +30,16 @@ export interface BlockEigenpair {
   allowedError: number;
   converged: boolean;
   halt?: Halt;
+  convergence?: Convergence;
 }
 
 export const EXACT = { residual: 0, threshold: 0, condition: 1, error: 0, allowedError: 0, converged: true };
 
 /** Among eigenvalues that tie in modulus, the one furthest to the right and then upward. */
 export const byModulus: Rank = (real, imaginary) => modulus(real, imaginary) + 1e-11 * (real + imaginary / 8);
+
+/** Of a conjugate pair, the upper. */
+export const byRealPart: Rank = (real, imaginary) => real + 1e-12 * imaginary;
 
 /** A copy of the block, in the matrix's workspace. */
 export function extractBlock(
@@ -38,8 +49,8 @@ export function extractBlock(
 ): CompressedRows {
   const members = components.members(component);
   const most = members.reduce((sum, i) => sum + stored.starts[i + 1] - stored.starts[i], 0);
-  const starts = integers(space, members.length + 1);
-  const indices = integers(space, most);
+  const starts = space.integers(members.length + 1);
+  const indices = space.integers(most);
   const real = space.vector(most);
   const imaginary = stored.imaginary && space.vector(most);
   let count = 0;
@@ -72,8 +83,11 @@ export function largestRowSum(block: CompressedRows): number {
   return largest;
 }
 
-/** The value alone, for choosing among many tiny blocks. */
-export function denseEigenvalue(block: CompressedRows): [real: number, imaginary: number] {
+/** The values alone, for choosing among many tiny blocks. */
+export function denseEigenvalues(
+  block: CompressedRows,
+  { rank, count }: Target,
+): [real: number, imaginary: number][] {
   const { rows, starts, indices, real, imaginary } = block;
   balance(block);
   const scale = scaleFor(largestRowSum(block));
@@ -85,35 +99,45 @@ export function denseEigenvalue(block: CompressedRows): [real: number, imaginary
     }
   }
   const schur = new SchurForm(dense, rows);
-  schur.sort(byModulus, 1);
-  return [schur.T[0] / scale, schur.T[1] / scale];
+  schur.sort(rank, Math.min(count, rows));
+  return Array.from({ length: Math.min(count, rows) }, (_, i) => {
+    const [part, other] = schur.eigenvalue(i);
+    return [part / scale, other / scale];
+  });
 }
 
 /**
  * A block of order n with one entry in each row is a cycle, and λⁿ is the product of its entries. All n
  * eigenvalues tie in modulus, which no Krylov space smaller than n could resolve.
  */
-export function cycleEigenpair(block: CompressedRows): BlockEigenpair {
+export function cycleEigenpairs(block: CompressedRows, { rightmost, count }: Target): BlockEigenpair[] {
   const { rows, indices, real, imaginary } = block;
   const logSizes = real.map((_, i) => Math.log(sizeAt(block, i)));
   // Angles are in half turns, which are whole numbers for real entries.
   const angles = real.map((part, i) => Math.atan2(imaginary?.[i] || 0, part) / Math.PI);
   const logSize = logSizes.reduce((sum, log) => sum + (log - logSizes[0]), 0) / rows + logSizes[0];
   const total = angles.reduce((sum, angle) => (sum + angle + 2) % 2, 0);
-  const angle = total === 1 && rows % 2 === 1 ? 1 : total / rows;
-
-  // λ xᵢ = aᵢⱼ xⱼ, from x₀ = 1 around the cycle.
-  const vector = new Float64Array(2 * rows);
-  const logs = new Float64Array(rows);
-  for (let step = 0, i = 0, log = 0, phase = 0; step < rows; step++, i = indices[i]) {
-    logs[i] = log;
-    vector.set(onCircle(phase), 2 * i);
-    log += logSize - logSizes[i];
-    phase = (phase + angle - angles[i]) % 2;
-  }
   const size = logSize === logSizes[0] ? sizeAt(block, 0) : Math.exp(logSize);
-  const [cosine, sine] = onCircle(angle);
-  return { ...EXACT, real: size * cosine, imaginary: size * sine, vector: unbalance(vector, logs) };
+  // The roots from the right to the left, the upper first. Where all tie in modulus, a real one leads.
+  const roots = Array.from({ length: Math.min(count, rows) }, (_, k) => {
+    const turns = (total > 0 && total <= 1 ? -1 : 1) * (k % 2 ? k + 1 : -k);
+    return ((total > 1 ? total - 2 : total) + turns) / rows;
+  });
+  if (!rightmost && total === 1 && rows % 2 === 1) roots.unshift(1);
+
+  return roots.slice(0, Math.min(count, rows)).map((angle) => {
+    // λ xᵢ = aᵢⱼ xⱼ, from x₀ = 1 around the cycle.
+    const vector = new Float64Array(2 * rows);
+    const logs = new Float64Array(rows);
+    for (let step = 0, i = 0, log = 0, phase = 0; step < rows; step++, i = indices[i]) {
+      logs[i] = log;
+      vector.set(onCircle(phase), 2 * i);
+      log += logSize - logSizes[i];
+      phase = (phase + angle - angles[i]) % 2;
+    }
+    const [cosine, sine] = onCircle(angle);
+    return { ...EXACT, real: size * cosine, imaginary: size * sine, vector: unbalance(vector, logs) };
+  });
 }
 
 /** Exact on the axes. */

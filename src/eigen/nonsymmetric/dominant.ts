@@ -1,14 +1,20 @@
-// Which diagonal block holds the eigenvalue of largest modulus.
+// Which diagonal blocks hold the leading eigenvalues.
 import type { SparseMatrix } from '../../matrix/sparse-matrix';
-
-import { modulus } from '../schur';
-import { halted, type Tally } from '../tally';
-import { arnoldiEigenpair } from './arnoldi';
+import { modulus } from '../krylov/schur';
+import { halted, type ProductCounter } from '../product-counter';
+import { arnoldiEigenpairs } from './arnoldi';
 import { sizeAt } from './balance';
-import { type BlockEigenpair, cycleEigenpair, denseEigenvalue, EXACT, extractBlock } from './block';
+import {
+  type BlockEigenpair,
+  cycleEigenpairs,
+  denseEigenvalues,
+  EXACT,
+  extractBlock,
+  type Target,
+} from './block';
 import type { Components } from './components';
 
-/** Up to this order, a block's eigenvalue is first found densely, and a full solve follows only if it wins. */
+/** Up to this order, a block's eigenvalues are first found densely, and a full solve follows only if one wins. */
 const TINY = 8;
 /** Eigenvalues this close, relatively, count as one. */
 const TIE = 1e-10;
@@ -16,82 +22,146 @@ const TIE = 1e-10;
 export interface Dominant {
   component: number;
   pair: BlockEigenpair;
-  /** A block that may hold a larger eigenvalue, and did not converge. */
-  unsettled?: Pick<BlockEigenpair, 'residual' | 'threshold' | 'halt'>;
   /** Another block has the same eigenvalue and feeds this one, as in a Jordan block. */
   chained: boolean;
 }
 
-export function findDominant(matrix: SparseMatrix, components: Components, tally: Tally): Dominant {
-  const { bounds, real, imaginary } = surveyBlocks(matrix, components);
-  const sizeOf = (c: number): number => modulus(real[c], imaginary[c]);
-  const solved = new Map<number, BlockEigenpair>();
-  const candidates: number[] = [];
-  let best = 0;
+/** A block that may hold a leading eigenvalue, and did not converge. */
+export type Unsettled = Pick<BlockEigenpair, 'residual' | 'threshold' | 'halt'>;
+
+/** An eigenvalue, and its place among its block's. */
+interface Candidate {
+  component: number;
+  place: number;
+  real: number;
+  imaginary: number;
+}
+
+export function findDominant(
+  matrix: SparseMatrix,
+  components: Components,
+  target: Target,
+  counter: ProductCounter,
+): { leaders: Dominant[]; unsettled?: Unsettled } {
+  const { bounds, real, imaginary } = surveyBlocks(matrix, components, target.rightmost);
+  const sizeOf = (value: Pick<Candidate, 'real' | 'imaginary'>): number =>
+    modulus(value.real, value.imaginary);
+  const heightOf = target.rightmost ? (value: Pick<Candidate, 'real'>) => value.real : sizeOf;
+  const ranking = new Ranking(target.count, heightOf);
+  const larger: number[] = [];
   for (let c = 0; c < components.count; c++) {
-    if (components.size(c) > 1) candidates.push(c);
-    else best = Math.max(best, sizeOf(c));
+    if (components.size(c) > 1) larger.push(c);
+    else ranking.offer({ component: c, place: 0, real: real[c], imaginary: imaginary[c] });
   }
 
-  let unsettled: Dominant['unsettled'];
-  for (const [done, c] of candidates.sort((a, b) => bounds[b] - bounds[a]).entries()) {
-    if (bounds[c] < best * (1 - TIE)) break;
-    const halt = done > 0 ? halted(() => tally.spend()) : undefined;
-    if (halt) unsettled = { residual: bounds[c], threshold: 0, halt };
+  const solved = new Map<number, BlockEigenpair[]>();
+  const solve = (c: number, toBeat: number): BlockEigenpair[] =>
+    solved.get(c) ?? solved.set(c, solveBlock(matrix, components, c, target, toBeat, counter)).get(c)!;
+  const values = new Map<number, [real: number, imaginary: number][]>();
+  let unsettled: Unsettled | undefined;
+  for (const [done, c] of larger.sort((a, b) => bounds[b] - bounds[a]).entries()) {
+    const { bar } = ranking;
+    if (bounds[c] < bar) break;
+    const halt = done > 0 ? halted(() => counter.spend()) : undefined;
+    if (halt) unsettled = { residual: Math.abs(bounds[c]), threshold: 0, halt };
     else if (components.size(c) <= TINY) {
-      [real[c], imaginary[c]] = matrix.space.scoped(() =>
-        denseEigenvalue(extractBlock(matrix, components, c)),
+      values.set(
+        c,
+        matrix.space.scoped(() => denseEigenvalues(extractBlock(matrix, components, c), target)),
       );
     } else {
-      const pair = solveBlock(matrix, components, c, best * (1 - TIE), tally);
-      solved.set(c, pair);
-      [real[c], imaginary[c]] = [pair.real, pair.imaginary];
-      const outclassed = !pair.halt && sizeOf(c) + 10 * pair.residual < best;
-      if (!pair.converged && !outclassed) unsettled = pair;
+      const pairs = solve(c, bar);
+      values.set(
+        c,
+        pairs.map((pair) => [pair.real, pair.imaginary]),
+      );
+      const isOpen = (pair: BlockEigenpair): boolean =>
+        !pair.converged && (pair.halt !== undefined || !(heightOf(pair) + 10 * pair.residual < bar));
+      unsettled = pairs.findLast(isOpen) ?? unsettled;
     }
+    values
+      .get(c)
+      ?.forEach(([real, imaginary], place) => ranking.offer({ component: c, place, real, imaginary }));
     if (unsettled?.halt) break;
-    if (sizeOf(c) > best) best = sizeOf(c);
   }
 
-  // Of blocks that tie, the last: every block that depends on it then has only smaller eigenvalues.
-  let component = components.count - 1;
-  while (component > 0 && !(sizeOf(component) >= best * (1 - TIE))) component--;
-  const pair =
-    components.size(component) === 1
-      ? { ...EXACT, real: real[component], imaginary: imaginary[component], vector: Float64Array.of(1, 0) }
-      : (solved.get(component) ?? solveBlock(matrix, components, component, 0, tally));
-  const same = (c: number): boolean =>
-    modulus(real[c] - real[component], imaginary[c] - imaginary[component]) <= TIE * best;
-  return { component, pair, unsettled, chained: areChained(matrix, components, same) };
+  const leaders = ranking.leaders.flatMap((leader) => {
+    const { component, place } = leader;
+    const pair =
+      components.size(component) === 1
+        ? { ...EXACT, real: leader.real, imaginary: leader.imaginary, vector: Float64Array.of(1, 0) }
+        : solve(component, -Infinity)[place];
+    const isSame = (a: number, b: number): boolean =>
+      modulus(a - leader.real, b - leader.imaginary) <= TIE * sizeOf(leader);
+    const holds = (c: number): boolean =>
+      values.get(c)?.some(([a, b]) => isSame(a, b)) ?? isSame(real[c], imaginary[c]);
+    return pair ? [{ component, pair, chained: areChained(matrix, components, holds) }] : [];
+  });
+  return { leaders, unsettled };
+}
+
+/** The best so far. Of those that tie, the later block leads: every block that depends on it then has only lower ones. */
+class Ranking {
+  readonly leaders: Candidate[] = [];
+
+  constructor(
+    private readonly count: number,
+    private readonly heightOf: (candidate: Candidate) => number,
+  ) {}
+
+  /** What a candidate must reach. */
+  get bar(): number {
+    const last = this.leaders[this.count - 1];
+    return last ? this.heightOf(last) - TIE * Math.abs(this.heightOf(last)) : -Infinity;
+  }
+
+  offer(candidate: Candidate): void {
+    const { leaders, heightOf } = this;
+    const leads = (other: Candidate): boolean => {
+      const lead = heightOf(candidate) - heightOf(other);
+      if (candidate.component === other.component) return false;
+      return Math.abs(lead) <= TIE * Math.abs(heightOf(other))
+        ? candidate.component > other.component
+        : lead > 0;
+    };
+    let place = leaders.length;
+    while (place > 0 && leads(leaders[place - 1])) place--;
+    if (place < this.count) leaders.splice(place, 0, candidate);
+    leaders.length = Math.min(leaders.length, this.count);
+  }
 }
 
 function solveBlock(
   matrix: SparseMatrix,
   components: Components,
   component: number,
+  target: Target,
   toBeat: number,
-  tally: Tally,
-): BlockEigenpair {
+  counter: ProductCounter,
+): BlockEigenpair[] {
   return matrix.space.scoped(() => {
     const block = extractBlock(matrix, components, component);
     return block.real.length === block.rows
-      ? cycleEigenpair(block)
-      : arnoldiEigenpair(matrix, block, toBeat, tally);
+      ? cycleEigenpairs(block, target)
+      : arnoldiEigenpairs(matrix, block, target, toBeat, counter);
   });
 }
 
-/** A bound on each block's eigenvalues, and the eigenvalue of each block of order 1; NaN for the others. */
+/** Gershgorin's bound on each block's eigenvalues, and the eigenvalue of each block of order 1; NaN for the others. */
 function surveyBlocks(
   { stored }: SparseMatrix,
   components: Components,
+  rightmost: boolean,
 ): Record<'bounds' | 'real' | 'imaginary', Float64Array> {
-  const [bounds, real, imaginary] = [0, 0, 0].map(() => new Float64Array(components.count));
+  const [bounds, real, imaginary] = [-Infinity, 0, 0].map((first) =>
+    new Float64Array(components.count).fill(first),
+  );
   for (let i = 0; i < stored.rows; i++) {
     const c = components.of[i];
     let sum = 0;
     for (let k = stored.starts[i]; k < stored.starts[i + 1]; k++) {
       if (components.of[stored.indices[k]] !== c) continue;
-      sum += sizeAt(stored, k);
+      sum += rightmost && stored.indices[k] === i ? stored.real[k] : sizeAt(stored, k);
       real[c] = stored.real[k];
       imaginary[c] = stored.imaginary?.[k] ?? 0;
     }

@@ -1,11 +1,17 @@
-import type { CompressedRows } from '../../linalg/sparse';
-import { modulus } from '../schur';
-import type { BlockEigenpair } from './block';
+import { Basis } from '../../linalg/basis';
+import { type CompressedRows, sparseProduct } from '../../linalg/sparse';
+import { Vectors } from '../../linalg/vectors';
+import type { SparseMatrix } from '../../matrix/sparse-matrix';
+import { scaleFor } from '../accuracy';
+import { residualOf } from '../krylov/krylov-schur';
+import { modulus } from '../krylov/schur';
+import { type BlockEigenpair, extractBlock } from './block';
 import type { Components } from './components';
 
 /** x is scaled down before an entry passes this, so that no sum overflows. */
 const LARGE = 1e20;
-const MOST_SWEEPS = 500;
+/** The directions of a cycle of GMRES, and the most cycles. */
+const GMRES = { directions: 100, cycles: 10 };
 const SETTLED = 1e-14;
 
 /**
@@ -13,7 +19,7 @@ const SETTLED = 1e-14;
  * later one solves (λI − Aᵦᵦ) xᵦ = what the blocks before it contribute.
  */
 export function extendEigenvector(
-  matrix: CompressedRows,
+  matrix: SparseMatrix,
   components: Components,
   component: number,
   pair: BlockEigenpair,
@@ -24,44 +30,97 @@ export function extendEigenvector(
     .members(component)
     .forEach((i, place) => x.set(pair.vector.subarray(2 * place, 2 * place + 2), 2 * i));
   const sum = { real: 0, imaginary: 0 };
-  const next = new Float64Array(x.length);
   /** Rows before this one in `rows` are zero. */
   let live = starts[component];
 
   for (let c = component + 1; c < components.count; c++) {
     const [from, to] = [starts[c], starts[c + 1]];
-    // One row: xᵢ = Σ aᵢⱼxⱼ / (λ − aᵢᵢ). Otherwise xᵦ ← (Ax)ᵦ/λ, which settles as Aᵦᵦ has only smaller eigenvalues.
-    const single = to - from === 1;
-    const own = single ? diagonalEntry(matrix, rows[from]) : [0, 0];
-    const pivot = modulus(pair.real - own[0], pair.imaginary - own[1]);
-    const [cosine, sine] = [(pair.real - own[0]) / pivot, (pair.imaginary - own[1]) / pivot];
-
-    for (let sweep = 0; sweep < (single ? 1 : MOST_SWEEPS); sweep++) {
-      let largest = 0;
-      for (let at = from; at < to; at++) {
-        multiplyRow(matrix, rows[at], x, sum);
-        next[2 * at] = cosine * sum.real + sine * sum.imaginary;
-        next[2 * at + 1] = cosine * sum.imaginary - sine * sum.real;
-        largest = Math.max(largest, Math.abs(sum.real) + Math.abs(sum.imaginary));
-      }
-      if (largest === 0) break;
-      const divisor = largest > LARGE * pivot ? largest : pivot;
-      if (divisor !== pivot) {
-        for (let at = live; at < to; at++) {
-          x[2 * rows[at]] *= pivot / divisor;
-          x[2 * rows[at] + 1] *= pivot / divisor;
-        }
-        while (live < from && x[2 * rows[live]] === 0 && x[2 * rows[live] + 1] === 0) live++;
-      }
-      let change = 0;
-      for (let k = 2 * from; k < 2 * to; k++) {
-        const target = 2 * rows[k >> 1] + (k & 1);
-        change = Math.max(change, Math.abs(next[k] / divisor - x[target]));
-        x[target] = next[k] / divisor;
-      }
-      if (change <= (SETTLED * largest) / divisor) break;
+    const side = [];
+    let largest = 0;
+    for (let at = from; at < to; at++) {
+      multiplyRow(matrix.stored, rows[at], x, sum);
+      side.push(sum.real, sum.imaginary);
+      largest = Math.max(largest, Math.abs(sum.real) + Math.abs(sum.imaginary));
     }
+    if (largest === 0) continue;
+    const unit = side.map((entry) => entry / largest);
+    const { solution, pivot } =
+      to - from === 1
+        ? divide(matrix.stored, rows[from], pair, unit)
+        : solveBlock(matrix, components, c, pair, unit);
+    const shrink = largest > LARGE * pivot ? pivot / largest : 1;
+    if (shrink < 1) {
+      for (let at = live; at < from; at++) {
+        x[2 * rows[at]] *= shrink;
+        x[2 * rows[at] + 1] *= shrink;
+      }
+      while (live < from && x[2 * rows[live]] === 0 && x[2 * rows[live] + 1] === 0) live++;
+    }
+    const size = shrink < 1 ? 1 : largest / pivot;
+    for (let k = 0; k < side.length; k++) x[2 * rows[from + (k >> 1)] + (k & 1)] = size * solution[k];
   }
+}
+
+/** xᵦ is `solution` over `pivot`, which may be 0. */
+interface Quotient {
+  solution: ArrayLike<number>;
+  pivot: number;
+}
+
+function divide(
+  matrix: CompressedRows,
+  row: number,
+  pair: BlockEigenpair,
+  [real, imaginary]: number[],
+): Quotient {
+  const own = diagonalEntry(matrix, row);
+  const pivot = modulus(pair.real - own[0], pair.imaginary - own[1]);
+  const [cosine, sine] =
+    pivot > 0 ? [(pair.real - own[0]) / pivot, (pair.imaginary - own[1]) / pivot] : [1, 0];
+  return { solution: [cosine * real + sine * imaginary, cosine * imaginary - sine * real], pivot };
+}
+
+/** GMRES in its simpler form: directions U whose images (Aᵦᵦ − λ)U are orthonormal. */
+function solveBlock(
+  matrix: SparseMatrix,
+  components: Components,
+  c: number,
+  pair: BlockEigenpair,
+  side: number[],
+): Quotient {
+  const { space } = matrix;
+  return space.scoped(() => {
+    const scale = scaleFor(matrix.norm);
+    const vectors = new Vectors(space, side.length);
+    const apply = sparseProduct(space, extractBlock(matrix, components, c), { scale, complex: true });
+    const value = { real: scale * pair.real, imaginary: scale * pair.imaginary };
+    const [U, images] = [0, 1].map(
+      () => new Basis(vectors, Math.min(GMRES.directions, side.length / 2), true),
+    );
+    const [solution, residual] = [vectors.create(), vectors.create()];
+    for (let cycle = 0; cycle < GMRES.cycles; cycle++) {
+      // The residual b − (λ − A)x is b + (A − λ)x.
+      residualOf(vectors, apply, solution, value, residual);
+      side.forEach((entry, k) => (residual[k] += entry));
+      const settled = (): boolean => vectors.norm(residual) <= SETTLED * vectors.norm(solution);
+      if (settled()) break;
+      for (U.count = images.count = 0; U.count < U.capacity && !settled();) {
+        const [u, image] = [U.column(U.count), images.column(U.count)];
+        const parts = new Float64Array(2 * U.count);
+        vectors.copy(u, U.count === 0 ? residual : images.column(U.count - 1));
+        residualOf(vectors, apply, u, value, image);
+        const length = images.orthonormalize(image, undefined, parts);
+        if (length === 0) break;
+        U.subtract(u, parts);
+        vectors.scale(u, 1 / length, u);
+        images.count = ++U.count;
+        const along = images.project(residual, U.count - 1).slice();
+        images.subtract(residual, along, U.count - 1);
+        U.subtract(solution, along, U.count - 1);
+      }
+    }
+    return { solution: solution.slice(), pivot: 1 / scale };
+  });
 }
 
 function diagonalEntry({ starts, indices, real, imaginary }: CompressedRows, i: number): [number, number] {

@@ -1,25 +1,26 @@
-// The eigenvalue of largest modulus of any square matrix. A small residual proves little here, so the matrix is
+// The eigenvalues of largest modulus, or real part, of any square matrix. A small residual proves little here, so the matrix is
 // first split into irreducible blocks and balanced, and the answer comes with an estimate of its error.
 import { brief } from '../../base/format';
 import { Vectors } from '../../linalg/vectors';
 import type { SparseMatrix } from '../../matrix/sparse-matrix';
 import { startRecord } from '../../solver/loop';
-import { Accuracy, againstThreshold, scaleFor, withinThreshold } from '../accuracy';
+import { Accuracy, againstThreshold, ROUNDING, scaleFor, withinThreshold } from '../accuracy';
 import {
   cutShort,
   type Eigenvector,
   type Ending,
   exportVector,
-  type Finding,
+  relativeTo,
+  type Spectrum,
   turnPeakPositive,
-} from '../finding';
-import { type KrylovProblem, krylovSchur } from '../krylov';
-import { modulus } from '../schur';
-import type { Tally } from '../tally';
-import { nearest, residualOf } from './arnoldi';
-import type { BlockEigenpair } from './block';
+} from '../eigenpair';
+import { type KrylovProblem, krylovSchur, residualOf } from '../krylov/krylov-schur';
+import { modulus } from '../krylov/schur';
+import type { ProductCounter } from '../product-counter';
+import { nearest } from './arnoldi';
+import { type BlockEigenpair, byModulus, byRealPart } from './block';
 import { Components } from './components';
-import { type Dominant, findDominant } from './dominant';
+import { type Dominant, findDominant, type Unsettled } from './dominant';
 import { extendEigenvector } from './extend';
 
 /** From this condition number on, the answer comes with a warning. */
@@ -34,51 +35,92 @@ interface WholePair {
   vector?: Eigenvector;
 }
 
-export function searchNonsymmetric(matrix: SparseMatrix, tally: Tally): Finding {
-  const { unit } = matrix;
+export function searchNonsymmetric(
+  matrix: SparseMatrix,
+  rightmost: boolean,
+  count: number,
+  counter: ProductCounter,
+): Spectrum {
+  const { unit, norm } = matrix;
   const components = new Components(matrix.stored);
-  const dominant = findDominant(matrix, components, tally);
-  const { pair } = dominant;
-  const whole = matrix.space.scoped(() => completePair(matrix, components, dominant, tally));
-  const warnings = warnOfCondition(dominant, unit);
-  if (Number.isNaN(whole.residual) || (pair.converged && whole.residual > whole.threshold)) {
+  const target = { rightmost, rank: rightmost ? byRealPart : byModulus, count };
+  const { leaders, unsettled } = findDominant(matrix, components, target, counter);
+  const warnings = leaders.flatMap((leader) => warnOfCondition(leader, unit)).slice(0, 1);
+  const wholes = leaders.map((leader) => {
+    const { pair } = leader;
+    const whole = matrix.space.scoped(() => completePair(matrix, components, leader, counter));
+    if (!(Number.isNaN(whole.residual) || (pair.converged && whole.residual > whole.threshold))) return whole;
+    return { ...whole, residual: pair.residual, threshold: pair.threshold, vector: undefined };
+  });
+  if (wholes.some(({ vector }) => !vector)) {
     warnings.push(
       'No accurate eigenvector of the whole matrix was found. The residual is that of the balanced diagonal block ' +
         'that holds the eigenvalue.',
     );
-    Object.assign(whole, { residual: pair.residual, threshold: pair.threshold, vector: undefined });
   }
+  if (!matrix.complex) pairConjugates(wholes, leaders);
 
   // An eigenvalue that is read off the structure has taken no iteration, and this is its one record.
-  const estimate = unit * modulus(whole.real, whole.imaginary);
-  tally.publish(
-    { ...startRecord(), estimate, residual: unit * whole.residual, seconds: tally.seconds },
-    pair.vector,
+  const [first] = wholes;
+  const estimate = unit * (rightmost ? first.real : modulus(first.real, first.imaginary));
+  counter.publish(
+    { ...startRecord(), estimate, residual: unit * first.residual, seconds: counter.seconds },
+    leaders[0].pair.vector,
   );
-  return {
-    ...judge(dominant, whole, unit),
-    warnings,
-    eigenvalue: unit * whole.real,
-    imaginary: unit * whole.imaginary,
-    residual: unit * whole.residual,
-    uncertainty: unit * Math.max(pair.error, whole.threshold),
-    vector: whole.vector,
-  };
+
+  const endings = leaders.map(({ pair }, k) => judge(pair, unsettled, wholes[k], unit));
+  const pairs = wholes.map(({ real, imaginary, residual, threshold, vector }, k) => ({
+    eigenvalue: unit * real,
+    imaginary: unit * imaginary,
+    residual: unit * residual,
+    relativeResidual: relativeTo(residual, modulus(real, imaginary), ROUNDING * norm, norm),
+    uncertainty: unit * Math.max(leaders[k].pair.error, threshold),
+    vector,
+    convergence: leaders[k].pair.convergence,
+  }));
+  return { ...(endings.find(({ status }) => status !== 'converged') ?? endings[0]), warnings, pairs };
+}
+
+/** A real matrix's complex eigenvalues come in conjugate pairs. Makes each exactly so, with the upper one first. */
+function pairConjugates(wholes: WholePair[], leaders: Dominant[]): void {
+  const conjugate = (pair: WholePair): WholePair => ({
+    ...pair,
+    imaginary: -pair.imaginary,
+    vector: pair.vector && {
+      real: pair.vector.real,
+      imaginary: pair.vector.imaginary?.map((entry) => -entry),
+    },
+  });
+  const unpaired: { found: WholePair; place: number }[] = [];
+  wholes.forEach((found, place) => {
+    if (found.imaginary === 0) return;
+    const partner = unpaired.findIndex(
+      (other) =>
+        leaders[other.place].component === leaders[place].component &&
+        modulus(other.found.real - found.real, other.found.imaginary + found.imaginary) <=
+          leaders[place].pair.allowedError + found.threshold,
+    );
+    if (partner >= 0) wholes[place] = conjugate(wholes[unpaired.splice(partner, 1)[0].place]);
+    else {
+      unpaired.push({ found, place });
+      if (found.imaginary < 0) wholes[place] = conjugate(found);
+    }
+  });
 }
 
 function completePair(
   matrix: SparseMatrix,
   components: Components,
   { component, pair }: Dominant,
-  tally: Tally,
+  counter: ProductCounter,
 ): WholePair {
   const vectors = new Vectors(matrix.space, 2 * matrix.rows);
   const [x, scratch] = [vectors.create(), vectors.create()];
-  extendEigenvector(matrix.stored, components, component, pair, x);
+  extendEigenvector(matrix, components, component, pair, x);
 
   const scale = scaleFor(matrix.norm);
-  const accuracy = new Accuracy(tally.options);
-  const apply = tally.counting(matrix.product({ scale, complex: true }));
+  const accuracy = new Accuracy(counter.options);
+  const apply = counter.counting(matrix.product({ scale, complex: true }));
   const value = { real: scale * pair.real, imaginary: scale * pair.imaginary };
   const size = modulus(value.real, value.imaginary);
   const threshold = accuracy.threshold(size);
@@ -93,11 +135,11 @@ function completePair(
       goal: () => accuracy.goal(size),
       report: (ritz) => [(size / scale) * matrix.unit, (ritz.residual / scale) * matrix.unit],
     };
-    krylovSchur(problem, x, tally);
+    krylovSchur(problem, x, counter);
     residual = residualOf(vectors, apply, x, value, scratch);
   }
 
-  // A real matrix has real eigenvectors for its real eigenvalues, and the others come in conjugate pairs.
+  // A real matrix has real eigenvectors for its real eigenvalues.
   let { imaginary } = pair;
   if (!matrix.complex && Math.abs(imaginary) <= pair.error) {
     turnPeakPositive(x, 1);
@@ -109,22 +151,23 @@ function completePair(
       [imaginary, residual] = [0, realResidual];
     }
   }
-  if (!matrix.complex && imaginary < 0) {
-    for (let i = 1; i < x.length; i += 2) x[i] = -x[i];
-    imaginary = -imaginary;
-  }
   const vector = exportVector(vectors, x, true);
   if (!matrix.complex && imaginary === 0) delete vector.imaginary;
   return { real: pair.real, imaginary, residual: residual / scale, threshold: threshold / scale, vector };
 }
 
-function judge({ pair, unsettled }: Dominant, whole: WholePair, unit: number): Ending {
+function judge(
+  pair: BlockEigenpair,
+  unsettled: Unsettled | undefined,
+  whole: WholePair,
+  unit: number,
+): Ending {
   const open = pair.converged ? unsettled : pair;
   if (open) {
     const progress = againstThreshold(unit * open.residual, unit * open.threshold);
     return cutShort(
       open.halt,
-      open === pair ? progress : `${progress} in another diagonal block, which may hold a larger eigenvalue`,
+      open === pair ? progress : `${progress} in another diagonal block, which may hold a leading eigenvalue`,
       'Many eigenvalues may tie in modulus, or be ill-conditioned. The largest singular value bounds them all.',
     );
   }

@@ -1,7 +1,9 @@
 import { createHash } from 'node:crypto';
 import { solveEigenproblem } from '../../eigen/solve';
+import type { EigenObserver } from '../../eigen/types';
 import type { Outcome } from '../../experiment/types';
 import { ReadCancelled, readMatrix } from '../../matrix/read';
+import type { SparseMatrix } from '../../matrix/sparse-matrix';
 import { mergeOptions } from '../job';
 import type { EigenRequest } from '../protocol';
 import type { Host } from './host';
@@ -13,33 +15,38 @@ export async function solveMatrix(request: EigenRequest, host: Host): Promise<Ou
   const hash = request.describe ? createHash('sha256') : undefined;
   const began = performance.now();
   let reported = began;
-  const onProgress = (fraction: number): void => {
-    if (performance.now() - reported < PROGRESS_MS) return;
-    reported = performance.now();
-    host.emit({ kind: 'progress', activity: 'Reading the matrix', fraction });
-  };
+  const options = mergeOptions(request);
+  // One hash covers both files of a pair.
+  const read = (file: Pick<EigenRequest, 'path' | 'contents'>, activity: string): Promise<SparseMatrix> =>
+    readMatrix(file.contents ?? file.path, {
+      name: file.path,
+      threads: options.threads,
+      onBytes: hash && ((bytes) => void hash.update(bytes)),
+      cancelled,
+      onProgress(fraction) {
+        if (performance.now() - reported < PROGRESS_MS) return;
+        reported = performance.now();
+        host.emit({ kind: 'progress', activity, fraction });
+      },
+    });
 
   try {
-    const onBytes = hash && ((bytes: Uint8Array): void => void hash.update(bytes));
-    const matrix = await readMatrix(request.contents ?? request.path, {
-      name: request.path,
-      onProgress,
-      onBytes,
-      cancelled,
-    });
+    const mass = request.mass && (await read(request.mass, 'Reading the mass matrix'));
+    // The solve takes over the threads of the last read.
+    const matrix = await read(request, 'Reading the matrix');
     const readSeconds = (performance.now() - began) / 1000;
-    const options = mergeOptions(request);
     host.emit({
       kind: 'started',
       options,
       hash: hash?.digest('hex'),
       matrix: matrix.summary(request.describe),
     });
-    const result = solveEigenproblem(matrix, options, {
+    const observer: EigenObserver = {
       cancelled,
       onIteration: (record) => host.channel.write(record, NaN, NaN),
       onUnchecked: (unchecked) => host.emit({ kind: 'unchecked', result: { ...unchecked, readSeconds } }),
-    });
+    };
+    const result = solveEigenproblem(matrix, options, observer, mass);
     return { kind: 'eigenvalue', result: { ...result, readSeconds } };
   } catch (error) {
     if (!(error instanceof ReadCancelled)) throw error;

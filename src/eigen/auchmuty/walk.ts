@@ -1,7 +1,7 @@
-import { type LineVectors, type Move, QuarticKernels } from '../linalg/quartic';
-import type { Budget } from '../solver/budget';
-import type { Walk } from '../solver/walk';
-import { type Operator, rayleighQuotient } from './operator';
+import { type LineVectors, type Move, QuarticKernels } from '../../linalg/quartic';
+import type { Budget } from '../../solver/budget';
+import type { Walk } from '../../solver/walk';
+import { type Operator, rayleighQuotient } from '../operator';
 
 /** A direction whose squared sine to x is less than this spans no plane with it. */
 const PARALLEL = 1e-13;
@@ -76,7 +76,9 @@ export class AuchmutyWalk implements Walk, LineVectors {
   /** Replaces the recurrence's gradient, which has gathered rounding errors, by that of a fresh product. */
   refresh(): void {
     this.aimed = false;
-    if (!this.fresh) this.settle(rayleighQuotient(this.operator, this.x, this.gradient), this.xx, this.mu);
+    if (this.fresh) return;
+    this.operator.tidy?.(this.x);
+    this.settle(rayleighQuotient(this.operator, this.x, this.gradient), this.xx, this.mu);
   }
 
   aim(direction: Float64Array): void {

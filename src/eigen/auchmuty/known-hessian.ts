@@ -1,10 +1,8 @@
-import { QuarticKernels } from '../linalg/quartic';
-import type { InitialMatrix } from '../solver/memory/initial-matrix';
-import type { Pair } from '../solver/memory/memory';
-import { ROUNDING } from './accuracy';
-import type { AuchmutyWalk } from './auchmuty-walk';
-import type { HessianFactor } from './hessian-factor';
-import type { Operator } from './operator';
+import { QuarticKernels } from '../../linalg/quartic';
+import type { InitialMatrix } from '../../solver/memory/initial-matrix';
+import type { Pair } from '../../solver/memory/memory';
+import { ROUNDING } from '../accuracy';
+import type { Operator } from '../operator';
 
 /** D is made again once its largest entry would change by this factor. Between times, W₀ varies in size only. */
 const DRIFT = 2;
@@ -16,10 +14,17 @@ const CAUTION = 8;
 /** Powell's bound on |gᵀD g₋| / gᵀDg for successive gradients, which conjugate directions keep at 0. */
 const OVERLAP = 0.2;
 
+/** Where a walk stands: its Rayleigh quotient θ, ‖Ax − θx‖/‖x‖, g and gᵀg. */
+export interface Iterate {
+  readonly theta: number;
+  readonly gap: number;
+  readonly gradient: Float64Array;
+  readonly gradientSquare: number;
+}
+
 /**
  * W₀ = γD. Across x the Hessian at the solution is λ₁I − A, so D⁻¹ is its diagonal as far as λ₁ is known:
  * λ₁ is at least θ and every aᵢᵢ, and a margin is added for what may be missing. γ makes yᵀW₀y = sᵀy.
- * Once a slow run has made a factor of the Hessian, W₀ is the inverse of that.
  */
 export class KnownHessian implements InitialMatrix {
   readonly unscaled = false;
@@ -38,8 +43,7 @@ export class KnownHessian implements InitialMatrix {
 
   constructor(
     private readonly operator: Operator,
-    private readonly point: AuchmutyWalk,
-    private readonly factor?: HessianFactor,
+    private readonly point: Iterate,
   ) {
     const { vectors, diagonal } = operator;
     this.kernels = new QuarticKernels(vectors);
@@ -48,7 +52,6 @@ export class KnownHessian implements InitialMatrix {
   }
 
   learn({ y, sy }: Pair): void {
-    if (this.factor?.since !== undefined) return;
     const { vectors } = this.operator;
     this.follow();
     const { weights, point } = this;
@@ -61,15 +64,13 @@ export class KnownHessian implements InitialMatrix {
   }
 
   apply(target: Float64Array, v: Float64Array): void {
-    if (this.factor?.since !== undefined) this.factor.solve(target, v);
-    else if (this.weights) this.operator.vectors.weigh(target, this.gamma, this.weights, v);
+    if (this.weights) this.operator.vectors.weigh(target, this.gamma, this.weights, v);
     else this.operator.vectors.scale(target, this.gamma, v);
   }
 
   applyInverse(target: Float64Array, v: Float64Array): void {
     const { weights, gamma } = this;
-    if (this.factor?.since !== undefined) this.factor.multiply(target, v);
-    else if (weights) for (let i = 0; i < v.length; i++) target[i] = v[i] / (gamma * weights[i]);
+    if (weights) for (let i = 0; i < v.length; i++) target[i] = v[i] / (gamma * weights[i]);
     else this.operator.vectors.scale(target, 1 / gamma, v);
   }
 

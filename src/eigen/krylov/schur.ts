@@ -4,6 +4,8 @@ export type Rank = (real: number, imaginary: number) => number;
 /** After this many sweeps without an eigenvalue, one shift is made up, to break a cycle. */
 const STUCK_SWEEPS = 10;
 const MOST_SWEEPS = 300;
+/** Errors that part two copies of an eigenvalue by some distance couple them by no more than this many times that. */
+const COUPLED = 100;
 
 /**
  * A = Z T Zᴴ for a small complex matrix, with T upper triangular and Z unitary, by plane rotations alone.
@@ -48,6 +50,25 @@ export class SchurForm {
       for (let i = best; i > place; i--) this.exchange(i - 1);
       ranks.splice(place, 0, ...ranks.splice(best, 1));
     }
+  }
+
+  /** The coefficients in A's basis of eigenvalue k's vector, by back substitution. Eigenvalues within `tie` of it count as copies. */
+  eigenvector(k: number, tie: number): Float64Array {
+    const { T, Z, order } = this;
+    const y = new Float64Array(2 * (k + 1));
+    const z = new Float64Array(2 * order);
+    const [real, imaginary] = this.eigenvalue(k);
+    for (let j = k; j >= 0; j--) {
+      const [a, b] = [real - T[this.at(j, j)], imaginary - T[this.at(j, j) + 1]];
+      const [p, q] = [y[2 * j], y[2 * j + 1]];
+      // A copy that is not coupled to this one has a vector of its own. One that is shares it, as in a Jordan block.
+      if (modulus(a, b) > tie)
+        y.set([(p * a + q * b) / (a * a + b * b), (q * a - p * b) / (a * a + b * b)], 2 * j);
+      else y.set(j === k ? [1, 0] : modulus(p, q) > COUPLED * tie ? [p / tie, q / tie] : [0, 0], 2 * j);
+      addColumn(y, j, y[2 * j], y[2 * j + 1], T, this.at(0, j));
+      addColumn(z, order, y[2 * j], y[2 * j + 1], Z, this.at(0, j));
+    }
+    return z;
   }
 
   /** Swaps eigenvalues i and i + 1, by rotating the second one's eigenvector, (t₁₂, t₂₂ − t₁₁), onto the axis. */
@@ -142,6 +163,21 @@ export class SchurForm {
     mix(T, this.at(i, firstColumn), 2, 2 * order, order - firstColumn, c, sReal, sImaginary);
     mix(T, this.at(0, i), 2 * order, 2, lastRow + 1, c, sReal, -sImaginary);
     mix(Z, this.at(0, i), 2 * order, 2, order, c, sReal, -sImaginary);
+  }
+}
+
+/** Adds a complex multiple of `count` entries of M to the first of y. */
+function addColumn(
+  y: Float64Array,
+  count: number,
+  real: number,
+  imaginary: number,
+  M: Float64Array,
+  from: number,
+): void {
+  for (let i = 0; i < 2 * count; i += 2) {
+    y[i] += real * M[from + i] - imaginary * M[from + i + 1];
+    y[i + 1] += real * M[from + i + 1] + imaginary * M[from + i];
   }
 }
 

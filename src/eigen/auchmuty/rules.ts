@@ -1,10 +1,10 @@
 // The two stopping rules on Auchmuty's function.
-import { brief } from '../base/format';
-import { RESTART, type Standing, type StoppingRule, type Verdict } from '../solver/stopping/stopping-rule';
-import type { IterationRecord } from '../solver/types';
-import { type Accuracy, againstThreshold, withinThreshold } from './accuracy';
-import type { AuchmutyWalk } from './auchmuty-walk';
-import type { Operator } from './operator';
+import { brief } from '../../base/format';
+import { RESTART, type Standing, type StoppingRule, type Verdict } from '../../solver/stopping/stopping-rule';
+import type { IterationRecord } from '../../solver/types';
+import { type Accuracy, againstThreshold, withinThreshold } from '../accuracy';
+import type { AuchmutyWalk } from './walk';
+import type { Operator } from '../operator';
 
 /** Fresh products in a row that may fail to halve the residual before the run counts as stalled. */
 const MOST_SETBACKS = 4;
@@ -95,9 +95,9 @@ export class GradientRule implements StoppingRule {
 }
 
 /** The same rule, which also empties the memory whenever `due` says so. */
-export function withRestarts(rule: StoppingRule, due: (iteration: number) => boolean): StoppingRule {
+export function withRestarts(rule: StoppingRule, due: () => boolean): StoppingRule {
   return {
-    judge: (standing) => rule.judge(standing) ?? (due(standing.record.iteration) ? RESTART : undefined),
+    judge: (standing) => rule.judge(standing) ?? (due() ? RESTART : undefined),
     stuck: (standing, retried) => rule.stuck(standing, retried),
     progress: (record) => rule.progress(record),
   };

@@ -10,19 +10,36 @@ export interface Ending {
   message: string;
 }
 
-/** What a search of the matrix found, in the matrix's own units. */
-export interface Finding
-  extends Ending, Pick<EigenResult, 'eigenvalue' | 'imaginary' | 'residual' | 'vector'> {
+export type Eigenvector = NonNullable<EigenResult['vector']>;
+export type Convergence = NonNullable<EigenResult['convergence']>[number];
+
+/** In the matrix's own units. */
+export interface Eigenpair extends Pick<EigenResult, 'eigenvalue' | 'imaginary' | 'residual' | 'vector'> {
+  relativeResidual: number;
   /** The matrix has an eigenvalue this close, or as close as was asked for. */
   uncertainty: number;
-  warnings: string[];
+  convergence?: Convergence;
 }
 
-export type Eigenvector = NonNullable<EigenResult['vector']>;
+/** What a search of the matrix found, from the end asked for. It has at least one pair. */
+export interface Spectrum extends Ending {
+  pairs: Eigenpair[];
+  warnings: string[];
+  countProved?: boolean;
+}
 
-/** Scales x to unit length with a positive largest entry, and returns a copy outside the workspace. */
-export function exportVector(vectors: Vectors, x: Float64Array, complex: boolean): Eigenvector {
-  const length = vectors.norm(x);
+/** Against the eigenvalue's size, or against the matrix's norm where the eigenvalue is within `rounding` of 0. */
+export function relativeTo(residual: number, size: number, rounding: number, norm: number): number {
+  return residual && residual / (size > rounding ? size : norm);
+}
+
+/** Divides x by `length`, makes its largest entry positive, and returns a copy outside the workspace. */
+export function exportVector(
+  vectors: Vectors,
+  x: Float64Array,
+  complex: boolean,
+  length = vectors.norm(x),
+): Eigenvector {
   if (!complex) {
     const { least, greatest } = new QuarticKernels(vectors).survey(1, x);
     vectors.scale(x, (greatest < -least ? -1 : 1) / length, x);
@@ -63,6 +80,10 @@ export function importVector(x: Float64Array, { real, imaginary }: Eigenvector):
     }
   }
   return x;
+}
+
+export function isCutShort({ status }: Ending): boolean {
+  return status === 'budget' || status === 'cancelled';
 }
 
 /** How a run that has not converged ends. `progress` is the measured value against its threshold. */
