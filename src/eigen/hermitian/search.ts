@@ -47,8 +47,9 @@ export function searchHermitian(
 ): Spectrum {
   const { matrix, mass, which, count } = question;
   return matrix.space.scoped(() => {
-    const tuned = counter.options.recipe !== 'paper';
-    const simple = count === 1 && !mass && !(tuned && which === 'smallest');
+    const roomy = bytesForFactor(matrix.space, matrix.rows * (matrix.complex ? 2 : 1), 1) > 0;
+    const simple =
+      count === 1 && !mass && !(which === 'smallest' && roomy && counter.options.recipe !== 'paper');
     const found = simple ? findOne(question, counter, start) : findSeveral(question, counter);
     const warnings = found.status === 'converged' ? warnOfAccuracy(question, found.pairs) : [];
     return { ...found, warnings: [...(found.warnings ?? []), ...warnings] };
@@ -60,7 +61,7 @@ function findOne(question: HermitianQuestion, counter: ProductCounter, start?: E
   const { matrix, which } = question;
   const x = matrix.space.vector(matrix.columns * (matrix.complex ? 2 : 1));
   if (start) importVector(x, start);
-  const mayFactor = which === 'largest' && !matrix.complex && counter.options.recipe !== 'paper';
+  const mayFactor = which !== 'singular' && !matrix.complex && counter.options.recipe !== 'paper';
   const planner = mayFactor
     ? new FactorPlanner([matrix.stored], bytesForFactor(matrix.space, x.length, 1), counter.pause)
     : undefined;
