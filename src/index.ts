@@ -1,6 +1,5 @@
 // The library. Whatever is exported here must be kept working.
 import { resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { checkOptions } from './base/check-options';
 import { EvaluationError, InputError } from './base/errors';
 import type { Options } from './base/options';
@@ -102,11 +101,11 @@ export function minimize(first: unknown, second?: unknown, third?: Options): Min
  * Minimises an objective file on a thread of its own, with automatic gradients. Its console output goes to standard
  * error. Rejects if the file is refused, or ends before it has a result.
  */
-export async function minimizeFile(path: string | URL, options?: Options): Promise<MinimizeResult> {
-  if (typeof path !== 'string' && !(path instanceof URL))
+export async function minimizeFile(path: string, options?: Options): Promise<MinimizeResult> {
+  if (typeof path !== 'string')
     throw new InputError("minimizeFile needs a file's path. For functions, use minimize.");
   const overrides = checkOptions(options, 'the options');
-  const source = { path: path instanceof URL ? fileURLToPath(path) : resolve(path) };
+  const source = { path: resolve(path) };
   const runner = createRunner(__dirname, 'stderr');
   try {
     const outcome = await runner.start({ kind: 'minimize', source, overrides }, () => undefined).outcome;

@@ -1,7 +1,7 @@
 // Slopes of a vector function by differences, for code that cannot be traced. No point lies outside the box.
 import type { Bounds } from '../solver/types';
 import { dot } from './triangle';
-import type { Jacobian, Residuals } from './types';
+import type { Residuals, Slopes } from './types';
 import { freeVariables } from './uncertainty';
 
 /** The steps that are tried fall by this ratio, from this share of a variable's size, this many times. */
@@ -17,7 +17,7 @@ export function differenceJacobian(
   x: Float64Array,
   sizes: Float64Array,
   bounds: Bounds | undefined,
-): { jacobian: Jacobian; error: number } {
+): Slopes {
   const here = residuals(x);
   const chosen = Array.from(x, (_, j) => {
     const room = bounds ? Math.max(bounds.upper[j] - x[j], x[j] - bounds.lower[j]) : Infinity;

@@ -1,7 +1,7 @@
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import type { Bounds } from '../solver/types';
 import { dot, Triangle } from './triangle';
-import type { Jacobian } from './types';
+import type { Slopes } from './types';
 import { freeVariables, type Spread } from './uncertainty';
 
 /** The relative error of a Jacobian that is exact but for rounding. */
@@ -33,8 +33,13 @@ export class Linearization implements Spread {
   /** R of the Jacobian, by columns. */
   private readonly columns: Float64Array[];
 
-  /** Undefined where the Jacobian is not finite. `error` is its relative error. */
-  static at(x: Float64Array, jacobian: Jacobian, bounds?: Bounds, error = EXACT): Linearization | undefined {
+  /** Undefined where the Jacobian is not finite. `sizes` are those of the variables. */
+  static at(
+    x: Float64Array,
+    { jacobian, error }: Slopes,
+    sizes: Float64Array,
+    bounds?: Bounds,
+  ): Linearization | undefined {
     const free = freeVariables(x, bounds);
     const gradient = new Float64Array(x.length);
     const triangle = new Triangle(free.length + 1);
@@ -46,7 +51,7 @@ export class Linearization implements Spread {
       points += count;
     });
     const isFinite = triangle.columns.every((column) => Number.isFinite(dot(column, column)));
-    return isFinite ? new Linearization(x, points, free, triangle, gradient, error) : undefined;
+    return isFinite ? new Linearization(x, points, free, triangle, gradient, sizes, error) : undefined;
   }
 
   private constructor(
@@ -55,6 +60,7 @@ export class Linearization implements Spread {
     free: number[],
     triangle: Triangle,
     gradient: Float64Array,
+    sizes: Float64Array,
     error: number,
   ) {
     const columns = (this.columns = triangle.columns.slice(0, -1));
@@ -70,13 +76,15 @@ export class Linearization implements Spread {
     const isDetermined = ({ value }: Direction): boolean =>
       value > MARGIN * error &&
       (value > NEARLY_DEPENDENT || deviation / value < MOST_EXCURSION * this.magnitude);
-    const directions = directionsOf(
-      columns.map((column, at) => column.map((entry) => entry / (lengths[at] || 1))),
+    // A variable whose whole size moves the residuals by no more than rounding has no effect.
+    const scales = lengths.map((length, at) =>
+      length * sizes[free[at]] > MARGIN * EXACT * this.magnitude ? length : Infinity,
     );
+    const directions = directionsOf(columns.map((column, at) => column.map((entry) => entry / scales[at])));
     const kept = directions.filter(isDetermined);
     const lost = directions.filter((direction) => !isDetermined(direction));
     this.rank = kept.length;
-    this.factor = free.map((_, at) => kept.map(({ value, right }) => right[at] / value / (lengths[at] || 1)));
+    this.factor = free.map((_, at) => kept.map(({ value, right }) => right[at] / value / scales[at]));
     this.undetermined = free.filter((_, at) =>
       lost.some(({ value, right }) => right[at] ** 2 > Math.max(value, MARGIN * error)),
     );

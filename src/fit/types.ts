@@ -18,6 +18,12 @@ export type TakeRows = (columns: Float64Array[], count: number) => void;
 /** Hands over all rows of the Jacobian at x, in blocks. */
 export type Jacobian = (x: Float64Array, take: TakeRows) => void;
 
+/** A Jacobian with its relative error. */
+export interface Slopes {
+  jacobian: Jacobian;
+  error: number;
+}
+
 /** The residuals at x, in a fresh array. NaN where they cannot be had. */
 export type Residuals = (x: Float64Array) => Float64Array;
 

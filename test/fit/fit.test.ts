@@ -119,6 +119,14 @@ describe('a straight line', () => {
     expect(result.warnings).toContainEqual(expect.stringMatching(/do not determine a and c/));
   });
 
+  it('gives no error to a parameter that has no effect at the solution', async () => {
+    const level = '{ x: [0, 1, 2, 3, 4], y: [4, 4, 4, 4, 4] }';
+    const result = await solve(
+      fit('(t, { a, k, c }) => a * t * Math.cos(k * t) + c', '', '{ a: 1, k: 1, c: 1 }', level),
+    );
+    expect([result.fit!.undetermined, result.standardErrors![1]]).toEqual([[1], null]);
+  });
+
   it('leaves out missing points, and says so', async () => {
     const result = await solve(
       fit(LINE, '', undefined, `{ x: [${X.join()}, 5, NaN], y: [${Y.join()}, null, 1], err: 1 }`),

@@ -8,6 +8,7 @@ import { dot } from '../../fit/triangle';
 import type { FitData, FitPlot } from '../../fit/types';
 import { coverageFactor, freeVariables, MOST_VARIABLES, uncertaintyOf } from '../../fit/uncertainty';
 import type { Context } from '../define';
+import { variableSizes } from '../layout';
 import type { Descent } from '../search/descents';
 import type { MinimizeResult } from '../types';
 import { uncertaintyWarnings } from '../uncertainty-warnings';
@@ -32,10 +33,10 @@ export function examine(
   const isTraceable = gradientSource === 'automatic';
   const rows = isTraceable ? Math.min(sum.terms.blockSize, sum.terms.count) : sum.terms.count;
   const isAffordable = x.length <= MOST_VARIABLES && rows * x.length <= MOST_ENTRIES;
-  for (const { jacobian, error } of isAffordable ? sum.jacobians(point, session, isTraceable) : []) {
+  for (const slopes of isAffordable ? sum.jacobians(point, session, isTraceable) : []) {
     const linearize = (where: Float64Array): Linearization | undefined => {
       try {
-        return Linearization.at(where, jacobian, bounds, error);
+        return Linearization.at(where, slopes, variableSizes(where, context.x0), bounds);
       } catch {
         // The traced copy has thrown, or its tape is full.
         return undefined;
@@ -77,7 +78,9 @@ export function describeSolution(
     const band = spread && { spread, halfWidth };
     Object.assign(plot, curvesOf(fit.sumFor(gridData(data)), answer, first, band, context, options));
   }
-  const warnings = uncertaintyWarnings(answer, at && undetermined, context.layout);
+  // A system of equations has no noise to speak of.
+  const isSystem = !data && count <= x.length;
+  const warnings = isSystem ? [] : uncertaintyWarnings(answer, at && undetermined, context.layout);
   if (status === 'converged' && at && !spread && data)
     warnings.push(
       'There are no standard errors: with no more points than parameters, the noise cannot be measured.',

@@ -3,7 +3,7 @@ import { createOperators } from '../../autodiff/operators';
 import { differenceJacobian } from '../../fit/differences';
 import { EXACT } from '../../fit/linearization';
 import { dot } from '../../fit/triangle';
-import type { Jacobian, Residuals } from '../../fit/types';
+import type { Jacobian, Residuals, Slopes } from '../../fit/types';
 import type { AutomaticGradient } from '../checked-problem';
 import type { Context, Form, Session, Tracer } from '../define';
 import { TapedGradient } from '../gradient/automatic';
@@ -101,11 +101,7 @@ export class SumOfSquares implements Form {
   }
 
   /** The ways to the Jacobian near x, best first. One that cannot be traced throws. */
-  *jacobians(
-    x: Float64Array,
-    session: Session,
-    isTraceable: boolean,
-  ): Generator<{ jacobian: Jacobian; error: number }> {
+  *jacobians(x: Float64Array, session: Session, isTraceable: boolean): Generator<Slopes> {
     const { tracer } = session;
     if (tracer && isTraceable) {
       const compiled = this.terms.compiled?.(tracer);
