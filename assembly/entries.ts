@@ -66,7 +66,8 @@ export function parse(
     let p = skipBlanks(at);
     let byte = <u32>load<u8>(p);
     if (byte <= 0x25) {
-      if (byte == 0x25 || byte == 0x23) {
+      // A # before a capital may be a spreadsheet's error in place of an index.
+      if (byte == 0x25 || (byte == 0x23 && <u32>load<u8>(p + 1) - 0x41 >= 26)) {
         do byte = load<u8>(++p);
         while (byte != LF && byte != CR);
       } else if (byte != LF && byte != CR) break;

@@ -2,7 +2,7 @@
 import { counted } from '../base/format';
 import type { Triplets } from '../linalg/triplet-kernels';
 import { FormatFault, quoted } from './fault';
-import { splitFields } from './fields';
+import { decimalValue, splitFields } from './fields';
 import type { Header } from './header';
 import { LIMITS } from './limits';
 import { type AbaqusForm, DOFS_PER_NODE, freeLabels, placesAmong, rowLabels } from './numbering';
@@ -21,10 +21,27 @@ export const ABAQUS_FIELDS: Record<AbaqusForm, string[]> = {
   coordinate: ['row', 'column', 'value'],
 };
 
+/** Such as #N/A, or #WERT! in German. With no count of entries, nothing would notice if it passed for a comment. */
+const SPREADSHEET_ERROR = /^\s*#[A-Z][A-Z/\d]+[!?]?[\s,;]+\d+[\s,;]+[-\d]/;
+
 /** The fields of a line, which has none if it is a comment. */
 export function splitAbaqusFields(line: string, form: AbaqusForm): string[] {
   if (line.trimStart().startsWith('**')) return [];
-  return splitFields(form === 'node-dof' ? line.replaceAll(',', ' ') : line);
+  const parted = form === 'node-dof' ? line.replace(/[,;]/g, ' ') : line;
+  return SPREADSHEET_ERROR.test(line) ? parted.trim().split(/\s+/) : splitFields(parted);
+}
+
+/** The form of which `line` is a first entry. It must not be a row of a dense table, or a size line with no banner. */
+function formOf(line: string): AbaqusForm | undefined {
+  const fields = splitAbaqusFields(line, 'node-dof');
+  const real = /^[-+]?[\d.]+([ed][-+]?\d+)?$/i.test(fields.at(-1) ?? '') && /[.ed]/i.test(fields.at(-1)!);
+  if (fields.length === 3) return real && /^\s*\d+\s+\d+\s+[^,;]+$/.test(line) ? 'coordinate' : undefined;
+  const indices = fields.slice(0, 4).map(Number);
+  // One index may be faulty, so that its own message is given.
+  if (fields.length !== 5 || indices.filter(Number.isInteger).length < 3) return undefined;
+  const diagonal = indices[0] === indices[2] && indices[1] === indices[3];
+  const signs = [real, diagonal, line.includes(',')].filter(Boolean).length;
+  return signs >= 2 ? 'node-dof' : undefined;
 }
 
 /** The header of the file whose first entry `line` is, if that is an entry as Abaqus writes them. */
@@ -35,12 +52,7 @@ export function recogniseAbaqus(line: string): Header | undefined {
         'with *MATRIX GENERATE and *MATRIX OUTPUT.',
     );
   }
-  // A value with a point or an exponent sets the coordinate form apart from a size line that has lost its banner.
-  const abaqus = /^\s*(-?\d+\s*,\s*\d+\s*,\s*){2}[-+.\d]/.test(line)
-    ? 'node-dof'
-    : /^\s*\d+\s+\d+\s+[-+]?(\d*\.\d*([ed][-+]?\d+)?|\d+[ed][-+]?\d+)\s*$/i.test(line)
-      ? 'coordinate'
-      : undefined;
+  const abaqus = formOf(line);
   const { order, entries } = LIMITS;
   return (
     abaqus && {
@@ -58,8 +70,8 @@ export function recogniseAbaqus(line: string): Header | undefined {
 /** Stores the first four fields of `node, dof, node, dof, value` as entry `k`. Internal nodes are negative. */
 export function storeNodesAndDofs(fields: string[], { row, column, dofs }: Triplets, k: number): void {
   const whole = (field: string, role: string, least: number, most: number): number => {
-    const value = /^[-+]?\d+$/.test(field) ? Number(field) : NaN;
-    if (value >= least && value <= most) return value;
+    const value = decimalValue(field);
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
     throw new FormatFault(`the ${role} ${quoted(field)} is not a whole number from ${least} to ${most}.`);
   };
   [row[k], column[k]] = [0, 2].map((at) => whole(fields[at], 'node', -MOST_NODE, MOST_NODE));

@@ -9,6 +9,11 @@ export function splitFields(line: string): string[] {
 
 const DECIMAL = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 
+/** NaN if the field is no plain number. */
+export function decimalValue(field: string): number {
+  return DECIMAL.test(field) ? Number(field) : NaN;
+}
+
 /** A finite number, correctly rounded. */
 export function parseValue(field: string): number {
   const plain = DECIMAL.test(field)
@@ -40,7 +45,7 @@ function whyNoNumber(field: string): string {
 
 /** An index from 1 to `size`, as one from 0. Some writers print it as 1.0 or 1.000e+00. */
 export function parseIndex(field: string, role: 'row' | 'column', size: number, limit: string): number {
-  const index = DECIMAL.test(field) ? Number(field) : NaN;
+  const index = decimalValue(field);
   if (!Number.isInteger(index))
     throw new FormatFault(`the ${role} index ${quoted(field)} is not a whole number.`);
   if (index === 0) {

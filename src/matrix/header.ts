@@ -88,7 +88,10 @@ function missingBanner(text: string): string {
   if (/^.{70}.?\s\S{1,8}$/.test(text) && /[a-z]{2}/i.test(text)) {
     return `there is no banner, and this looks like the title of a Harwell–Boeing file. Convert it first. ${advice}`;
   }
-  return `there is no banner before ${quoted(text)}, so the layout and the symmetry are unknown. ${advice}`;
+  return (
+    `there is no banner before ${quoted(text)}, so the layout and the symmetry are unknown. ${advice} ` +
+    'An Abaqus file starts with an entry such as "1,1, 1,1, 4.0e+05".'
+  );
 }
 
 function lookUp<T>(known: Record<string, T>, word: string | undefined, role: string): T {

@@ -29,6 +29,11 @@ describe('node, dof, node, dof, value', () => {
     ['with the greatest node', STIFFNESS.replaceAll('100,', '999999999,')],
     ['on both sides of the diagonal', STIFFNESS.replace('100,1, 7,1', '7,1, 100,1')],
     ['with both triangles', STIFFNESS + lines('7,1, 7,4, 1.', '7,1, 100,1, -2.')],
+    ['with tabs', STIFFNESS.replaceAll(',', '\t')],
+    ['with semicolons', STIFFNESS.replaceAll(',', ';')],
+    ['with whole values', STIFFNESS.replaceAll('.0e+00', '')],
+    ['with indices as reals', STIFFNESS.replaceAll(',', '.0e+00,')],
+    ['with other comments', `#NOTE first\n${STIFFNESS}#NOTE 2\n% last\n`],
     ['without spaces', STIFFNESS.replaceAll(' ', '')],
   ])('%s', async (_, contents) => {
     const matrix = await read(contents);
@@ -79,6 +84,11 @@ test.each<[string, string, RegExp, number | undefined]>([
   ['a missing field', STIFFNESS.replace('7,4, 7,4,', '7,4, 7,'), /5 fields/, 3],
   ['a node that is no number', STIFFNESS.replace('100,1, 7', 'a,1, 7'), /the node "a"/, 4],
   ['too great a degree of freedom', STIFFNESS.replace('7,4, 7,4', '7,4, 7,256'), /freedom "256"/, 3],
+  ["a spreadsheet's error", STIFFNESS.replace('100,1, 7', '#N/A,1, 7'), /the node "#N\/A"/, 4],
+  ['one on the first line', STIFFNESS.replace('7,', '#REF!,'), /the node "#REF!"/, 1],
+  ['one among rows and columns', lines('1 1 4.0', '#N/A 2 1.0'), /row index "#N\/A"/, 2],
+  ['a dense table with commas', lines('1,2,3,4,5', '2,3,4,5,6'), /no banner before/, 1],
+  ['a dense table with spaces', lines('1 2 3 4 5.5', '2 3 4 5 6.5'), /no banner before/, 1],
   ['element matrices', lines('**', '*USER ELEMENT, NODES= 2, LINEAR'), /MATRIX GENERATE/, 2],
   ['a cut last number', STIFFNESS.slice(0, -3), /truncated/, 5],
   ['nothing free', lines('1,1, 1,1, 1e36'), /every degree of freedom is fixed/, undefined],
