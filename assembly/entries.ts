@@ -18,7 +18,7 @@ class Stretch {
   end: usize;
   count: usize;
   lines: usize;
-  /** The number in the file of its first entry. */
+  /** The number in the file of its first entry, once that is known. */
   first: usize;
 }
 
@@ -125,25 +125,35 @@ export function parse(
   stretch.lines = lines;
 }
 
-/** Copies a stretch's entries from where they were parsed to their place among all. */
-export function place(
+/**
+ * Copies the entries that the stretch held before from their staging arrays to their place among all, and then parses
+ * its new text there. Copying is mostly the system's work of supplying new pages, which threads do in turn. In one
+ * job, one thread's copying goes on beside another's parsing.
+ */
+export function placeThenParse(
   record: usize,
-  parsedRow: usize,
-  parsedColumn: usize,
-  parsedReal: usize,
-  parsedImaginary: usize,
-  parsedDofs: usize,
+  stagedRow: usize,
+  stagedColumn: usize,
+  stagedReal: usize,
+  stagedImaginary: usize,
+  stagedDofs: usize,
   row: usize,
   column: usize,
   real: usize,
   imaginary: usize,
   dofs: usize,
+  room: usize,
+  rows: u32,
+  columns: u32,
+  whole: bool,
+  table: usize,
 ): void {
   const first = changetype<Stretch>(record).first,
     count = changetype<Stretch>(record).count;
-  if (row) moveDown(row + (first << 2), parsedRow, count << 2);
-  if (column) moveDown(column + (first << 2), parsedColumn, count << 2);
-  if (real) moveDown(real + (first << 3), parsedReal, count << 3);
-  if (imaginary) moveDown(imaginary + (first << 3), parsedImaginary, count << 3);
-  if (dofs) moveDown(dofs + (first << 2), parsedDofs, count << 2);
+  if (row) moveDown(row + (first << 2), stagedRow, count << 2);
+  if (column) moveDown(column + (first << 2), stagedColumn, count << 2);
+  if (real) moveDown(real + (first << 3), stagedReal, count << 3);
+  if (imaginary) moveDown(imaginary + (first << 3), stagedImaginary, count << 3);
+  if (dofs) moveDown(dofs + (first << 2), stagedDofs, count << 2);
+  parse(record, stagedRow, stagedColumn, stagedReal, stagedImaginary, stagedDofs, room, rows, columns, whole, table);
 }

@@ -21,9 +21,10 @@ function blockAt(plan: usize, block: usize): Block {
   return changetype<Block>(plan + block * offsetof<Block>());
 }
 
-/** Where a block adds to the entry of y at `offset`. */
+/** Where a block adds to the entry of y at `offset`. V8 would make a `select` a branch, which nothing can predict. */
 function destination(offset: usize, ownFrom: usize, ownBytes: usize, y: usize, spill: usize): usize {
-  return select<usize>(y, spill, offset - ownFrom < ownBytes) + offset;
+  const outside = (<isize>(ownBytes - 1 - (offset - ownFrom)) | <isize>(offset - ownFrom)) >> 31;
+  return y + offset + ((spill - y) & <usize>outside);
 }
 
 function addTo(address: usize, term: f64): void {

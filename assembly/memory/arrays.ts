@@ -15,11 +15,12 @@ export function setValue(array: usize, k: usize, value: f64): void {
 
 /** The first k in [from, to) at which the ascending `array` is at least `index`, or `to`. */
 export function firstAtLeast(array: usize, from: usize, to: usize, index: usize): usize {
-  while (from < to) {
-    const middle = (from + to) >> 1;
-    const before = indexAt(array, middle) < index;
-    from = select<usize>(middle + 1, from, before);
-    to = select<usize>(to, middle, before);
+  if (from >= to) return to;
+  // The steps depend on the length alone, and take no branch on the data.
+  for (let length = to - from; length > 1; ) {
+    const half = length >> 1;
+    from += half & <usize>(<isize>(indexAt(array, from + half - 1) - index) >> 31);
+    length -= half;
   }
-  return from;
+  return from + <usize>(indexAt(array, from) < index);
 }

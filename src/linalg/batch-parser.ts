@@ -21,12 +21,12 @@ const STAGING_STEPS = FIELD_BYTES.map((bytes) => bytes * STRETCH_ENTRIES);
 
 /**
  * Parses a batch of lines on several threads. Where a line's entry belongs is unknown until all before it are counted.
- * So threads parse stretches into arrays of their own; the caller numbers them, and threads copy them to their places.
+ * So threads parse stretches into arrays of their own; the caller numbers them, and the next job copies them to
+ * their places.
  */
 export class BatchParser {
   private readonly stretches: Stretch[];
   private readonly staging: number[];
-  private used = 0;
 
   constructor(
     private readonly space: Workspace,
@@ -38,18 +38,19 @@ export class BatchParser {
 
   /** Lets the threads start. `finish` must follow, before any other use of the workspace's pool. */
   begin(text: Uint8Array, from: number, to: number, target: EntryTarget): void {
-    for (this.used = 0; from < to; this.used++) {
-      const end = this.used === STRETCHES - 1 ? to : lineAfter(text, from + STRETCH_BYTES, to);
-      this.stretches[this.used].cover(text, from, end);
+    for (const stretch of this.stretches) {
+      const end = stretch === this.stretches[STRETCHES - 1] ? to : lineAfter(text, from + STRETCH_BYTES, to);
+      stretch.cover(text, from, end);
       from = end;
     }
     const addresses = addressesOf(target);
     const ifPresent = (value: number, field: number): number => (addresses[field] ? value : 0);
-    this.space.pool.begin(this.space.register(ENTRY_KERNELS, 'parse'), {
-      blocks: this.used,
+    this.space.pool.begin(this.space.register(ENTRY_KERNELS, 'placeThenParse'), {
+      blocks: STRETCHES,
       first: [
         this.stretches[0].address,
         ...this.staging.map(ifPresent),
+        ...addresses,
         STRETCH_ENTRIES,
         ...this.parser.rulesOf(target),
       ],
@@ -57,19 +58,15 @@ export class BatchParser {
     });
   }
 
-  /** The batch's stretches, in order. */
+  /** The batch's stretches, in order. Each must be numbered before the next `begin` or `flush`. */
   finish(): Stretch[] {
     this.space.pool.finish();
-    return this.stretches.slice(0, this.used);
+    return this.stretches;
   }
 
-  /** Copies each stretch's entries to the target, from the number given for it. One with none is dropped. */
-  place(firsts: (number | undefined)[], target: EntryTarget): void {
-    firsts.forEach((first, b) => this.stretches[b].number(first));
-    this.space.pool.run(this.space.register(ENTRY_KERNELS, 'place'), {
-      blocks: this.used,
-      first: [this.stretches[0].address, ...this.staging, ...addressesOf(target)],
-      steps: [STRETCH_RECORD_BYTES, ...STAGING_STEPS],
-    });
+  /** Puts the last batch's entries in their places. */
+  flush(target: EntryTarget): void {
+    this.begin(new Uint8Array(0), 0, 0, target);
+    this.finish();
   }
 }

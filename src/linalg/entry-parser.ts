@@ -2,7 +2,7 @@ import binary from './generated/entries';
 import type { Kernel } from './threads/board';
 import { KernelModule, type Workspace } from './workspace';
 
-export const ENTRY_KERNELS = new KernelModule<Record<'parse' | 'place', Kernel>>(binary);
+export const ENTRY_KERNELS = new KernelModule<Record<'parse' | 'placeThenParse', Kernel>>(binary);
 
 const LF = 10;
 const CR = 13;

@@ -1,12 +1,10 @@
 // From a path or a file's contents to chunks of UTF-8 text: reading, gzip, byte-order marks and UTF-16.
-import { on } from 'node:events';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { FormatFault } from './fault';
+import { gunzip } from './gunzip';
 
 /** Of stored bytes that are not yet known to be plain text. */
 const CHUNK_BYTES = 2 ** 18;
-/** The most that is inflated at one time. */
-const INFLATED_BYTES = 2 ** 20;
 
 /** A chunk is valid only until the next is asked for. */
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -123,39 +121,6 @@ async function* decode(chunks: Chunks, layers: number, onPlain?: () => void): As
     }
   } finally {
     await rest.return();
-  }
-}
-
-/**
- * zlib inflates on a thread of its own while this one parses. It is the slower of the two, so it never has to wait:
- * its next input is queued ahead, and its output is taken as it comes. All output before a fault is delivered.
- */
-async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  const { createGunzip } = await import('node:zlib');
-  const inflater = createGunzip({ chunkSize: INFLATED_BYTES });
-  const output = on(inflater, 'data', { close: ['end'] }) as AsyncIterable<[Uint8Array]>;
-  const closed = new Promise((resolve) => inflater.once('close', resolve));
-  const feed = async (): Promise<void> => {
-    let earlier: Promise<unknown> | undefined;
-    for await (const chunk of chunks) {
-      const written = new Promise((resolve) => inflater.write(Buffer.from(chunk), resolve));
-      await Promise.race([closed, earlier]);
-      if (inflater.destroyed) return;
-      earlier = written;
-    }
-    inflater.end();
-  };
-  const fed = feed().catch((error: Error) => void inflater.destroy(error));
-  try {
-    for await (const [chunk] of output) yield chunk;
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (code === 'Z_BUF_ERROR')
-      throw new FormatFault('the gzip stream ends early: the file is truncated.', 0);
-    throw code?.startsWith('Z_') ? new FormatFault(`the gzip stream is damaged (${message}).`, 0) : error;
-  } finally {
-    inflater.on('error', () => {}).destroy();
-    await fed;
   }
 }
 

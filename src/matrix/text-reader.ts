@@ -75,6 +75,7 @@ export class TextReader {
 
   finish(): { header: Header; triplets: Triplets } {
     this.collect();
+    if (this.body) this.batches?.parser.flush(this.body.target);
     const text = this.filling;
     const { from, to, end } = this.takeLines();
     this.readLines(text, from, to);
@@ -173,15 +174,14 @@ export class TextReader {
     const { body, batches } = this;
     if (body && batches && this.parsing) {
       this.parsing = false;
-      const { parser, submitted } = batches;
-      const firsts = parser.finish().map(({ from, stop, to, count, lines }) => {
+      for (const stretch of batches.parser.finish()) {
+        const { from, stop, to, count, lines } = stretch;
         // A stretch with more entries than are declared is read again, to find the line.
-        const first = body.reserve(count) === count ? this.count : undefined;
-        if (first !== undefined) this.advance(count, lines);
-        this.readLines(submitted, first === undefined ? from : stop, to);
-        return first;
-      });
-      parser.place(firsts, body.target);
+        const fits = body.reserve(count) === count;
+        stretch.number(fits ? this.count : undefined);
+        if (fits) this.advance(count, lines);
+        this.readLines(batches.submitted, fits ? stop : from, to);
+      }
     }
     this.refuseFiller();
   }
