@@ -155,5 +155,17 @@ export function placeThenParse(
   if (real) moveDown(real + (first << 3), stagedReal, count << 3);
   if (imaginary) moveDown(imaginary + (first << 3), stagedImaginary, count << 3);
   if (dofs) moveDown(dofs + (first << 2), stagedDofs, count << 2);
-  parse(record, stagedRow, stagedColumn, stagedReal, stagedImaginary, stagedDofs, room, rows, columns, whole, table);
+  parse(
+    record,
+    stagedRow,
+    stagedColumn,
+    stagedReal,
+    stagedImaginary,
+    stagedDofs,
+    room,
+    rows,
+    columns,
+    whole,
+    table,
+  );
 }

@@ -3,36 +3,34 @@
 // A call makes one block of rows, which `plan` describes: see src/linalg/row-blocks.ts.
 import { indexAt, setIndex, setValue, valueAt } from './memory/arrays';
 
-/** A block's record in the plan. All but its rows are offsets in bytes within y. */
+/** A block's record in the plan. */
 @unmanaged
 class Block {
   from: usize;
   to: usize;
-  /** The part of y that no other block writes. */
-  ownFrom: usize;
-  ownTo: usize;
-  /** What the block adds to other parts, all within this range, goes to `spill` + the offset. */
-  spillFrom: usize;
-  spillTo: usize;
-  spill: usize;
+  /** The part of y that it adds to, in bytes. */
+  partFrom: usize;
+  partTo: usize;
+  /** Where it keeps that part, or 0 if in y itself. */
+  buffer: usize;
 }
 
 function blockAt(plan: usize, block: usize): Block {
   return changetype<Block>(plan + block * offsetof<Block>());
 }
 
-/** Where a block adds to the entry of y at `offset`. V8 would make a `select` a branch, which nothing can predict. */
-function destination(offset: usize, ownFrom: usize, ownBytes: usize, y: usize, spill: usize): usize {
-  const outside = (<isize>(ownBytes - 1 - (offset - ownFrom)) | <isize>(offset - ownFrom)) >> 31;
-  return y + offset + ((spill - y) & <usize>outside);
+/** Clears the block's part, and returns the address that stands for y. */
+function openPart(b: Block, y: usize): usize {
+  if (b.buffer) y = b.buffer - b.partFrom;
+  const end = y + b.partTo;
+  let at = y + b.partFrom;
+  for (; at + 16 <= end; at += 16) v128.store(at, f64x2.splat(0));
+  if (at < end) store<f64>(at, 0);
+  return y;
 }
 
 function addTo(address: usize, term: f64): void {
   store<f64>(address, load<f64>(address) + term);
-}
-
-function clear(from: usize, to: usize): void {
-  for (; from < to; from += 8) store<f64>(from, 0);
 }
 
 /** Writes the least column of the block's entries and the one past the greatest, at `out`. */
@@ -53,22 +51,16 @@ export function findReach(block: usize, cuts: usize, starts: usize, indices: usi
   setIndex(out, 2 * block + 1, max(i32x4.extract_lane(greatest, 0), i32x4.extract_lane(greatest, 1)) + 1);
 }
 
-/** Adds to the block's own part of y what the other blocks spilt, in their order, and clears that for the next time. */
-export function gather(block: usize, plan: usize, blocks: usize, y: usize): void {
-  const own = blockAt(plan, block);
-  for (let b: usize = 0; b < blocks; b++) {
-    if (b == block) continue;
-    const other = blockAt(plan, b);
-    const spill = other.spill,
-      end = min(own.ownTo, other.spillTo);
-    let at = max(own.ownFrom, other.spillFrom);
-    for (; at + 16 <= end; at += 16) {
-      v128.store(y + at, f64x2.add(v128.load(y + at), v128.load(spill + at)));
-      v128.store(spill + at, f64x2.splat(0));
-    }
-    if (at >= end) continue;
-    addTo(y + at, load<f64>(spill + at));
-    store<f64>(spill + at, 0);
+/** Adds the buffers of all blocks, in their order, to `bytes` bytes of y: those of number `piece`. */
+export function gather(piece: usize, bytes: usize, plan: usize, blocks: usize, y: usize): void {
+  for (let block: usize = 0; block < blocks; block++) {
+    const b = blockAt(plan, block);
+    if (!b.buffer) continue;
+    const part = b.buffer - b.partFrom,
+      end = min((piece + 1) * bytes, b.partTo);
+    let at = max(piece * bytes, b.partFrom);
+    for (; at + 16 <= end; at += 16) v128.store(y + at, f64x2.add(v128.load(y + at), v128.load(part + at)));
+    if (at < end) addTo(y + at, load<f64>(part + at));
   }
 }
 
@@ -85,74 +77,28 @@ export function triangleProduct(
   y: usize,
 ): void {
   const b = blockAt(plan, block);
-  // Most blocks of a small matrix, and of one in natural order, spill nothing. They get a loop without the test.
-  if (b.spillFrom < b.spillTo)
-    inline.always(triangleRows(b, true, starts, indices, values, diagonal, scale, x, y));
-  else inline.always(triangleRows(b, false, starts, indices, values, diagonal, scale, x, y));
-}
-
-function triangleRows(
-  b: Block,
-  spills: bool,
-  starts: usize,
-  indices: usize,
-  values: usize,
-  diagonal: usize,
-  scale: f64,
-  x: usize,
-  y: usize,
-): void {
-  const from = b.ownFrom,
-    to = b.ownTo,
-    spill = b.spill;
-  const scales = f64x2.splat(scale);
-  let at = from;
-  for (; at + 16 <= to; at += 16) {
-    v128.store(y + at, f64x2.mul(f64x2.mul(scales, v128.load(diagonal + at)), v128.load(x + at)));
-  }
-  if (at < to) store<f64>(y + at, scale * load<f64>(diagonal + at) * load<f64>(x + at));
-
+  y = openPart(b, y);
   let index = indices + (indexAt(starts, b.from) << 2);
   let value = values + (indexAt(starts, b.from) << 3);
-  for (at = from; at < to; at += 8) {
-    const own = scale * load<f64>(x + at);
-    let sum: f64 = 0;
+  for (let i = b.from, to = b.to; i < to; i++) {
+    const own = scale * valueAt(x, i);
+    let sum = valueAt(diagonal, i) * valueAt(x, i);
     // Two entries a turn, which halves the stack checks that V8 puts in a loop. Filling SIMD lanes from scattered
     // addresses gains nothing.
-    for (
-      const end = indices + ((<usize>load<u32>(starts + (at >> 1), 4)) << 2);
-      index < end;
-      index += 4, value += 8
-    ) {
-      sum += inline.always(applyBothWays(index, value, own, x, y, spills, from, to - from, spill));
-      if (index + 4 < end) {
-        sum += inline.always(
-          applyBothWays((index += 4), (value += 8), own, x, y, spills, from, to - from, spill),
-        );
-      }
+    for (const end = indices + (indexAt(starts, i + 1) << 2); index < end; index += 4, value += 8) {
+      sum += inline.always(applyBothWays(index, value, own, x, y));
+      if (index + 4 < end) sum += inline.always(applyBothWays((index += 4), (value += 8), own, x, y));
     }
-    addTo(y + at, scale * sum);
+    inline.always(addTo(y + (i << 3), scale * sum));
   }
 }
 
 /** yⱼ += aᵢⱼ own, and returns aᵢⱼ xⱼ. */
-function applyBothWays(
-  index: usize,
-  value: usize,
-  own: f64,
-  x: usize,
-  y: usize,
-  spills: bool,
-  ownFrom: usize,
-  ownBytes: usize,
-  spill: usize,
-): f64 {
+function applyBothWays(index: usize, value: usize, own: f64, x: usize, y: usize): f64 {
   const j = (<usize>load<u32>(index)) << 3;
   const entry = load<f64>(value);
   const term = entry * load<f64>(x + j);
-  inline.always(
-    addTo(spills ? inline.always(destination(j, ownFrom, ownBytes, y, spill)) : y + j, entry * own),
-  );
+  inline.always(addTo(y + j, entry * own));
   return term;
 }
 
@@ -190,15 +136,11 @@ export function realAdjointProduct(
   y: usize,
 ): void {
   const b = blockAt(plan, block);
-  const ownFrom = b.ownFrom,
-    ownBytes = b.ownTo - ownFrom,
-    spill = b.spill;
-  clear(y + ownFrom, y + b.ownTo);
+  y = openPart(b, y);
   for (let i = b.from, to = b.to, k = indexAt(starts, i); i < to; i++) {
     const own = scale * valueAt(x, i);
     for (const end = indexAt(starts, i + 1); k < end; k++) {
-      const target = inline.always(destination(indexAt(indices, k) << 3, ownFrom, ownBytes, y, spill));
-      inline.always(addTo(target, valueAt(values, k) * own));
+      inline.always(addTo(y + (indexAt(indices, k) << 3), valueAt(values, k) * own));
     }
   }
 }
@@ -242,15 +184,12 @@ export function complexAdjointProduct(
   y: usize,
 ): void {
   const b = blockAt(plan, block);
-  const ownFrom = b.ownFrom,
-    ownBytes = b.ownTo - ownFrom,
-    spill = b.spill;
-  clear(y + ownFrom, y + b.ownTo);
+  y = openPart(b, y);
   for (let i = b.from, to = b.to, k = indexAt(starts, i); i < to; i++) {
     const own = f64x2.mul(f64x2.splat(scale), v128.load(x + (i << 4)));
     const turned = f64x2(f64x2.extract_lane(own, 1), -f64x2.extract_lane(own, 0));
     for (const end = indexAt(starts, i + 1); k < end; k++) {
-      const target = inline.always(destination(indexAt(indices, k) << 4, ownFrom, ownBytes, y, spill));
+      const target = y + (indexAt(indices, k) << 4);
       let sum = f64x2.add(v128.load(target), f64x2.mul(v128.load64_splat(values + (k << 3)), own));
       if (imaginary) sum = f64x2.add(sum, f64x2.mul(v128.load64_splat(imaginary + (k << 3)), turned));
       v128.store(target, sum);
@@ -259,10 +198,10 @@ export function complexAdjointProduct(
 }
 
 /**
- * Adds the sum of each column's |real| + |imaginary| to y, and returns the largest such sum of a row. With a
+ * y = the sum of each column's |real| + |imaginary|. Returns the largest such sum of a row. With a
  * `diagonal` the rows hold a triangle, and y gets the sums of the whole matrix.
  */
-export function addAbsoluteSums(
+export function absoluteSums(
   block: usize,
   plan: usize,
   starts: usize,
@@ -273,18 +212,14 @@ export function addAbsoluteSums(
   y: usize,
 ): f64 {
   const b = blockAt(plan, block);
-  const ownFrom = b.ownFrom,
-    ownBytes = b.ownTo - ownFrom,
-    spill = b.spill;
+  y = openPart(b, y);
   let largest: f64 = 0;
   for (let i = b.from, to = b.to, k = indexAt(starts, i); i < to; i++) {
     let sum: f64 = 0;
     for (const end = indexAt(starts, i + 1); k < end; k++) {
       const size = abs(valueAt(values, k)) + (imaginary ? abs(valueAt(imaginary, k)) : 0);
       sum += size;
-      inline.always(
-        addTo(inline.always(destination(indexAt(indices, k) << 3, ownFrom, ownBytes, y, spill)), size),
-      );
+      inline.always(addTo(y + (indexAt(indices, k) << 3), size));
     }
     if (diagonal) addTo(y + (i << 3), sum + abs(valueAt(diagonal, i)));
     if (sum > largest) largest = sum;

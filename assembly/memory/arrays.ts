@@ -17,9 +17,9 @@ export function setValue(array: usize, k: usize, value: f64): void {
 export function firstAtLeast(array: usize, from: usize, to: usize, index: usize): usize {
   if (from >= to) return to;
   // The steps depend on the length alone, and take no branch on the data.
-  for (let length = to - from; length > 1; ) {
+  for (let length = to - from; length > 1;) {
     const half = length >> 1;
-    from += half & <usize>(<isize>(indexAt(array, from + half - 1) - index) >> 31);
+    from += half & (<usize>((<isize>(indexAt(array, from + half - 1) - index)) >> 31));
     length -= half;
   }
   return from + <usize>(indexAt(array, from) < index);

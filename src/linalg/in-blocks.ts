@@ -4,9 +4,9 @@ import { type Kernel, MOST_BLOCKS } from './threads/board';
 import type { KernelModule, Workspace } from './workspace';
 
 /** Some microseconds of work: many times what taking a block costs. */
-const LEAST_BLOCK = 8192;
+const BLOCK_LENGTH = 16_384;
 /** Up to this many blocks, one call is as quick as several threads. */
-const WHOLE_BLOCKS = 4;
+const WHOLE_BLOCKS = 2;
 /** Room for one block's results, on a cache line of its own. */
 const SLOT = 8;
 
@@ -22,8 +22,9 @@ export interface Pass {
 }
 
 /** How `size` items are cut. Every block but the last has `length` of them, which fill whole cache lines. */
-export function cut(size: number, least = LEAST_BLOCK): { blocks: number; length: number } {
-  const length = Math.max(least, 16 * Math.ceil(size / MOST_BLOCKS / 16));
+export function cut(size: number, usual = BLOCK_LENGTH): { blocks: number; length: number } {
+  const wanted = Math.min(MOST_BLOCKS, Math.ceil(size / usual));
+  const length = size > 0 ? 16 * Math.ceil(size / wanted / 16) : usual;
   return { blocks: Math.max(1, Math.ceil(size / length)), length };
 }
 
@@ -35,7 +36,7 @@ export function inBlocks<Exports>(
   passes: { [name in keyof Exports]?: Pass },
 ): Exports {
   const whole = space.kernels(module);
-  if (size <= WHOLE_BLOCKS * LEAST_BLOCK) return whole;
+  if (size <= WHOLE_BLOCKS * BLOCK_LENGTH) return whole;
   const { blocks, length } = cut(size);
   const remainder = size - (blocks - 1) * length;
   const slots = space.vector(SLOT * blocks);

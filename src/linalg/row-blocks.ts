@@ -1,8 +1,9 @@
 // How a sparse product is cut into blocks of rows. The cut depends on the matrix alone, never on the threads.
 //
-// A product with a triangle, or with the adjoint, adds to entries of y all over. So each block owns a part of y, and
-// spills what belongs to the other parts into a buffer of its own. A second job gathers the spills in a fixed order.
+// A product with a triangle, or with the adjoint, adds to entries of y all over. Blocks whose parts of y do not overlap
+// add to y itself, and each of the others to a buffer of its own. A second job adds those to y, in a fixed order.
 import binary from './generated/sparse';
+import { cut } from './in-blocks';
 import type { CompressedRows } from './sparse';
 import type { Kernel } from './threads/board';
 import { KernelModule, type Workspace } from './workspace';
@@ -13,25 +14,26 @@ export type RowKernel =
   | 'realAdjointProduct'
   | 'complexProduct'
   | 'complexAdjointProduct'
-  | 'addAbsoluteSums';
+  | 'absoluteSums';
 
 const MODULE = new KernelModule<Record<RowKernel | 'findReach' | 'gather', Kernel>>(binary);
 
 /** Entries and rows: some 100 µs of work. */
 const LEAST_WORK = 2 ** 16;
-/** Two for each of 16 threads, so that one that is late can be made up for. More blocks spill more. */
+/** Two for each of 16 threads, so that one that is late can be made up for. More blocks need more buffers. */
 const MOST_ROW_BLOCKS = 32;
-/** Beyond one vector's worth, the spills may have this many numbers for each entry. Otherwise blocks are joined. */
-const SPILL_PER_ENTRY = 1 / 8;
+/** Beyond one vector's worth, the buffers may have this many numbers for each entry. Otherwise blocks are joined. */
+const BUFFER_PER_ENTRY = 1 / 8;
 /** The words of a Block in assembly/sparse.ts. */
-const RECORD = 7;
+const RECORD = 5;
 
 type Range = [from: number, to: number];
 
 interface Block {
   rows: Range;
-  own: Range;
-  spill: Range;
+  /** Of y. */
+  part: Range;
+  buffered: boolean;
 }
 
 /**
@@ -48,20 +50,23 @@ export function overRowBlocks(
   const cuts = cutRows(matrix);
   const blocks =
     scatteredWidth > 0 && cuts.length > 2
-      ? planSpills(space, matrix, cuts)
+      ? planParts(space, matrix, cuts)
       : cuts
           .slice(1)
-          .map((to, b): Block => ({ rows: [cuts[b], to], own: [0, matrix.columns], spill: [0, 0] }));
+          .map((to, b): Block => ({ rows: [cuts[b], to], part: [0, matrix.columns], buffered: false }));
 
   const plan = space.integers(RECORD * blocks.length);
   const bytes = 8 * scatteredWidth;
-  blocks.forEach(({ rows, own, spill }, b) => {
-    const buffer = space.allocate(bytes * (spill[1] - spill[0]));
-    plan.set([...rows, ...[...own, ...spill].map((j) => bytes * j), buffer - bytes * spill[0]], RECORD * b);
+  blocks.forEach(({ rows, part: [from, to], buffered }, b) => {
+    plan.set(
+      [...rows, bytes * from, bytes * to, buffered ? space.allocate(bytes * (to - from)) : 0],
+      RECORD * b,
+    );
   });
 
-  const [multiply, gather] = [space.task(MODULE, name), space.task(MODULE, 'gather')];
-  const spills = blocks.some(({ spill }) => spill[0] < spill[1]);
+  const multiply = space.task(MODULE, name);
+  const gather = blocks.some(({ buffered }) => buffered) && space.task(MODULE, 'gather');
+  const pieces = cut(scatteredWidth * matrix.columns);
   const { length } = blocks;
   const [at, starts, indices, real] = [plan, matrix.starts, matrix.indices, matrix.real].map(
     (a) => a.byteOffset,
@@ -70,7 +75,7 @@ export function overRowBlocks(
   return (...rest) => {
     const returned = multiply(length, at, starts, indices, real, ...rest);
     for (let b = 0; b < length; b++) results[b] = returned[b];
-    if (spills) gather(length, at, length, rest[rest.length - 1]);
+    if (gather) gather(pieces.blocks, 8 * pieces.length, at, length, rest[rest.length - 1]);
     return results;
   };
 }
@@ -92,9 +97,9 @@ function cutRows({ rows, starts }: CompressedRows): number[] {
   return [...cuts, rows];
 }
 
-/** Joins neighbouring blocks until the spills are small enough. Those of two blocks always are. */
-function planSpills(space: Workspace, matrix: CompressedRows, cuts: number[]): Block[] {
-  const { rows, columns, starts, indices } = matrix;
+/** Joins neighbouring blocks until the buffers are small enough. That of two blocks always is. */
+function planParts(space: Workspace, matrix: CompressedRows, cuts: number[]): Block[] {
+  const { rows, columns, starts, indices, diagonal } = matrix;
   const count = cuts.length - 1;
   const reach = space.scoped(() => {
     const [first, out] = [space.integers(count + 1), space.integers(2 * count)];
@@ -110,19 +115,34 @@ function planSpills(space: Workspace, matrix: CompressedRows, cuts: number[]): B
   });
 
   for (let joined = 1; ; joined *= 2) {
-    let spilt = 0;
     const blocks = Array.from({ length: count / joined }, (_, b): Block => {
       const range: Range = [cuts[b * joined], cuts[(b + 1) * joined]];
-      const own = range.map((i) => Math.round((i * columns) / rows)) as Range;
-      const ends = reach.slice(2 * b * joined, 2 * (b + 1) * joined);
-      let from = Math.min(...ends.filter((_, k) => k % 2 === 0));
-      let to = Math.max(...ends.filter((_, k) => k % 2 === 1));
-      if (from >= own[0]) from = Math.max(from, own[1]);
-      if (to <= own[1]) to = Math.min(to, own[0]);
-      if (from >= to) return { rows: range, own, spill: [0, 0] };
-      spilt += to - from - (from < own[0] && to > own[1] ? own[1] - own[0] : 0);
-      return { rows: range, own, spill: [from, to] };
+      // A triangle's rows add to their own entries of y too.
+      const ends = [...reach.slice(2 * b * joined, 2 * (b + 1) * joined), ...(diagonal ? range : [])];
+      const to = Math.max(...ends.filter((_, k) => k % 2 === 1));
+      const from = Math.min(to, ...ends.filter((_, k) => k % 2 === 0));
+      return { rows: range, part: [from, to], buffered: true };
     });
-    if (spilt <= columns + SPILL_PER_ENTRY * starts[rows]) return blocks;
+    unbuffer(blocks, columns);
+    const needed = blocks.reduce((sum, { part, buffered }) => sum + (buffered ? part[1] - part[0] : 0), 0);
+    if (needed <= columns + BUFFER_PER_ENTRY * starts[rows]) return blocks;
   }
+}
+
+/** Chooses blocks whose parts do not overlap, longest first, and widens those parts until they clear all of y. */
+function unbuffer(blocks: Block[], columns: number): void {
+  const size = ({ part }: Block): number => part[1] - part[0];
+  const direct: Range[] = [];
+  for (const block of [...blocks].sort((a, b) => size(b) - size(a))) {
+    const { part } = block;
+    if (
+      direct.length > 0 &&
+      (size(block) === 0 || direct.some(([from, to]) => from < part[1] && part[0] < to))
+    )
+      continue;
+    block.buffered = false;
+    direct.push(part);
+  }
+  direct.sort((a, b) => a[0] - b[0])[0][0] = 0;
+  direct.forEach((part, k) => (part[1] = direct[k + 1]?.[0] ?? columns));
 }

@@ -48,7 +48,7 @@ export function largestAbsoluteSum(space: Workspace, matrix: CompressedRows): nu
     const [imaginary, diagonal] = [matrix.imaginary, matrix.diagonal].map(
       (values) => values?.byteOffset ?? 0,
     );
-    const ofRows = overRowBlocks(space, matrix, 'addAbsoluteSums', 1)(imaginary, diagonal, sums.byteOffset);
+    const ofRows = overRowBlocks(space, matrix, 'absoluteSums', 1)(imaginary, diagonal, sums.byteOffset);
     return Math.max(...ofRows, vectors.maxNorm(sums));
   });
 }

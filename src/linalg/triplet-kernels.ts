@@ -16,9 +16,6 @@ type BlockKernel =
 
 const MODULE = new KernelModule<Record<BlockKernel | 'partition' | 'closeGap' | 'move', Kernel>>(binary);
 
-/** Some tens of microseconds of work. */
-const LEAST_BLOCK = 2 ** 14;
-
 /** Entries as (row, column, value), in one workspace. */
 export interface Triplets {
   readonly space: Workspace;
@@ -41,7 +38,7 @@ export class TripletKernels {
   private readonly space: Workspace;
 
   constructor({ space, count, row, column, real, imaginary }: Triplets) {
-    const { blocks, length } = cut(count, LEAST_BLOCK);
+    const { blocks, length } = cut(count);
     const record = space.integers(6);
     record.set([
       row.byteOffset,

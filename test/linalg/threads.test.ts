@@ -141,6 +141,6 @@ test('after a long wait for a thread the caller works alone, and later tries aga
   balance.shared(0, 26);
   let alone = 0;
   for (; !balance.favoursThreads; alone++) balance.alone(1);
-  expect(alone).toBeGreaterThan(200);
+  expect(alone).toBeGreaterThan(100);
   expect(alone).toBeLessThan(1000);
 });

@@ -36,7 +36,7 @@ beforeAll(() => {
 const ORDER = 40_001;
 type Entry = [row: number, column: number, value: number];
 
-/** Below the diagonal and in order of column. Half are near it and half anywhere, so that blocks spill far. */
+/** Below the diagonal and in order of column. Half are near it and half anywhere, so that the blocks' parts overlap. */
 function triangle(perColumn: number): Entry[] {
   const random = new Random(5);
   return Array.from({ length: ORDER }, (_, j) => {
@@ -90,7 +90,7 @@ test('a solve is the same to the bit', async () => {
   const contents = gzipSync(file('real symmetric', LOWER), { level: 1 });
   const { status } = await onAnyThreads(async (threads) => {
     const matrix = await readMatrix(contents, { threads });
-    const result = matrix.space.withThreads(threads, () => solveEigenproblem(matrix, { threads }));
+    const result = solveEigenproblem(matrix, { threads });
     const { status, eigenvalue, residual, matvecs } = result;
     return { status, eigenvalue, residual, matvecs, vector: digest(result.vector!.real) };
   });

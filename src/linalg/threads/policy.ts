@@ -12,27 +12,31 @@ export const BYTES_PER_THREAD = 32 * 2 ** 20;
  */
 export const PATIENCE = { waits: 200, ms: 50 };
 
-/** Earlier gains make up for a hitch of this length. */
-const MOST_CREDIT_MS = 20;
+/** What may be lost before threads have gained anything; when they are tried again; and after long gains. */
+const CREDIT_MS = { first: 10, retry: 1, most: 20 };
 /** The most that trying the threads again may cost, as a share of the time spent without them. */
-const RETRY_SHARE = 0.03;
+const RETRY_SHARE = 0.05;
 
 /**
  * The time that threads have saved lately, less the time spent waiting for them. On a busy machine a thread is often
  * set aside in the middle of a block. The balance then turns negative, and the caller works alone for a while.
  */
 export class Balance {
-  private credit = 0;
+  private credit = CREDIT_MS.first;
+  private resting = false;
 
   get favoursThreads(): boolean {
-    return this.credit >= 0;
+    return !this.resting;
   }
 
   shared(savedMs: number, lostMs: number): void {
-    this.credit = Math.min(MOST_CREDIT_MS, this.credit + savedMs - lostMs);
+    this.credit = Math.min(CREDIT_MS.most, this.credit + savedMs - lostMs);
+    this.resting = this.credit < 0;
   }
 
   alone(ms: number): void {
-    if (this.credit < 0) this.credit += RETRY_SHARE * ms;
+    if (!this.resting) return;
+    this.credit += RETRY_SHARE * ms;
+    this.resting = this.credit < CREDIT_MS.retry;
   }
 }
