@@ -34,10 +34,6 @@ export function enlargeTriplets(triplets: Triplets, capacity: number): void {
   }
 }
 
-export function integers(space: Workspace, length: number): Int32Array {
-  return space.integers(length);
-}
-
 /** An array file lists its columns in turn, each from the top or, with a symmetry, from the diagonal. */
 export function fillArrayIndices({ row, column }: Triplets, { rows, columns, symmetry }: Header): void {
   for (let j = 0, k = 0; j < columns; j++) {

@@ -25,7 +25,3 @@ export function* vectorsToMatrixMarket(vectors: readonly Vector[], comment: stri
     }
   }
 }
-
-export function vectorToMatrixMarket(vector: Vector, comment: string): string {
-  return [...vectorsToMatrixMarket([vector], comment)].join('');
-}
