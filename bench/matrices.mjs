@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'nod
 import { resolve } from 'node:path';
 import { loadEngine } from './engine.mjs';
 import { geometricMean, median, ratio, shown, table } from './figures.mjs';
-import { gridLaplacian, randomSymmetric } from './matrices/generate.mjs';
+import { gridLaplacian, gzipped, randomSymmetric, scatteredSymmetric } from './matrices/generate.mjs';
 import { askScipy, startScipy, startSpectra } from './matrices/peers.mjs';
 import { findScipy } from './peers/peer.mjs';
 
@@ -24,31 +24,39 @@ function requireAgreement(name, ours, theirs) {
   throw new Error(`${name}: we found ${ours.value}, and the peer ${theirs.value}.`);
 }
 
-function wholeRun(engine, file) {
-  return JSON.parse(execFileSync(process.execPath, ['bench/matrices/whole.mjs', engine.path, file]));
+function wholeRun(engine, file, ...threads) {
+  return JSON.parse(
+    execFileSync(process.execPath, ['bench/matrices/whole.mjs', engine.path, file, ...threads]),
+  );
 }
 
 async function fileToEigenvalue(engine, scipy) {
-  const files = {
-    'Random, 16 digits': randomSymmetric(FOLDER, LARGE),
-    '250 × 250 grid Laplacian': gridLaplacian(FOLDER, 250),
-  };
+  const banded = randomSymmetric(FOLDER, LARGE);
+  const cases = [
+    ['Random in a band', banded],
+    ['The same, gzipped', gzipped(banded), banded],
+    ['Random, scattered', scatteredSymmetric(FOLDER, LARGE)],
+    ['250 × 250 grid Laplacian', gridLaplacian(FOLDER, 250)],
+  ];
   const rows = [];
-  for (const [name, file] of Object.entries(files)) {
-    const [ours, theirs] = [[], []];
+  for (const [name, file, text = file] of cases) {
+    const [ours, alone, theirs] = [[], [], []];
     for (let round = 0; round < ROUNDS; round++) {
       ours.push(wholeRun(engine, file));
+      alone.push(wholeRun(engine, file, '1'));
       theirs.push(scipy ? await askScipy('whole', file) : {});
       requireAgreement(name, ours[round], theirs[round]);
+      if (alone[round].value !== ours[round].value)
+        throw new Error(`${name}: the threads changed the result.`);
     }
     const both = (field, unit, digits) =>
       [ours, theirs].map((runs) => shown(medianOf(runs, field) / unit, digits)).join(' / ');
-    const { size } = statSync(file);
+    const { size } = statSync(text);
     rows.push([
-      `${name}, ${shown(size / 1e6, 0)} MB`,
+      `${name}, ${shown(statSync(file).size / 1e6, 0)} MB`,
       both('read', 1, 2),
       both('seconds', 1, 2),
-      ratio(medianOf(ours, 'seconds') / medianOf(theirs, 'seconds')),
+      ...[ours, alone].map((runs) => ratio(medianOf(runs, 'seconds') / medianOf(theirs, 'seconds'))),
       both('bytes', 1e6, 0),
       size > 5e7 ? ratio(medianOf(ours, 'bytes') / size) : '–',
     ]);
@@ -56,8 +64,20 @@ async function fileToEigenvalue(engine, scipy) {
   return [
     '### File to eigenvalue',
     `Ours / SciPy's \`mmread\`, \`tocsr\` and \`eigsh(k=1, which="LA", tol=1e-8)\`. Medians of ${ROUNDS} fresh ` +
-      'processes, start-up left out. Memory is the peak above the idle process.',
-    table(['File', 'Read (s)', 'In all (s)', 'Time ratio', 'Memory (MB)', 'Our memory to file'], rows),
+      'processes, start-up left out, but not that of our threads. SciPy may use every core throughout. Memory is ' +
+      'the peak above the idle process. The random matrices are symmetric, with values of 16 digits.',
+    table(
+      [
+        'File',
+        'Read (s)',
+        'In all (s)',
+        'Time ratio',
+        'With `threads: 1`',
+        'Memory (MB)',
+        'Our memory to text',
+      ],
+      rows,
+    ),
   ];
 }
 
@@ -119,10 +139,10 @@ async function solveAlone(engine, scipyVersion) {
     `${r.products} / ${r.arpack ?? '–'}`,
     ...ratios(r).map(ratio),
   ]);
-  const overall = (label, reduce) => [
+  const overall = (label, reduce, among = results) => [
     `**${label}**`,
     ...['', '', '', ''],
-    ...[0, 1, 2].map((k) => ratio(reduce(results.map((r) => ratios(r)[k])))),
+    ...[0, 1, 2].map((k) => ratio(reduce(among.map((r) => ratios(r)[k])))),
   ];
   return [
     '### Solve alone',
@@ -133,7 +153,16 @@ async function solveAlone(engine, scipyVersion) {
       (spectra ? '' : ' Spectra was not run: it needs g++, libspectra-dev and libeigen3-dev.'),
     table(
       ['Matrix', 'Ours (ms)', 'eigsh', 'Spectra', 'Products / ARPACK', 'To eigsh', 'To Spectra', 'To ARPACK'],
-      [...rows, overall('Geometric mean', geometricMean), overall('Worst', (values) => Math.max(...values))],
+      [
+        ...rows,
+        overall('Geometric mean', geometricMean),
+        overall(
+          'The same, where Spectra takes over 5 ms',
+          geometricMean,
+          results.filter((r) => r.spectra > 0.005),
+        ),
+        overall('Worst', (values) => Math.max(...values)),
+      ],
     ),
   ];
 }

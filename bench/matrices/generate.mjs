@@ -1,5 +1,6 @@
 // The benchmark's generated matrices. Each is written once, under build/.
-import { closeSync, existsSync, openSync, renameSync, writeSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readFileSync, renameSync, writeFileSync, writeSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 
 /** `columns(emit)` calls `emit` with each line of entries. */
 function writeOnce(path, order, entries, columns) {
@@ -18,6 +19,14 @@ function writeOnce(path, order, entries, columns) {
   return path;
 }
 
+export function gzipped(source) {
+  const path = `${source}.gz`;
+  if (existsSync(path)) return path;
+  writeFileSync(`${path}.part`, gzipSync(readFileSync(source)));
+  renameSync(`${path}.part`, path);
+  return path;
+}
+
 export function gridLaplacian(folder, side) {
   const order = side * side;
   return writeOnce(`${folder}/laplacian-${side}.mtx`, order, order + 2 * side * (side - 1), (emit) => {
@@ -31,15 +40,19 @@ export function gridLaplacian(folder, side) {
 
 const PER_COLUMN = 10;
 
+/** Park and Miller's generator. */
+function uniform() {
+  let state = 1;
+  return () => (state = (state * 48271) % 2147483647) / 2147483647;
+}
+
 /**
  * A symmetric matrix with about `entries` listed entries, ten to a column: the diagonal and nine at random rows
  * below it. Values are uniform on (0, 1), with 16 digits.
  */
 export function randomSymmetric(folder, entries) {
   const order = Math.round(entries / PER_COLUMN);
-  let state = 1;
-  // Park and Miller's generator.
-  const random = () => (state = (state * 48271) % 2147483647) / 2147483647;
+  const random = uniform();
   const count = order * PER_COLUMN - (PER_COLUMN * (PER_COLUMN - 1)) / 2;
   return writeOnce(`${folder}/random-${entries}.mtx`, order, count, (emit) => {
     for (let j = 1; j <= order; j++) {
@@ -48,6 +61,21 @@ export function randomSymmetric(folder, entries) {
       const rows = new Set([j]);
       while (rows.size < Math.min(PER_COLUMN, reach + 1)) rows.add(j + Math.ceil(random() * reach));
       for (const i of [...rows].sort((a, b) => a - b)) emit(`${i} ${j} ${random().toPrecision(16)}`);
+    }
+  });
+}
+
+/** The same number of entries, anywhere in the lower triangle and listed by rows: the worst case for the caches. */
+export function scatteredSymmetric(folder, entries) {
+  const order = Math.round(entries / PER_COLUMN);
+  const random = uniform();
+  const lengths = Array.from({ length: order }, (_, i) => 1 + Math.round((2 * (PER_COLUMN - 1) * i) / order));
+  const count = lengths.reduce((sum, length) => sum + length);
+  return writeOnce(`${folder}/scattered-${entries}.mtx`, order, count, (emit) => {
+    for (let i = 1; i <= order; i++) {
+      const columns = new Set([i]);
+      while (columns.size < lengths[i - 1]) columns.add(Math.ceil(random() * i));
+      for (const j of [...columns].sort((a, b) => a - b)) emit(`${i} ${j} ${random().toPrecision(16)}`);
     }
   });
 }
