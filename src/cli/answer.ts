@@ -20,6 +20,8 @@ const SHOWN_VARIABLES = 20;
 const SHOWN_CORRELATIONS = 3;
 /** From here on, two parameters can largely stand in for each other. */
 const STRONG_CORRELATION = 0.9;
+/** Models are compared by the difference of their AIC, so it has one decimal whatever its size. */
+const AIC_ACCURACY = 0.04;
 
 const listed = (parts: (string | false | undefined)[]): string => parts.filter(Boolean).join(', ');
 
@@ -58,14 +60,14 @@ function rangeText(lower: number, upper: number): string {
 }
 
 function fitText({ points, degreesOfFreedom, rSquared, reducedChiSquared, aic }: FitSummary): string {
-  const measure = (name: string, value?: number): string | false =>
-    value !== undefined && Number.isFinite(value) && `${name} ${settled(value)}`;
+  const measure = (name: string, value?: number, accuracy?: number): string | false =>
+    value !== undefined && Number.isFinite(value) && `${name} ${settled(value, accuracy)}`;
   return listed([
     points !== undefined && counted(points, 'point'),
     degreesOfFreedom !== undefined && `${counted(degreesOfFreedom, 'degree')} of freedom`,
     measure('R²', rSquared),
     measure('reduced χ²', reducedChiSquared),
-    measure('AIC', aic),
+    measure('AIC', aic, AIC_ACCURACY),
   ]);
 }
 
@@ -134,6 +136,6 @@ export function matrixAnswer(result: MatrixResult): Answer {
   });
   return {
     lead: toText(table).trimEnd().split('\n'),
-    facts: [['values', `from the ${quantity} on, after ${products}`], ...common],
+    facts: [['values', `${spectrum.length}, after ${products}`], ...common],
   };
 }

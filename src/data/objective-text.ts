@@ -15,8 +15,8 @@ export function objectiveText(data: DataSource, curve: Curve, { x0, origin }: Gu
   const x = origin === 0 ? 'x' : `(x ${origin > 0 ? '-' : '+'} ${Math.abs(origin)})`;
   const advice =
     curve.name === 'own'
-      ? 'Write your formula in model, give each of its parameters a start in x0, and run it again.'
-      : `${curve.label}, with a start guessed from the data. Change anything, and run it again.`;
+      ? 'Write your formula in model, and give each\n// of its parameters a start in x0.'
+      : `${curve.label}. x0 was guessed from the data.\n// Change anything, and run it again.`;
   return `// ${advice}
 export const data = ${objectLiteral(data)};
 
@@ -28,11 +28,12 @@ export function model(x: number, { ${Object.keys(x0).join(', ')} }: typeof x0): 
 `;
 }
 
+/** A field to a line, as the panel leaves the editor half a window. */
 function objectLiteral(fields: DataSource | Guess['x0']): string {
   const written = Object.entries(fields).flatMap(([name, value]: [string, string | number | undefined]) =>
-    value === undefined ? [] : [`${name}: ${typeof value === 'string' ? stringLiteral(value) : value}`],
+    value === undefined ? [] : [`  ${name}: ${typeof value === 'string' ? stringLiteral(value) : value},\n`],
   );
-  return `{ ${written.join(', ')} }`;
+  return `{\n${written.join('')}}`;
 }
 
 /** Characters that end a line, cannot be seen or turn the text round are written by their codes. */
