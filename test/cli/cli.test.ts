@@ -79,6 +79,28 @@ it('eig gives the value, its check and its vector', () => {
   expect(aggmbfgs('eig', '--check', 'false', 'a.mtx', '--json').json.reference).toBeUndefined();
 });
 
+it('eig takes a mass, and saves the vectors as columns', () => {
+  write('m.mtx', '%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 1 2\n2 2 2\n');
+  const { json } = aggmbfgs(...'eig a.mtx --mass m.mtx --count 2 --vector both.mtx --json'.split(' '));
+  expect(json.eigenvalues).toEqual([expect.closeTo(3, 9), expect.closeTo(0.5, 9)]);
+  expect(readFileSync(`${folder}/both.mtx`, 'utf8')).toMatch(/^2 2$/m);
+});
+
+it('fits the example to its data file, from a start by name', () => {
+  const { json } = aggmbfgs(
+    'minimize',
+    resolve('examples/cooling.ts'),
+    '--x0',
+    'room=25',
+    '--restarts',
+    '0',
+    '--json',
+  );
+  // The values that the data were made with.
+  for (const [i, truth] of [21.5, 66, 17].entries())
+    expect(Math.abs(json.x[i] - truth)).toBeLessThan(2 * json.standardErrors[i]);
+});
+
 it('suite gives a row for each problem and solver', () => {
   const { status, json } = aggmbfgs(
     'suite',

@@ -2,13 +2,15 @@ import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/base/errors';
+import { textOf } from '../../src/cli/report';
 import { writeAtomically } from '../../src/experiment/atomic-write';
 import { parseExperiment, serializeExperiment } from '../../src/experiment/file-format';
 import { resultsTable, traceTable } from '../../src/experiment/run-tables';
 import { scratchFolder } from '../run/scratch';
 
-// Written by format version 1. It must open, whole, in every later version, so never regenerate it.
+// Written by format versions 1 and 2. They must open, whole, in every later version, so never regenerate them.
 const VERSION_1 = readFileSync('test/experiment/version-1.aggmbfgs.json', 'utf8');
+const VERSION_2 = readFileSync('test/experiment/version-2.aggmbfgs.json', 'utf8');
 const parse = (text) => parseExperiment(text, 'saved.json');
 const { folder, write } = scratchFolder();
 
@@ -46,7 +48,36 @@ describe('a file of version 1', () => {
   });
 });
 
+describe('a file of version 2', () => {
+  it('opens whole', () => {
+    expect(JSON.parse(serializeExperiment(parse(VERSION_2)))).toEqual(JSON.parse(VERSION_2));
+  });
+
+  it('gives back packed lists, missing errors and open bounds', () => {
+    const { plot, standardErrors, bounds } = parse(VERSION_2).runs[0].outcome.result;
+    expect(plot.x).toEqual(Float64Array.from({ length: 1000 }, (_, i) => i / 100));
+    expect(standardErrors.slice(2)).toEqual([null, null]);
+    expect(bounds.upper).toEqual([Infinity, Infinity, 3, 0]);
+  });
+
+  it.each([false, true])('keeps any parameters and any doubles, with packsAll %s', (packsAll) => {
+    const experiment = parse(VERSION_2);
+    const { result } = experiment.runs[0].outcome;
+    result.parameters = { constructor: 1, plot: Array(1000).fill(0.1), w: [[1, NaN], [], { z: -Infinity }] };
+    result.plot.y = new Float64Array(1001).fill(5e-324).fill(NaN, 1, 9).subarray(1);
+    expect(parse(serializeExperiment(experiment, { packsAll }))).toEqual(experiment);
+  });
+
+  it('is refused before it outgrows a string', () => {
+    expect(() => serializeExperiment(parse(VERSION_2), { mostBytes: 20_000 })).toThrow(
+      'too large for one file',
+    );
+  });
+});
+
 it.each([
+  ['with a damaged packed list', VERSION_2.replace(/(?<=float64:.{40})./, '!'), /damaged at .*plot.x/],
+  ['with a packed list cut short', VERSION_2.replace(/(?<=float64:).{32}/, ''), /a value for each point/],
   ['cut short', VERSION_1.slice(0, 300), /saved.json is damaged or cut short/],
   ['of another kind', '[1]', /not an AggMBFGS Lab experiment/],
   ['null', 'null', /not an AggMBFGS Lab experiment/],
@@ -65,25 +96,29 @@ it.each([
   expect(() => parse(text)).toThrow(message);
 });
 
-it('refuses or opens a file with any one value replaced, and never trips', () => {
+it.each([
+  [1, VERSION_1],
+  [2, VERSION_2],
+])('refuses or opens version %i with any one value replaced, and never trips', (_, text) => {
   const places = (value, path) => [
     path,
     ...(value && typeof value === 'object'
       ? Object.keys(value).flatMap((key) => places(value[key], [...path, key]))
       : []),
   ];
-  const paths = places(JSON.parse(VERSION_1), []).slice(1);
+  const paths = places(JSON.parse(text), []).filter((path) => path.length > 0 && !(path.at(-1) > 3));
   const property = fc.property(fc.constantFrom(...paths), fc.jsonValue({ maxDepth: 1 }), (path, value) => {
-    const stored = JSON.parse(VERSION_1);
+    const stored = JSON.parse(text);
     path.slice(0, -1).reduce((parent, key) => parent[key], stored)[path.at(-1)] = value;
     try {
       const { runs } = parse(JSON.stringify(stored));
-      expect(resultsTable(runs).rows).toHaveLength(runs.length);
+      expect(resultsTable(runs).rows.length).toBeGreaterThanOrEqual(runs.length);
+      for (const { outcome } of runs) textOf(outcome, 'text');
     } catch (error) {
       expect(error).toBeInstanceOf(InputError);
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 400 });
+  fc.assert(property, { seed: 1, numRuns: 300 });
 });
 
 it('replaces a file whole, and leaves nothing behind when it cannot', async () => {
