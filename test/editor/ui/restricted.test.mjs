@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { existsSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
+import { answerFitData } from './fit-data.mjs';
 import { inOneWindow } from './shared-window.mjs';
 
 describe('in Restricted Mode', () => {
@@ -9,6 +10,18 @@ describe('in Restricted Mode', () => {
     await editor.computeEigenvalue('small.mtx');
     await editor.shows('small.mtx', 'Converged');
     assert.ok(Math.abs((await editor.answer()) - 3) < 1e-9);
+  });
+
+  test('writes the fit for a CSV file, and does not run it', async (editor) => {
+    writeFileSync(editor.path('line.csv'), 'x,y\n1,2\n2,4.1\n3,5.9\n');
+    await answerFitData(editor, 'line.csv', [
+      ['column for x', /^x/],
+      ['column for y', /^y/],
+      ['The curve', 'Line'],
+    ]);
+    await editor.shows('line-line.ts', 'Not run');
+    await editor.textOf('line-line.ts').waitFor();
+    await editor.button('Manage Workspace Trust').waitFor();
   });
 
   test('runs no objective, by any road, until the workspace is trusted', async (editor) => {

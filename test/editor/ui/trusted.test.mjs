@@ -1,6 +1,7 @@
 import { charts } from './charts.mjs';
 import { experiments } from './experiments.mjs';
 import { failures } from './failures.mjs';
+import { fitData } from './fit-data.mjs';
 import { fits } from './fits.mjs';
 import { keeping } from './keeping.mjs';
 import { matrices } from './matrices.mjs';
@@ -16,6 +17,7 @@ describe('in a trusted workspace', () => {
     objectives,
     variables,
     fits,
+    fitData,
     matrices,
     modes,
     failures,
