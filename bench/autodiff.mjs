@@ -16,7 +16,7 @@ const rosenbrock = (n, stride) => `
     return sum;
   }`;
 
-const fit = (model, loss) => `
+const fit = (model, addLoss) => `
   const t = Array.from({ length: 10000 }, (_, i) => i / 2000);
   const y = t.map((t, i) => 2.5 * Math.exp(-1.3 * t) + 0.5 + 0.05 * Math.sin(i * i));
   export const x0 = [2, 1, 0.4];
@@ -24,7 +24,7 @@ const fit = (model, loss) => `
     let sum = 0;
     for (let i = 0; i < t.length; i++) {
       const r = ${model} - y[i];
-      sum += ${loss};
+      ${addLoss};
     }
     return sum;
   }`;
@@ -45,12 +45,16 @@ const logistic = `
 const EXPONENTIAL = 'a * Math.exp(-b * t[i]) + c';
 const CASES = {
   'Rosenbrock, n = 10,000': rosenbrock(10_000, 1),
-  'Exponential fit, 10,000 points': fit(EXPONENTIAL, 'r * r'),
-  'Parabola fit, 10,000 points': fit('(a * t[i] + b) * t[i] + c', 'r * r'),
+  'Exponential fit, 10,000 points': fit(EXPONENTIAL, 'sum += r * r'),
+  'Parabola fit, 10,000 points': fit('(a * t[i] + b) * t[i] + c', 'sum += r * r'),
   'Logistic regression, 2,000 × 20': logistic,
   'Huber fit, 10,000 points, whose branches change at every point': fit(
     EXPONENTIAL,
-    'Math.abs(r) < 0.1 ? (r * r) / 2 : 0.1 * (Math.abs(r) - 0.05)',
+    'sum += Math.abs(r) < 0.1 ? (r * r) / 2 : 0.1 * (Math.abs(r) - 0.05)',
+  ),
+  'The same, with `if` in place of `? :`': fit(
+    EXPONENTIAL,
+    'if (Math.abs(r) < 0.1) sum += (r * r) / 2; else sum += 0.1 * (Math.abs(r) - 0.05)',
   ),
 };
 

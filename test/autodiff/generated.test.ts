@@ -117,3 +117,26 @@ it.each([
   fc.assert(property, { seed: 2, numRuns });
   expect(replays).toBeGreaterThan(3 * numRuns);
 });
+
+it('gives the same gradient with both arms of each conditional as with the one that f takes', () => {
+  const templates = [
+    '($0 < $1 ? a : 2 * b)',
+    '($0 >= 0.1 ? (a <= c ? Math.sqrt(c - a) : -c) : b ** 2)',
+    '($0 * $1)',
+  ];
+  const property = fc.property(programs(templates, 100), point, point, (body, x, other) => {
+    const [both, one] = [new Traced(body), new Traced(body)];
+    const begin = both.tape.begin.bind(both.tape);
+    both.tape.begin = (at) => begin(at, true);
+    both.record(x);
+    for (const share of [0, 0, 0, 0.5, 1]) {
+      const moved = x.map((value, i) => value + share * (other[i] - value));
+      const expected = one.record(moved);
+      fc.pre(expected.g.every(Number.isFinite));
+      const { f, g } = both.replay(moved) ?? both.record(moved);
+      expect(f).toBe(expected.f);
+      expect(mismatch(g, expected.g)).toBeLessThan(1e-9);
+    }
+  });
+  fc.assert(property, { seed: 3, numRuns: 60 });
+});
