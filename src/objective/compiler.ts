@@ -1,8 +1,16 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { InputError } from '../base/errors';
+import { EvaluationError, InputError } from '../base/errors';
 import type { CompileReply, CompileRequest } from './compile/messages';
 import type { CompiledObjective, ObjectiveSource } from './types';
+
+const RESOURCE_LIMITS = {
+  // The parsers go a few frames deeper for each term of a sum, and generated formulas have very many.
+  stackSizeMb: 64,
+  // Electron aborts when the heaps of all threads pass about 4 GB together. Node's own cap serves elsewhere.
+  ...(process.versions.electron && { maxOldGenerationSizeMb: 2048 }),
+};
+const TOO_LARGE = 'it ran out of memory. Keep large data in a JSON or CSV file, not in the code';
 
 interface Waiter {
   resolve(compiled: CompiledObjective): void;
@@ -44,6 +52,7 @@ export class Compiler {
       workerData: { rehearse },
       // The host's flags, such as --inspect or --input-type, are not meant for this thread.
       execArgv: [],
+      resourceLimits: RESOURCE_LIMITS,
     });
     thread.on('message', (reply: CompileReply) => {
       const waiter = this.waiters.get(reply.id);
@@ -52,7 +61,9 @@ export class Compiler {
       if (reply.kind === 'compiled') waiter?.resolve(reply.compiled);
       else waiter?.reject(new InputError(reply.message, { location: reply.location }));
     });
-    thread.on('error', (error) => this.abandon(thread, error.message));
+    thread.on('error', ({ code, message }: NodeJS.ErrnoException) =>
+      this.abandon(thread, code === 'ERR_WORKER_OUT_OF_MEMORY' ? TOO_LARGE : message),
+    );
     thread.on('exit', () => this.abandon(thread, 'its thread ended'));
     thread.unref();
     return thread;
@@ -62,7 +73,8 @@ export class Compiler {
   private abandon(thread: Worker | undefined, cause: string): void {
     if (thread !== this.thread) return;
     this.thread = undefined;
-    for (const waiter of this.waiters.values()) waiter.reject(new Error(`The compiler stopped: ${cause}.`));
+    for (const waiter of this.waiters.values())
+      waiter.reject(new EvaluationError(`The compiler stopped: ${cause}.`));
     this.waiters.clear();
   }
 }

@@ -180,6 +180,11 @@ it.each(Object.entries({ ...SYNTAX, ...IMPORTS }))('runs and differentiates %s',
   expect(problem.gradientSource).toBe('automatic');
 });
 
+it('compiles a generated formula of 20,000 terms', async () => {
+  const loaded = await load(`export const x0 = [1]; export const f = ([a]) => ${'a + '.repeat(20_000)}0;`);
+  expect(loaded.value(loaded.x0)).toBe(20_000);
+});
+
 const placeOf = ({ location }) => `${basename(location.file)}:${location.line}:${location.column}`;
 
 describe('a fault is placed to the character', () => {

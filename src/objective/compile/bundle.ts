@@ -9,7 +9,7 @@ import { moduleFunction, type ModuleFunction } from './module-function';
 import { rememberPackageWork, rewritePackageFile } from './package-cache';
 import { ImportResolver } from './resolve';
 import { SourceFiles } from './source-files';
-import { translate } from './translate';
+import { compileFault, translate } from './translate';
 import { canonicalPath } from './unsaved';
 
 /** Files with these endings import as a string. */
@@ -71,22 +71,7 @@ class ModuleGraph {
     this.paths.set(canonical, path);
     const module = this.read(path);
     this.modules.set(path, module);
-    const { record, body } = module;
-    if (!body) return path;
-    for (const specifier of new Set([...body.dependencies.keys(), ...body.called])) {
-      const offset = body.dependencies.get(specifier);
-      const location = (): InputError['location'] =>
-        offset === undefined ? undefined : body.fault('', offset).location;
-      try {
-        const id = this.follow(specifier, path);
-        if (id !== undefined) record.resolved.push([specifier, id]);
-        // A call that fails may be caught, or never be made.
-        else if (offset !== undefined) throw new InputError(notFound(specifier));
-      } catch (error) {
-        if (!(error instanceof InputError) || error.location) throw error;
-        throw new InputError(error.message, { location: location() });
-      }
-    }
+    if (module.body) module.record.resolved = this.addImports(module.body, path);
     return path;
   }
 
@@ -96,7 +81,10 @@ class ModuleGraph {
       for (const { specifier, name, start } of body?.needed ?? []) {
         const path = resolved.get(specifier)!;
         if (name !== '*' && !this.mayExport(path, name))
-          throw body!.fault(`No matching export in "${basename(path)}" for import "${name}"`, start);
+          throw compileFault(
+            `No matching export in "${basename(path)}" for import "${name}"`,
+            body?.locate(start),
+          );
       }
     }
   }
@@ -113,11 +101,22 @@ class ModuleGraph {
     );
   }
 
-  private follow(specifier: string, importer: string): string | undefined {
-    const found = this.resolver.resolve(specifier, importer);
-    if (found?.kind === 'bundled') return this.add(found.path);
-    if (found) this.required.add(found.path);
-    return found?.path;
+  private addImports(body: ModuleFunction, importer: string): ModuleRecord['resolved'] {
+    const resolved: ModuleRecord['resolved'] = [];
+    for (const specifier of new Set([...body.dependencies.keys(), ...body.called])) {
+      const offset = body.dependencies.get(specifier);
+      try {
+        const found = this.resolver.resolve(specifier, importer);
+        if (found?.kind === 'required') this.required.add(found.path);
+        if (found) resolved.push([specifier, found.kind === 'bundled' ? this.add(found.path) : found.path]);
+        // Only an import statement fails here: a call may be caught, or never be made.
+        else if (offset !== undefined) throw new InputError(notFound(specifier));
+      } catch (error) {
+        if (!(error instanceof InputError) || error.location || offset === undefined) throw error;
+        throw new InputError(error.message, { location: body.locate(offset) });
+      }
+    }
+    return resolved;
   }
 
   private read(path: string): Module {

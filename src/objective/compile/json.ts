@@ -1,5 +1,4 @@
-import { getLineInfo } from 'acorn';
-import { compileFault } from './translate';
+import { compileFault, locate } from './translate';
 
 /** The names that a JSON file exports. Throws an InputError at the place of a fault. */
 export function jsonNames(path: string, text: string): string[] {
@@ -9,7 +8,7 @@ export function jsonNames(path: string, text: string): string[] {
   } catch {
     const offset = firstFault(text);
     const what = offset < text.length ? `Unexpected ${JSON.stringify(text[offset])}` : 'Unexpected end';
-    throw compileFault(path, `${what} in JSON`, getLineInfo(text, offset));
+    throw compileFault(`${what} in JSON`, locate(path, { code: text }, offset));
   }
 }
 

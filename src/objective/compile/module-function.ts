@@ -1,9 +1,9 @@
 // Writes a module as a generator function for module/registry.ts. Up to its `yield` it links: imports become
 // variables, which the exporting module keeps up to date. After it comes the module's own code.
 import { traceSegment, type SourceMapSegment } from '@jridgewell/trace-mapping';
-import { getLineInfo, type AnyNode } from 'acorn';
+import type { AnyNode } from 'acorn';
 import MagicString from 'magic-string';
-import type { InputError } from '../../base/errors';
+import type { SourceLocation } from '../../base/errors';
 import { isInstalled } from '../module/installed';
 import {
   declaredBy,
@@ -13,7 +13,10 @@ import {
   type ImportedName,
   type Survey,
 } from './survey';
-import { compileFault, type Translation } from './translate';
+import { compileFault, locate, type Translation } from './translate';
+
+/** What a stack or a breakpoint can point at: a word, a call, or a line's start. Not the numbers in a long table. */
+const PLACES = /(?<![\w$])[A-Za-z_$]|\(|(?<=^[ \t]{0,80})\S/gm;
 
 const quote = JSON.stringify;
 
@@ -28,21 +31,20 @@ export interface ModuleFunction extends Pick<Survey, 'dependencies' | 'called' |
   needed: ImportedName[];
   /** An objective file has no exports, so its top-level variables stand for them. */
   exportsNothing: boolean;
-  fault(reason: string, offset: number): InputError;
+  locate: (offset: number) => SourceLocation | undefined;
 }
 
 export function moduleFunction(
   { path, code, map, program }: Translation,
   isObjective: boolean,
 ): ModuleFunction {
-  const fault = (reason: string, offset: number): InputError =>
-    compileFault(path, reason, getLineInfo(code, offset), map);
+  const place: ModuleFunction['locate'] = (offset) => locate(path, { code, map }, offset);
   const found = survey(program);
   const { declared, exports, imports, stars } = found;
   const hasExports = exports.size + stars.length > 0;
   const exportsNothing = isObjective && !hasExports && !found.usesCommonJs;
   const text = new MagicString(code);
-  const watched = watchAssignments(text, found, fault);
+  const watched = watchAssignments(text, found, place);
   if (exportsNothing)
     for (const [name, keyword] of declared) if (keyword !== 'import') exports.set(name, name);
 
@@ -86,21 +88,21 @@ export function moduleFunction(
     called: found.called,
     stars,
     exportsNothing,
-    fault,
+    locate: place,
   };
 }
 
 /** Makes each assignment to an exported variable publish it anew, and returns those variables. */
-function watchAssignments(text: MagicString, found: Survey, fault: ModuleFunction['fault']): string[] {
+function watchAssignments(text: MagicString, found: Survey, place: ModuleFunction['locate']): string[] {
   const exported = new Set(found.exports.values());
   const watched = new Set<string>();
   for (const { node, names } of found.assignments) {
     for (const name of names) {
       const keyword = found.declared.get(name);
       if ((keyword === 'const' || keyword === 'import') && !found.shadowed.has(name))
-        throw fault(
+        throw compileFault(
           `Cannot assign to "${name}", which is ${keyword === 'const' ? 'a constant' : 'an import'}`,
-          node.start,
+          place(node.start),
         );
       if ((keyword !== 'let' && keyword !== 'var') || !exported.has(name)) continue;
       text.prependRight(node.start, ` __assigned_${name}(`).appendLeft(node.end, ')');
@@ -121,7 +123,8 @@ function removeModuleSyntax(text: MagicString, statement: AnyNode): void {
 }
 
 function mappingsOf(text: MagicString, map: Translation['map']): SourceMapSegment[][] {
-  const { mappings } = text.generateDecodedMap({ hires: 'boundary' });
+  for (const { index } of text.original.matchAll(PLACES)) text.addSourcemapLocation(index);
+  const { mappings } = text.generateDecodedMap();
   if (!map) return mappings;
   return mappings.map((segments) =>
     segments.flatMap(([column, , fromLine = 0, fromColumn = 0]): SourceMapSegment[] => {

@@ -1,10 +1,10 @@
 // Turns a source file into JavaScript that Node 20 runs, with the lightest tool that covers its syntax.
 import { extname } from 'node:path';
 import { originalPositionFor, TraceMap, type EncodedSourceMap } from '@jridgewell/trace-mapping';
-import { parse, type Position, type Program } from 'acorn';
+import { getLineInfo, parse, type Program } from 'acorn';
 import { transform } from 'sucrase';
 import type TypeScript from 'typescript';
-import { InputError } from '../../base/errors';
+import { InputError, type SourceLocation } from '../../base/errors';
 import { requireBuilt } from './built';
 
 /** Decorators and `using` are later than this, so a file that has them goes on to TypeScript. */
@@ -53,12 +53,15 @@ export function translate(path: string, source: string, distFolder: string): Tra
   return parsed(path, transpile(path, text, dialect, distFolder));
 }
 
-/** A fault at a place in the translated code, placed in the file. */
-export function compileFault(path: string, reason: string, position: Position, map?: TraceMap): InputError {
+export function compileFault(reason: string, location?: SourceLocation): InputError {
+  return new InputError(`The code does not compile: ${reason.replace(/\.?$/, '.')}`, { location });
+}
+
+/** The place in the file of an offset in its translated code. */
+export function locate(path: string, { code, map }: JavaScript, offset: number): SourceLocation | undefined {
+  const position = getLineInfo(code, offset);
   const { line, column } = map ? originalPositionFor(map, position) : position;
-  return new InputError(`The code does not compile: ${reason.replace(/\.?$/, '.')}`, {
-    location: line === null ? undefined : { file: path, line, column: column + 1 },
-  });
+  return line === null ? undefined : { file: path, line, column: column + 1 };
 }
 
 function stripTypes(text: string, dialect: Dialect): JavaScript {
@@ -99,11 +102,10 @@ function transpile(path: string, text: string, dialect: Dialect, distFolder: str
   });
   for (const { file, start = 0, length = 0, messageText } of diagnostics ?? []) {
     if (!file) continue;
-    const { line, character } = file.getLineAndCharacterOfPosition(start);
     const reason = ts.flattenDiagnosticMessageText(messageText, ' ');
     const token = / expected\.$/.test(reason) && text.slice(start, start + length).trim();
     const found = token && token.length <= LONGEST_QUOTED ? `Unexpected "${token}". ` : '';
-    throw compileFault(path, found + reason, { line: line + 1, column: character });
+    throw compileFault(found + reason, locate(path, { code: text }, start));
   }
   const code = outputText.replace(/\/\/# sourceMappingURL=\S*$/, '');
   // It makes every script strict.
@@ -115,7 +117,7 @@ function transpile(path: string, text: string, dialect: Dialect, distFolder: str
 
 /** Reads the code as an ES module, or else by the laxer rules of CommonJS. */
 function parsed(path: string, { code, map }: JavaScript): Translation {
-  const faults: { message: string; pos: number; loc: Position }[] = [];
+  const faults: { message: string; pos: number }[] = [];
   for (const sourceType of ['module', 'commonjs'] as const) {
     try {
       const program = parse(code, { ecmaVersion: ECMA_VERSION, sourceType, preserveParens: true });
@@ -125,6 +127,6 @@ function parsed(path: string, { code, map }: JavaScript): Translation {
       faults.push(error as unknown as (typeof faults)[number]);
     }
   }
-  const [{ message, loc }] = faults.sort((a, b) => b.pos - a.pos);
-  throw compileFault(path, message.replace(/ \(\d+:\d+\)$/, ''), loc, map);
+  const [{ message, pos }] = faults.sort((a, b) => b.pos - a.pos);
+  throw compileFault(message.replace(/ \(\d+:\d+\)$/, ''), locate(path, { code, map }, pos));
 }
