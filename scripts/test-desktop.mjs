@@ -2,8 +2,13 @@
 import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { runTests } from '@vscode/test-electron';
 import { makeWorkspace } from '../test/editor/harness/workspace.mjs';
+
+if (parseInt(process.versions.node) < 22) {
+  console.error(`@vscode/test-electron needs Node 22 or later, and this is ${process.version}.`);
+  process.exit(1);
+}
+const { runTests } = await import('@vscode/test-electron');
 
 const home = realpathSync(mkdtempSync(join(tmpdir(), 'aggmbfgs-')));
 try {
