@@ -1,11 +1,11 @@
-// The Extensions view shows only `https:` and `data:` images, and follows no link to a file.
+// The Extensions view shows no picture that is not on the web, even a `data:` one, and follows no link to a file.
 import { existsSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 
 const CODE_OR_LINK = /```[^]*?```|`[^`\n]*`|(!?)\[((?:`[^`\n]*`|[^[\]`])*)\]\(([^)\s]+)\)/g;
 const isOutside = (target) => /^(https?|mailto):/.test(target);
 
-/** A Markdown file that stands alone: its pictures are in it, and the manual pages that it links to follow it. */
+/** A Markdown file that stands alone: its own pictures are left out, and the manual's pages follow it. */
 export function extensionPage(file, { withManual }) {
   const pages = [file];
   const anchorOf = (page) => `page-${posix.basename(page, '.md').toLowerCase()}`;
@@ -14,10 +14,8 @@ export function extensionPage(file, { withManual }) {
     return readFileSync(page, 'utf8').replace(CODE_OR_LINK, (whole, isImage, label, target) => {
       if (target === undefined || isOutside(target)) return whole;
       const path = posix.join(posix.dirname(page), target.replace(/#.*/, ''));
-      if (!existsSync(path)) return label;
-      if (isImage)
-        return `![${label}](data:image/${posix.extname(path).slice(1)};base64,${readFileSync(path, 'base64')})`;
-      if (!withManual || !/^docs\/.*\.md$/.test(path)) return label;
+      if (isImage) return '';
+      if (!withManual || !/^docs\/.*\.md$/.test(path) || !existsSync(path)) return label;
       if (!pages.includes(path)) pages.push(path);
       return `[${label}](#${anchorOf(path)})`;
     });

@@ -1,10 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { COMMAND_NAMES } from '../../src/editor/names';
+import { CODE_LANGUAGES, COMMAND_NAMES } from '../../src/editor/names';
 import { solverSettings } from '../../src/editor/settings-schema';
 
 const text = readFileSync('package.json', 'utf8');
-const { contributes, icon } = JSON.parse(text);
+const { activationEvents, contributes, icon } = JSON.parse(text);
 
 describe('package.json', () => {
   it('has the settings that "npm run manifest" writes', () => {
@@ -16,6 +16,12 @@ describe('package.json', () => {
     expect(contributes.commands.map(({ command }: { command: string }) => command)).toEqual(registered);
     const mentioned = [...text.matchAll(/command(?:": "|:)(aggmbfgs\.\w+)/gi)].map((match) => match[1]);
     expect(new Set(mentioned)).toEqual(new Set(registered));
+  });
+
+  it('activates for each language that has the CodeLens', () => {
+    expect(activationEvents).toEqual(
+      expect.arrayContaining(CODE_LANGUAGES.map((name) => `onLanguage:${name}`)),
+    );
   });
 
   it('names only media that exist', () => {
