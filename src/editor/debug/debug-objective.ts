@@ -12,7 +12,7 @@ import { UNTRUSTED_MESSAGE } from '../experiments/trusted-runner';
 import { notifyError } from '../notify';
 import { settingsLayer } from '../settings';
 import { receive, send } from './exchange';
-import { launchConfiguration, stopWhereThrown } from './launch';
+import { guideSessions, launchConfiguration } from './launch';
 
 /** Takes a file and `{ x0, exportName }`, as a run does. Resolves to whether the debugger has started. */
 export async function debugObjective(dist: string, given: unknown[]): Promise<boolean> {
@@ -51,7 +51,7 @@ async function debug(dist: string, request: ObjectiveRequest): Promise<boolean> 
   const resources = vscode.Disposable.from(
     // Restart reads the request again.
     vscode.debug.onDidChangeBreakpoints(sendRequest),
-    stopWhereThrown(isOurs),
+    guideSessions(isOurs),
     vscode.debug.onDidTerminateDebugSession((session) => {
       if (!isOurs(session) || session.parentSession) return;
       const refusal = receive(folder, 'refusal');

@@ -29,21 +29,26 @@ export function launchConfiguration(dist: string, argument: string): vscode.Debu
   };
 }
 
-/**
- * Makes a session pause where the user's code throws. To the debugger such an error counts as caught, by the
- * loader, and ticking "Caught Exceptions" would reach the user's other sessions.
- */
-export function stopWhereThrown(isRoot: (session: vscode.DebugSession) => boolean): vscode.Disposable {
+/** Makes the sessions under a launch pause where the user's code throws, and shows their variables. */
+export function guideSessions(isLaunch: (session: vscode.DebugSession) => boolean): vscode.Disposable {
   return vscode.debug.registerDebugAdapterTrackerFactory(DEBUGGER, {
     createDebugAdapterTracker(session) {
-      if (!session.parentSession || !isRoot(session.parentSession)) return undefined;
-      let asked = false;
+      if (!session.parentSession || !isLaunch(session.parentSession)) return undefined;
+      const seen = new Set<string | undefined>();
       return {
-        // After the editor's own choice, which would replace ours, and before the program runs.
-        onDidSendMessage({ type, command }: { type: string; command?: string }) {
-          if (asked || type !== 'response' || command !== 'setExceptionBreakpoints') return;
-          asked = true;
-          void session.customRequest('setExceptionBreakpoints', { filters: ['all'] });
+        onDidSendMessage({ command, event }: { command?: string; event?: string }) {
+          if (seen.has(command ?? event)) return;
+          seen.add(command ?? event);
+          // The loader catches the error, so it counts as caught. Ours follows the editor's own choice, which
+          // would replace it, and comes before the program runs.
+          if (command === 'setExceptionBreakpoints')
+            void session.customRequest(command, { filters: ['all'] });
+          // The editor opens the view by itself only at a breakpoint.
+          if (
+            event === 'stopped' &&
+            vscode.workspace.getConfiguration('debug').get('openDebug') !== 'neverOpen'
+          )
+            void vscode.commands.executeCommand('workbench.debug.action.focusVariablesView');
         },
       };
     },

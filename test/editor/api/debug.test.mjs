@@ -50,9 +50,13 @@ describe('Debug Objective', () => {
   });
 
   const ended = () => eventually(() => assert.equal(running.size, 0, output));
-  const breakAt = (name, line) =>
+  const breakAt = (name, line, condition) =>
     vscode.debug.addBreakpoints([
-      new vscode.SourceBreakpoint(new vscode.Location(file(name), new vscode.Position(line - 1, 0))),
+      new vscode.SourceBreakpoint(
+        new vscode.Location(file(name), new vscode.Position(line - 1, 0)),
+        true,
+        condition,
+      ),
     ]);
 
   /** Waits for a pause, checks its place and the values of some expressions there, and goes on. */
@@ -89,6 +93,20 @@ describe('Debug Objective', () => {
     await pausesAt('drag é.ts:3', { force: 4 });
     await ended();
     assert.match(output, /backwards\s+at .*drag é\.ts:3/);
+  });
+
+  it("stops in a fit's model at the point that a condition picks", async () => {
+    await write('debug/line.csv', 't,y\n1,2\n2,4\n3,6\n');
+    const head = "export const data = { file: 'line.csv', x: 't', y: 'y' };\nexport const x0 = { slope: 3 };";
+    const uri = await write(
+      'debug/line.ts',
+      `${head}\nexport function model(t, { slope }) {\n  return slope * t;\n}`,
+    );
+    breakAt('debug/line.ts', 4, 't === 2');
+    await run('debugObjective', uri);
+    await pausesAt('line.ts:4', { t: 2, slope: 3 });
+    await ended();
+    assert.match(output, /f = 14/);
   });
 
   it('saves an edit first, and reads the file again on Restart', async () => {
