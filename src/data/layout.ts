@@ -66,16 +66,11 @@ export function findLayout({ sample, delimiter }: DelimitedText): Layout {
   if (doubtful) [first, headers] = [mixed + 1, isFull(doubtful) ? [doubtful] : []];
   const start = rows[first];
 
-  let names = headers.map(({ cells }) => cells);
-  if (names.length > 1 && names[0].every((cell) => UNIT.test(cell)))
-    names = [names[1], names[0], ...names.slice(2)];
-  // NumPy and gnuplot put the header in a comment.
   const above = sample.findLast((row) => row.line < start.line && !isBlank(row));
-  if (above && isComment(above) && names.length === 0) {
-    const bare = [above.cells[0].replace(COMMENT, ''), ...above.cells.slice(1)];
-    if (delimiter === ' ' && bare[0] === '') bare.shift();
-    if (bare.length === width && !bare.some(isValue)) names = [bare, above.cells.slice(-width)];
-  }
+  const names = [
+    ...withUnitsSecond(headers),
+    ...(above && isComment(above) ? namesInComment(above, width) : []),
+  ];
   return { start, headers: names, width: names[0]?.length ?? width, valueColumns, hasComments, doubtful };
 }
 
@@ -101,4 +96,19 @@ function headerRows(above: Row[], mayBeHeader: (row: Row) => boolean): Row[] {
     if (isAdjacent && mayBeHeader(row) && (headers.length === 0 || !holdsValue(row))) headers.push(row);
   }
   return headers;
+}
+
+function withUnitsSecond(headers: Row[]): string[][] {
+  const [last, before, ...rest] = headers.map(({ cells }) => cells);
+  if (!before) return last ? [last] : [];
+  const areUnits = last.length === before.length && last.every((cell) => UNIT.test(cell));
+  return areUnits ? [before, last, ...rest] : [last, before, ...rest];
+}
+
+/** NumPy and gnuplot put the header in a comment. A name may also begin as a comment does, like "% strain". */
+function namesInComment({ cells }: Row, width: number): string[][] {
+  const bare = [cells[0].replace(COMMENT, ''), ...cells.slice(1)];
+  // Between spaces, the mark is a cell of its own.
+  if (bare.length > width && bare[0] === '') bare.shift();
+  return bare.length === width && !bare.some(isValue) ? [bare, cells.slice(-width)] : [];
 }

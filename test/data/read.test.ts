@@ -51,6 +51,7 @@ describe('the same table, saved in other ways', () => {
     ['a long preamble', `${'Gain,2\n'.repeat(8)}Who,me\nt,y\n0,2.25\n0.5,-1.5\n1,1200\n`],
     ['comments', '# 1,2\nt,y\n# a,"b\n0,2.25\n# note\n0.5,-1.5\n1,1200\n'],
     ['a header in a comment', '# made today\n# t,y\n0,2.25\n0.5,-1.5\n1,1200\n'],
+    ['a header in a comment, under a title', 'Cold run, day two\n#t,y\n0,2.25\n0.5,-1.5\n1,1200\n'],
     ["NumPy's header", '# t y\n0 2.25\n0.5 -1.5\n1 1.2e+03\n'],
     ['groups and units', 'in,out\nt,y\ns,mV\n0,2.25\n0.5,-1.5\n1,1200\n'],
     ['empty rows and columns', 'sep=;\n;;;\n; T ;Y;\n;0;2.25;\n;;;\n \n;0.5;-1.5;\n;1;1200;\n;;;\n'],
@@ -66,6 +67,10 @@ describe('the same table, saved in other ways', () => {
   it.each(['', 'A title\n', '# a comment\n'])('with no header, under %j', (above) => {
     const table = read(`${above}0,2.25\n0.5,-1.5\n1,1200`, [0, 'column 1']);
     expect(table).toMatchObject({ values: CLEAN, names: ['column 0', 'column 1'], warnings: [] });
+  });
+
+  it('takes names that look like units for names', () => {
+    expect(read('Operator,Ana\ns,m,V\n1,2,3\n', ['s', 'V']).values).toEqual([[1], [3]]);
   });
 
   it('gives the numbers that were written, or says that they are ambiguous', () => {
