@@ -38,22 +38,7 @@ export async function readMatrix(source: string | Uint8Array, hooks: ReadHooks =
   let assembling = false;
   space.pool.allow(hooks.threads);
   try {
-    const chunks = textChunks(source, {
-      room: () => reader.room,
-      onSize: (bytes) => space.pool.expect(bytes),
-      onRaw(raw, fraction) {
-        hooks.onBytes?.(raw);
-        if (fraction !== undefined) hooks.onProgress?.(fraction);
-      },
-    });
-    let turn = performance.now();
-    for await (const chunk of chunks) {
-      if (hooks.cancelled?.()) throw new ReadCancelled();
-      reader.add(chunk);
-      if (performance.now() - turn < TURN_MS) continue;
-      await new Promise(setImmediate);
-      turn = performance.now();
-    }
+    await feed(reader, space, source, hooks);
     const { header, triplets } = reader.finish();
     assembling = true;
     return assemble(header, triplets, [...reader.warnings]);
@@ -65,5 +50,34 @@ export async function readMatrix(source: string | Uint8Array, hooks: ReadHooks =
     throw new InputError(`Cannot read ${file}, line ${line}: ${error.message}`, { location: { file, line } });
   } finally {
     space.pool.dismissSoon();
+  }
+}
+
+async function feed(
+  reader: TextReader,
+  space: Workspace,
+  source: string | Uint8Array,
+  hooks: ReadHooks,
+): Promise<void> {
+  const chunks = textChunks(source, {
+    room: () => reader.room,
+    onSize: (bytes) => space.pool.expect(bytes),
+    onRaw(raw, fraction) {
+      hooks.onBytes?.(raw);
+      if (fraction !== undefined) hooks.onProgress?.(fraction);
+    },
+  });
+  let turn = performance.now();
+  try {
+    for await (const chunk of chunks) {
+      if (hooks.cancelled?.()) throw new ReadCancelled();
+      reader.add(chunk);
+      if (performance.now() - turn < TURN_MS) continue;
+      await new Promise(setImmediate);
+      turn = performance.now();
+    }
+  } finally {
+    // A fault in the lines that threads still hold comes before one of the stream, as it does without them.
+    reader.collect();
   }
 }

@@ -18,7 +18,7 @@ const RECENT_BYTES = 1024;
 const NO_ENTRIES: EntryTarget = { rows: 0, columns: 0, whole: false };
 
 /**
- * Takes a file's text in chunks and collects its entries. Threads parse one batch while the next is filled. Whatever
+ * Takes a file's text in chunks and collects its entries. Any threads parse one batch while the next is filled. Whatever
  * they leave is read here in the order of the file, so warnings and faults do not depend on them.
  */
 export class TextReader {
@@ -27,7 +27,7 @@ export class TextReader {
 
   private readonly parser: EntryParser;
   private filling: Buffer;
-  /** Made once the text is longer than a batch. */
+  /** Made where there are threads. `submitted` is the text that they have. */
   private batches?: { parser: BatchParser; submitted: Buffer };
   /** The bytes of `filling` before and after BATCH_START. */
   private unfinished = 0;
@@ -73,8 +73,24 @@ export class TextReader {
     }
   }
 
+  /** Takes in what the threads have been given, and reads the lines that they have left. */
+  collect(): void {
+    const { body, batches } = this;
+    if (!body || !batches || !this.parsing) return;
+    this.parsing = false;
+    for (const stretch of batches.parser.finish()) {
+      const { from, stop, to, count, lines } = stretch;
+      // A stretch with more entries than are declared is read again, to find the line.
+      const fits = body.reserve(count) === count;
+      stretch.number(fits ? this.count : undefined);
+      if (fits) this.advance(count, lines);
+      this.readLines(batches.submitted, fits ? stop : from, to);
+    }
+    this.refuseFiller();
+  }
+
+  /** After the last chunk, and `collect`. */
   finish(): { header: Header; triplets: Triplets } {
-    this.collect();
     if (this.body) this.batches?.parser.flush(this.body.target);
     const text = this.filling;
     const { from, to, end } = this.takeLines();
@@ -148,42 +164,26 @@ export class TextReader {
     return { from, to, end };
   }
 
-  /** Hands the whole lines of a batch to the threads, and carries the rest over to the other buffer. */
+  /** Reads the whole lines of a batch, or hands them to the threads, and carries the rest over to the next. */
   private submit(): void {
-    const batches = (this.batches ??= {
-      parser: new BatchParser(this.space, this.parser),
-      submitted: this.allocateText(),
-    });
+    const { space } = this;
+    // Only now, because the entries must be the last thing allocated.
+    if (this.bytes === 0 && space.pool.hasThreads) {
+      this.batches = { parser: new BatchParser(space, this.parser), submitted: this.allocateText() };
+    }
     this.collect();
-    const text = this.filling;
+    const { batches, filling: text } = this;
     const { from, to, end } = this.takeLines();
-    [this.filling, batches.submitted] = [batches.submitted, text];
+    let at = from;
+    while (at < to && !(batches && this.body)) at = this.readSome(text, at, to);
+    if (batches && this.body) {
+      batches.parser.begin(text, at, to, this.body.target);
+      this.parsing = true;
+      [this.filling, batches.submitted] = [batches.submitted, text];
+    } else this.refuseFiller();
     this.unfinished = end - to;
     this.filled = 0;
     text.copy(this.filling, BATCH_START - this.unfinished, to, end);
-
-    let at = from;
-    while (at < to && !this.body) at = this.readSome(text, at, to);
-    if (!this.body || at === to) return;
-    batches.parser.begin(text, at, to, this.body.target);
-    this.parsing = true;
-  }
-
-  /** Takes in what the threads have parsed, and reads what they have left. */
-  private collect(): void {
-    const { body, batches } = this;
-    if (body && batches && this.parsing) {
-      this.parsing = false;
-      for (const stretch of batches.parser.finish()) {
-        const { from, stop, to, count, lines } = stretch;
-        // A stretch with more entries than are declared is read again, to find the line.
-        const fits = body.reserve(count) === count;
-        stretch.number(fits ? this.count : undefined);
-        if (fits) this.advance(count, lines);
-        this.readLines(batches.submitted, fits ? stop : from, to);
-      }
-    }
-    this.refuseFiller();
   }
 
   private refuseFiller(): void {

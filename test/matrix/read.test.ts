@@ -150,6 +150,12 @@ test.each<[string, string | Uint8Array, RegExp, number | undefined]>([
   expect(error.location?.line).toBe(line);
 });
 
+test('a line of the greatest length is read, and a longer one is not', async () => {
+  const withComment = (bytes: number): string => general('1 1 1', '%'.repeat(bytes), '1 1 3');
+  expect(dense(await read(withComment(LIMITS.lineBytes)))).toEqual([[3]]);
+  expect((await refusal(withComment(LIMITS.lineBytes + 1))).message).toMatch(/line 3: the line is longer/);
+});
+
 test('a gzip bomb is refused after a small part of it', async () => {
   const blank = gzipSync(Buffer.alloc(2 ** 24, '\n'));
   const bomb = Buffer.concat([gzipSync(general('2 2 1')), ...Array<Buffer>(500).fill(blank)]);

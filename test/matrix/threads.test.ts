@@ -3,11 +3,12 @@ import { gzipSync } from 'node:zlib';
 import { beforeAll, expect, test, vi } from 'vitest';
 import { Random } from '../../src/base/random';
 import { solveEigenproblem } from '../../src/eigen/solve';
+import { BATCH_BYTES } from '../../src/linalg/batch-parser';
 import { Board } from '../../src/linalg/threads/board';
 import { Balance } from '../../src/linalg/threads/policy';
 import { readMatrix } from '../../src/matrix/read';
 import type { SparseMatrix } from '../../src/matrix/sparse-matrix';
-import { mtx, read } from './files';
+import { mtx } from './files';
 
 // Even these small files get every thread that is allowed.
 vi.mock('../../src/linalg/threads/policy', async (original) => ({
@@ -24,7 +25,7 @@ beforeAll(() => {
   let left = false;
   let jobs = 0;
   Board.prototype.post = function (kernel, job, seats) {
-    left = seats > 1 && jobs++ % 2 === 0;
+    left = seats > 1 && (blocksOfThreads === 0 || jobs++ % 2 === 0);
     if (left) blocksOfThreads += job.blocks;
     post.call(this, kernel, job, seats);
   };
@@ -86,6 +87,10 @@ async function onAnyThreads<T>(run: (threads: number) => Promise<T>): Promise<T>
   return alone;
 }
 
+function refusalOf(contents: Uint8Array): Promise<string> {
+  return onAnyThreads((threads) => readMatrix(contents, { threads }).then(String, (error) => error.message));
+}
+
 test('a solve is the same to the bit', async () => {
   const contents = gzipSync(file('real symmetric', LOWER), { level: 1 });
   const { status } = await onAnyThreads(async (threads) => {
@@ -115,16 +120,31 @@ test('the first fault is the one reported, on its line', async () => {
   text[150_000] = '1 1 oops';
   text[153_000] = '0 1 1';
   const line = text.slice(0, 150_001).join('\n').split('\n').length;
-  const contents = Buffer.from(text.join('\n'));
-  const message = await onAnyThreads((threads) =>
-    readMatrix(contents, { threads }).then(String, (error) => error.message),
-  );
-  expect(message).toContain(`line ${line}: "oops" is not a number`);
+  expect(await refusalOf(Buffer.from(text.join('\n')))).toContain(`line ${line}: "oops" is not a number`);
 });
 
 test('an entry too many is found on its line in a long file', async () => {
   const contents = mtx('coordinate real general', `${ORDER} ${ORDER} 50000`, lines(LOWER));
-  await expect(read(contents)).rejects.toThrow(/line 50003: line 2 declares 50,000 entries/);
+  expect(await refusalOf(Buffer.from(contents))).toMatch(/line 50003: line 2 declares 50,000 entries/);
+});
+
+test('a fault in the text comes before a later one in the gzip stream', async () => {
+  const text = file('real general', LOWER).slice(0, 2.5 * BATCH_BYTES);
+  const damaged = `${text.slice(0, 1.5 * BATCH_BYTES)}?${text.slice(1.5 * BATCH_BYTES)}`;
+  expect(await refusalOf(gzipSync(damaged, { level: 1 }).subarray(0, -5))).toMatch(/line \d+: .*\?/);
+});
+
+test('an Abaqus file is the same, and has every entry', async () => {
+  const label = (i: number): string => `${3 * (i >> 2) - 900},${(i & 3) + 1}`;
+  const entries = LOWER.slice(0, 120_000);
+  const contents = Buffer.from(
+    entries.map(([i, j, value]) => `${label(i)}, ${label(j)}, ${value}\r\n`).join(''),
+  );
+  const { values } = await onAnyThreads(async (threads) => {
+    const { real, indices, starts } = (await readMatrix(contents, { threads })).stored;
+    return { values: digest(real), places: digest(indices, starts) };
+  });
+  expect(values).toBe(digest(Float64Array.from(mirrored(entries), ([, , value]) => value)));
 });
 
 test.each<[string, string, () => Entry[], number]>([

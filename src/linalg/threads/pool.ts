@@ -37,6 +37,10 @@ export class ThreadPool {
 
   constructor(private readonly space: { memory: WebAssembly.Memory; pages: number; bytesInUse: number }) {}
 
+  get hasThreads(): boolean {
+    return this.threads.length > 0;
+  }
+
   /** From here until `dismiss`, jobs may use this many threads, the caller's included. The default is every core. */
   allow(most: number | undefined): void {
     if (most !== undefined && most <= this.threads.length) this.dismiss();
@@ -52,7 +56,7 @@ export class ThreadPool {
   dismiss(): void {
     this.most = 1;
     this.expectedBytes = this.workedMs = 0;
-    if (this.threads.length === 0) return;
+    if (!this.hasThreads) return;
     this.board.close();
     this.board = new Board();
     this.threads = [];
@@ -60,8 +64,8 @@ export class ThreadPool {
 
   /** Keeps the threads until the event loop's next turn, so that a solve which follows at once need not start others. */
   dismissSoon(): void {
-    if (this.threads.length === 0) this.dismiss();
-    else setImmediate(() => this.dismiss());
+    if (this.hasThreads) setImmediate(() => this.dismiss());
+    else this.dismiss();
   }
 
   /** The number by which jobs name a kernel. `call` is the caller's own instance of it. */
@@ -86,7 +90,7 @@ export class ThreadPool {
   begin(kernel: number, job: Job): void {
     const { posted } = this;
     if (job.blocks > 1) this.recruit();
-    posted.shared = job.blocks > 1 && this.threads.length > 0 && this.balance.favoursThreads;
+    posted.shared = job.blocks > 1 && this.hasThreads && this.balance.favoursThreads;
     posted.blocks = job.blocks;
     const began = performance.now();
     this.board.pages = this.space.pages;
