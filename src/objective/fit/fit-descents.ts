@@ -7,7 +7,7 @@ import { sampleOf } from '../../fit/sample';
 import { dot } from '../../fit/triangle';
 import type { Context } from '../define';
 import { clamped } from '../layout';
-import { AS_IT_IS, type Charting, type Descent, type Descents } from '../search/descents';
+import type { Descent, Descents } from '../search/descents';
 import { examine } from './solution';
 import type { Fit } from './strategy';
 import type { SumOfSquares } from './sum-of-squares';
@@ -41,18 +41,18 @@ export class FitDescents {
   }
 
   /** The solver on all the points. */
-  onAll(x0: Float64Array, descents: Descents, isCharted: boolean, changes?: Options): Descent {
+  onAll(x0: Float64Array, descents: Descents, isCharted: boolean, maxEvaluations?: number): Descent {
     const problem = this.context.problemOf(this.fit.all, this.options, !isCharted);
-    const descent = descents.run(problem, x0, isCharted ? AS_IT_IS : undefined, changes);
+    const descent = descents.run(problem, x0, { chartScale: isCharted ? 1 : undefined, maxEvaluations });
     if (!Number.isFinite(descent.f)) return this.explained(descent);
     if (descent.status !== 'converged' || !this.refines) return descent;
     return this.examined(descent);
   }
 
   /** The solver on the points for scouting. Its f is that of all the points. */
-  scout(x0: Float64Array, descents: Descents, changes: Options): Descent {
+  scout(x0: Float64Array, descents: Descents, maxEvaluations: number): Descent {
     return this.withWholeValue(
-      descents.run(this.context.problemOf(this.scouted, this.options, true), x0, undefined, changes),
+      descents.run(this.context.problemOf(this.scouted, this.options, true), x0, { maxEvaluations }),
     );
   }
 
@@ -60,17 +60,11 @@ export class FitDescents {
    * The solver on the sample, and Gauss–Newton steps on all the points. Unless that ends as converged, the sample
    * has not settled the matter, and only `onAll` can.
    */
-  bySample(x0: Float64Array, descents: Descents, isCharted: boolean, changes?: Options): Descent {
+  bySample(x0: Float64Array, descents: Descents, isCharted: boolean, maxEvaluations?: number): Descent {
     const { all } = this.fit;
     const weight = all.terms.count / this.scouted.terms.count;
-    const scaled: Charting = (record, x) => {
-      record.f *= weight;
-      record.gradientNorm *= weight;
-      record.gradientNorm2 *= weight;
-      return x;
-    };
     const problem = this.context.problemOf(this.scouted, this.options, !isCharted);
-    const descent = descents.run(problem, x0, isCharted ? scaled : undefined, changes);
+    const descent = descents.run(problem, x0, { chartScale: isCharted ? weight : undefined, maxEvaluations });
     const sample = `a sample of ${counted(this.scouted.terms.count, 'point')}`;
     if (descent.status !== 'converged') {
       const message = `On ${sample}: ${descent.message}`;

@@ -90,7 +90,7 @@ class FitStrategy implements Strategy {
   }
 
   further(x0: Float64Array, descents: Descents): Descent {
-    return this.ways.scout(x0, descents, { maxEvaluations: EVALUATIONS.scouting });
+    return this.ways.scout(x0, descents, EVALUATIONS.scouting);
   }
 
   better({ first, starts }: Findings, descents: Descents): Choice | undefined {
@@ -167,7 +167,7 @@ class FitStrategy implements Strategy {
   }
 
   private confirm(x0: Float64Array, descents: Descents): Descent {
-    const limit = { maxEvaluations: EVALUATIONS.confirming };
+    const limit = EVALUATIONS.confirming;
     if (!this.ways.isLarge) return this.ways.onAll(x0, descents, false, limit);
     const solution = this.ways.bySample(x0, descents, false, limit);
     const isWorthAll = solution.status !== 'converged' && solution.examined && descents.canGoOn;

@@ -22,10 +22,12 @@ export interface SearchObserver extends Pick<Observer, 'cancelled'> {
   onIteration?(record: Readonly<IterationRecord>, x: Float64Array, progress: Readonly<Progress>): void;
 }
 
-/** Turns a descent's record and point into the user's terms, or gives undefined to leave them off the chart. */
-export type Charting = (record: IterationRecord, x: Float64Array) => Float64Array | undefined;
-
-export const AS_IT_IS: Charting = (_record, x) => x;
+export interface DescentSettings {
+  /** Charts the descent, with f and its gradient times this. A sample's f stands for that of more points. */
+  chartScale?: number;
+  /** A limit for this descent alone. */
+  maxEvaluations?: number;
+}
 
 /** Runs the solver any number of times within one run's limits, and joins the records into one trace. */
 export class Descents {
@@ -63,8 +65,8 @@ export class Descents {
     return this.seconds >= timeLimit ? 'timeLimit' : undefined;
   }
 
-  /** `changes` are to the run's options. Without `charting` the descent leaves no records. */
-  run(problem: ObjectiveProblem, x0: Float64Array, charting?: Charting, changes: Options = {}): Descent {
+  run(problem: ObjectiveProblem, x0: Float64Array, settings: DescentSettings = {}): Descent {
+    const { chartScale = NaN } = settings;
     const { evaluations, seconds } = this;
     const gradient = problem.gradient.bind(problem);
     problem.gradient = (x, g) => {
@@ -75,12 +77,14 @@ export class Descents {
       const record = Object.assign(this.last ?? { ...own }, own);
       record.evaluations += evaluations;
       record.seconds += seconds;
-      const point = charting?.(record, x);
-      if (point) this.publish(record, point, problem.gradientSource);
+      record.f *= chartScale;
+      record.gradientNorm *= chartScale;
+      record.gradientNorm2 *= chartScale;
+      this.publish(record, x, problem.gradientSource);
     };
-    const minimum = minimizeProblem(problem, x0, this.remaining({ ...this.options, ...changes }), {
+    const minimum = minimizeProblem(problem, x0, this.remaining(settings), {
       cancelled: this.observer.cancelled?.bind(this.observer),
-      onIteration: charting && chart,
+      onIteration: chartScale ? chart : undefined,
     });
     this.evaluations += minimum.evaluations;
     const warnings = [...problem.warnings, ...minimum.warnings];
@@ -105,14 +109,14 @@ export class Descents {
   }
 
   /** The first descent has the limits as they were given, so that its message names them. */
-  private remaining(options: Options): Options {
-    if (this.evaluations === 0) return options;
-    const { maxEvaluations = Infinity, timeLimit } = this.options;
-    const most = Math.min(options.maxEvaluations ?? Infinity, maxEvaluations - this.evaluations);
+  private remaining(settings: DescentSettings): Options {
+    const { options } = this;
+    const { maxEvaluations = Infinity, timeLimit } = options;
+    const most = Math.min(settings.maxEvaluations ?? Infinity, maxEvaluations - this.evaluations);
     return {
       ...options,
       maxEvaluations: most < Infinity ? most : undefined,
-      timeLimit: timeLimit && Math.max(0, timeLimit - this.seconds),
+      timeLimit: timeLimit && this.evaluations > 0 ? Math.max(0, timeLimit - this.seconds) : timeLimit,
     };
   }
 }

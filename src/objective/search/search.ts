@@ -6,6 +6,7 @@ import type { LoadedObjective, MinimizeResult, StartResult } from '../types';
 import { Descents, type Descent, type SearchObserver } from './descents';
 import { streamOfStart } from './scatter';
 import { plainStrategy, type Choice, type Findings, type Strategy } from './strategy';
+import { withStarts } from './summary';
 
 /** What one thread found from its share of the further starts. */
 export interface Share {
@@ -16,9 +17,6 @@ export interface Share {
   gradientEvaluations: number;
   calls: number;
 }
-
-/** Digits of f in a message. */
-const DIGITS = 7;
 
 /** Runs every start on the calling thread. */
 export function solveObjective(objective: LoadedObjective, options: Options): MinimizeResult {
@@ -134,20 +132,17 @@ export class Search {
   }
 
   finish(): MinimizeResult {
-    if (this.restarts === 0) return this.firstResult();
+    const first = this.first!;
+    const hasEndedAtFirst = this.starts.length === 1 && first.status !== 'converged';
+    if (hasEndedAtFirst || this.restarts === 0) return this.firstResult();
     const choice = this.strategy.better(this.findings(), this.descents);
-    if (choice) {
-      this.descents.leapTo(choice.descent);
-      const { status, f, x } = choice.descent;
-      this.starts[choice.index] = { ...this.starts[choice.index]!, status, f, x };
-    }
-    const result = choice
-      ? this.report(
-          choice.descent,
-          this.strategy.describe(choice.descent, choice.index > 0 ? this.first! : choice.descent),
-        )
-      : this.firstResult();
-    return this.summarised(result, choice, true);
+    if (!choice) return this.interrupted(this.summarised(this.firstResult(), undefined));
+    const { index, descent } = choice;
+    const { status, f, x } = descent;
+    this.descents.leapTo(descent);
+    this.starts[index] = { ...this.starts[index]!, status, f, x };
+    const description = this.strategy.describe(descent, index > 0 ? first : descent);
+    return this.interrupted(this.summarised(this.report(descent, description), choice));
   }
 
   private findings(): Findings {
@@ -182,50 +177,30 @@ export class Search {
     };
   }
 
-  /** The result, with what the further starts found. */
-  private summarised(result: MinimizeResult, choice: Choice | undefined, isFinal = false): MinimizeResult {
-    const first = this.first!;
+  private summarised(result: MinimizeResult, choice: Choice | undefined): MinimizeResult {
     const starts = this.starts.filter((start) => start !== undefined);
-    const tried = starts.length - 1;
-    if (tried === 0 && first.status !== 'converged') return result;
-    const bestStart = choice ? starts.indexOf(this.starts[choice.index]!) : 0;
-    const [better, optimum] = this.options.maximize ? ['higher', 'maximum'] : ['lower', 'minimum'];
+    return withStarts(result, {
+      starts,
+      bestStart: choice ? starts.indexOf(this.starts[choice.index]!) : 0,
+      firstMessage: this.first!.message,
+      maximize: this.options.maximize,
+      isClearlyBetter: (f, than) => this.strategy.isClearlyBetter(f, than, this.descents),
+    });
+  }
 
-    let { message } = result;
-    if (choice && choice.index > 0) {
-      const ending = first.status === 'converged' ? `at a ${optimum} with` : `as ${first.status}, with`;
-      message += ` This is from further start ${bestStart} of ${tried}: from x0 the run ended ${ending} f = ${shown(first.f)}.`;
-      if (first.status === 'failed') result.warnings.push(`From x0: ${first.message}`);
-    } else if (tried > 0) {
-      message += ` ${counted(tried, 'further start')} found no ${better} ${optimum}.`;
+  /** Tells of a search that Stop or a limit has cut short. */
+  private interrupted(result: MinimizeResult): MinimizeResult {
+    const { isCancelled, limitReached } = this.descents;
+    const progress = `after ${this.restarts - this.pending.length} of ${counted(this.restarts, 'further start')}`;
+    if (isCancelled) {
+      const message = `Stopped on request ${progress}. The best so far: ${result.message}`;
+      return { ...result, status: 'cancelled', message };
     }
-    const rival = starts.findIndex(
-      ({ status, f }) => status !== 'converged' && this.strategy.isClearlyBetter(f, result.f, this.descents),
-    );
-    if (result.status === 'converged' && rival >= 0) {
-      const { f, status } = starts[rival];
-      const start = rival === 0 ? 'x0' : `further start ${rival}`;
-      result.warnings.push(
-        `From ${start}, f reached ${shown(f)}, which is ${better}, but no ${optimum} was confirmed there (${status}).`,
-      );
-    }
-
-    const isCut = isFinal && (tried < this.restarts || starts.some(({ status }) => status === 'cancelled'));
-    const progress = `after ${tried} of ${counted(this.restarts, 'further start')}`;
-    const limit = this.descents.limitReached;
-    if (isCut && this.descents.isCancelled) {
-      result.status = 'cancelled';
-      message = `Stopped on request ${progress}. The best so far: ${message}`;
-    } else if (isCut && limit) result.warnings.push(`The search reached ${limit} ${progress}.`);
-    if (tried > 0 && result.remedy?.kind === 'restarts') delete result.remedy;
-    return { ...result, message, starts, bestStart };
+    if (limitReached) result.warnings.push(`The search reached ${limitReached} ${progress}.`);
+    return result;
   }
 }
 
 function startResult(x0: Float64Array, { status, f, x, evaluations }: Omit<StartResult, 'x0'>): StartResult {
   return { x0: Array.from(x0), status, f, x, evaluations };
-}
-
-function shown(f: number): number {
-  return Number(f.toPrecision(DIGITS));
 }

@@ -3,7 +3,7 @@ import type { Random } from '../../base/random';
 import { clamped } from '../layout';
 import { describeLikelihood } from '../likelihood';
 import type { LoadedObjective, MinimizeResult, StartResult } from '../types';
-import { AS_IT_IS, type Descent, type Descents } from './descents';
+import type { Descent, Descents } from './descents';
 import { scatter } from './scatter';
 
 /** What differs between the search for a plain f's best minimum and that for a fit's. */
@@ -55,7 +55,7 @@ export function plainStrategy(objective: LoadedObjective, options: Options): Str
   return {
     restarts: 0,
     confirmsLater: false,
-    first: (x0, descents) => descents.run(objective.problem(options), x0, AS_IT_IS),
+    first: (x0, descents) => descents.run(objective.problem(options), x0, { chartScale: 1 }),
     furtherStart(x0, random) {
       const probe = objective.probe(options);
       const draw = (): Float64Array => scatter(clamped(x0, objective.bounds), objective.bounds, random);
