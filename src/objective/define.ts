@@ -142,8 +142,8 @@ export function defineObjective(source: Source, typed: TypedStart = {}): LoadedO
 }
 
 /** Until a call has shown otherwise, a function with a parameter for each variable lends them its names. */
-function namesOfParameters({ members, exportName, text }: Source, size: number): string[] | undefined {
-  const names = parameterNames(members[exportName] as UserFunction, text);
+function namesOfParameters({ members, exportName }: Source, size: number): string[] | undefined {
+  const names = parameterNames(members[exportName] as UserFunction);
   const own = exportName === 'model' && members.data !== undefined ? names?.slice(1) : names;
   return own?.length === size ? own : undefined;
 }

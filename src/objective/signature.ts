@@ -71,28 +71,20 @@ function takesRest(callee: UserFunction): boolean {
   return /^[^()]*\([^()[{]*\.\.\./.test(String(callee));
 }
 
-/** The names in a function's head, if it has plain names alone. `text` is the file that it was compiled from. */
-export function parameterNames(callee: UserFunction, text?: string): string[] | undefined {
+/** The names in a function's head, if it has plain names alone. */
+export function parameterNames(callee: UserFunction): string[] | undefined {
   const source = String(callee).replace(/\/\*[^]*?\*\/|\/\/.*/g, '');
   const head = /^\s*([\p{L}\d_$]+)\s*=>/u.exec(source) ?? /^[^(]*\(([^()]*)\)/.exec(source);
   const names = head?.[1]
     .split(',')
     .map((name) => name.trim())
     .filter(Boolean);
-  if (!names?.length || !names.every((name) => /^[\p{L}\d_$]+$/u.test(name))) return undefined;
-  // The bundler numbers a parameter that hides another variable of its name.
-  const words = new Set(text?.match(/[\p{L}\d_$]+/gu));
-  return names.map((name) => (!words.has(name) && words.has(unnumbered(name)) ? unnumbered(name) : name));
-}
-
-function unnumbered(name: string): string {
-  return name.replace(/\d$/, '');
+  return names?.length && names.every((name) => /^[\p{L}\d_$]+$/u.test(name)) ? names : undefined;
 }
 
 /** x0's keys in the order of the parameters that bear their names, or else as they are. */
 function inOrderOf(parameters: string[] | undefined, keys: (string | number)[]): (string | number)[] {
-  const matched = parameters?.map((name) => (keys.includes(name) ? name : unnumbered(name)));
-  return matched && keys.every((key) => matched.includes(key as string)) ? matched : keys;
+  return parameters && keys.every((key) => parameters.includes(key as string)) ? parameters : keys;
 }
 
 /** A number, or numbers in any shape, with no NaN among them. */

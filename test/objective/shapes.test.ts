@@ -91,6 +91,26 @@ describe('the shape of x0', () => {
   });
 });
 
+describe('a file that exports nothing', () => {
+  const SCRIPT =
+    'const y = 2, lower = 5;\nfunction cost(x, y) { return (x - 1) ** 2 + (y - 2) ** 2; }\nlower + y;';
+
+  it('has its only function run, from a start that is asked for', async () => {
+    expect((await faultOf(load(SCRIPT))).remedy).toEqual({ kind: 'give-start' });
+    for (const start of [{ x0: [0, 0] }, { named: { y: 0, x: 0 } }]) {
+      const { x, names, gradientSource } = await solve(SCRIPT, {}, start);
+      expect(rounded(Object.fromEntries(names!.map((name, i) => [name, x[i]])))).toEqual({ x: 1, y: 2 });
+      expect(gradientSource).toBe('automatic');
+    }
+  });
+
+  it('has the chosen one of several run, from its own x0', async () => {
+    const text = `${SCRIPT}\nconst x0 = 1, other = (t) => (t + 4) ** 2;`;
+    expect((await faultOf(load(text))).remedy).toMatchObject({ kind: 'choose-export' });
+    expect((await solve(text, {}, { exportName: 'other' })).parameters).toBeCloseTo(-4, 8);
+  });
+});
+
 describe('bounds', () => {
   const NAMED = (rest: string): string => file('{ a: 1, w: [2, 3] }', '({ a, w }) => a * w[0] * w[1]', rest);
   const FLAT = (rest: string): string => file('[1, 2, 3]', '(x) => x[0] * x[1] * x[2]', rest);
