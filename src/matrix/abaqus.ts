@@ -4,6 +4,7 @@ import type { Triplets } from '../linalg/triplet-kernels';
 import { FormatFault, quoted } from './fault';
 import { decimalValue, splitFields } from './fields';
 import type { Header } from './header';
+import { LabelTable } from './label-table';
 import { LIMITS } from './limits';
 import { type AbaqusForm, DOFS_PER_NODE, freeLabels, placesAmong, rowLabels } from './numbering';
 import { sortTriplets } from './sort';
@@ -13,8 +14,6 @@ import { renumber, surveyLayout } from './triplets';
 /** Abaqus holds a degree of freedom fixed by writing this on the diagonal. */
 const FIXED_DIAGONAL = 1e36;
 const MOST_NODE = 999_999_999;
-/** A Map holds no more than 2²⁴ keys. */
-const MOST_LABELS = 16_000_000;
 
 export const ABAQUS_FIELDS: Record<AbaqusForm, string[]> = {
   'node-dof': ['node', 'dof', 'node', 'dof', 'value'],
@@ -119,22 +118,21 @@ export function completeAbaqusHeader(
 function numberDofs(triplets: Triplets): Float64Array {
   const { count, row, column } = triplets;
   const dofs = triplets.dofs!;
-  const seen = new Map<number, number>();
-  const idOf = (node: number, dof: number): number => {
-    const label = node * DOFS_PER_NODE + dof;
-    let id = seen.get(label);
-    if (id === undefined) seen.set(label, (id = seen.size));
-    if (id < MOST_LABELS) return id;
-    throw new FormatFault(`the file has more than the limit of ${counted(MOST_LABELS, 'row')}.`, 0);
-  };
+  const down = (k: number): number => row[k] * DOFS_PER_NODE + Math.floor(dofs[k] / DOFS_PER_NODE);
+  const across = (k: number): number => column[k] * DOFS_PER_NODE + (dofs[k] % DOFS_PER_NODE);
+  const table = new LabelTable();
   for (let k = 0; k < count; k++) {
-    row[k] = idOf(row[k], Math.floor(dofs[k] / DOFS_PER_NODE));
-    column[k] = idOf(column[k], dofs[k] % DOFS_PER_NODE);
+    table.add(down(k));
+    table.add(across(k));
+    if (table.size > LIMITS.order) {
+      throw new FormatFault(`the file has more than the limit of ${counted(LIMITS.order, 'row')}.`, 0);
+    }
   }
-  const labels = Float64Array.from(seen.keys()).sort();
-  const places = new Int32Array(labels.length);
-  labels.forEach((label, place) => (places[seen.get(label)!] = place));
-  renumber(triplets, places);
+  const labels = table.number();
+  for (let k = 0; k < count; k++) {
+    row[k] = table.placeOf(down(k));
+    column[k] = table.placeOf(across(k));
+  }
   return labels;
 }
 

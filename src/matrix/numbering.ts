@@ -16,7 +16,7 @@ export interface Numbering {
 
 /** The labels of the rows that the matrix has. */
 export function freeLabels({ labels, fixed }: Numbering): Float64Array {
-  return labels.filter((label) => !fixed.has(label));
+  return fixed.size > 0 ? labels.filter((label) => !fixed.has(label)) : labels;
 }
 
 /** For each of `labels`, its place among `others`, or −1. Both ascend. */
