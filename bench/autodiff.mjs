@@ -52,9 +52,9 @@ const CASES = {
     EXPONENTIAL,
     'sum += Math.abs(r) < 0.1 ? (r * r) / 2 : 0.1 * (Math.abs(r) - 0.05)',
   ),
-  'The same, with `if` in place of `? :`': fit(
+  'The same, with a branch that must be recorded again': fit(
     EXPONENTIAL,
-    'if (Math.abs(r) < 0.1) sum += (r * r) / 2; else sum += 0.1 * (Math.abs(r) - 0.05)',
+    'if (Math.abs(r) < 0.1) { sum += (r * r) / 2; continue; } sum += 0.1 * (Math.abs(r) - 0.05)',
   ),
 };
 

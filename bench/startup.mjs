@@ -74,7 +74,7 @@ async function firstPoint() {
 
 export default async function benchmarkStartup() {
   const markdown = [
-    `Rosenbrock's function of two variables, from TypeScript with its automatic gradient. SciPy runs L-BFGS-B with differences. Medians of ${TURNS} turns.`,
+    `Rosenbrock's function of two variables, from TypeScript with its automatic gradient. SciPy runs L-BFGS-B with differences. Medians of ${TURNS} turns, with NODE_EXTRA_CA_CERTS unset.`,
     wholeProcess(),
     await firstPoint(),
   ].join('\n\n');

@@ -11,6 +11,25 @@ export function unwrap(node: AnyNode): AnyNode {
   return node.type === 'ParenthesizedExpression' ? unwrap(node.expression) : node;
 }
 
+/** Whether an expression plainly never gives a handle. */
+export function isPassive(wrapped: AnyNode): boolean {
+  const node = unwrap(wrapped);
+  switch (node.type) {
+    case 'Literal':
+      return true;
+    case 'UnaryExpression':
+      return !['+', '-'].includes(node.operator) || isPassive(node.argument);
+    case 'BinaryExpression':
+      return !/^([-+*/%]|\*\*)$/.test(node.operator);
+    case 'LogicalExpression':
+      return isPassive(node.left) && isPassive(node.right);
+    default:
+      return false;
+  }
+}
+
+export type Span = Pick<Node, 'start' | 'end'>;
+
 /** Changes to source text, made from the inside out. None adds or removes a line. */
 export class Edits {
   private readonly text: MagicString;
@@ -25,7 +44,7 @@ export class Edits {
     return this.source.slice(node.start, node.end);
   }
 
-  wrap(node: Node, before: string, after: string): void {
+  wrap(node: Span, before: string, after: string): void {
     this.text.prependRight(node.start, before).appendLeft(node.end, after);
   }
 

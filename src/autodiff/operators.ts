@@ -52,21 +52,19 @@ export function createOperators(tape: Tape) {
     return recorder(code)(a, b);
   }
 
-  /** The test of a simple `a < b ? u : w`: 1 or 0, or a handle if both arms are to be evaluated. */
-  function choose(a: number, operator: string, b: number): number {
-    if (operator[0] === '>') [a, b] = [b, a];
-    const isStrict = operator.length === 1;
+  /** The test of a selection: 1 or 0, or a handle if both arms are to run. */
+  function choice(isStrict: boolean, a: number, b: number): number {
     if (!isHandle(a) && !isHandle(b)) return +(isStrict ? a < b : a <= b);
     if (tape.selects) return binary(isStrict ? CODE.isLess : CODE.isAtMost, a, b);
     return isStrict ? less(a, b) : atMost(a, b);
   }
 
-  function select(choice: number, u: number, w: number): number {
-    if (!isHandle(choice)) return choice ? u : w;
+  function select(chosen: number, u: number, w: number): number {
+    if (!isHandle(chosen)) return chosen ? u : w;
     // What does not depend on x otherwise, such as an index, must stay an ordinary value.
     if (typeof u !== 'number' || typeof w !== 'number' || !(isHandle(u) || isHandle(w)))
-      return unary(CODE.truthy, choice) ? u : w;
-    return sum(binary(CODE.ifTrue, u, choice), binary(CODE.ifFalse, w, choice));
+      return unary(CODE.truthy, chosen) ? u : w;
+    return sum(binary(CODE.ifTrue, u, chosen), binary(CODE.ifFalse, w, chosen));
   }
 
   function identical(a: unknown, b: unknown): boolean {
@@ -134,7 +132,7 @@ export function createOperators(tape: Tape) {
     greater: (a: number, b: number) => (isHandle(a) || isHandle(b) ? less(b, a) === 1 : a > b),
     atMost: (a: number, b: number) => (isHandle(a) || isHandle(b) ? atMost(a, b) === 1 : a <= b),
     atLeast: (a: number, b: number) => (isHandle(a) || isHandle(b) ? atMost(b, a) === 1 : a >= b),
-    choose,
+    choice,
     select,
     identical,
     equal,

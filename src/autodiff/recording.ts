@@ -17,7 +17,7 @@ export class Recording {
   private result?: number;
   private replays = 0;
   private failures = 0;
-  /** Whether to record both arms of a simple `c ? u : w`, which makes a longer tape that holds at more points. */
+  /** Whether to record both arms of a simple branch, which makes a longer tape that holds at more points. */
   private selects = false;
   private stages: Stage[] = [];
 
@@ -47,7 +47,10 @@ export class Recording {
       this.failures = 0;
       return tape.values[result];
     }
-    if (++this.failures === FAILURES_BEFORE_SELECTING) this.selects = true;
+    this.failures++;
+    if (this.failures === FAILURES_BEFORE_SELECTING) this.selects = true;
+    // Other branches change too, so the longer tape gains nothing.
+    if (this.failures === 2 * FAILURES_BEFORE_SELECTING) this.selects = false;
     this.result = undefined;
     return undefined;
   }

@@ -7,10 +7,10 @@ import {
   type UpdateExpression,
 } from 'acorn';
 import { ancestor, base, findNodeAfter, make } from 'acorn-walk';
-import { call, Edits, unwrap } from './edits';
+import { call, Edits, isPassive, unwrap } from './edits';
 import { WATCHED_METHODS } from './methods';
 import type { RuntimeName } from './runtime';
-import { isSelection, isSelectionTest, selection } from './selection';
+import { selectAssignments, selectExpression, selectReturns } from './selection';
 
 const ARITHMETIC: Record<string, RuntimeName | undefined> = {
   '+': 'add',
@@ -62,8 +62,7 @@ export function rewrite(source: string): string {
   ancestor(
     program,
     {
-      BinaryExpression(node, _state, ancestors) {
-        if (isSelectionTest(node, ancestors)) return;
+      BinaryExpression(node) {
         const { left, right, operator } = node;
         const name = ARITHMETIC[operator] ?? COMPARISONS[operator];
         const operand = BITWISE[operator];
@@ -108,12 +107,13 @@ export function rewrite(source: string): string {
         // The rewrite of `i++` could run on into the next line.
         if (source[node.end - 1] !== ';') edits.wrap(node, '', ';');
       },
-      IfStatement: condition,
+      IfStatement: (node, _state, ancestors) => selectAssignments(edits, node, ancestors) || condition(node),
+      BlockStatement: (node, _state, ancestors) => selectReturns(edits, node, ancestors),
       WhileStatement: condition,
       DoWhileStatement: condition,
       ForStatement: condition,
       ConditionalExpression: (node, _state, ancestors) =>
-        isSelection(node) ? selection(edits, node, ancestors) : condition(node),
+        selectExpression(edits, node, ancestors) || condition(node),
       Function: (node) => edits.declare(node),
     },
     walker,
@@ -131,23 +131,6 @@ function assigns(node: AnyNode): boolean {
 function isNoNumber(node: AnyNode): boolean {
   if (node.type === 'Literal') return typeof node.value !== 'number';
   return node.type === 'UnaryExpression' && ['typeof', 'void', '!'].includes(node.operator);
-}
-
-/** Whether an expression plainly never gives a handle. */
-function isPassive(wrapped: AnyNode): boolean {
-  const node = unwrap(wrapped);
-  switch (node.type) {
-    case 'Literal':
-      return true;
-    case 'UnaryExpression':
-      return !['+', '-'].includes(node.operator) || isPassive(node.argument);
-    case 'BinaryExpression':
-      return !(node.operator in ARITHMETIC);
-    case 'LogicalExpression':
-      return isPassive(node.left) && isPassive(node.right);
-    default:
-      return false;
-  }
 }
 
 function passAsTest(edits: Edits, node: AnyNode | null | undefined): void {

@@ -53,7 +53,7 @@ export class Tape {
   right = new Int32Array(0);
   values = new Float64Array(0);
   seen: Observations = {};
-  /** Whether this recording takes both arms of a simple conditional expression. */
+  /** Whether this recording takes both arms of a simple branch (see selection.ts). */
   selects = false;
   /** The handle of node 0. Each recording has handles of its own, so that older ones can be told apart. */
   base = FIRST_HANDLE;

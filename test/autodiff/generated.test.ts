@@ -123,6 +123,8 @@ it('gives the same gradient with both arms of each conditional as with the one t
     '($0 < $1 ? a : 2 * b)',
     '($0 >= 0.1 ? (a <= c ? Math.sqrt(c - a) : -c) : b ** 2)',
     '($0 * $1)',
+    '((u, v) => { if (u < v) return u * v; if (u > 1) { return 1; } else return -v; })($0, $1)',
+    '((u, v) => { if (u <= v) { u *= v; v = u; } else if (v < 0) v -= u; return u + v; })($0, $1)',
   ];
   const property = fc.property(programs(templates, 100), point, point, (body, x, other) => {
     const [both, one] = [new Traced(body), new Traced(body)];

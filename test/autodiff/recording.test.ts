@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { findLoops } from '../../src/autodiff/find-loops';
 import { Tape, TapeFull } from '../../src/autodiff/tape';
-import { Traced } from './trace';
+import { mismatch, Traced } from './trace';
 
 const SUM = 'let s = 0; for (let i = 0; i < x.length; i++) s += TERM; return s';
 const sumOf = (term: string, tape?: Tape): Traced => new Traced(SUM.replace('TERM', term), tape);
@@ -61,15 +61,22 @@ function afterFlips(traced: Traced, size: number): void {
 }
 
 it.each([
-  'x[i] > 0 ? v * v : -v',
-  'v >= 1 ? 3 : (v <= -1) ? Math.exp(v) : v ** 3',
-  'v > 0 ? v * Math.log(v) : 0',
-])('follows both arms of %s once its branches keep changing', (term) => {
-  const traced = sumOf(`((v) => ${term})(x[i])`);
+  'return x[i] > 0 ? v * v : -v',
+  'return v >= 1 ? 3 : (v <= -1) ? Math.exp(v) : v ** 3',
+  'return v > 0 ? v * Math.log(v) : 0',
+  'if (v > 0) return v * v; return -v',
+  'if((v<-1)){return(1)}\nif(v<1)return v*v // inside\nelse{if(v<1.5)return-v;return 2*v}',
+  'let s = v; if (x[i] > 0) s += v * v; return s * v',
+  'let s, t = v; if (v < -1) s = 1\nelse if (v < 1) { s = v; t *= s } else { s = 2 * v; if (s > 3) t -= 1 }\nreturn s * t',
+])('follows both arms once the branches keep changing: %s', (body) => {
+  const term = `((v) => {${body}})(x[i])`;
+  const traced = sumOf(term);
   afterFlips(traced, 1000);
   for (let k = 0; k < 5; k++) {
     const x = filled(0).map((_, i) => 2 * Math.sin(i + k + 0.5));
-    expect(traced.replay(x)).toEqual(sumOf(`((v) => ${term})(x[i])`).record(x));
+    const [replayed, fresh] = [traced.replay(x)!, sumOf(term).record(x)];
+    expect([replayed.f, fresh.f]).toEqual([traced.plain(x), traced.plain(x)]);
+    expect(mismatch(replayed.g, fresh.g)).toBeLessThan(1e-14);
   }
 });
 
