@@ -14,10 +14,11 @@ export type Operand =
   | { kind: 'local'; position: number }
   /** At `position` in the round before, as a running sum is. */
   | { kind: 'carried'; position: number }
-  /** Before the loop, and always the same. */
-  | { kind: 'invariant' }
-  /** `stride` nodes further on in each round. */
-  | { kind: 'strided'; stride: number }
+  /**
+   * Before the loop, `stride` nodes further on in each round, as x[i] or a parameter is. `position` and `side` name
+   * the first operand of the round that is the same node.
+   */
+  | { kind: 'input'; stride: number; position: number; side: number }
   | { kind: 'scattered' };
 
 export interface Step {
@@ -55,8 +56,7 @@ function loopAt(tape: Tape, start: number): Loop | undefined {
     if (end < least) continue;
     const first = narrowestCut(tape, start, period);
     end -= (end - first) % period;
-    const body = Array.from({ length: period }, (_, position) => stepOf(tape, first, end, period, position));
-    return { start: first, end, body };
+    return { start: first, end, body: bodyOf(tape, first, end, period) };
   }
   return undefined;
 }
@@ -73,27 +73,35 @@ function narrowestCut({ codes, left, right }: Tape, start: number, period: numbe
   return start + crossings.indexOf(Math.min(...crossings));
 }
 
-function stepOf(tape: Tape, start: number, end: number, period: number, position: number): Step {
-  const first = start + position;
-  const code = tape.codes[first];
-  let isUniform = !hasAdjoint(code);
-  for (let i = first; i < end && isUniform; i += period)
-    isUniform = Object.is(tape.values[i], tape.values[first]);
-
-  const operandOf = (nodes: Int32Array): Operand => {
+function bodyOf(tape: Tape, start: number, end: number, period: number): Step[] {
+  const inputs = new Map<string, Operand>();
+  const operandOf = (position: number, side: number): Operand => {
+    const nodes = side === 0 ? tape.left : tape.right;
+    const first = start + position;
     const stride = nodes[first + period] - nodes[first];
     for (let i = first + period; i < end; i += period) {
       if (nodes[i] - nodes[i - period] !== stride) return { kind: 'scattered' };
     }
     const offset = nodes[first] - start;
-    if (stride === 0 && offset < 0) return { kind: 'invariant' };
     if (stride === period && offset >= 0) return { kind: 'local', position: offset };
-    const isCarried = stride === period && offset >= -period && hasAdjoint(tape.codes[nodes[first] + period]);
-    return isCarried ? { kind: 'carried', position: offset + period } : { kind: 'strided', stride };
+    if (stride === period && offset >= -period && hasAdjoint(tape.codes[nodes[first] + period]))
+      return { kind: 'carried', position: offset + period };
+    if (offset >= 0 || nodes[end - period + position] >= start) return { kind: 'scattered' };
+    const key = `${offset} ${stride}`;
+    if (!inputs.has(key)) inputs.set(key, { kind: 'input', stride, position, side });
+    return inputs.get(key)!;
   };
-  return {
-    code,
-    operands: code === CODE.given ? [] : [operandOf(tape.left), operandOf(tape.right)],
-    isUniform,
-  };
+
+  return Array.from({ length: period }, (_, position) => {
+    const first = start + position;
+    const code = tape.codes[first];
+    let isUniform = !hasAdjoint(code);
+    for (let i = first; i < end && isUniform; i += period)
+      isUniform = Object.is(tape.values[i], tape.values[first]);
+    return {
+      code,
+      operands: code === CODE.given ? [] : [operandOf(position, 0), operandOf(position, 1)],
+      isUniform,
+    };
+  });
 }

@@ -1,6 +1,6 @@
 // Writes the sweep of one loop as straight JavaScript. Values that stay within a round, or pass to the next, live
 // in registers. The reverse sweep computes them again, which is cheaper than the memory traffic of keeping them.
-import type { Step } from './find-loops';
+import type { Operand, Step } from './find-loops';
 import { CODE, hasAdjoint, isGuard, OPERATIONS } from './operations';
 import { substitute } from './sweep';
 
@@ -19,34 +19,28 @@ export function loopSource(body: Step[], isShared: boolean[]): [forward: string,
   const eachCarried = (line: (k: number) => string): string[] => [...carried].map(line);
   const { recalled, stored } = valuesForReverse(body, isShared);
 
-  /** The variable that holds a strided operand's first node. With an ending, an invariant's value or adjoint. */
-  const origin = (k: number, side: number): string => `${SIDES[side]}${k}`;
-  const nodeOf = (k: number, side: number): string => {
-    const operand = body[k].operands[side];
-    if (operand.kind !== 'strided') return `${SIDES[side]}[i + ${k}]`;
-    return `${origin(k, side)} + r * ${operand.stride} | 0`;
-  };
+  const scattered = (k: number, side: number): string => `${SIDES[side]}[i + ${k}]`;
   const formula = (text: string, k: number, isReverse: boolean): string => {
     const [a, b] = body[k].operands.map((operand, side) => {
       if (operand.kind === 'local') return `v${operand.position}`;
-      if (operand.kind === 'carried')
-        return isReverse ? `V[i - ${period - operand.position}]` : `p${operand.position}`;
-      return operand.kind === 'invariant' ? `${origin(k, side)}v` : `V[${nodeOf(k, side)}]`;
+      if (operand.kind === 'input') return `v${nameOf(operand)}`;
+      if (operand.kind === 'scattered') return `V[${scattered(k, side)}]`;
+      return isReverse ? `V[i - ${period - operand.position}]` : `p${operand.position}`;
     });
     return substitute(text, { a, b, v: `v${k}` });
   };
   const recorded = (k: number): string => (body[k].isUniform ? `uniform${k}` : `V[i + ${k}]`);
-  const eachOperand = (kinds: string[], line: (name: string, k: number, side: number) => string): string[] =>
-    body.flatMap(({ operands }, k) =>
-      operands.flatMap(({ kind }, side) => (kinds.includes(kind) ? line(origin(k, side), k, side) : [])),
-    );
 
+  const inputs = [
+    ...new Set(body.flatMap(({ operands }) => operands.filter((operand) => operand.kind === 'input'))),
+  ];
+  const [fixed, moving] = [
+    inputs.filter(({ stride }) => stride === 0),
+    inputs.filter(({ stride }) => stride !== 0),
+  ];
   const setUp = [
-    ...eachOperand(
-      ['strided', 'invariant'],
-      (name, k, side) => `const ${name} = ${SIDES[side]}[start + ${k}];`,
-    ),
-    ...eachOperand(['invariant'], (name) => `const ${name}v = V[${name}]; let ${name}d = 0;`),
+    ...inputs.map((input) => `const n${nameOf(input)} = ${SIDES[input.side]}[start + ${input.position}];`),
+    ...fixed.map(readInput),
     ...each(({ isUniform }, k) => (isUniform ? `const uniform${k} = V[start + ${k}];` : '')),
   ];
   const compute = each(({ code }, k) => {
@@ -71,9 +65,7 @@ export function loopSource(body: Step[], isShared: boolean[]): [forward: string,
       if (operand.kind === 'local')
         return hasAdjoint(body[operand.position].code) ? `d${operand.position} += ${share};` : '';
       if (operand.kind === 'carried') return `e${operand.position} += ${share};`;
-      return operand.kind === 'invariant'
-        ? `${origin(k, side)}d += ${share};`
-        : `D[${nodeOf(k, side)}] += ${share};`;
+      return `${operand.kind === 'input' ? `d${nameOf(operand)}` : `D[${scattered(k, side)}]`} += ${share};`;
     });
     return (isShared[k] ? `d${k} += D[i + ${k}]; D[i + ${k}] = 0;` : '') + passes.join('');
   });
@@ -84,6 +76,7 @@ export function loopSource(body: Step[], isShared: boolean[]): [forward: string,
       setUp,
       eachCarried((k) => `let p${k} = V[start - ${period - k}];`),
       `for (let i = start, r = 0; i < end; i += ${period}, r++) {`,
+      moving.map(readInput),
       compute,
       eachCarried((k) => `p${k} = v${k};`),
       '}',
@@ -93,13 +86,34 @@ export function loopSource(body: Step[], isShared: boolean[]): [forward: string,
       setUp,
       eachCarried((k) => `let e${k} = D[end - ${period - k}]; D[end - ${period - k}] = 0;`),
       `for (let i = end - ${period}, r = (i - start) / ${period} | 0; r >= 0; i -= ${period}, r--) {`,
+      moving.map(readInput),
       recall,
       passBack.reverse(),
+      moving.map(passToInput),
       '}',
       eachCarried((k) => `D[start - ${period - k}] += e${k};`),
-      eachOperand(['invariant'], (name) => `D[${name}] += ${name}d;`),
+      fixed.map(passToInput),
     ),
   ];
+}
+
+type Input = Extract<Operand, { kind: 'input' }>;
+
+/** After n, v or d, it names the variable with an input's first node, its value or its adjoint. */
+function nameOf({ side, position }: Input): string {
+  return `${SIDES[side]}${position}`;
+}
+
+function nodeOf(input: Input): string {
+  return `n${nameOf(input)}${input.stride === 0 ? '' : ` + r * ${input.stride} | 0`}`;
+}
+
+function readInput(input: Input): string {
+  return `const v${nameOf(input)} = V[${nodeOf(input)}]; let d${nameOf(input)} = -0;`;
+}
+
+function passToInput(input: Input): string {
+  return `D[${nodeOf(input)}] += d${nameOf(input)};`;
 }
 
 /** The steps whose values pass to the next round. Their last round is always left in the tape's arrays. */

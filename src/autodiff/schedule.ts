@@ -7,6 +7,8 @@ import type { Tape } from './tape';
 /** Loops of one shape must have this many nodes in all to repay compiling their sweep. */
 const WORTH_COMPILING = 1000;
 const MOST_SHAPES = 100;
+/** Marks of a node that is read from the tape's arrays: after its loop has ended, or while that runs. */
+const [READ_LATER, READ_WITHIN] = [1, 2];
 
 /** A stretch of a tape and the sweep that goes over it. */
 export interface Stage {
@@ -23,7 +25,7 @@ export class Scheduler {
   schedule(tape: Tape, from: number, result: number): Stage[] {
     const loops = worthwhile(findLoops(tape, from));
     const shared = sharedNodes(tape, loops, from);
-    shared[result] = 1;
+    shared[result] |= READ_LATER;
     const stages: Stage[] = [];
     let done = from;
     const fillUpTo = (end: number): void => {
@@ -40,9 +42,9 @@ export class Scheduler {
   private sweepOf({ start, end, body }: Loop, shared: Uint8Array): Sweep {
     const carried = carriedPositions(body);
     const isShared = body.map((_, position) => {
-      const last = carried.has(position) ? end - body.length : end;
+      const last = end - body.length + position;
       for (let i = start + position; i < last; i += body.length) if (shared[i]) return true;
-      return false;
+      return (shared[last] & (carried.has(position) ? READ_WITHIN : READ_WITHIN | READ_LATER)) !== 0;
     });
     const key = JSON.stringify([body, isShared]);
     let sweep = this.sweeps.get(key);
@@ -69,7 +71,7 @@ function sharedNodes(tape: Tape, loops: Loop[], from: number): Uint8Array {
   const sides = [tape.left, tape.right];
   const markUpTo = (start: number, end: number): void => {
     for (let i = start; i < end; i++) {
-      if (tape.codes[i] !== CODE.given) shared[tape.left[i]] = shared[tape.right[i]] = 1;
+      if (tape.codes[i] !== CODE.given) for (const nodes of sides) shared[nodes[i]] |= READ_LATER;
     }
   };
   let done = from;
@@ -80,7 +82,10 @@ function sharedNodes(tape: Tape, loops: Loop[], from: number): Uint8Array {
       operands.forEach(({ kind }, side) => {
         if (kind === 'local') return;
         const last = kind === 'carried' ? start + body.length : end;
-        for (let i = start + position; i < last; i += body.length) shared[sides[side][i]] = 1;
+        for (let i = start + position; i < last; i += body.length) {
+          const node = sides[side][i];
+          shared[node] |= node >= start ? READ_WITHIN : READ_LATER;
+        }
       }),
     );
   }

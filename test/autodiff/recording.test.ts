@@ -103,3 +103,13 @@ it('differentiates Math.sumPrecise, and has its value', () => {
   if (!had) Reflect.deleteProperty(Math, 'sumPrecise');
   expect(traced.record([2, 3])).toEqual({ f: 8, g: [4, 2] });
 });
+
+it('replays a loop whose last round alone reads its own running sum by a varying index', () => {
+  const body = `let s = x[0], t = x[1];
+    for (let i = 0; i < 500; i++) { s = s + x[i]; t = t + [x[i % 7], s][+(i === 499)] * x[1]; }
+    return s * t`;
+  const traced = new Traced(body);
+  traced.record(filled(1));
+  for (const value of [2, 3, 4, 5])
+    expect(traced.replay(filled(value))).toEqual(new Traced(body).record(filled(value)));
+});
