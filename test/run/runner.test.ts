@@ -147,9 +147,15 @@ describe('an objective cannot take the host with it', () => {
 
 it('samples f on a grid and along a slice', async () => {
   const source = { path: write('plane.ts', 'export const f = (x: number[]) => x[0] + 100 * x[1];') };
-  const grid = await runner.sampleLandscape({ source, region: { kind: 'grid', x1: [0, 1], x2: [2, 3] } });
+  const start = { x0: [2, 1] };
+  const grid = await runner.sampleLandscape({
+    source,
+    start,
+    region: { kind: 'grid', x1: [0, 1], x2: [2, 3] },
+  });
   expect([grid.values[0], grid.values[grid.size - 1], grid.values.at(-1)]).toEqual([200, 201, 301]);
   const slice = await runner.sampleLandscape({
+    start,
     source,
     region: { kind: 'slice', start: [2, 1], solution: [0, 1] },
   });
