@@ -11,8 +11,8 @@ import { suiteMembers, type Member } from './suite-members';
 
 /** For each run of a suite, unless the options say otherwise. */
 const TIME_LIMIT = 60;
-/** Long enough for V8 to optimise a problem's code. A run that takes much longer hardly feels that. */
-const REHEARSAL_SECONDS = 0.1;
+/** Enough for V8 to optimise a problem's code, whichever ends first. A much longer run hardly feels that. */
+const REHEARSAL = { seconds: 0.1, runs: 8 };
 
 /** The options that would change the counts, as the recipe `paper` has them. */
 export const PAPERS_OPTIONS: Options = {
@@ -79,6 +79,14 @@ function isPapersExperiment(request: SuiteRequest, { recipe }: SuiteSolver): boo
   return recipe === 'paper' && request.starts === 'random' && unchanged;
 }
 
+/** CUTEst problems share a thread, so the first solver would pay for optimising the code that the others then use. */
+async function rehearse(job: Job, host: SuiteHost): Promise<void> {
+  for (let run = 0, timeLimit = REHEARSAL.seconds; run < REHEARSAL.runs && timeLimit > 0; run++) {
+    const outcome = await host.perform({ ...job, overrides: { ...job.overrides, timeLimit } }, () => {});
+    timeLimit -= outcome.kind === 'minimum' ? outcome.result.seconds : Infinity;
+  }
+}
+
 async function runMember(
   { name, path }: Member,
   solver: SuiteSolver,
@@ -122,12 +130,7 @@ async function runMember(
     path
       ? { kind: 'objective', compiled: await host.compiler.compile({ path }), ...common }
       : { kind: 'cutest', name, dataFolder, ...common };
-  // These problems share a thread, so the first solver would pay for optimising the code that the others then use.
-  if (!path && request.solvers.length > 1)
-    await host.perform(
-      { ...(await makeJob()), overrides: { ...common.overrides, timeLimit: REHEARSAL_SECONDS } },
-      () => {},
-    );
+  if (!path && request.solvers.length > 1) await rehearse(await makeJob(), host);
   const outcome = await makeJob().then((job) => host.perform(job, onEvent), outcomeOfError);
   if (outcome.kind === 'minimum') {
     const { result } = outcome;
