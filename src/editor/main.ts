@@ -28,7 +28,7 @@ export class Commands {
   private readonly runner: Runner;
   private readonly experiments: Experiments;
   private readonly panel: Panel;
-  private readonly handlers: Record<string, (given: unknown[]) => unknown>;
+  private readonly handlers: Record<CommandName, (given: unknown[]) => unknown>;
   private output?: vscode.OutputChannel;
   private warm = false;
 

@@ -1,5 +1,6 @@
 // How values are placed on an axis, and where its ticks go. Independent of the chart library.
 import { brief } from '../../src/shared/engine';
+import { grouped } from '../../src/shared/numbers';
 
 export interface Scale {
   /** A value's coordinate on the axis. */
@@ -31,9 +32,7 @@ function linearLabel(value: number, spacing: number): string {
   const digits = spacing > 0 ? Math.min(16, Math.max(1, Math.ceil(Math.log10(size / spacing)) + 2)) : 6;
   const rounded = Number(value.toPrecision(digits));
   const plain = size >= 1e-3 && size < 1e7;
-  const text = plain
-    ? rounded.toLocaleString('en-US', { maximumFractionDigits: 20 })
-    : rounded.toExponential();
+  const text = plain ? String(rounded).replace(/\d+/, (whole) => grouped(Number(whole))) : rounded.toExponential();
   return text.replace('e+', 'e').replace(/^-/, '−');
 }
 

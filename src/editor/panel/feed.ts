@@ -1,4 +1,4 @@
-import { makeTrace } from '../../experiment/trace';
+import { makeTrace, traceLength } from '../../experiment/trace';
 import type { Landscape, Outcome, Trace } from '../../experiment/types';
 import type { Experiment } from '../experiments/experiment';
 import type { ExperimentView, RunPatch, Update } from '../../shared/messages';
@@ -11,6 +11,12 @@ export class Feed {
   private experiment?: Experiment;
   private landscape?: Landscape;
   private sent: { revision: number; records: number; pictured?: Outcome }[] = [];
+
+  /** True if the experiment has begun to have points, and the page has none of them. */
+  lacksFirstPoint(experiment: Experiment | undefined): boolean {
+    const drawn = experiment === this.experiment && this.sent.some(({ records }) => records > 0);
+    return !drawn && (experiment?.runs.some((run) => traceLength(run.records.trace) > 0) ?? false);
+  }
 
   next(experiment: Experiment | undefined, view: ExperimentView | undefined): Update {
     const reset = !this.started || experiment !== this.experiment;

@@ -1,11 +1,19 @@
 import { randomBytes } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import * as vscode from 'vscode';
 
-/** The page holds no data: the script builds everything from messages, as text nodes. */
+const FONT = 'codicon.ttf';
+
+/**
+ * The page holds no data: the script builds everything from messages, as text nodes. Script and style are
+ * written into it, since fetching them through the editor would hold up the first point.
+ */
 export function pageHtml(webview: vscode.Webview, assets: vscode.Uri): string {
   const nonce = randomBytes(18).toString('base64');
-  const address = (name: string): string =>
-    webview.asWebviewUri(vscode.Uri.joinPath(assets, name)).toString();
+  const read = (name: string): string => readFileSync(join(assets.fsPath, name), 'utf8');
+  const font = webview.asWebviewUri(vscode.Uri.joinPath(assets, FONT)).toString();
+  const style = read('style.css').replace(`./${FONT}`, () => font);
   const policy = [
     "default-src 'none'",
     `script-src 'nonce-${nonce}'`,
@@ -22,10 +30,11 @@ export function pageHtml(webview: vscode.Webview, assets: vscode.Uri): string {
     <meta property="csp-nonce" content="${nonce}">
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <title>Convergence</title>
-    <link rel="stylesheet" nonce="${nonce}" href="${address('style.css')}">
+    <style nonce="${nonce}">${style}</style>
   </head>
   <body>
-    <script nonce="${nonce}" src="${address('panel.js')}"></script>
+    <script nonce="${nonce}">${read('panel.js')}//# sourceURL=panel.js
+</script>
   </body>
 </html>`;
 }

@@ -8,7 +8,7 @@ import { Feed } from './feed';
 import type { PageMessage } from '../../shared/messages';
 import { pageHtml } from './page';
 
-/** Changes that come sooner than this after a message wait for the next one. */
+/** Changes that come sooner than this after a message wait for the next one, but for an experiment's first point. */
 const BATCH_MILLISECONDS = 40;
 
 /** The Convergence panel: a view of the current experiment. It owns no data. */
@@ -70,9 +70,11 @@ export class Panel implements vscode.Disposable {
 
   private refresh(): void {
     this.stale = true;
-    if (this.pause || !this.feed || !this.view?.visible) return;
-    this.stale = false;
     const experiment = this.experiments.current;
+    if (!this.feed || !this.view?.visible) return;
+    if (this.pause && !this.feed.lacksFirstPoint(experiment)) return;
+    clearTimeout(this.pause);
+    this.stale = false;
     const view =
       experiment && experimentView(experiment, comparedMethods(), this.experiments.unkept.get(experiment));
     void this.view.webview.postMessage(this.feed.next(experiment, view));
