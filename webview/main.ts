@@ -26,14 +26,15 @@ const leading: View[] = [
   headerView,
   fitView,
   answerView,
+  correlationsView,
   minimaView,
   spectrumView,
   convergenceView,
   suiteView,
   resultsView,
 ].map((view) => view(model));
-const details: View[] = [landscapeView, matrixView, correlationsView, solutionView, aggregationsView].map(
-  (view) => view(model),
+const details: View[] = [landscapeView, matrixView, solutionView, aggregationsView].map((view) =>
+  view(model),
 );
 const empty = emptyState();
 const page = element(

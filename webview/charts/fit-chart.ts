@@ -12,6 +12,8 @@ export interface LogAxes {
 /** With more points than this the error bars would merge, and the points are drawn small. */
 export const SPARSE_POINTS = 600;
 const BAND_OPACITY = 0.22;
+/** Lets the tone show where points crowd, and still leaves a lone outlier in sight. */
+const CROWD_OPACITY = 0.65;
 const HEIGHT = { least: 320, most: 430, perWidth: 0.58 };
 
 /** From a value to its pixel. NaN for a value that a log axis cannot show. */
@@ -124,8 +126,7 @@ function paintPoints(
 ): void {
   pen.fillStyle = pen.strokeStyle = colour;
   if (xs.length > SPARSE_POINTS) {
-    // Faint, so that the tone shows where the points crowd.
-    pen.globalAlpha = Math.max(0.35, Math.sqrt(SPARSE_POINTS / xs.length));
+    pen.globalAlpha = CROWD_OPACITY;
     for (let i = 0; i < xs.length; i++) pen.fillRect(x(xs[i]) - 1, y(ys[i]) - 1, 2, 2);
     pen.globalAlpha = 1;
     return;

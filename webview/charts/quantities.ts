@@ -24,7 +24,7 @@ const QUANTITIES: Quantity[] = [
   {
     name: 'residual',
     tab: 'Residual',
-    title: 'Residual ‖Ax − λx‖ / ‖x‖',
+    title: 'Residual norm',
     column: 'residual',
     scale: logarithmic,
   },

@@ -32,7 +32,9 @@ function linearLabel(value: number, spacing: number): string {
   const digits = spacing > 0 ? Math.min(16, Math.max(1, Math.ceil(Math.log10(size / spacing)) + 2)) : 6;
   const rounded = Number(value.toPrecision(digits));
   const plain = size >= 1e-3 && size < 1e7;
-  const text = plain ? String(rounded).replace(/\d+/, (whole) => grouped(Number(whole))) : rounded.toExponential();
+  const text = plain
+    ? String(rounded).replace(/\d+/, (whole) => grouped(Number(whole)))
+    : rounded.toExponential();
   return text.replace('e+', 'e').replace(/^-/, '−');
 }
 

@@ -24,7 +24,7 @@ const FOR_OBJECTIVES: Heading[] = [
 const FOR_MATRICES: Heading[] = [
   ['order', 'Order', 'Order'],
   ['value', 'λ', 'The value found'],
-  ['residual', 'Residual', 'Residual ‖Ax − λx‖ / ‖x‖'],
+  ['residual', 'Residual', 'Residual ‖Ax − λx‖ / ‖x‖, or of Kx − λMx where there is a mass'],
   ['error', 'Rel. error', 'Relative error against the Krylov reference'],
   ['iterations', 'Iter.', 'Iterations'],
   ['evaluations', 'Prod.', 'Matrix products'],

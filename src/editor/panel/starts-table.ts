@@ -7,11 +7,11 @@ import type { ExperimentView } from '../../shared/messages';
 import { MISSING, toDigits } from '../../shared/numbers';
 import type { Run } from '../experiments/run';
 
-/** Where one start ended. `origin` names the start. */
-type Ending = Pick<StartResult, 'status' | 'f' | 'x'> & { x0?: number[]; origin: string };
+/** Where one start ended. `origin` names the start. The `chosen` one is the answer, and leads those that tie with it. */
+type Ending = Pick<StartResult, 'status' | 'f' | 'x'> & { x0?: number[]; origin: string; chosen?: boolean };
 
 const VARIABLES_IN_CELL = 4;
-const ORIGINS_IN_CELL = 8;
+const ORIGINS_IN_CELL = 5;
 /** Two starts found the same minimum if each variable agrees to this share of its size. */
 const SAME = 1e-3;
 /** A variable that ends near 0 has no size of its own: it counts as this share of its start, up to 1. */
@@ -27,8 +27,15 @@ export function pointText(solution: Solution): string {
   return solution.names ? list : `x = (${list})`;
 }
 
-export function restartsTable({ starts = [], names }: MinimizeResult, maximize: boolean): Table | undefined {
-  const endings = starts.map((start, index) => ({ ...start, origin: index === 0 ? 'x0' : String(index) }));
+export function restartsTable(
+  { starts = [], bestStart, names }: MinimizeResult,
+  maximize: boolean,
+): Table | undefined {
+  const endings = starts.map((start, index) => ({
+    ...start,
+    origin: index === 0 ? 'x0' : String(index),
+    chosen: index === bestStart,
+  }));
   return endings.length > 1 ? startsTable(endings, 'From', names, maximize) : undefined;
 }
 
@@ -49,7 +56,11 @@ export function scatteredView(runs: Run[]): Pick<ExperimentView, 'minima' | 'bes
 
 function bestFirst<Ended extends Ending>(endings: Ended[], maximize: boolean): Ended[] {
   return endings.toSorted(
-    (a, b) => Number(isMinimum(b)) - Number(isMinimum(a)) || (maximize ? b.f - a.f : a.f - b.f) || 0,
+    (a, b) =>
+      Number(isMinimum(b)) - Number(isMinimum(a)) ||
+      Number(b.chosen ?? false) - Number(a.chosen ?? false) ||
+      (maximize ? b.f - a.f : a.f - b.f) ||
+      0,
   );
 }
 

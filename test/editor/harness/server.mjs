@@ -48,7 +48,7 @@ const SETTINGS = {
 };
 
 /** Starts code-server on this machine's loopback, with the packaged extension and a fresh workspace. */
-export async function startServer({ restricted = false } = {}) {
+export async function startServer({ restricted = false, settings } = {}) {
   const [node, entry] = codeServerCommand();
   const home = realpathSync(mkdtempSync(join(tmpdir(), 'aggmbfgs-editor-')));
   const extensions = join(home, 'extensions');
@@ -66,7 +66,7 @@ export async function startServer({ restricted = false } = {}) {
   for (const name of Object.keys(env)) if (name.startsWith('VSCODE_')) delete env[name];
 
   mkdirSync(join(home, 'data/User'), { recursive: true });
-  writeFileSync(join(home, 'data/User/settings.json'), JSON.stringify(SETTINGS));
+  writeFileSync(join(home, 'data/User/settings.json'), JSON.stringify({ ...SETTINGS, ...settings }));
   const { name, version } = JSON.parse(readFileSync('package.json', 'utf8'));
   execFileSync(node, [...common, '--install-extension', resolve(`${name}-${version}.vsix`)], { env });
 

@@ -13,6 +13,16 @@ function inkOf(canvas) {
   return sum / count;
 }
 
+function nothingOverflows(editor) {
+  const overflowing = () =>
+    [...document.querySelectorAll('html, .scroller')]
+      .filter((box) => box.scrollWidth > box.clientWidth)
+      .map((box) => box.outerHTML.slice(0, 80));
+  return eventually(async () =>
+    assert.deepEqual(await editor.panel.locator('html').evaluate(overflowing), []),
+  );
+}
+
 export function themes(test) {
   test('redraws the chart for dark, high-contrast and light themes', async (editor) => {
     await editor.run('rosenbrock.ts', 'Compare Methods');
@@ -41,14 +51,19 @@ export function themes(test) {
     await editor.setPanelWidth(400);
     await editor.screenshot('narrow');
     await editor.drawer('Options');
-    const overflowing = () =>
-      [...document.querySelectorAll('html, .scroller')]
-        .filter((box) => box.scrollWidth > box.clientWidth)
-        .map((box) => box.outerHTML.slice(0, 80));
-    await eventually(async () =>
-      assert.deepEqual(await editor.panel.locator('html').evaluate(overflowing), []),
-    );
+    await nothingOverflows(editor);
     assert.ok((await editor.panel.locator('#convergence canvas').boundingBox()).width < 400);
     await editor.screenshot('narrow-options');
+    await editor.button('Options').click();
+
+    await editor.run('signal.ts');
+    await editor.shows('signal.ts', 'Converged');
+    await nothingOverflows(editor);
+    await editor.screenshot('narrow-fit');
+    await editor.computeEigenvalue('ring.mtx');
+    await editor.starting(() => editor.button('10').click());
+    await editor.shows('ring.mtx', 'Converged');
+    await nothingOverflows(editor);
+    await editor.screenshot('narrow-spectrum');
   });
 }
