@@ -1,12 +1,13 @@
 import assert from 'node:assert/strict';
 import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { eventually } from '../harness/eventually.mjs';
 import { file, vscode, withSettings } from './editor-api.mjs';
 
 const extension = vscode.extensions.getExtension('aggmbfgs.aggmbfgs');
 const loadedFiles = () =>
   Object.keys(createRequire(import.meta.url).cache).filter((path) =>
-    path.startsWith(`${extension.extensionPath}/dist`),
+    path.startsWith(join(extension.extensionPath, 'dist')),
   );
 
 async function lensesOf(name) {
@@ -20,7 +21,7 @@ describe('activation', () => {
     await vscode.window.showTextDocument(file('ordinary.ts'));
     await eventually(() => assert.ok(extension.isActive));
     assert.deepEqual(await lensesOf('ordinary.ts'), []);
-    assert.deepEqual(loadedFiles(), [`${extension.extensionPath}/dist/extension.js`]);
+    assert.deepEqual(loadedFiles(), [join(extension.extensionPath, 'dist', 'extension.js')]);
   });
 
   it('registers every command of the manifest', async () => {

@@ -53,7 +53,7 @@ export function fits(test) {
   test('plots fitted against observed for several predictors, and names what is not determined', async (editor) => {
     await editor.run('crowd.ts');
     await editor.shows('crowd.ts', 'Converged', 1);
-    await editor.panel.getByRole('img', { name: /fitted.* against observed.*30,000 points/i }).waitFor();
+    await editor.panel.getByRole('img', { name: /fitted.* against .*observed.*30,000 points/i }).waitFor();
     assert.match(await editor.text('#fit .hint'), /A sample of/);
     assert.deepEqual(
       (await editor.variables()).map((text) => [text.includes('±'), text.includes('not determined')]),

@@ -40,6 +40,9 @@ describe('in Restricted Mode', () => {
 
     await editor.run('leaves-mark.js');
     await refused('leaves-mark.js');
+    await editor.lens('Debug', editor.textOf('leaves-mark.js')).click();
+    await editor.page.locator('.notification-toast', { hasText: 'Restricted Mode' }).waitFor();
+    await refused('leaves-mark.js');
     for (const name of ['Compare', 'Run again']) {
       await editor.starting(() => editor.button(name).click());
       await refused('leaves-mark.js');

@@ -1,4 +1,5 @@
 import { charts } from './charts.mjs';
+import { desktop } from './desktop.mjs';
 import { experiments } from './experiments.mjs';
 import { failures } from './failures.mjs';
 import { fitData } from './fit-data.mjs';
@@ -24,6 +25,7 @@ describe('in a trusted workspace', () => {
     experiments,
     charts,
     keeping,
+    desktop,
     themes,
   ])
     describe(topic.name, () => topic(test));
