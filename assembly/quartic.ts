@@ -63,10 +63,7 @@ export function measureLine(out: usize, x: usize, g: usize, d: usize, Ad: usize,
   store<f64>(out, total(bend), 24);
 }
 
-/**
- * With p = αd and u = μp − αAd:  x' = βx + p,  g' = βg + κx + u,  s = p − c x',  y = u + νx − c g'.
- * out = [x'ᵀx', x'ᵀg', g'ᵀg']
- */
+/** s = αd and y = μs − αAd + κx are added to x and g. out = [xᵀx, xᵀg, gᵀg] */
 export function advance(
   out: usize,
   x: usize,
@@ -76,32 +73,26 @@ export function advance(
   s: usize,
   y: usize,
   alpha: f64,
-  beta: f64,
   mu: f64,
   kappa: f64,
-  nu: f64,
-  c: f64,
   n: usize,
 ): void {
   const vAlpha = f64x2.splat(alpha),
-    vBeta = f64x2.splat(beta),
     vMu = f64x2.splat(mu),
-    vKappa = f64x2.splat(kappa),
-    vNu = f64x2.splat(nu),
-    vC = f64x2.splat(c);
+    vKappa = f64x2.splat(kappa);
   let xx = f64x2.splat(0),
     xg = xx,
     gg = xx;
   for (let i: usize = 0; i < n << 3; i += 16) {
     const old = v128.load(x + i);
-    const p = mul(vAlpha, v128.load(d + i));
-    const u = sub(mul(vMu, p), mul(vAlpha, v128.load(Ad + i)));
-    const xi = add(mul(vBeta, old), p);
-    const gi = add(add(mul(vBeta, v128.load(g + i)), mul(vKappa, old)), u);
+    const step = mul(vAlpha, v128.load(d + i));
+    const bend = sub(mul(vMu, step), mul(vAlpha, v128.load(Ad + i)));
+    const xi = add(old, step);
+    const gi = add(add(v128.load(g + i), mul(vKappa, old)), bend);
     v128.store(x + i, xi);
     v128.store(g + i, gi);
-    v128.store(s + i, sub(p, mul(vC, xi)));
-    v128.store(y + i, sub(add(u, mul(vNu, old)), mul(vC, gi)));
+    v128.store(s + i, step);
+    v128.store(y + i, add(bend, mul(vKappa, old)));
     xx = add(xx, mul(xi, xi));
     xg = add(xg, mul(xi, gi));
     gg = add(gg, mul(gi, gi));
@@ -109,4 +100,107 @@ export function advance(
   store<f64>(out, total(xx));
   store<f64>(out, total(xg), 8);
   store<f64>(out, total(gg), 16);
+}
+
+/** out = [xᵀd, uᵀd, dᵀd, gᵀd, uᵀe, dᵀe], with e = θd − Ad. */
+export function measureSpan(
+  out: usize,
+  x: usize,
+  g: usize,
+  u: usize,
+  d: usize,
+  Ad: usize,
+  theta: f64,
+  n: usize,
+): void {
+  const vTheta = f64x2.splat(theta);
+  let xd = f64x2.splat(0),
+    ud = xd,
+    dd = xd,
+    gd = xd,
+    ue = xd,
+    de = xd;
+  for (let i: usize = 0; i < n << 3; i += 16) {
+    const di = v128.load(d + i),
+      ui = v128.load(u + i);
+    const e = sub(mul(vTheta, di), v128.load(Ad + i));
+    xd = add(xd, mul(di, v128.load(x + i)));
+    ud = add(ud, mul(di, ui));
+    dd = add(dd, mul(di, di));
+    gd = add(gd, mul(di, v128.load(g + i)));
+    ue = add(ue, mul(ui, e));
+    de = add(de, mul(di, e));
+  }
+  v128.store(out, f64x2(total(xd), total(ud)));
+  v128.store(out, f64x2(total(dd), total(gd)), 16);
+  v128.store(out, f64x2(total(ue), total(de)), 32);
+}
+
+/**
+ * s = αd + βu and y = θs − As;  x ← γx + s and g ← γg + κx + y;  u ← ζu + ηd, and Au likewise.
+ * out = [xᵀx, xᵀu, uᵀu, xᵀg, uᵀg, uᵀAu, gᵀg]
+ */
+export function rotate(
+  out: usize,
+  x: usize,
+  g: usize,
+  u: usize,
+  Au: usize,
+  d: usize,
+  Ad: usize,
+  s: usize,
+  y: usize,
+  alpha: f64,
+  beta: f64,
+  gamma: f64,
+  theta: f64,
+  kappa: f64,
+  zeta: f64,
+  eta: f64,
+  n: usize,
+): void {
+  const vAlpha = f64x2.splat(alpha),
+    vBeta = f64x2.splat(beta),
+    vGamma = f64x2.splat(gamma),
+    vTheta = f64x2.splat(theta),
+    vKappa = f64x2.splat(kappa),
+    vZeta = f64x2.splat(zeta),
+    vEta = f64x2.splat(eta);
+  let xx = f64x2.splat(0),
+    xu = xx,
+    uu = xx,
+    xg = xx,
+    ug = xx,
+    uAu = xx,
+    gg = xx;
+  for (let i: usize = 0; i < n << 3; i += 16) {
+    const u0 = v128.load(u + i),
+      d0 = v128.load(d + i);
+    const step = add(mul(vAlpha, d0), mul(vBeta, u0));
+    const u1 = add(mul(vZeta, u0), mul(vEta, d0));
+    v128.store(s + i, step);
+    v128.store(u + i, u1);
+    const Au0 = v128.load(Au + i),
+      Ad0 = v128.load(Ad + i);
+    const Au1 = add(mul(vZeta, Au0), mul(vEta, Ad0));
+    const bend = sub(mul(vTheta, step), add(mul(vAlpha, Ad0), mul(vBeta, Au0)));
+    v128.store(Au + i, Au1);
+    v128.store(y + i, bend);
+    uu = add(uu, mul(u1, u1));
+    uAu = add(uAu, mul(u1, Au1));
+    const x0 = v128.load(x + i);
+    const x1 = add(mul(vGamma, x0), step);
+    const g1 = add(add(mul(vGamma, v128.load(g + i)), mul(vKappa, x0)), bend);
+    v128.store(x + i, x1);
+    v128.store(g + i, g1);
+    xx = add(xx, mul(x1, x1));
+    xu = add(xu, mul(x1, u1));
+    xg = add(xg, mul(x1, g1));
+    ug = add(ug, mul(u1, g1));
+    gg = add(gg, mul(g1, g1));
+  }
+  v128.store(out, f64x2(total(xx), total(xu)));
+  v128.store(out, f64x2(total(uu), total(xg)), 16);
+  v128.store(out, f64x2(total(ug), total(uAu)), 32);
+  store<f64>(out, total(gg), 48);
 }

@@ -4,7 +4,7 @@ import type { Vectors } from './vectors';
 import { KernelModule } from './workspace';
 
 type Exports = Record<
-  'randomize' | 'survey' | 'invertGaps' | 'measureLine' | 'advance',
+  'randomize' | 'survey' | 'invertGaps' | 'measureLine' | 'advance' | 'measureSpan' | 'rotate',
   (...addressesAndNumbers: number[]) => void
 >;
 
@@ -18,8 +18,19 @@ export interface LineVectors {
   product: Float64Array;
 }
 
+/** Also a second vector u, and Au. */
+export interface RitzVectors extends LineVectors {
+  runnerUp: Float64Array;
+  runnerUpProduct: Float64Array;
+}
+
 /** The coefficients of `advance`. */
-export type Move = Record<'alpha' | 'beta' | 'mu' | 'kappa' | 'nu' | 'c', number>;
+export type Move = Record<'alpha' | 'mu' | 'kappa', number>;
+
+/** Those of `rotate`. */
+export type Rotation = Record<'alpha' | 'beta' | 'gamma' | 'theta' | 'kappa' | 'zeta' | 'eta', number>;
+
+const sums = (count: number): 'sum'[] => Array<'sum'>(count).fill('sum');
 
 /** assembly/quartic.ts, which gives the formulas. An array that is returned holds until the next call. */
 export class QuarticKernels {
@@ -30,10 +41,12 @@ export class QuarticKernels {
   constructor({ space, size }: Vectors) {
     this.kernels = inBlocks(space, MODULE, size, {
       invertGaps: { vectors: [0, 3] },
-      measureLine: { vectors: [1, 2, 3, 4], out: ['sum', 'sum', 'sum', 'sum'] },
-      advance: { vectors: [1, 2, 3, 4, 5, 6], out: ['sum', 'sum', 'sum'] },
+      measureLine: { vectors: [1, 2, 3, 4], out: sums(4) },
+      advance: { vectors: [1, 2, 3, 4, 5, 6], out: sums(3) },
+      measureSpan: { vectors: [1, 2, 3, 4, 5], out: sums(6) },
+      rotate: { vectors: [1, 2, 3, 4, 5, 6, 7, 8], out: sums(7) },
     });
-    this.out = space.vector(4);
+    this.out = space.vector(7);
     this.size = size;
   }
 
@@ -79,11 +92,45 @@ export class QuarticKernels {
       s.byteOffset,
       y.byteOffset,
       move.alpha,
-      move.beta,
       move.mu,
       move.kappa,
-      move.nu,
-      move.c,
+      this.size,
+    );
+    return this.out;
+  }
+
+  measureSpan({ x, gradient, runnerUp, direction, product }: RitzVectors, theta: number): Float64Array {
+    this.kernels.measureSpan(
+      this.out.byteOffset,
+      x.byteOffset,
+      gradient.byteOffset,
+      runnerUp.byteOffset,
+      direction.byteOffset,
+      product.byteOffset,
+      theta,
+      this.size,
+    );
+    return this.out;
+  }
+
+  rotate(walk: RitzVectors, s: Float64Array, y: Float64Array, by: Rotation): Float64Array {
+    this.kernels.rotate(
+      this.out.byteOffset,
+      walk.x.byteOffset,
+      walk.gradient.byteOffset,
+      walk.runnerUp.byteOffset,
+      walk.runnerUpProduct.byteOffset,
+      walk.direction.byteOffset,
+      walk.product.byteOffset,
+      s.byteOffset,
+      y.byteOffset,
+      by.alpha,
+      by.beta,
+      by.gamma,
+      by.theta,
+      by.kappa,
+      by.zeta,
+      by.eta,
       this.size,
     );
     return this.out;

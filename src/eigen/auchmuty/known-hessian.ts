@@ -3,6 +3,7 @@ import type { InitialMatrix } from '../../solver/memory/initial-matrix';
 import type { Pair } from '../../solver/memory/memory';
 import { ROUNDING } from '../accuracy';
 import type { Operator } from '../operator';
+import type { Iterate } from './iterate';
 
 /** D is made again once its largest entry would change by this factor. Between times, W₀ varies in size only. */
 const DRIFT = 2;
@@ -13,14 +14,6 @@ const DRIFT = 2;
 const CAUTION = 8;
 /** Powell's bound on |gᵀD g₋| / gᵀDg for successive gradients, which conjugate directions keep at 0. */
 const OVERLAP = 0.2;
-
-/** Where a walk stands: its Rayleigh quotient θ, ‖Ax − θx‖/‖x‖, g and gᵀg. */
-export interface Iterate {
-  readonly theta: number;
-  readonly gap: number;
-  readonly gradient: Float64Array;
-  readonly gradientSquare: number;
-}
 
 /**
  * W₀ = γD. Across x the Hessian at the solution is λ₁I − A, so D⁻¹ is its diagonal as far as λ₁ is known:
@@ -58,7 +51,9 @@ export class KnownHessian implements InitialMatrix {
     const yy = weights ? vectors.weightedSquare(weights, y) : vectors.dot(y, y);
     this.gamma = sy / yy;
     // y = g − g₋, so 2 gᵀD g₋ = gᵀDg + g₋ᵀD g₋ − yᵀDy.
-    const square = weights ? vectors.weightedSquare(weights, point.gradient) : point.gradientSquare;
+    const square = weights
+      ? vectors.weightedSquare(weights, point.gradient)
+      : vectors.dot(point.gradient, point.gradient);
     this.stale = Math.abs(square + this.lastSquare - yy) > 2 * OVERLAP * square;
     this.lastSquare = square;
   }

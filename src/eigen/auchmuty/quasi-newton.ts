@@ -1,18 +1,25 @@
-import { OPTIONS } from '../../base/options';
+import { OPTIONS, type Options } from '../../base/options';
 import { type Run, runLoop } from '../../solver/loop';
 import { type Ingredients, makePlan } from '../../solver/plan';
 import type { StoppingRule } from '../../solver/stopping/stopping-rule';
 import type { Accuracy } from '../accuracy';
-import { AuchmutyWalk } from './walk';
 import { KnownHessian } from './known-hessian';
 import type { Ending } from '../eigenpair';
 import type { Operator, RitzPair } from '../operator';
+import { LineWalk } from './line-walk';
+import { RitzWalk } from './ritz-walk';
 import { GradientRule, ResidualRule, withRestarts } from './rules';
 import type { ProductCounter } from '../product-counter';
 
-export const MEMORY = 3;
+/** After an exact search the newest pair keeps the next direction conjugate to all, so more pairs only cost time. */
+export const MEMORY = { exact: 1, other: 3 };
 /** A diagonal entry of this share of the norm shows that λ₁ is positive enough to do without a shift. */
 const CLEARLY_POSITIVE = 0.01;
+
+/** The tuned recipe's line search is exact, but L-BFGS keeps the textbook's. */
+export function searchesExactly({ lineSearch, recipe, method }: Options): boolean {
+  return lineSearch ? lineSearch === 'exact' : recipe !== 'paper' && method !== 'lbfgs';
+}
 
 /** Moves x to the top eigenvector, by minimising Auchmuty's function with the chosen quasi-Newton method. */
 export function maximizeByQuasiNewton(
@@ -26,14 +33,12 @@ export function maximizeByQuasiNewton(
   const recipe = options.recipe ?? OPTIONS.recipe.default;
   // The paper has no shift, so its recipe gets one only where λ₁ may not be positive.
   const positive = diagonal.greatest >= CLEARLY_POSITIVE || diagonal.sum >= 0;
-  const walk = new AuchmutyWalk(
-    operator,
-    x,
-    counter,
-    recipe === 'tuned' || options.lineSearch === 'exact' || !positive,
-  );
+  const exact = searchesExactly(options);
+  const walk = exact
+    ? new RitzWalk(operator, x, counter)
+    : new LineWalk(operator, x, counter, recipe === 'tuned' || !positive);
 
-  const adjustments: Partial<Ingredients> = { memory: MEMORY, refined: false };
+  const adjustments: Partial<Ingredients> = { memory: exact ? MEMORY.exact : MEMORY.other, refined: false };
   if (recipe === 'tuned') {
     adjustments.lineSearch = 'exact';
     adjustments.Initial = KnownHessian.bind(null, operator, walk);
@@ -46,9 +51,7 @@ export function maximizeByQuasiNewton(
       : new ResidualRule(walk, operator, accuracy);
   // L-BFGS keeps the textbook's W₀ under either recipe.
   const { initial } = plan;
-  if (initial instanceof KnownHessian && (options.lineSearch ?? 'exact') === 'exact') {
-    rule = withRestarts(rule, () => initial.stale);
-  }
+  if (initial instanceof KnownHessian && exact) rule = withRestarts(rule, () => initial.stale);
 
   const ending = runStage({ vectors, walk, plan, rule }, counter);
   walk.refresh();

@@ -22,7 +22,7 @@ export function roundInSubspace(round: Round, x: Float64Array, counter: ProductC
   const capacity = Math.min(DIRECTIONS.most, DIRECTIONS.least + DIRECTIONS.each * needed);
   const walk = new SubspaceWalk(operator, locked, x, capacity, counter);
   const plan = makePlan(counter.options, vectors, {
-    memory: MEMORY,
+    memory: MEMORY.exact,
     refined: false,
     lineSearch: 'exact',
     Initial: KnownHessian.bind(null, operator, walk),

@@ -3,7 +3,7 @@ import { brief } from '../../base/format';
 import { RESTART, type Standing, type StoppingRule, type Verdict } from '../../solver/stopping/stopping-rule';
 import type { IterationRecord } from '../../solver/types';
 import { type Accuracy, againstThreshold, withinThreshold } from '../accuracy';
-import type { AuchmutyWalk } from './walk';
+import type { Recurrence } from './iterate';
 import type { Operator } from '../operator';
 
 /** Fresh products in a row that may fail to halve the residual before the run counts as stalled. */
@@ -17,7 +17,7 @@ export class ResidualRule implements StoppingRule {
   private setbacks = 0;
 
   constructor(
-    private readonly walk: AuchmutyWalk,
+    private readonly walk: Recurrence,
     private readonly operator: Operator,
     private readonly accuracy: Accuracy,
   ) {}
@@ -69,7 +69,7 @@ export class GradientRule implements StoppingRule {
   private threshold = NaN;
 
   constructor(
-    private readonly walk: AuchmutyWalk,
+    private readonly walk: Recurrence,
     private readonly tolerance = PAPER_TOLERANCE,
   ) {}
 

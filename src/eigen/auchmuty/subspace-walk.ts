@@ -1,9 +1,8 @@
 import { EigenvalueDecomposition } from 'ml-matrix';
 import { Basis } from '../../linalg/basis';
 import type { Budget } from '../../solver/budget';
-import type { Walk } from '../../solver/walk';
 import type { Operator } from '../operator';
-import type { Iterate } from './known-hessian';
+import type { Iterate } from './iterate';
 
 /** Taking parts up to this size from orthonormal vectors leaves them so to rounding. */
 const SMALL_PART = 1e-7;
@@ -19,7 +18,7 @@ interface RitzVector {
  * kept, V, in place of a plane. That minimum is the top Ritz vector, and the others are the starts for the next
  * eigenvalues, so no product is wasted. x has unit length, and g = θx − Ax.
  */
-export class SubspaceWalk implements Walk, Iterate {
+export class SubspaceWalk implements Iterate {
   x: Float64Array;
   gradient: Float64Array;
   readonly noise = 0;
@@ -63,10 +62,6 @@ export class SubspaceWalk implements Walk, Iterate {
   /** With the shift that puts the start's minimum on the unit sphere. */
   get f(): number {
     return -((1 + this.theta - this.firstTheta) ** 2) / 4;
-  }
-
-  get gradientSquare(): number {
-    return this.gap ** 2;
   }
 
   get estimate(): number {

@@ -9,17 +9,18 @@ import { absoluteForm, type Pencil } from './pencil';
 /** In the matrix's units: the residual that `converged` allows, and the part of that which is rounding. */
 export type MeasuredPair = Eigenpair & { threshold: number; rounding: number };
 
+/** With a `norm` of 0 the vectors come from solves alone, whose rounding follows each entry of K and not its norm. */
+export type RoundingSizes = Record<'norm' | 'shift', number>;
+
 /**
  * Makes the vectors orthonormal in M, and returns the wanted pairs. Each vector has small parts along the others,
  * which count for much where the eigenvalues differ widely. If they do, Rayleigh–Ritz sorts them out.
- * `directNorm` is that of the operator, if the search multiplied by it. Otherwise it is 0: the vectors come from
- * solves, whose rounding follows each entry of K and not its norm.
  */
 export function measurePairs(
   pencil: Pencil,
   locked: LockedPairs,
   accuracy: Accuracy,
-  directNorm: number,
+  sizes: RoundingSizes,
 ): MeasuredPair[] {
   const { operator, mass, stiffness, complex } = pencil;
   const { vectors } = operator;
@@ -45,10 +46,10 @@ export function measurePairs(
     const residual = inMatrixUnits(vectors.norm(Kx) / vectors.norm(Mx));
     // With a mass, R carries over the rounding in z = Rᵀx.
     const ofMass = mass
-      ? Math.abs(theta) * mass.norm * vectors.norm(x) + directNorm * Math.sqrt(mass.norm)
+      ? Math.abs(theta) * mass.norm * vectors.norm(x) + (sizes.norm + sizes.shift) * Math.sqrt(mass.norm)
       : 0;
     const norm = (operator.norm * vectors.norm(x) + ofMass) / vectors.norm(Mx);
-    const rounding = inMatrixUnits(ROUNDING * (directNorm || absoluteForm(stiffness!, x)));
+    const rounding = inMatrixUnits(ROUNDING * (sizes.norm || absoluteForm(stiffness!, x) + sizes.shift));
     const eigenvalue = operator.value(theta);
     const asked = inMatrixUnits(accuracy.tolerance * Math.abs(theta));
     return {

@@ -109,7 +109,7 @@ function findSeveral(
       const search = new SeveralSearch(pencil, locked, shifts, tolerance, counter, resumed?.x);
       const outcome = searchEnds(search, endsFor(question, counter));
       if (locked.pairs.length === 0) break;
-      const pairs = measurePairs(pencil, locked, accuracy, shifts.directNorm);
+      const pairs = measurePairs(pencil, locked, accuracy, shifts.sizes);
       found = judge(outcome, pairs, (options.stop ?? options.recipe ?? OPTIONS.recipe.default) === 'paper');
       if (found.status !== 'stalled' || typeof outcome !== 'string') break;
     }
@@ -199,7 +199,10 @@ function interrupted(
       convergence: counter.takeConvergence(),
     });
   }
-  const pairs = measurePairs(pencil, locked, new Accuracy(counter.options), pencil.operator.norm || 1);
+  const pairs = measurePairs(pencil, locked, new Accuracy(counter.options), {
+    norm: pencil.operator.norm || 1,
+    shift: 0,
+  });
   const { residual, threshold } = worstOf(pairs);
   return judge(ending?.(againstThreshold(residual, threshold)) ?? 'missing', pairs, false);
 }

@@ -1,8 +1,8 @@
 // Several eigenvalues of a pencil, and one where that takes a mass or a factor. Rounds from random starts lock
 // eigenpairs, until the inertia of a factor, or else a probe, shows that none was missed.
-import { OPTIONS } from '../../base/options';
 import type { IterationRecord } from '../../solver/types';
 import { Accuracy } from '../accuracy';
+import { searchesExactly } from '../auchmuty/quasi-newton';
 import { roundByDeflation, roundInSubspace } from '../auchmuty/rounds';
 import type { Ending } from '../eigenpair';
 import { roundByLanczos } from '../krylov/lanczos';
@@ -133,6 +133,7 @@ export class SeveralSearch {
   private runRound(sign: Sign, needed: number): Ending | undefined {
     const { counter, locked, shifts, x } = this;
     const { vectors } = this.pencil.operator;
+    const goal = locked.pairs.length + needed;
     for (;;) {
       const outcome = vectors.space.scoped(() => {
         const operator = shifts.transformation(sign);
@@ -140,7 +141,7 @@ export class SeveralSearch {
         if (!this.resuming) counter.randomStart(vectors, x);
         const isSlow = (record: IterationRecord): boolean => shifts.isSlow(record);
         const outcome = counter.interruptible(isSlow, () => ({
-          ending: this.method(this.round(operator, sign, needed), x, counter),
+          ending: this.method(this.round(operator, sign, goal - locked.pairs.length), x, counter),
         }));
         // What a run that is cut short has reached is shown after the locked pairs.
         if (outcome?.ending && !locked.last) {
@@ -148,8 +149,8 @@ export class SeveralSearch {
         }
         return outcome;
       });
-      this.resuming = !outcome;
-      if (outcome) return outcome.ending;
+      this.resuming = !outcome && locked.pairs.length < goal;
+      if (!this.resuming) return outcome?.ending;
       shifts.approach(locked);
     }
   }
@@ -162,7 +163,7 @@ export class SeveralSearch {
       operator,
       accuracy,
       locked: locked.Z,
-      needed: Math.max(1, needed),
+      needed,
       lock: (z, theta, residual, convergence) => {
         const uncertainty = operator.residual(Math.max(residual, accuracy.goal(0)), theta);
         const [pair, x] =
@@ -189,9 +190,6 @@ export class SeveralSearch {
 
 function chooseMethod({ options }: ProductCounter): RoundMethod {
   if (options.method === 'krylov') return roundByLanczos;
-  const recipe = options.recipe ?? OPTIONS.recipe.default;
-  const exact = options.lineSearch
-    ? options.lineSearch === 'exact'
-    : recipe === 'tuned' && options.method !== 'lbfgs';
-  return exact && (options.stop ?? recipe) === 'tuned' ? roundInSubspace : roundByDeflation;
+  const tunedStop = (options.stop ?? options.recipe) !== 'paper';
+  return searchesExactly(options) && tunedStop ? roundInSubspace : roundByDeflation;
 }

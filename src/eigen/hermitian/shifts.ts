@@ -7,6 +7,7 @@ import type { ProductCounter } from '../product-counter';
 import type { LockedPairs } from './locked-pairs';
 import type { MassRoot } from './mass-root';
 import type { Pencil } from './pencil';
+import type { RoundingSizes } from './rayleigh-ritz';
 import {
   directTransformation,
   type Shift,
@@ -25,8 +26,8 @@ const QUICK_ORDERING = 0.01;
 const ORDERING_PRODUCTS = 300;
 /** Iterations that a shift is given for each eigenvalue, if a new factor costs no more. */
 const PATIENCE = 30;
-/** A new shift must be this many times nearer. */
-const WORTHWHILE = 10;
+/** A new shift must be this many times nearer. If it would be very much nearer, the round has nearly converged. */
+const NEARER = { least: 10, most: 1e7 };
 /** A shift that has passed an eigenvalue goes back this many times as far from the estimate. */
 const BACK_OFF = 8;
 
@@ -35,8 +36,8 @@ export class Shifts {
 
   /** The number of finite eigenvalues. */
   readonly finite: number;
-  /** The norm of the operator, once it has been used without a shift. */
-  directNorm = 0;
+  /** What rounding has followed: the operator's norm if it was used without a shift, and the largest shift. */
+  readonly sizes: RoundingSizes = { norm: 0, shift: 0 };
   /** The iteration at which the first shift was taken. */
   private since?: number;
   /** The end that the present round works on. */
@@ -93,9 +94,10 @@ export class Shifts {
   transformation(sign: Sign): Transformation {
     const { pencil, root } = this;
     const shift = this.shifts.get(sign);
+    this.sizes.shift = Math.max(this.sizes.shift, Math.abs(shift?.sigma ?? 0));
     if (shift) return this.inverse!.transformation(sign, shift);
     const direct = directTransformation(pencil, root, sign);
-    this.directNorm = direct.norm;
+    this.sizes.norm = direct.norm;
     if (!this.denied) return direct;
     // Without a factor, the diagonal is the best W₀ for a stiffness. Elsewhere it only spoils the kept directions.
     const { entries, scale, least, greatest, sum } = pencil.operator.diagonal;
@@ -126,10 +128,12 @@ export class Shifts {
     };
     if (!planner || !Number.isFinite(theta + this.slow.margin)) return false;
     if (!shift) return planner.isDue(counter.matvecs);
+    const nearer = Math.abs(shift.sigma - theta) / this.slow.margin;
     return (
       this.factored &&
       counter.matvecs - this.lastProgress > Math.max(PATIENCE, 2 * planner.iterationsPerFactor) &&
-      WORTHWHILE * this.slow.margin < Math.abs(shift.sigma - theta)
+      nearer > NEARER.least &&
+      nearer < NEARER.most
     );
   }
 

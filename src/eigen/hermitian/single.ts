@@ -1,6 +1,8 @@
 // One eigenvalue at either end of a Hermitian matrix's spectrum, or any matrix's largest singular value, by products
 // alone. This is the paper's problem.
 import type { Which } from '../../base/options';
+import { QuarticKernels } from '../../linalg/quartic';
+import type { Vectors } from '../../linalg/vectors';
 import type { SparseMatrix } from '../../matrix/sparse-matrix';
 import { Accuracy, ROUNDING } from '../accuracy';
 import { maximizeByQuasiNewton } from '../auchmuty/quasi-newton';
@@ -29,7 +31,7 @@ export function findSingle(
   const operator = sign ? signedOperator(matrix, sign, counter) : gramOperator(matrix, counter);
   const { vectors } = operator;
   if (!given) counter.randomStart(vectors, x);
-  const tidy = sign === 1 || which === 'singular' ? withoutNegatives(matrix) : undefined;
+  const tidy = sign === 1 || which === 'singular' ? withoutNegatives(matrix, vectors) : undefined;
   const ritz = maximize({ ...operator, tidy }, x, counter);
   if (sign || which === 'singular') return describe(matrix, operator, x, ritz, counter);
 
@@ -52,10 +54,12 @@ export function isNonnegative({ stored, complex }: SparseMatrix): boolean {
  * If the matrix has no negative entry, |x| has at least x's Rayleigh quotient, so it is a top eigenvector too.
  * It may have a larger residual, so a run that goes on from there is left alone after a second time.
  */
-function withoutNegatives(matrix: SparseMatrix): (x: Float64Array) => void {
+function withoutNegatives(matrix: SparseMatrix, vectors: Vectors): (x: Float64Array) => void {
+  const kernels = new QuarticKernels(vectors);
   let chances = 2;
   return (x) => {
-    if (chances-- <= 0 || !isNonnegative(matrix)) return;
+    const { least, greatest } = kernels.survey(1, x);
+    if (least >= 0 || greatest <= 0 || chances-- <= 0 || !isNonnegative(matrix)) return;
     for (let i = 0; i < x.length; i++) x[i] = Math.abs(x[i]);
   };
 }

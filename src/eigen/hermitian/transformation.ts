@@ -26,12 +26,10 @@ export interface Shift {
 
 /** The first shift lies this share of the least kᵢᵢ/mᵢᵢ below 0, so that a free structure's K − σM is definite. */
 const FIRST_SHIFT = 1e-10;
-/** While it is not definite, the shift goes this many times further. */
-const RETREAT = 1e3;
-/** Without a mass, a matrix that needs a shift beyond this share of its norm is indefinite, and is taken as it is. */
+/** A matrix that needs a shift beyond this share of its norm is indefinite. Without a mass, it is then taken as it is. */
 const NEARLY_DEFINITE = 1e-6;
-/** With one, no shift helps if this many retreats do not. */
-const MOST_RETREATS = 12;
+/** Until K − σM is definite, the shift goes so many times further. A far shift costs the values near 0 their digits. */
+const RETREAT = { near: 1e3, far: 8, most: 24 };
 /** Iterative refinement must shrink an error by this factor, for a factor's inertia to be the matrix's. */
 const CONTRACTION = 0.25;
 
@@ -102,9 +100,11 @@ export class ShiftInvert {
     const { stiffness, mass } = this.pencil;
     const distance = leastRatio(this.pencil);
     let sigma = -FIRST_SHIFT * distance;
-    for (let retreats = 0; this.factor && this.countBeyond(-1, sigma, 0) > 0; retreats++, sigma *= RETREAT) {
-      if (!mass && -sigma * RETREAT > NEARLY_DEFINITE * stiffness!.norm) return undefined;
-      if (mass && retreats === MOST_RETREATS) {
+    for (let retreats = 0; this.factor && this.countBeyond(-1, sigma, 0) > 0; retreats++) {
+      const near = -sigma * RETREAT.near <= NEARLY_DEFINITE * stiffness!.norm;
+      if (!near && !mass) return undefined;
+      sigma *= near ? RETREAT.near : RETREAT.far;
+      if (retreats === RETREAT.most && mass) {
         throw new InputError(
           'Some motion has neither mass nor a positive stiffness, as with a loose part or a Lagrange multiplier, so ' +
             'there is no lowest mode. Fix it, or give it a mass.',

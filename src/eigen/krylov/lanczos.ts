@@ -57,17 +57,17 @@ export function roundByLanczos(round: Round, x: Float64Array, counter: ProductCo
     pursues: (next: number, first: number) => accuracy.resolves(next, first),
   };
   const open = { vector: operator.vectors.create(), progress: '' };
-  let [first, wanted] = [true, true];
+  let first = true;
   const { converged, halt } = krylovSchur(problem, x, counter, (z, { real, residual }, convergence) => {
-    wanted &&= first || round.wants(real);
+    if (open.progress) return;
+    const taken = residual <= accuracy.goal(real) && (first || round.wants(real));
     first = false;
-    if (residual > accuracy.goal(real)) {
-      operator.vectors.copy(open.vector, z);
-      open.progress = againstThreshold(
-        operator.residual(residual, real),
-        operator.residual(accuracy.threshold(real), real),
-      );
-    } else if (wanted) round.lock(z, real, residual, convergence);
+    if (taken) return round.lock(z, real, residual, convergence);
+    operator.vectors.copy(open.vector, z);
+    open.progress = againstThreshold(
+      operator.residual(residual, real),
+      operator.residual(accuracy.threshold(real), real),
+    );
   });
   if (converged || !open.progress) return undefined;
   operator.vectors.copy(x, open.vector);
