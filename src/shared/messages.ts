@@ -62,8 +62,8 @@ export interface RunView {
   remedy?: string;
   /** This run's row of the results table. */
   cells: Partial<Record<Column, string>>;
-  /** f threw or was NaN at a known point. */
-  debuggable?: boolean;
+  /** Where f first threw or was NaN, which is where the debugger can start. */
+  faultPoint?: string;
   solution?: Solution;
   plane?: Plane;
   correlations?: Table;

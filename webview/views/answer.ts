@@ -45,10 +45,10 @@ export function answerView(model: Model): View {
   );
 
   function notesOf(view: RunView, notices: string[]): Child[] {
-    const { message, reference, warnings, location, remedy, debuggable } = view;
+    const { message, reference, warnings, location, remedy, faultPoint } = view;
     const buttons = [
       remedy && button(remedy, actOn(model, 'remedy'), 'primary'),
-      debuggable && button('Debug at this point', actOn(model, 'debug')),
+      faultPoint && button('Debug at this point', actOn(model, 'debug')),
       location && link(location, actOn(model, 'reveal'), 'go-to-file'),
     ];
     return [
@@ -57,6 +57,7 @@ export function answerView(model: Model): View {
       ...[...warnings, ...notices].map((text) =>
         element('p', { class: 'warning' }, icon('warning'), element('span', {}, text)),
       ),
+      faultPoint && element('p', { class: 'caption' }, `f first threw or gave NaN at ${faultPoint}.`),
       buttons.some(Boolean) && element('div', { class: 'buttons' }, ...buttons),
     ];
   }
@@ -109,8 +110,8 @@ export function answerView(model: Model): View {
     fill(caption, line, () => [line]);
     progress.hidden = !running || view.progress?.fraction === undefined;
     progress.value = view.progress?.fraction ?? 0;
-    const { message, reference, warnings, location, remedy, debuggable } = view;
-    fill(notes, [message, reference, warnings, location, remedy, debuggable, experiment.notices], () =>
+    const { message, reference, warnings, location, remedy, faultPoint } = view;
+    fill(notes, [message, reference, warnings, location, remedy, faultPoint, experiment.notices], () =>
       notesOf(view, experiment.notices),
     );
 

@@ -18,8 +18,6 @@ import { complexInFull } from '../../shared/numbers';
 import { vectorsOf } from '../panel/pictures';
 import { fitTable } from './fit-table';
 
-const NOT_ENDED = 'The run has not ended yet. Wait for it, or stop it.';
-
 const FORMATS: Record<ExportFormat, { suffix: string; write(stored: StoredExperiment): string }> = {
   experiment: { suffix: '.aggmbfgs.json', write: serializeExperiment },
   trace: { suffix: '-trace.csv', write: ({ runs }) => toCsv(traceTable(runs)) },
@@ -46,8 +44,8 @@ export async function saveImage(experiment: Experiment, name: string, png: Uint8
 }
 
 /** As the columns of one file, whose comment has a line for each. */
-export async function saveVectors(experiment: Experiment, { outcome, input }: Run): Promise<void> {
-  if (outcome?.kind !== 'eigenvalue') throw new InputError(NOT_ENDED);
+export async function saveVectors(experiment: Experiment, { latest: outcome, input }: Run): Promise<void> {
+  if (outcome?.kind !== 'eigenvalue') return;
   const { quantity, status } = outcome.result;
   const vectors = vectorsOf(outcome.result);
   const name = basename(input.path) || experiment.title;
@@ -59,8 +57,8 @@ export async function saveVectors(experiment: Experiment, { outcome, input }: Ru
   if (file) await save(file, vectorsToMatrixMarket(vectors, comment.join('\n')));
 }
 
-export async function saveFit(experiment: Experiment, { outcome }: Run): Promise<void> {
-  if (outcome?.kind !== 'minimum' || !outcome.result.plot) throw new InputError(NOT_ENDED);
+export async function saveFit(experiment: Experiment, { latest: outcome }: Run): Promise<void> {
+  if (outcome?.kind !== 'minimum' || !outcome.result.plot) return;
   const file = await chooseFile(experiment.title, '-fit.csv');
   if (file) await save(file, toCsv(fitTable(outcome.result.plot)));
 }

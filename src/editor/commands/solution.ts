@@ -9,7 +9,7 @@ import { complexInFull } from '../../shared/numbers';
 import { replaceStart } from '../source/replace-start';
 
 /** Copies x as a literal in the shape of x0, or the eigenvalues one to a line. */
-export async function copySolution({ outcome }: Run): Promise<void> {
+export async function copySolution({ latest: outcome }: Run): Promise<void> {
   if (outcome?.kind === 'minimum') {
     const { x, names, parameters = x } = outcome.result;
     // A plain list stays on one line, as JSON.
@@ -36,7 +36,7 @@ export async function debugAtFault({ outcome, input, start }: Run): Promise<void
 }
 
 /** Makes x the file's x0, as one edit that is left unsaved and can be undone. */
-export async function insertSolution({ outcome, input }: Run): Promise<void> {
+export async function insertSolution({ latest: outcome, input }: Run): Promise<void> {
   if (outcome?.kind !== 'minimum') return;
   const uri = uriOf(input.path);
   const editor = await vscode.window.showTextDocument(uri, { viewColumn: columnFor(uri) });

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import * as vscode from 'vscode';
 import { checkOptions } from '../../base/check-options';
 import { InputError } from '../../base/errors';
+import type { Options } from '../../base/options';
 import { parseStart, type TypedStart } from '../../objective/parse-start';
 import { defaultFolder, openDocument, pathOf } from '../documents';
 import { isMatrixPath, type FileRequest } from '../experiments/request';
@@ -36,7 +37,8 @@ export async function requestsFor(
   if (files.length === 0) {
     const inView = fileInView(kind);
     const inPanel = vscode.window.tabGroups.activeTabGroup.activeTab?.input instanceof vscode.TabInputWebview;
-    if (shown && !kind && (inPanel || !inView)) return [{ ...shown, overrides }];
+    if (shown && !kind && (inPanel || !inView))
+      return [{ ...shown, overrides: { ...question(shown.overrides), ...overrides } }];
     files = inView ? [inView] : await askForFiles(kind);
   }
   return files.map((uri): FileRequest => {
@@ -52,6 +54,12 @@ export async function requestsFor(
       ...(start && { start }),
     };
   });
+}
+
+/** The options that say what is sought, and not how. */
+function question(options: Options): Options {
+  const names = ['which', 'count', 'transpose', 'maximize', 'likelihood'];
+  return Object.fromEntries(Object.entries(options).filter(([name]) => names.includes(name)));
 }
 
 function startOf(x0: unknown): TypedStart {

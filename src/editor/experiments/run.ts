@@ -49,6 +49,11 @@ export class Run {
     return this.request?.kind ?? 'suite';
   }
 
+  /** What the panel shows. */
+  get latest(): Outcome | undefined {
+    return this.outcome ?? this.interim;
+  }
+
   apply(event: Exclude<RunEvent, { kind: 'log' }>): void {
     this.revision++;
     switch (event.kind) {

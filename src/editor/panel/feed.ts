@@ -30,7 +30,7 @@ export class Feed {
       const before = this.sent.at(index);
       if (before?.revision === run.revision) return [];
       const { trace } = run.records;
-      const pictured = run.outcome ?? run.interim;
+      const pictured = run.latest;
       const pictures = pictured === before?.pictured ? undefined : picturesOf(pictured);
       this.sent[index] = { revision: run.revision, records: trace.iteration.length, pictured };
       return [{ index, view: runView(run), trace: recordsFrom(trace, before?.records ?? 0), pictures }];

@@ -49,7 +49,7 @@ export function minimumView(result: MinimizeResult, { maximize = false }: Option
     plane: x.length === 2 ? planeOf(result, maximize) : undefined,
     correlations: correlationsTable(result),
     minima: restartsTable(result, maximize),
-    debuggable: result.faultPoint !== undefined,
+    faultPoint: result.faultPoint && pointText({ x: result.faultPoint, names: result.names }),
     cells: {
       ...common.cells,
       value: answer.value,

@@ -39,8 +39,8 @@ function underWay(run: Run): Details {
   if (kind === 'suite') return { state: 'running', suite: suiteView(rows) };
   if (!interim) return { state: 'running', ...soFar(run) };
   const stateLabel = interim.kind === 'eigenvalue' ? 'Checking' : 'Trying other starts';
-  // The buttons act on a run that has ended.
-  return { ...ended(run, interim), state: 'running', stateLabel, remedy: undefined, debuggable: false };
+  // These two buttons are for a run that has ended.
+  return { ...ended(run, interim), state: 'running', stateLabel, remedy: undefined, faultPoint: undefined };
 }
 
 function ended(run: Run, outcome: Outcome): Details {

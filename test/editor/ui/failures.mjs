@@ -37,7 +37,7 @@ export function failures(test) {
       .waitFor();
     await editor.button('throws.ts:4').click();
     await eventually(async () => assert.match(await editor.page.locator('.statusbar').innerText(), /Ln 4,/));
-    await editor.button('Debug at this point').waitFor();
+    assert.match(await editor.text('#answer'), /threw or gave NaN at x = \(3\)\.\s+Debug at this point/);
     await editor.screenshot('thrown');
     await editor.command('View: Toggle Panel Visibility');
   });
