@@ -27,7 +27,7 @@ export function failures(test) {
     assert.ok((await editor.answer()) < 1e-10);
   });
 
-  test("links to the line that threw, and shows the objective's output", async (editor) => {
+  test("links to the line that threw, shows the objective's output, and debugs there", async (editor) => {
     await editor.run('throws.ts');
     await editor.shows('throws.ts', 'Failed');
     assert.match(await editor.text('#answer .message'), /the model <b>broke<\/b>/);
@@ -39,6 +39,16 @@ export function failures(test) {
     await eventually(async () => assert.match(await editor.page.locator('.statusbar').innerText(), /Ln 4,/));
     assert.match(await editor.text('#answer'), /threw or gave NaN at x = \(3\)\.\s+Debug at this point/);
     await editor.screenshot('thrown');
+
+    await editor.button('Debug at this point').click();
+    await editor.page.locator('.debug-variables', { hasText: /\[3\b/ }).waitFor();
+    await editor.screenshot('debug-at-fault');
+    await editor.page
+      .locator('.debug-toolbar')
+      .getByRole('button', { name: /^(Stop|Disconnect)/ })
+      .click();
+    await editor.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
     await editor.command('View: Toggle Panel Visibility');
+    await editor.command('View: Show Explorer');
   });
 }
