@@ -139,6 +139,17 @@ describe('a straight line', () => {
   });
 });
 
+it('solves a polynomial in years as well as one about their middle', async () => {
+  const cubic = (centre: number): string => `const x = Array.from({ length: 40 }, (_, i) => 1980 + i);
+    export const data = { x, y: x.map((t) => (t - 1990) ** 2 / 50 + (t - 2000) ** 3 / 1000 + Math.random()) };
+    export const x0 = [0, 0, 0, 0], model = (t, p) => p.reduce((sum, c, k) => sum + c * (t - ${centre}) ** k, 0);`;
+  const [raw, centred] = [await solve(cubic(0)), await solve(cubic(2000))];
+  expect(raw.status).toBe('converged');
+  expect([raw.x[3] / centred.x[3], raw.standardErrors![3]! / centred.standardErrors![3]!]).toEqual(
+    near([1, 1], 5),
+  );
+});
+
 describe('a file of the first release', () => {
   it.each([
     `export const data = ${POINTS}, x0 = [0], model = (t, p) => p[0] * t, f = ([x]) => (x - 3) ** 2;`,

@@ -24,13 +24,15 @@ export class FitDescents {
   readonly scouted: SumOfSquares;
   /** Every descent begins on the sample. */
   readonly isLarge: boolean;
-  /** The paper's rule stops early on purpose, and so does a loose tolerance. */
+  /** The paper's rule stops early on purpose. */
   private readonly refines: boolean;
 
   constructor(
     private readonly fit: Fit,
     private readonly context: Context,
     private readonly options: Options,
+    /** In all its parameters. */
+    private readonly isLinear: () => boolean,
   ) {
     const { count, data } = fit.all.terms;
     const size = Math.max(SAMPLE.least, SAMPLE.perParameter * context.x0.length);
@@ -45,8 +47,10 @@ export class FitDescents {
     const problem = this.context.problemOf(this.fit.all, this.options, !isCharted);
     const descent = descents.run(problem, x0, { chartScale: isCharted ? 1 : undefined, maxEvaluations });
     if (!Number.isFinite(descent.f)) return this.explained(descent);
-    if (descent.status !== 'converged' || !this.refines) return descent;
-    return this.examined(descent);
+    if (!this.refines) return descent;
+    return descent.status === 'converged'
+      ? this.examined(descent)
+      : (this.solvedIfLinear(descent) ?? descent);
   }
 
   /** The solver on the points for scouting. Its f is that of all the points. */
@@ -68,7 +72,7 @@ export class FitDescents {
     const sample = `a sample of ${counted(this.scouted.terms.count, 'point')}`;
     if (descent.status !== 'converged') {
       const message = `On ${sample}: ${descent.message}`;
-      return this.explained(this.withWholeValue({ ...descent, message }));
+      return this.solvedIfLinear(descent) ?? this.explained(this.withWholeValue({ ...descent, message }));
     }
     const solution = this.examined({ ...descent, accuracy: undefined });
     const local = examine(this.scouted, solution, false, this.context, this.options).at;
@@ -102,15 +106,30 @@ export class FitDescents {
     return { ...descent, x: Array.from(at.x), f, gradientNorm, examined };
   }
 
+  /** A polynomial in years has a valley too narrow to see in f. But f is convex, so a stationary point is proof. */
+  private solvedIfLinear(descent: Descent): Descent | undefined {
+    if ((descent.status !== 'stalled' && descent.status !== 'unbounded') || !this.isLinear())
+      return undefined;
+    const solution = this.examined(descent);
+    const { at } = solution.examined!;
+    if (!at || at.undetermined.length > 0 || !this.isStationaryInBox(at)) return undefined;
+    const message = 'The model is linear in its parameters, and this is its one minimum.';
+    return { ...solution, status: 'converged', message, remedy: undefined, accuracy: undefined };
+  }
+
   /** Whether the point is stationary, and f curves around it as it does on the sample, where it was seen to rise. */
   private isMinimum(at: Linearization, sample: Linearization, weight: number): boolean {
+    if (!this.isStationaryInBox(at) || at.rank !== sample.rank) return false;
+    const [least, most] = at.stretchIn(sample).map((stretch) => stretch * Math.sqrt(weight));
+    return least > 1 / MOST_STRETCH && most < MOST_STRETCH;
+  }
+
+  private isStationaryInBox(at: Linearization): boolean {
     const { bounds } = this.context.layout;
     const pullsInside = (value: number, j: number): boolean =>
       !at.free.includes(j) &&
       (at.gradient[j] < 0 ? value < bounds!.upper[j] : at.gradient[j] > 0 && value > bounds!.lower[j]);
-    if (!isStationary(at) || at.rank !== sample.rank || at.x.some(pullsInside)) return false;
-    const [least, most] = at.stretchIn(sample).map((stretch) => stretch * Math.sqrt(weight));
-    return least > 1 / MOST_STRETCH && most < MOST_STRETCH;
+    return isStationary(at) && !at.x.some(pullsInside);
   }
 
   private withWholeValue(descent: Descent): Descent {

@@ -62,14 +62,14 @@ class FitStrategy implements Strategy {
     private readonly context: Context,
     private readonly options: Options,
   ) {
-    this.ways = new FitDescents(fit, context, options);
+    this.ways = new FitDescents(fit, context, options, () => this.isLinear);
     this.x0 = clamped(context.x0, context.layout.bounds);
   }
 
   get restarts(): number {
     if (this.x0.length > MOST_PARAMETERS) return 0;
     // A linear fit has one minimum.
-    if (this.plan.starts.nonlinear.length === 0) return this.postponed ? 1 : 0;
+    if (this.isLinear) return this.postponed ? 1 : 0;
     return Math.max(STARTS.least, Math.round(STARTS.most * this.plan.share));
   }
 
@@ -95,17 +95,19 @@ class FitStrategy implements Strategy {
 
   better({ first, starts }: Findings, descents: Descents): Choice | undefined {
     const isLower = (f: number, than: number): boolean => this.isClearlyBetter(f, than, descents);
-    const beats = (f: number): boolean =>
-      first.status === 'converged' ? isLower(f, first.f) : !isLower(first.f, f);
-    const isPromising = (f: number): boolean => f < Infinity && (this.postponed !== undefined || beats(f));
+    const score = ({ f, x }: Pick<Descent, 'f' | 'x'>): number => f * this.handicap(x);
+    // A start that swings between the points may be meant to, so its alias is given up only for a lower f.
+    const mayBeMeant = this.handicap(Array.from(this.x0)) > 1;
+    const beats = (rival: Pick<Descent, 'f' | 'x'>): boolean =>
+      first.status === 'converged'
+        ? isLower(score(rival), score(first)) && (!mayBeMeant || isLower(rival.f, first.f))
+        : !isLower(first.f, rival.f);
     let candidates = starts
-      .flatMap((start, index) => (start && index > 0 ? [{ ...start, index }] : []))
-      .filter(({ status, f }) => (status === 'converged' || status === 'budget') && isPromising(f))
-      .map((start) => ({ ...start, f: start.f * this.handicap(start.x) }))
+      .flatMap((start, index) => (start && index > 0 && start.f < Infinity ? [{ ...start, index }] : []))
+      .filter(({ status }) => status === 'converged' || status === 'budget')
+      .filter((start) => this.postponed !== undefined || beats(start))
+      .map((start) => ({ ...start, f: score(start) }))
       .sort((a, b) => a.f - b.f);
-    // An alias must beat a smooth curve by more than chance would.
-    if (first.status === 'converged' && candidates.length > 0)
-      candidates = candidates.filter(({ f }) => isPromising(f / this.handicap(first.x)));
 
     const tries = new Map<Status, number>();
     while (candidates.length > 0 && descents.canGoOn) {
@@ -120,7 +122,7 @@ class FitStrategy implements Strategy {
       if (tries.get(status)! > MOST_CONFIRMED) continue;
       const isRepeat = this.ways.isLarge || this.ways.scouted === this.fit.all;
       const descent = this.confirm(Float64Array.from(isRepeat ? x0 : x), descents);
-      if (descent.status === 'converged' && beats(descent.f)) return { index, descent: this.likeX0(descent) };
+      if (descent.status === 'converged' && beats(descent)) return { index, descent: this.likeX0(descent) };
     }
     if (!this.postponed || !descents.canGoOn) return undefined;
     return { index: 0, descent: this.ways.onAll(this.postponed, descents, false) };
@@ -147,6 +149,10 @@ class FitStrategy implements Strategy {
     if (!(than < Infinity)) return f < Infinity;
     const magnitude = this.fit.all.magnitude || Math.sqrt(Math.min(1, firstValue || 1));
     return than - f > CLEARLY.ofValue * than + (CLEARLY.ofData * magnitude) ** 2;
+  }
+
+  private get isLinear(): boolean {
+    return this.x0.length <= MOST_PARAMETERS && this.plan.starts.nonlinear.length === 0;
   }
 
   /** Made when it is first needed, as it calls the model. */
