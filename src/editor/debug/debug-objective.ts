@@ -14,6 +14,9 @@ import { settingsLayer } from '../settings';
 import { receive, send } from './exchange';
 import { guideSessions, launchConfiguration } from './launch';
 
+/** A session that stays paused would keep the focus, and show its old variables in place of the new one's. */
+let current: vscode.DebugSession | undefined;
+
 /** Takes a file and `{ x0, exportName }`, as a run does. Resolves to whether the debugger has started. */
 export async function debugObjective(dist: string, given: unknown[]): Promise<boolean> {
   if (!vscode.workspace.isTrusted) throw new InputError(UNTRUSTED_MESSAGE);
@@ -39,21 +42,25 @@ async function saved(path: string): Promise<string | undefined> {
 }
 
 async function debug(dist: string, request: ObjectiveRequest): Promise<boolean> {
+  if (current) await vscode.debug.stopDebugging(current);
   const uri = vscode.Uri.file(request.path);
   const seed = dataSeed({ ...request, settings: settingsLayer(false, uri) });
   const choices = { ...request.start, exportName: request.exportName, seed };
   const folder = mkdtempSync(join(tmpdir(), 'aggmbfgs-debug-'));
   const sendRequest = (): void =>
     send(folder, 'request', { path: request.path, choices, withBreakpoints: filesWithBreakpoints() });
-  const isOurs = ({ configuration }: vscode.DebugSession): boolean => configuration.exchange === folder;
+  const isOurs = ({ configuration, parentSession }: vscode.DebugSession): boolean =>
+    !parentSession && configuration.exchange === folder;
 
   sendRequest();
   const resources = vscode.Disposable.from(
     // Restart reads the request again.
     vscode.debug.onDidChangeBreakpoints(sendRequest),
     guideSessions(isOurs),
+    vscode.debug.onDidStartDebugSession((session) => isOurs(session) && (current = session)),
     vscode.debug.onDidTerminateDebugSession((session) => {
-      if (!isOurs(session) || session.parentSession) return;
+      if (!isOurs(session)) return;
+      if (session === current) current = undefined;
       const refusal = receive(folder, 'refusal');
       resources.dispose();
       if (refusal) answer(dist, request, new InputError(refusal.message, refusal)).catch(notifyError);

@@ -4,6 +4,8 @@ import * as vscode from 'vscode';
 import { SCRIPT_NAMES } from '../../objective/module/locator';
 
 const DEBUGGER = 'pwa-node';
+/** In milliseconds. On a busy machine the debugger's own 10 s may pass before it attaches or binds a breakpoint. */
+const PATIENCE = 60_000;
 
 export function launchConfiguration(dist: string, argument: string): vscode.DebugConfiguration {
   const notTheUsers = ['**/node_modules/**', `**/${basename(dirname(dist))}/dist/**`];
@@ -25,6 +27,8 @@ export function launchConfiguration(dist: string, argument: string): vscode.Debu
     outFiles: [],
     resolveSourceMapLocations: ['**', ...notTheUsers.map((pattern) => `!${pattern}`)],
     skipFiles: ['<node_internals>/**', ...notTheUsers],
+    timeout: PATIENCE,
+    timeouts: { sourceMapCumulativePause: PATIENCE },
     internalConsoleOptions: 'openOnSessionStart',
   };
 }

@@ -86,7 +86,9 @@ describe('Debug Objective', () => {
     assert.match(output, /weight 40\s+f = 49/);
   });
 
-  it('with no breakpoint stops in f at the given point, and then where it throws', async () => {
+  it('ends a paused session, stops in f at the given point, and then where it throws', async () => {
+    await run('debugObjective', file('debug/boat.ts'));
+    await pausesAt('boat.ts:4', { speed: 3 }, null);
     await run('debugObjective', file('debug/boat.ts'), { x0: [-2, 1], exportName: 'f' });
     await pausesAt('boat.ts:4', { speed: -2, mass: 1 }, 'next');
     await pausesAt('boat.ts:5', { weight: 10 });
