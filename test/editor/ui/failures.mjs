@@ -41,12 +41,11 @@ export function failures(test) {
     await editor.screenshot('thrown');
 
     await editor.button('Debug at this point').click();
-    await editor.page.locator('.debug-variables', { hasText: /\[3\b/ }).waitFor();
+    await eventually(async () =>
+      assert.match(await editor.page.locator('.debug-variables').innerText(), /\[3\]/),
+    );
     await editor.screenshot('debug-at-fault');
-    await editor.page
-      .locator('.debug-toolbar')
-      .getByRole('button', { name: /^(Stop|Disconnect)/ })
-      .click();
+    await editor.page.locator('.debug-toolbar .codicon-debug-stop').click();
     await editor.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
     await editor.command('View: Toggle Panel Visibility');
     await editor.command('View: Show Explorer');

@@ -66,6 +66,9 @@ export function objectives(test) {
     await editor.button('Copy').click();
     await eventually(async () => assert.deepEqual(JSON.parse(await editor.clipboard()), solution));
     await editor.button('Insert as x0').click();
-    await editor.page.locator('.view-line', { hasText: `export const x0 = [${solution[0]},` }).waitFor();
+    const inserted = editor.page.locator('.view-line', { hasText: `export const x0 = [${solution[0]},` });
+    await inserted.click();
+    await editor.page.keyboard.press('ControlOrMeta+Z');
+    await inserted.waitFor({ state: 'detached' });
   });
 }
