@@ -27,6 +27,12 @@ function subtractAt(address: usize, amount: f64): void {
   store<f64>(address, load<f64>(address) - amount);
 }
 
+/** Zeroes block number `block`, of `size` bytes, of an array of `bytes` that is padded to a whole cache line. */
+export function clear(block: usize, size: usize, array: usize, bytes: usize): void {
+  for (let i = block * size, end = min(bytes, i + size); i < end; i += 16)
+    v128.store(array + i, f64x2.splat(0));
+}
+
 /** target[placesₖ] += weight valuesₖ */
 export function scatterAdd(target: usize, places: usize, weight: f64, values: usize, n: usize): void {
   for (let k: usize = 0; k < n; k++) {

@@ -14,6 +14,8 @@ export interface Round {
   needed: number;
   /** Takes an eigenvector, and may change it. */
   lock(z: Float64Array, theta: number, residual: number, convergence: Convergence): void;
+  /** Says that the round is not slow, though it has locked nothing. */
+  noteProgress(): void;
   /** Whether an eigenvalue of at least θ would be among those asked for, and this round can still resolve it. */
   wants(theta: number): boolean;
 }

@@ -1,8 +1,17 @@
 import binary from './generated/ldl';
+import { cut } from './in-blocks';
 import { KernelModule, type Workspace } from './workspace';
 
 type Exports = Record<
-  'scatterAdd' | 'gather' | 'assemble' | 'eliminate' | 'pack' | 'update' | 'sweep' | 'sweepTransposed',
+  | 'clear'
+  | 'scatterAdd'
+  | 'gather'
+  | 'assemble'
+  | 'eliminate'
+  | 'pack'
+  | 'update'
+  | 'sweep'
+  | 'sweepTransposed',
   (...addressesAndNumbers: number[]) => number
 >;
 
@@ -117,7 +126,8 @@ export class SparseLdl {
   }
 
   clear(): void {
-    this.entries.fill(0);
+    const { blocks, length } = cut(this.entries.length);
+    this.space.task(MODULE, 'clear')(blocks, 8 * length, this.entries.byteOffset, this.entries.byteLength);
   }
 
   add(located: Int32Array, weight: number, values: Float64Array): void {

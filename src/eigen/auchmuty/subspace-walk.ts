@@ -23,13 +23,13 @@ export class SubspaceWalk implements Iterate {
   gradient: Float64Array;
   readonly noise = 0;
   gap = NaN;
+  /** Which Ritz vector x is. Past the first, f is minimised across those before it. */
+  place = 0;
 
   private readonly V: Basis;
   private readonly AV: Basis;
   /** From the top down. A locked one is dropped from here, and from V at the next restart. */
   private ritz: RitzVector[] = [];
-  /** The point before the last step, along the Ritz vectors. */
-  private previous: number[] = [];
   private spare: [x: Float64Array, gradient: Float64Array];
   private weight = 0;
   private readonly firstTheta: number;
@@ -46,17 +46,17 @@ export class SubspaceWalk implements Iterate {
     [this.x, this.gradient] = [vectors.create(), vectors.create()];
     this.spare = [vectors.create(), vectors.create()];
     this.aim(start);
-    this.standOnTop();
+    this.formPoint();
     this.firstTheta = this.theta;
   }
 
   get theta(): number {
-    return this.ritz[0].theta;
+    return this.ritz[this.place].theta;
   }
 
   /** A lower bound on the next eigenvalue. */
   get nextTheta(): number {
-    return this.ritz[1]?.theta ?? NaN;
+    return this.ritz[this.place + 1]?.theta ?? NaN;
   }
 
   /** With the shift that puts the start's minimum on the unit sphere. */
@@ -96,7 +96,7 @@ export class SubspaceWalk implements Iterate {
     operator.apply(v, product);
     AV.count = ++V.count;
     this.extendRitzVectors(V.project(product));
-    this.weight = Math.max(Math.abs(this.ritz[0].z[2 * V.count - 2]) / length, Number.MIN_VALUE);
+    this.weight = Math.max(Math.abs(this.ritz[this.place].z[2 * V.count - 2]) / length, Number.MIN_VALUE);
   }
 
   /** The weight of the direction in the new x. */
@@ -118,35 +118,27 @@ export class SubspaceWalk implements Iterate {
     const [x, gradient] = [this.x, this.gradient];
     [this.x, this.gradient] = this.spare;
     this.spare = [x, gradient];
-    this.standOnTop();
+    this.formPoint();
     vectors.combine(s, 1, this.x, -1, x);
     vectors.combine(y, 1, this.gradient, -1, gradient);
   }
 
-  /** Once x is locked, goes to the next Ritz vector. False if the kept directions cannot serve it. */
+  standAt(place: number): void {
+    this.place = place;
+    this.formPoint();
+  }
+
+  /** Once the first is locked, goes to the next Ritz vector. False if the kept directions cannot serve it. */
   moveOn(): boolean {
     this.ritz.shift();
-    this.previous = [];
     if (this.locked.complex && !this.leaveOutLocked()) return false;
-    this.standOnTop();
+    this.standAt(0);
     return true;
   }
 
-  /** Keeps the better half of the Ritz vectors, and the rest of the last step, which carries its conjugacy on. */
+  /** Keeps the better half of the Ritz vectors. */
   restart(): void {
-    const { V, previous } = this;
-    const kept = this.ritz.slice(0, V.capacity >> 1);
-    const length = Math.hypot(...previous.slice(kept.length));
-    if (length > 0) {
-      const rest = { theta: 0, z: new Float64Array(2 * V.capacity) };
-      for (let j = kept.length; j < previous.length; j++) {
-        rest.theta += (previous[j] / length) ** 2 * this.ritz[j].theta;
-        addMultiple(rest.z, previous[j] / length, this.ritz[j].z);
-      }
-      kept.push(rest);
-    }
-    this.keep(kept);
-    this.previous = [];
+    this.keep(this.ritz.slice(0, this.V.capacity >> 1));
   }
 
   private keep(kept: RitzVector[]): void {
@@ -190,18 +182,17 @@ export class SubspaceWalk implements Iterate {
     });
     this.ritz = ritz.map((_, place) => {
       const j = last - place;
-      const sign = Q.get(0, j) < 0 ? -1 : 1;
+      const sign = Q.get(this.place, j) < 0 ? -1 : 1;
       const z = new Float64Array(2 * this.V.capacity);
       for (let i = 0; i <= last; i++) addMultiple(z, sign * Q.get(i, j), ritz[i].z);
       return { theta: realEigenvalues[j], z };
     });
-    this.previous = ritz.map((_, place) => Math.abs(Q.get(0, last - place)));
   }
 
-  private standOnTop(): void {
+  private formPoint(): void {
     const { vectors } = this.operator;
     const { x, gradient } = this;
-    const { theta, z } = this.ritz[0];
+    const { theta, z } = this.ritz[this.place];
     this.V.combine(x, z);
     vectors.scale(gradient, theta, x);
     this.AV.subtract(gradient, z);

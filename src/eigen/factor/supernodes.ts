@@ -7,7 +7,7 @@ import type { EliminationTree } from './minimum-degree';
  * A supernode costs a sweep about as much as this many entries of L do, and this many more for each row below it.
  * So it joins its parent if that adds fewer zeros.
  */
-const OVERHEAD = { fixed: 16, perRow: 2 };
+const OVERHEAD = { fixed: 8, perRow: 1 };
 /** Shorter lists are sorted by insertion, which saves making a view of them. */
 const SHORT_LIST = 40;
 

@@ -20,8 +20,10 @@ type Mass = NonNullable<Pencil['mass']>;
  * entries. The last is a tenth of the default tolerance.
  */
 const LIFTS = [0, 1e-13, 1e-11, 1e-9];
-/** A pivot within this many times the lift, or rounding, of its diagonal entry stands for a motion without mass. */
-const NULL_PIVOT = 1e4;
+/** A motion has no mass if its eigenvalue, with M's diagonal scaled to 1, is within this many times the lift of 0. */
+const MASSLESS = 10;
+/** Without a pivot below this share of its diagonal entry, M is taken to be definite. */
+const SMALL_PIVOT = 1e-6;
 
 /** Refuses an M that is indefinite. A factor may take up to `bytes`. */
 export function findMassRoot(pencil: Pencil, mass: Mass, bytes: number, counter: ProductCounter): MassRoot {
@@ -50,15 +52,19 @@ export function findMassRoot(pencil: Pencil, mass: Mass, bytes: number, counter:
   const lift = LIFTS.find((share) => factor.factor([mass.scale, share], 0) === 0);
   if (lift === undefined) throw indefinite('it has a negative eigenvalue');
 
-  // R = PᵀL√D
   const { ldl } = factor;
   const work = vectors.create();
   ldl.permute(work, scaled);
-  let rank = 0;
-  for (let i = 0; i < work.length; i++) {
-    lifted[i] = work[i] && ldl.pivots[i];
-    if (lifted[i] > NULL_PIVOT * (lift + Number.EPSILON) * work[i]) rank++;
+  let rank = work.length;
+  if (lift > 0 || work.some((entry, i) => ldl.pivots[i] < SMALL_PIVOT * entry)) {
+    // Small pivots do not count small eigenvalues, but inertia does.
+    rank -= factor.factor([mass.scale, -MASSLESS * Math.max(lift, LIFTS[1])], Infinity);
+    factor.factor([mass.scale, lift], 0);
   }
+  if (!(rank > 0)) throw indefinite('its rank cannot be told');
+
+  // R = PᵀL√D
+  for (let i = 0; i < work.length; i++) lifted[i] = work[i] && ldl.pivots[i];
   const pivots = diagonalRoot(vectors, lifted);
   return {
     rank,

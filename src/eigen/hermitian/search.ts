@@ -14,13 +14,10 @@ import { hermitianPencil, type Pencil, singularValuePencil } from './pencil';
 import { type MeasuredPair, measurePairs } from './rayleigh-ritz';
 import { type Completeness, SeveralSearch } from './several';
 import { Shifts } from './shifts';
-import { dominantEnd, findSingle, isNonnegative } from './single';
+import { dominantEnd, findSingle } from './single';
 import type { Sign } from './transformation';
+import { warnOfAccuracy } from './warnings';
 
-/** Above this relative residual, an answer by the paper's rule comes with a warning. */
-const LOOSE = 1e-4;
-/** Likewise an answer of which rounding alone may be this share. */
-const SWAMPED = 1e-6;
 /** The pencil's residual can be larger than the transformation's. The search is then repeated this much stricter. */
 const STRICTER = 1e-4;
 
@@ -51,7 +48,7 @@ export function searchHermitian(
     const simple =
       count === 1 && !mass && !(which === 'smallest' && roomy && counter.options.recipe !== 'paper');
     const found = simple ? findOne(question, counter, start) : findSeveral(question, counter);
-    const warnings = found.status === 'converged' ? warnOfAccuracy(question, found.pairs) : [];
+    const warnings = found.status === 'converged' ? warnOfAccuracy(matrix, mass, which, found.pairs) : [];
     return { ...found, warnings: [...(found.warnings ?? []), ...warnings] };
   });
 }
@@ -205,36 +202,4 @@ function interrupted(
   });
   const { residual, threshold } = worstOf(pairs);
   return judge(ending?.(againstThreshold(residual, threshold)) ?? 'missing', pairs, false);
-}
-
-function warnOfAccuracy({ matrix, mass, which }: HermitianQuestion, pairs: MeasuredPair[]): string[] {
-  const warnings = [];
-  const loose = pairs.findLast(
-    ({ residual, threshold, eigenvalue }) => residual > Math.max(threshold, LOOSE * Math.abs(eigenvalue)),
-  );
-  const swamped = pairs.filter(({ rounding, eigenvalue }) => rounding > SWAMPED * Math.abs(eigenvalue));
-  if (loose) {
-    warnings.push(
-      `The paper's stopping rule left a residual of ${brief(loose.residual)}, and the value may be off by that much or ` +
-        'more. The tuned rule goes further.',
-    );
-  } else if (swamped.length > 0 && matrix.norm > 0) {
-    const one = swamped.length === 1;
-    const subject =
-      pairs.length === 1 ? 'The value is' : `${swamped.length} of the values ${one ? 'is' : 'are'}`;
-    const uncertainty = Math.max(...swamped.map(({ rounding }) => rounding));
-    const free = mass && swamped.some(({ eigenvalue, rounding }) => Math.abs(eigenvalue) <= rounding);
-    warnings.push(
-      `${subject} small next to the matrix's norm of about ${brief(matrix.norm * matrix.unit)}, so rounding leaves ` +
-        `${one ? 'it' : 'them'} uncertain by up to ${brief(uncertainty)}.${free ? ' A value of 0 is a rigid motion of a free structure.' : ''}`,
-    );
-  }
-  const [first, second] = pairs;
-  const repeated = second && Math.abs(first.eigenvalue - second.eigenvalue) <= first.uncertainty;
-  if (repeated && which !== 'smallest' && !mass && isNonnegative(matrix)) {
-    warnings.push(
-      'The first value is repeated, as for a graph in several parts, so its vector is not unique and may have negative entries.',
-    );
-  }
-  return warnings;
 }

@@ -179,6 +179,7 @@ export class SeveralSearch {
           );
         }
       },
+      noteProgress: () => shifts.noteProgress(),
       wants: (theta) => {
         const resolvable = accuracy.resolves(theta, largest) && (operator.norm > 0 || theta > 0);
         if (!resolvable || locked.pairs.length === shifts.finite) return false;
