@@ -35,6 +35,15 @@ export function modes(test) {
     );
   });
 
+  test('asks which file is the mass where it cannot tell, and refuses one of another size', async (editor) => {
+    await editor.open('path.mtx');
+    await editor.file('zipped.mtx.gz').click({ modifiers: ['ControlOrMeta'] });
+    await editor.chooseFromMenu(editor.file('path.mtx'), 'Compute Lowest Modes');
+    await editor.starting(() => editor.pick('path.mtx is K'));
+    await editor.shows('path.mtx', 'Not run');
+    assert.match(await editor.text('#answer .message'), /30[^]*60|60[^]*30/);
+  });
+
   test('goes from one eigenvalue to several in the complex plane in one click', async (editor) => {
     await editor.computeEigenvalue('ring.mtx');
     await editor.shows('ring.mtx', 'Converged', 1);
