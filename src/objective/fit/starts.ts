@@ -19,6 +19,10 @@ const LONG_STEP = 1e9;
 const DEPENDENT = 1e-4;
 /** The share of the guesses that draw every parameter anew. The rest change one or two of the best so far. */
 const FRESH_SHARE = 0.25;
+/** The share of starts that take only a few guesses. Long searches tend to end in one basin, right or wrong. */
+const SHORT_SHARE = 0.35;
+/** Rounds of guesses that show which kinds of draw suit each parameter, and the share of a round that counts. */
+const [LEARNING_ROUNDS, BEST_SHARE] = [4, 0.06];
 
 type Draw = (current: number, start: number, random: Random) => number;
 
@@ -27,6 +31,9 @@ export class FitStarts {
   readonly linear: number[] = [];
   readonly nonlinear: number[] = [];
   private readonly draws: Draw[];
+  /** For each parameter, the kinds of draw to pick from. One that has done well is there several times. */
+  private readonly kinds: number[][];
+  private hasLearnt = false;
 
   /** `x0` is inside the box. `magnitude` is that of the observations. */
   constructor(
@@ -37,6 +44,7 @@ export class FitStarts {
     data?: FitData,
   ) {
     this.draws = [...GENERAL_DRAWS, ...(data ? drawsFrom(data) : [])];
+    this.kinds = Array.from(x0, () => [...this.draws.keys()]);
     const random = new Random(0);
     for (const j of x0.keys()) {
       if (bounds && bounds.lower[j] === bounds.upper[j]) continue;
@@ -44,9 +52,11 @@ export class FitStarts {
     }
   }
 
-  /** The best of `guesses` guesses. */
-  start(random: Random, guesses: number): Float64Array {
+  /** The best of up to `most` guesses. */
+  start(random: Random, most: number): Float64Array {
     const { nonlinear, x0 } = this;
+    if (!this.hasLearnt && nonlinear.length > 0) this.learn(most);
+    const guesses = random.uniform() < SHORT_SHARE ? Math.sqrt(most) ** random.uniform() : most;
     const pick = (): number => nonlinear[Math.floor(random.uniform() * nonlinear.length)];
     // Half of the starts build on x0, of which much may be right.
     const keepsX0 = random.uniform() < 0.5;
@@ -62,10 +72,30 @@ export class FitStarts {
     return best.x;
   }
 
-  private redrawn(x: Float64Array, changed: number[], random: Random): Float64Array {
+  /**
+   * Nothing says whether a parameter is a place, a width or a rate, but the best guesses show it (the cross-entropy
+   * method). Without this, a guess seldom has all the parameters of one term right.
+   */
+  private learn(guesses: number): void {
+    const random = new Random(0, 1);
+    for (let round = 0; round < LEARNING_ROUNDS; round++) {
+      const ranked = Array.from({ length: guesses }, () => {
+        const drawn: number[] = [];
+        return { drawn, f: this.completed(this.redrawn(this.x0, this.nonlinear, random, drawn)).f };
+      }).sort((a, b) => a.f - b.f || 0);
+      const best = ranked.slice(0, Math.ceil(BEST_SHARE * guesses));
+      for (const j of this.nonlinear)
+        this.kinds[j] = [...this.draws.keys(), ...best.map(({ drawn }) => drawn[j])];
+    }
+    this.hasLearnt = true;
+  }
+
+  /** `drawn` takes the kind of each draw. */
+  private redrawn(x: Float64Array, changed: number[], random: Random, drawn: number[] = []): Float64Array {
     const point = x.slice();
     for (const j of changed.filter((index) => index !== undefined)) {
-      const draw = this.draws[Math.floor(random.uniform() * this.draws.length)];
+      drawn[j] = this.kinds[j][Math.floor(random.uniform() * this.kinds[j].length)];
+      const draw = this.draws[drawn[j]];
       point[j] = intoBox(draw(x[j], this.x0[j], random), this.bounds, j, random);
     }
     return point;

@@ -26,7 +26,7 @@ export interface Fit {
 
 /** Further starts, and the guesses from which each is chosen. Both shrink for a costly model, down to the least. */
 const STARTS = { most: 20, least: 4 };
-const GUESSES = { most: 120, least: 20 };
+const GUESSES = { most: 240, least: 20 };
 /** The operations of one evaluation up to which a model is not costly. */
 const CHEAP = 20_000;
 /** With more parameters than this, guesses are no help. */
