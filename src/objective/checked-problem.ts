@@ -1,9 +1,10 @@
 import { EvaluationError } from '../base/errors';
+import { brief } from '../base/format';
 import { OPTIONS, type Options } from '../base/options';
 import { Random } from '../base/random';
 import { clamp } from '../solver/bounded-walk';
 import type { Bounds } from '../solver/types';
-import { audit, type Claim, type WrongComponent } from './gradient/audit';
+import { checkGradient, type Claim, type WrongComponent } from './gradient/check';
 import { Differences } from './gradient/differences';
 import { sizeOf } from './gradient/lines';
 import type { GradientSource, ObjectiveProblem } from './types';
@@ -14,19 +15,19 @@ export interface AutomaticGradient {
   /** Fills g, just after f was evaluated at x. Returns the reason if it cannot. */
   gradient(x: Float64Array, f: number, g: Float64Array): string | undefined;
   /** Told that its gradient at x is wrong. True if it has another way to try. */
-  reconsider(x: Float64Array): boolean;
+  reconsider(x: Float64Array, bounds?: Bounds): boolean;
   /** The likely reason for a wrong gradient, if it knows one. */
   suspicion(): string | undefined;
   /** What it noticed in f that the user should know. */
   remarks(): string[];
 }
 
-/** The stream of the seed that the audit draws from. */
-const AUDIT_STREAM = 101;
+/** The stream of the seed that the check draws from. */
+const CHECK_STREAM = 101;
 /** How far from the start the gradient is checked a second time, relative to each variable's size. */
 const NEARBY = 0.02;
 
-/** The user's functions as the solver's problem, with the best gradient that passes its audit. */
+/** The user's functions as the solver's problem, with the best gradient that passes its check. */
 export class CheckedProblem implements ObjectiveProblem {
   gradientSource: GradientSource = 'differences';
   private readonly notes: string[] = [];
@@ -35,6 +36,7 @@ export class CheckedProblem implements ObjectiveProblem {
   private start?: Claim;
   private hasPassed = false;
   private f = NaN;
+  private isExploring = false;
 
   /** f's domain ends at the bounds. */
   private readonly probe = (x: Float64Array): number => {
@@ -50,7 +52,7 @@ export class CheckedProblem implements ObjectiveProblem {
     options: Options,
     private readonly automatic?: AutomaticGradient,
   ) {
-    this.random = new Random(options.seed ?? OPTIONS.seed.default, AUDIT_STREAM);
+    this.random = new Random(options.seed ?? OPTIONS.seed.default, CHECK_STREAM);
     this.differences = new Differences(this.probe, user.size, user.bounds);
     const wanted = options.gradient ?? OPTIONS.gradient.default;
     if (wanted === 'best' && user.gradientRole) this.gradientSource = 'supplied';
@@ -74,8 +76,9 @@ export class CheckedProblem implements ObjectiveProblem {
     return this.gradientSource === 'differences';
   }
 
-  value(x: Float64Array): number {
-    return (this.f = this.user.value(x));
+  value(x: Float64Array, exploring = false): number {
+    this.isExploring = exploring;
+    return (this.f = this.user.value(x, false, exploring));
   }
 
   gradient(x: Float64Array, g: Float64Array): void {
@@ -83,7 +86,8 @@ export class CheckedProblem implements ObjectiveProblem {
     if (this.gradientSource === 'automatic') {
       const obstacle = this.automatic?.gradient(x, this.f, g);
       if (obstacle === undefined) return;
-      this.fallBack(obstacle);
+      // A point that the run does not pass through is no reason to give them up.
+      if (!this.isExploring || this.automatic?.suspicion()) this.fallBack(obstacle);
     }
     this.differences.gradient(x, this.f, g);
   }
@@ -97,7 +101,11 @@ export class CheckedProblem implements ObjectiveProblem {
     }
     let place = this.hasPassed ? 'at the last point' : 'at the start';
     let faults = this.faultsOf({ x, f, g });
-    if (faults.length > 0 && this.gradientSource === 'automatic' && this.automatic?.reconsider(x))
+    if (
+      faults.length > 0 &&
+      this.gradientSource === 'automatic' &&
+      this.automatic?.reconsider(x, this.bounds)
+    )
       return 'replaced';
     if (faults.length === 0 && !this.hasPassed) {
       // A start is often special, with zeros or equal variables, where a wrong formula gives right values.
@@ -107,10 +115,20 @@ export class CheckedProblem implements ObjectiveProblem {
     }
     this.hasPassed = true;
     if (faults.length === 0) return 'sound';
-    if (this.gradientSource === 'supplied') throw this.accusation(faults, place);
-    const mismatch = `the automatic gradient differs from the slope of f ${place} (${list(faults.slice(0, 1), 'automatic')})`;
-    this.fallBack(this.automatic?.suspicion() ?? `${mismatch}, as it does where f is rounded or noisy`);
+    if (this.gradientSource === 'supplied') throw this.mismatch(faults, place);
+    const difference = `the automatic gradient differs from the slope of f ${place} (${list(faults.slice(0, 1), 'automatic', this.names)})`;
+    this.fallBack(this.automatic?.suspicion() ?? `${difference}, as it does where f is rounded or noisy`);
     return 'replaced';
+  }
+
+  coarsen(jump: number): boolean {
+    if (this.gradientSource === 'supplied') return false;
+    if (this.gradientSource === 'automatic')
+      this.fallBack(
+        `f moves in steps of about ${brief(jump)}, which its exact slope misses, as where f is rounded or noisy`,
+      );
+    this.differences.coarsen(jump);
+    return true;
   }
 
   /** A random point so near x that f is of the same size there, and so is its rounding. */
@@ -125,7 +143,7 @@ export class CheckedProblem implements ObjectiveProblem {
   }
 
   private faultsOf(claim: Claim): WrongComponent[] {
-    return audit(claim, {
+    return checkGradient(claim, {
       probe: this.probe,
       bounds: this.bounds,
       random: this.random,
@@ -154,10 +172,10 @@ export class CheckedProblem implements ObjectiveProblem {
     this.notes.push(`Gradients come from differences, which are slower and less exact, because ${reason}.`);
   }
 
-  private accusation(faults: WrongComponent[], place: string): EvaluationError {
+  private mismatch(faults: WrongComponent[], place: string): EvaluationError {
     const advice = this.automatic ? 'or use the automatic gradient' : 'or leave it out to use differences';
     return new EvaluationError(
-      `The supplied gradient does not match f ${place}. Counting from 0, ${list(faults, 'supplied')}. Mend it, ${advice}.`,
+      `The supplied gradient does not match f ${place}. Counting from 0, ${list(faults, 'supplied', this.names)}. Mend it, ${advice}.`,
       {
         location: this.user.origin.locate(this.user.gradientRole ?? 'gradient'),
         remedy: this.automatic && { kind: 'automatic-gradient' },
@@ -166,7 +184,7 @@ export class CheckedProblem implements ObjectiveProblem {
   }
 }
 
-function list(faults: WrongComponent[], source: string): string {
+function list(faults: WrongComponent[], source: string, names?: readonly string[]): string {
   const signed = (value: number): string => {
     const rounded = Number(value.toPrecision(5));
     return rounded > 0 ? `+${rounded}` : String(rounded);
@@ -174,7 +192,7 @@ function list(faults: WrongComponent[], source: string): string {
   return faults
     .map(
       ({ index, claimed, measured }) =>
-        `component ${index}: ${source} ${signed(claimed)}, measured ${signed(measured)}`,
+        `component ${index}${names ? ` (${names[index]})` : ''}: ${source} ${signed(claimed)}, measured ${signed(measured)}`,
     )
     .join('; ');
 }

@@ -1,15 +1,20 @@
 import type { Bounds } from '../../solver/types';
-import { Ladder, RATIO, type Estimate } from './ladder';
+import { DifferenceTable, RATIO, type Estimate } from './difference-table';
 import { axisLine, FIRST_STEP, RIPPLE, sizeOf, type Probe } from './lines';
 
 /** A variable's step is chosen again once f's response to it has changed by this factor. */
 const DRIFT = 30;
 /** And once f itself has changed by this factor. */
 const LEVEL_DRIFT = 1e4;
+/** No step is shorter than these shares, whatever the noise seems to allow. */
+const SHORTEST = { ofValue: 1e-10, ofLongStep: 1e-4 };
 
 /** The step for one variable, and what f did over it when it was chosen. */
 interface Calibration {
   step: number;
+  /** Beside a bound or an edge, both steps go this way. */
+  side?: 1 | -1;
+  position: number;
   /** The coarser step of the extrapolated estimate. */
   longStep: number;
   /** |f(x + h) + f(x − h) − 2 f(x)|, plus the noise in f. */
@@ -24,15 +29,16 @@ interface Calibration {
 
 /**
  * Gradients by central differences, at two evaluations a variable. Each variable has its own step, measured
- * on a ladder, so the scale of x, an offset in f and noise in f need not be known.
+ * in a difference table, so the scale of x, an offset in f and noise in f need not be known.
  */
 export class Differences {
   private readonly calibrations: (Calibration | undefined)[] = [];
   private readonly point: Float64Array;
-  /** The error bounds of the components that the last gradient took from a ladder. */
+  /** The error bounds of the components that the last gradient took from a table. */
   private readonly errors: Float64Array;
   /** Extrapolate from two steps, at twice the cost: for the end of a run. */
   private extrapolates = false;
+  private jump = 0;
   private start?: { x: Float64Array; f: number };
   /** f where `refine` last found fault. */
   private refinedAt = Infinity;
@@ -74,12 +80,26 @@ export class Differences {
     return true;
   }
 
+  /** From now on, slopes are measured over steps long enough to even out jumps of this height. */
+  coarsen(jump: number): void {
+    this.jump = jump;
+    this.calibrations.length = 0;
+  }
+
   /** Undefined where the variable's step no longer suits f. */
   private quickSlope(axis: number, f: number): number | undefined {
     const known = this.calibrations[axis];
     if (!known || !isWithin(Math.abs(f), known.level, LEVEL_DRIFT)) return undefined;
     const line = axisLine(this.probe, this.point, f, axis);
     const step = line.representable(this.extrapolates ? known.longStep / RATIO : known.step);
+    if (known.side) {
+      // Only for as long as the variable stays there.
+      if (this.point[axis] !== known.position) return undefined;
+      const slope =
+        (4 * (line.at(known.side * step) - f) - (line.at(2 * known.side * step) - f)) /
+        (2 * known.side * step);
+      return Number.isFinite(slope) ? slope : undefined;
+    }
     const [ahead, behind] = [line.at(step) - f, line.at(-step) - f];
     const slope = (ahead - behind) / (2 * step);
     const bend = Math.abs(ahead + behind) * (known.step / step) ** 2 + known.noise + roundingOf(f);
@@ -100,11 +120,14 @@ export class Differences {
     // A step that is too short is soon found out; one that is too long may see another f altogether.
     const guess = Math.max(
       Math.min(RATIO * (this.calibrations[axis]?.longStep ?? usual), usual),
-      1e-10 * position,
+      SHORTEST.ofValue * position,
     );
-    const ladder = new Ladder(line, guess, RIPPLE * Math.abs(this.start?.f ?? 0));
-    const estimate = ladder.measure();
-    this.calibrations[axis] = estimate?.side === 'central' ? calibrationOf(ladder, estimate, f) : undefined;
+    const table = new DifferenceTable(line, guess, {
+      ripple: RIPPLE * Math.abs(this.start?.f ?? 0),
+      jump: this.jump,
+    });
+    const estimate = table.measure();
+    this.calibrations[axis] = estimate && calibrationOf(table, estimate, f, this.point[axis]);
     this.errors[axis] = estimate?.error ?? Infinity;
     return estimate?.slope ?? NaN;
   }
@@ -119,18 +142,25 @@ function roundingOf(f: number): number {
 }
 
 /** The step h that balances a plain central difference's truncation error, c h², against noise / h. */
-function calibrationOf(ladder: Ladder, { slope, error, index }: Estimate, f: number): Calibration {
-  const longStep = ladder.rung(index).step;
-  const noise = error * ladder.rung(index + 2).step;
-  const cubic = Math.abs(ladder.quotient(index, 'central') - slope) / longStep ** 2;
+function calibrationOf(
+  table: DifferenceTable,
+  { slope, error, index, side }: Estimate,
+  f: number,
+  position: number,
+): Calibration {
+  const longStep = table.row(index).step;
+  const noise = error * table.row(index + 2).step;
+  const cubic = Math.abs(table.quotient(index, 'central') - slope) / longStep ** 2;
   const balanced = Math.cbrt((noise + roundingOf(f)) / (2 * cubic));
-  const step = balanced < longStep ? Math.max(balanced, 1e-4 * longStep) : longStep;
+  const step = balanced < longStep ? Math.max(balanced, SHORTEST.ofLongStep * longStep) : longStep;
   return {
-    step,
+    step: side === 'central' ? step : table.row(index + 2).step,
+    side: side === 'central' ? undefined : side === 'forward' ? 1 : -1,
+    position,
     longStep,
     noise,
     level: Math.abs(f),
-    isFlat: ladder.isFlat(index),
-    bend: ladder.curvature(index) * step ** 2 + noise + roundingOf(f),
+    isFlat: table.isFlat(index),
+    bend: table.curvature(index) * step ** 2 + noise + roundingOf(f),
   };
 }
