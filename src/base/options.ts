@@ -71,7 +71,8 @@ export const OPTIONS = {
     type: 'integer',
     minimum: 1,
     maximum: 1000,
-    defaultText: '10 (paper: 5); 3 for matrices',
+    defaultText:
+      'n for 10 to 100 variables, else 10 (paper: 5); for matrices 1, or 3 without the exact search',
     label: 'Memory',
     description: 'The number of curvature pairs stored.',
   },

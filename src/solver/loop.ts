@@ -90,7 +90,7 @@ class Loop {
       if (verdict?.kind === 'restart') this.restart();
       if (verdict?.kind === 'move') {
         budget.allowIteration(this.record.iteration);
-        this.restart(verdict.curvatures);
+        if (!verdict.isLast) this.restart(verdict.curvatures);
         this.move(verdict.step, false);
       }
     }
@@ -105,8 +105,7 @@ class Loop {
     if (plan.memory.count === 0 && plan.initial.unscaled && this.norms.max > 0) {
       // With no curvature to go by, try a step of length 1, or one that a large x still notices.
       const length = Math.max(1, 1e-3 * vectors.maxNorm(walk.x));
-      const now = vectors.norm(direction);
-      vectors.scale(direction, length / now, direction);
+      vectors.scale(direction, length / vectors.norm(direction), direction);
       this.slope = vectors.dot(walk.gradient, direction);
     }
   }

@@ -15,6 +15,8 @@ import type { Bounds, Minimum, Observer, Problem } from './types';
 import { wordingFor } from './wording';
 
 const TOLERANCE = 1e-6;
+/** An aggregation costs about n³ operations with memory n, which at this size is about a millisecond. */
+const FULL_MEMORY = 100;
 
 /** Minimises `problem` from x0, or maximises it. The options must have been checked. */
 export function minimizeProblem(
@@ -30,39 +32,45 @@ export function minimizeProblem(
   const words = wordingFor(maximize, problem.names);
   const start = bounds ? clamp(Float64Array.from(x0), bounds) : Float64Array.from(x0);
 
-  return Workspace.borrow((space) => {
-    const vectors = new Vectors(space, start.length);
-    const budget = new Budget(options, observer);
-    const plan = makePlan(options, vectors);
-    const walk = bounds
-      ? new BoundedWalk(problem, start, vectors, budget, bounds)
-      : new ProblemWalk(problem, start, vectors, budget);
-    const rule =
-      (options.stop ?? plan.recipe) === 'paper'
-        ? new PaperRule(walk, tolerance, words)
-        : new TunedRule(walk, tolerance, words, seed);
-    const summary = runLoop({ vectors, walk, plan, rule, budget, observer });
+  return Workspace.borrow((space) =>
+    space.withThreads(options.threads, () => {
+      const vectors = new Vectors(space, start.length);
+      const budget = new Budget(options, observer);
+      const plan = makePlan(
+        options,
+        vectors,
+        options.recipe === 'paper' ? {} : { fullMemoryUpTo: FULL_MEMORY },
+      );
+      const walk = bounds
+        ? new BoundedWalk(problem, start, vectors, budget, bounds)
+        : new ProblemWalk(problem, start, vectors, budget);
+      const rule =
+        (options.stop ?? plan.recipe) === 'paper'
+          ? new PaperRule(walk, tolerance, words)
+          : new TunedRule(walk, tolerance, words, seed);
+      const summary = runLoop({ vectors, walk, plan, rule, budget, observer });
 
-    const f = maximize ? 0 - walk.f : walk.f;
-    const norms = vectors.measure(walk.gradient, { max: NaN, euclidean: NaN });
-    const notes = bounds ? movedStartNote(x0, start, words) : [];
-    if (walk instanceof BoundedWalk) {
-      walk.measureProjectedGradient(norms);
-      if (walk.startedInside)
-        notes.push('f or its slope is not finite on a bound at the start, so the run began just inside.');
-    }
-    return {
-      ...summary,
-      ...(walk.isUndefined && { message: explainUndefinedStart(problem, walk.x, f) }),
-      warnings: [...notes, ...rule.warnings],
-      f,
-      x: Array.from(walk.x),
-      gradientNorm: norms.max,
-      gradientEvaluations: budget.gradientEvaluations,
-      ...(bounds && { activeBounds: activeBounds(walk.x, bounds) }),
-      ...(summary.status === 'converged' && rule.accuracy && { accuracy: rule.accuracy }),
-    };
-  });
+      const f = maximize ? 0 - walk.f : walk.f;
+      const norms = vectors.measure(walk.gradient, { max: NaN, euclidean: NaN });
+      const notes = bounds ? movedStartNote(x0, start, words) : [];
+      if (walk instanceof BoundedWalk) {
+        walk.measureProjectedGradient(norms);
+        if (walk.startedInside)
+          notes.push('f or its slope is not finite on a bound at the start, so the run began just inside.');
+      }
+      return {
+        ...summary,
+        ...(walk.isUndefined && { message: explainUndefinedStart(problem, walk.x, f) }),
+        warnings: [...notes, ...rule.warnings],
+        f,
+        x: Array.from(walk.x),
+        gradientNorm: norms.max,
+        gradientEvaluations: budget.gradientEvaluations,
+        ...(bounds && { activeBounds: activeBounds(walk.x, bounds) }),
+        ...(summary.status === 'converged' && rule.accuracy && { accuracy: rule.accuracy }),
+      };
+    }),
+  );
 }
 
 function activeBounds(x: Float64Array, { lower, upper }: Bounds): Minimum['activeBounds'] {

@@ -16,6 +16,8 @@ import { noModification, paperModification, tunedModification, type Modification
 /** What a recipe sets. A method says only which pairs are stored. */
 export interface Ingredients {
   memory: number;
+  /** Up to this many variables the memory holds n pairs, with which AggMBFGS forgets nothing. */
+  fullMemoryUpTo?: number;
   lineSearch: LineSearchName;
   modification: Modification;
   /** Whether each pair goes through `refinePair`. */
@@ -67,7 +69,9 @@ export function makePlan(options: Options, vectors: Vectors, adjustments: Partia
   const method = options.method ?? OPTIONS.method.default;
   const recipe = options.recipe ?? OPTIONS.recipe.default;
   const chosen = { ...RECIPES[recipe], ...adjustments, ...(method === 'lbfgs' && TEXTBOOK) };
-  const capacity = options.memory ?? chosen.memory;
+  const capacity =
+    options.memory ??
+    (vectors.size <= (chosen.fullMemoryUpTo ?? 0) ? Math.max(vectors.size, chosen.memory) : chosen.memory);
   const initial = new chosen.Initial(vectors);
   const aggregator =
     method === 'aggmbfgs'

@@ -52,10 +52,6 @@ export class ProblemWalk implements Walk {
     return (ROUNDING.base + ROUNDING.perVariable * this.vectors.size) * Math.abs(this.f);
   }
 
-  get resolution(): number {
-    return this.problem.gradientIsEstimated ? Number.EPSILON * Math.abs(this.f) : 0;
-  }
-
   /** Never so large that a step within it could end above the start. */
   get noise(): number {
     return Math.min(Math.max(this.rounding, this.measuredNoise), this.f0 - this.f);

@@ -21,7 +21,7 @@ export class LimitedMemory implements CurvatureMemory {
   constructor(
     private readonly vectors: Vectors,
     private readonly capacity: number,
-    private readonly initial: InitialMatrix,
+    private initial: InitialMatrix,
     private readonly aggregator?: Aggregator,
   ) {
     this.alphas = new Float64Array(capacity);
@@ -78,6 +78,12 @@ export class LimitedMemory implements CurvatureMemory {
     this.spare.push(...this.pairs);
     this.pairs.length = 0;
     this.initial.reset(curvatures);
+  }
+
+  /** Forgets every pair, and takes another W₀. Not for a memory with an aggregator, which has the first. */
+  restartFrom(initial: InitialMatrix, curvatures?: Float64Array): void {
+    this.initial = initial;
+    this.reset(curvatures);
   }
 
   private freePair(): Pair {

@@ -1,29 +1,30 @@
 import { brief } from '../../base/format';
-import type { Vectors } from '../../linalg/vectors';
 import type { ProblemWalk } from '../problem-walk';
 import type { IterationRecord, Status } from '../types';
 import type { Wording } from '../wording';
+import { explain, type Obstacle } from './finding';
 import { RESTART, type Standing, type StoppingRule, type Verdict } from './stopping-rule';
 
 /** f that has fallen this many times its first size, or x that has grown so, is taken to have no bound. */
-const RUNAWAY = { f: 1e100, x: 1e50 };
+const UNBOUNDED = { f: 1e100, x: 1e50 };
+/** −log x keeps falling by at least this share of its whole decrease each time that x grows by a factor; 1/x does not. */
+const STEADY_FALL = 1e-6;
+/** From such a point, another start may well do better. */
+const DEAD_ENDS: Obstacle['kind'][] = ['levels off', 'no effect', 'unconfirmed'];
 
 /** What both rules for an objective do: notice an unbounded f, and end only on a gradient that was checked. */
 export abstract class ObjectiveRule implements StoppingRule {
   readonly warnings = new Set<string>();
+  accuracy?: number[];
   /** ‖g₀‖∞ */
   protected firstGradient = NaN;
-  accuracy?: number[];
-  protected readonly vectors: Vectors;
   private firstSize = NaN;
 
   constructor(
     protected readonly walk: ProblemWalk,
     protected readonly tolerance: number,
     protected readonly words: Wording,
-  ) {
-    this.vectors = walk.vectors;
-  }
+  ) {}
 
   /** The rule's bound on ‖g‖∞. */
   protected abstract get threshold(): number;
@@ -31,54 +32,54 @@ export abstract class ObjectiveRule implements StoppingRule {
   abstract stuck(standing: Standing, retried: boolean): Verdict;
 
   judge(standing: Standing): Verdict | undefined {
-    const { walk, vectors } = this;
-    const { iteration, gradientNorm } = standing.record;
-    if (iteration === 0) {
-      this.firstGradient = gradientNorm;
-      this.firstSize = Math.max(1, vectors.maxNorm(walk.x));
-    }
-    // A runaway x takes long steps, so most iterations need not look at x.
-    const mayRunAway = standing.record.step > 100 || iteration % 8 === 0;
-    if (walk.f < -Math.min(RUNAWAY.f * Math.max(1, Math.abs(walk.f0), this.firstGradient), 1e305))
+    const { walk } = this;
+    const { iteration, gradientNorm, step } = standing.record;
+    if (iteration === 0)
+      [this.firstGradient, this.firstSize] = [gradientNorm, Math.max(1, walk.vectors.maxNorm(walk.x))];
+    if (walk.f < -Math.min(UNBOUNDED.f * Math.max(1, Math.abs(walk.f0), this.firstGradient), 1e305))
       return this.unbounded();
-    const size = mayRunAway ? vectors.maxNorm(walk.x) : 0;
-    if (size > RUNAWAY.x * this.firstSize) {
-      // −log x keeps falling at a steady rate per doubling of x; 1/x does not.
-      return gradientNorm * size > 1e-6 * (walk.f0 - walk.f)
-        ? this.unbounded()
-        : this.levelsOff(`as ‖x‖∞ grows past ${brief(size)}`, standing);
-    }
-    return this.test(standing);
+    // An x that runs away takes long steps, so most iterations need not look at it.
+    const size = step > 100 || iteration % 8 === 0 ? walk.vectors.maxNorm(walk.x) : 0;
+    if (size <= UNBOUNDED.x * this.firstSize) return this.test(standing);
+    if (walk.f < 0 && gradientNorm * size > STEADY_FALL * (walk.f0 - walk.f)) return this.unbounded();
+    const variables = [...walk.x.keys()].filter(
+      (i) => Math.abs(walk.x[i]) > Math.sqrt(size * this.firstSize),
+    );
+    return this.stall({ kind: 'levels off', variables, from: walk.x0 }, standing);
   }
 
   progress({ gradientNorm }: Readonly<IterationRecord>): string {
     return `a gradient norm of ${brief(gradientNorm)} against a threshold of ${brief(this.threshold)}`;
   }
 
-  protected end(status: Status, message: string): Verdict {
-    return this.walk.audit() ? RESTART : { kind: 'end', status, message };
+  protected end(status: Status, message: string, offersRestarts = false): Verdict {
+    return this.walk.audit()
+      ? RESTART
+      : { kind: 'end', status, message, ...(offersRestarts && { remedy: { kind: 'restarts' } }) };
   }
 
-  protected levelsOff(where: string, { record }: Standing): Verdict {
+  protected stall(obstacle: Obstacle, { record }: Standing): Verdict {
+    const cause = explain(obstacle, this.walk.x, this.words);
     return this.end(
       'stalled',
-      `f levels off ${where}, with a gradient norm of ${brief(record.gradientNorm)}. This is a plateau, or the minimum is at ` +
-        'infinity. Try another x0, or add a penalty on large values.',
+      `${cause} The gradient norm is ${brief(record.gradientNorm)}.`,
+      DEAD_ENDS.includes(obstacle.kind),
     );
   }
 
   protected unbounded(): Verdict {
-    const { f, f0, x } = this.walk;
-    return {
-      kind: 'end',
-      status: 'unbounded',
-      message:
-        `f appears to have no lower bound: it fell from ${brief(f0)} to ${brief(f)} and was still falling at ` +
-        `‖x‖∞ = ${brief(this.vectors.maxNorm(x))}. Check the signs in f, or start nearer the minimum that you want.`,
-    };
+    const { words, walk } = this;
+    const otherwise = words.maximize
+      ? 'turn off maximize'
+      : 'set the option maximize if it is a maximum that you want';
+    const message =
+      `f appears to have no ${words.maximize ? 'upper' : 'lower'} bound: it ${words.improved} from ${words.value(walk.f0)} to ${words.value(walk.f)} ` +
+      `and was still ${words.improving} at ‖x‖∞ = ${brief(walk.vectors.maxNorm(walk.x))}. Check the signs in f, add bounds, or ${otherwise}.`;
+    return { kind: 'end', status: 'unbounded', message };
   }
 
-  protected warnStationaryStart(finding: string): void {
-    this.warnings.add(`The start is a stationary point${finding}. Try another x0.`);
+  /** A start that a bound holds has a reason to be stationary. */
+  protected get isHeld(): boolean {
+    return this.walk.fullGradient.some((slope, i) => slope !== this.walk.gradient[i]);
   }
 }

@@ -10,7 +10,10 @@ export class PaperRule extends ObjectiveRule {
 
   protected test({ record }: Standing): Verdict | undefined {
     if (!(record.gradientNorm <= this.threshold)) return undefined;
-    if (record.iteration === 0) this.warnStationaryStart(" by the paper's rule, and may be no minimum");
+    if (record.iteration === 0 && !this.isHeld)
+      this.warnings.add(
+        `The start is a stationary point by the paper's rule, and may be no ${this.words.optimum}. Try another x0.`,
+      );
     return this.end(
       'converged',
       `The gradient norm ${brief(record.gradientNorm)} is within the paper's threshold of ${brief(this.threshold)}.`,
@@ -22,8 +25,8 @@ export class PaperRule extends ObjectiveRule {
     if (!retried) return RESTART;
     return this.end(
       'stalled',
-      `No step lowers f, with ${this.progress(record)}. f may not be smooth here, or rounding may hide its ` +
-        'decrease. The tuned recipe and stopping rule can tell which.',
+      `No step ${this.words.improves} f, with ${this.progress(record)}. f may not be smooth here, or rounding may hide its ` +
+        'change. The tuned recipe and stopping rule can tell which.',
     );
   }
 }

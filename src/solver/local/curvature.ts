@@ -1,0 +1,154 @@
+// Second derivatives around a point, from differences of the gradient.
+import type { DenseHessian } from './cholesky-matrix';
+import { CLEAR, NEARBY, type Neighbourhood } from './neighbourhood';
+
+/** The relative difference step, at which truncation and rounding errors are both near 1e-10. */
+const DIFFERENCE = 1e-6;
+/** The gradient changes alike over a step's two halves: to these shares for a quadratic, a good step, a smooth f. */
+const ASYMMETRY = { quadratic: 1e-11, accurate: 1e-4, smooth: 0.2 };
+/** A step that is too long is shortened by up to this factor, and one that leaves f's domain by the second. */
+const SHORTER = { step: 1e-3, size: 1e-2 };
+const MOST_ATTEMPTS = 3;
+/** A direction without curvature holds about 1/n of a random residual's square. Below this share of that, there is none. */
+const EXHAUSTED = 1e-3;
+
+/** Measures `sensitivity`, by moves of all free variables at once. True if f is a quadratic. */
+export function measureSensitivity(around: Neighbourhood): boolean {
+  const { walk, size, sensitivity, free } = around;
+  const changeOver = (direction: Float64Array, step: number): Float64Array | undefined =>
+    around.sample(direction, step)
+      ? walk.trialGradient.map((g, i) => g - walk.fullGradient[i] || 0)
+      : undefined;
+  for (let attempt = 0; ; attempt++) {
+    const direction = around.randomDirection();
+    // A second direction, since any one may leave some component unchanged.
+    const changes = [
+      changeOver(direction, NEARBY),
+      changeOver(direction, -NEARBY),
+      changeOver(around.randomDirection(), NEARBY),
+    ];
+    sensitivity.fill(0);
+    for (const change of changes)
+      change?.forEach((g, i) => (sensitivity[i] = Math.max(sensitivity[i], Math.abs(g) / NEARBY)));
+    const [ahead, behind, other] = changes;
+    if (ahead && behind && other)
+      return free.every(
+        (i) => Math.abs(ahead[i] + behind[i]) <= ASYMMETRY.quadratic * sensitivity[i] * NEARBY,
+      );
+    around.nearEdge = true;
+    if (attempt === MOST_ATTEMPTS) return false;
+    // Domains mostly end where a variable is 0, so first try moves in proportion to x.
+    for (const i of free) size[i] = attempt === 0 ? Math.abs(walk.x[i]) || size[i] : SHORTER.size * size[i];
+  }
+}
+
+/** `smooth` says for each variable whether f is smooth in it, where that could be told. */
+export type MeasuredHessian = DenseHessian & { smooth: (boolean | undefined)[] };
+
+/** The Hessian in these variables, at two evaluations each or more. */
+export function measureHessian(around: Neighbourhood, variables: number[]): MeasuredHessian {
+  const columns = variables.map((i) => hessianColumn(around, variables, i));
+  return {
+    variables,
+    rows: columns.map(({ column }, a) => column.map((entry, b) => (entry + columns[b].column[a]) / 2)),
+    smooth: columns.map(({ isSmooth }) => isSmooth),
+  };
+}
+
+function hessianColumn(
+  around: Neighbourhood,
+  variables: number[],
+  i: number,
+): { column: Float64Array; isSmooth?: boolean } {
+  const { walk, bounds, run } = around;
+  const { x, fullGradient } = walk;
+  let isKink = false;
+  const quotients = (step: number): Float64Array | undefined => {
+    if (!around.sample(around.axis(i), step / around.size[i])) return undefined;
+    const moved = walk.trialX[i] - x[i];
+    // If f changed by far more than its slopes account for, the step leapt out of a narrow well.
+    const bySlopes = (Math.abs(walk.trialGradient[i]) + Math.abs(fullGradient[i])) * Math.abs(moved);
+    if (Math.abs(walk.trialF - walk.f) > 10 * bySlopes + DIFFERENCE * around.decrease + CLEAR * around.noise)
+      return undefined;
+    // At a kink the slope changes at once, so f changes by twice what a parabola would.
+    const [bend, byParabola] = [
+      walk.trialGradient[i] - fullGradient[i],
+      (walk.trialGradient[i] + fullGradient[i]) / 2,
+    ].map((slope) => slope * moved);
+    isKink ||=
+      walk.trialF - walk.f - byParabola > Math.abs(bend) / 4 + around.noise && bend > 4 * around.noise;
+    return Float64Array.from(variables, (k) => (walk.trialGradient[k] - fullGradient[k]) / moved);
+  };
+  const own = variables.indexOf(i);
+  const { isNoisy } = around;
+  let best = { column: new Float64Array(variables.length), asymmetry: Infinity, attempt: -1 };
+  let step = (isNoisy ? NEARBY : DIFFERENCE) * Math.max(around.size[i], Math.abs(x[i]));
+  step = Math.min(step, (bounds.upper[i] - bounds.lower[i]) / 4);
+  for (let attempt = 0; attempt < MOST_ATTEMPTS && x[i] + step !== x[i]; attempt++) {
+    // Both ways, or twice the same way beside a bound.
+    const near = x[i] + 2 * step <= bounds.upper[i] ? step : -step;
+    const far = x[i] - near >= bounds.lower[i] && x[i] - near <= bounds.upper[i] ? -near : 2 * near;
+    isKink = false;
+    const [a, b] = [quotients(near), quotients(far)];
+    step *= SHORTER.step;
+    if (!a || !b || !a.every((entry, k) => Number.isFinite(entry + b[k]))) continue;
+    const column = a.map((entry, k) => (far * entry - near * b[k]) / (far - near));
+    const asymmetry = isKink ? 1 : a[own] === b[own] ? 0 : Math.abs((a[own] - b[own]) / column[own]);
+    const wasSmooth = best.asymmetry <= ASYMMETRY.smooth;
+    // A step that is lost in rounding shows no change at all.
+    const isBetter =
+      asymmetry < Math.min(best.asymmetry, ASYMMETRY.smooth) && !(wasSmooth && column[own] === 0);
+    if (isBetter || best.attempt < 0) best = { column, asymmetry, attempt };
+    if (asymmetry <= ASYMMETRY.accurate || isNoisy || (wasSmooth && !isBetter)) break;
+    step *= Math.max(1, DIFFERENCE / asymmetry / SHORTER.step);
+  }
+  // Differences round off a kink into a narrow well, so their word alone is not taken.
+  const isSure = best.attempt > 0 || !run.problem.gradientIsEstimated;
+  return {
+    column: best.column,
+    isSmooth: best.asymmetry <= ASYMMETRY.smooth ? isSure || undefined : isNoisy && undefined,
+  };
+}
+
+/**
+ * For many variables. Conjugate gradients on H p = r, for a random r, make p lean towards the directions of least
+ * curvature, and meet any of clearly negative curvature. `ratio` is the curvature along `direction` over that of
+ * its variables taken singly.
+ */
+export function weakestDirection(
+  around: Neighbourhood,
+  steps: number,
+): { direction: Float64Array; ratio: number } {
+  const { walk, random } = around;
+  const { lower, upper } = walk.bounds;
+  const inside = around.free.filter((i) => walk.x[i] > lower[i] && walk.x[i] < upper[i]);
+  const curvatures = around.curvatures();
+  const [p, residual, product] = [0, 1, 2].map(() => new Float64Array(curvatures.length));
+  let squares = 0;
+  for (const i of inside) {
+    residual[i] = (random.uniform() - 0.5) * Math.sqrt(curvatures[i]);
+    p[i] = residual[i] / curvatures[i];
+    squares += residual[i] * p[i];
+  }
+  const enough = (EXHAUSTED * squares) / inside.length;
+  let weakest = { direction: p, ratio: Infinity };
+  for (let count = 0; count < steps && squares > enough; count++) {
+    const step = DIFFERENCE / around.relativeLength(p);
+    if (!around.sample(p, step)) break;
+    let [curvature, singly, next] = [0, 0, 0];
+    for (const i of inside) {
+      product[i] = (walk.trialGradient[i] - walk.fullGradient[i]) / step;
+      curvature += p[i] * product[i];
+      singly += curvatures[i] * p[i] * p[i];
+    }
+    if (curvature / singly < weakest.ratio) weakest = { direction: p.slice(), ratio: curvature / singly };
+    if (!(curvature > 0)) break;
+    for (const i of inside) {
+      residual[i] -= (squares / curvature) * product[i];
+      next += (residual[i] * residual[i]) / curvatures[i];
+    }
+    for (const i of inside) p[i] = residual[i] / curvatures[i] + (next / squares) * p[i];
+    squares = next;
+  }
+  return weakest;
+}

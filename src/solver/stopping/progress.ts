@@ -1,0 +1,90 @@
+import { FEW, VISIBLE } from '../local/neighbourhood';
+import type { ProblemWalk } from '../problem-walk';
+import type { Standing } from './stopping-rule';
+
+/** A run is looked back on after this many iterations, and then each time that it has grown by half. */
+const SHORTEST_SPELL = 50;
+/** A spell is slow if it gained no more than this share of the run's whole decrease. */
+const SLOW = 1e-3;
+/** Among many variables some always grow for a while, so one must do so for this many spells. */
+const SPELLS_OF_GROWTH = 3;
+/** With few variables, a slow spell of this many iterations for each costs far more than a review. */
+const LONG_SPELL = 20;
+
+/**
+ * `settled`: the steps have nothing left to do. After a slow spell, `stagnant`: neither f nor the gradient improved;
+ * `drifting`: a variable grew past all its earlier sizes; `blocked`: most steps met the edge of f's domain.
+ */
+export type Progress = 'moving' | 'settled' | 'stagnant' | 'drifting' | 'blocked';
+
+/** Watches the iterations for a reason to review the point. It decides nothing by itself. */
+export class ProgressMonitor {
+  /** The largest size, up to 1, that each variable has had: the yardstick of one that tends to 0. */
+  readonly reach: Float64Array;
+  /** The change in x over the last spell; with many variables, in those that grow. */
+  drift?: Float64Array;
+  private earlier: { iteration: number; x: Float64Array; f: number; gradientNorm: number };
+  private growth?: { peak: Float64Array; spells: Uint32Array };
+  private lowestGradient = Infinity;
+  /** Iterations in a row with nothing to do, and how many prompt a review: more after each, since it ends a run or resets it. */
+  private still = 0;
+  private patience = 2;
+  private atEdge = 0;
+
+  constructor(
+    private readonly walk: ProblemWalk,
+    private readonly tolerance: number,
+  ) {
+    this.reach = walk.vectors.create();
+    this.earlier = { iteration: 0, x: walk.x.slice(), f: Infinity, gradientNorm: Infinity };
+  }
+
+  observe({ record, direction, slope }: Standing, gradientIsSmall: boolean): Progress {
+    const { walk, tolerance, earlier } = this;
+    // At the default tolerance a step of 1e-6 of x is nothing to do if it gains 1e-14 of f, and one of 1e-8 if it gains
+    // 1e-12 of the decrease. A variable with a large offset, such as a timestamp, does its work in still smaller steps.
+    const step = walk.vectors.relativeSize(direction, walk.x, this.reach);
+    const isUnseen = -slope <= Math.max(1e-2 * tolerance ** 2 * Math.abs(walk.f), walk.measuredNoise);
+    const isSpent = -slope <= tolerance ** 2 * (walk.f0 - walk.f);
+    this.still = step <= (isUnseen ? 1 : isSpent ? 1e-2 : 1e-8) * tolerance ? this.still + 1 : 0;
+    // A start near the minimum has a first gradient too small to be a yardstick, so a longer stillness counts too.
+    const isSettled = this.still >= this.patience * (gradientIsSmall ? 1 : 5);
+    if (isSettled) this.patience = Math.min(2 * this.patience, SHORTEST_SPELL);
+
+    if (walk.metUndefined) this.atEdge++;
+    this.lowestGradient = Math.min(this.lowestGradient, record.gradientNorm);
+    const length = record.iteration - earlier.iteration;
+    if (!isSettled && length < Math.max(SHORTEST_SPELL, earlier.iteration / 2)) return 'moving';
+    const progress = isSettled ? 'settled' : this.judgeSpell(length);
+    this.earlier = {
+      iteration: record.iteration,
+      x: walk.x.slice(),
+      f: walk.f,
+      gradientNorm: this.lowestGradient,
+    };
+    this.still = this.atEdge = 0;
+    return progress;
+  }
+
+  private judgeSpell(length: number): Progress {
+    const { walk, earlier } = this;
+    const { x } = walk;
+    const { peak, spells } = (this.growth ??= {
+      peak: Float64Array.from(walk.x0, Math.abs),
+      spells: new Uint32Array(x.length),
+    });
+    for (let i = 0; i < x.length; i++) {
+      spells[i] = Math.abs(x[i]) > (1 + VISIBLE) * peak[i] ? spells[i] + 1 : 0;
+      peak[i] = Math.max(peak[i], Math.abs(x[i]));
+    }
+    const gain = earlier.f - walk.f;
+    if (gain > SLOW * (walk.f0 - walk.f)) return 'moving';
+    // A barrier can hold up each variable in its turn.
+    if (this.atEdge > Math.max(length / 2, 10 * x.length)) return 'blocked';
+    const isFew = x.length <= FEW;
+    this.drift = x.map((value, i) => (isFew || spells[i] >= SPELLS_OF_GROWTH ? value - earlier.x[i] : 0));
+    if (isFew ? spells.some(Boolean) || length >= LONG_SPELL * (x.length + 10) : this.drift.some(Boolean))
+      return 'drifting';
+    return gain <= walk.noise && this.lowestGradient >= 0.9 * earlier.gradientNorm ? 'stagnant' : 'moving';
+  }
+}

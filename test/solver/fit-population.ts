@@ -1,0 +1,139 @@
+// Generated curve fits as plain sums of squares, and a judge of end points that shares nothing with the solver.
+import { parseExpressionAt } from 'acorn';
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { Random } from '../../src/base/random';
+
+/** Each truth is drawn from `u(low, high)`, the range T of the predictor and the size Y of the response. */
+const MODELS = {
+  'a * Math.exp(-b * Math.exp(-k * t))': (u, T, Y) => ({ a: Y, b: u(2, 8), k: u(3, 8) / T }),
+  'a / (1 + ((t - m) / w) ** 2) + c': (u, T, Y) => ({
+    a: Y,
+    m: u(0.3, 0.7) * T,
+    w: u(0.05, 0.2) * T,
+    c: u(0.1, 1) * Y,
+  }),
+  'a * (1 - Math.exp(-((t / s) ** n)))': (u, T, Y) => ({ a: Y, s: u(0.2, 0.6) * T, n: u(0.8, 3) }),
+  'a * t * Math.exp(-k * t)': (u, T, Y) => ({ a: Y / T, k: u(2, 6) / T }),
+  '(a + b * t) / (1 + c * t)': (u, T, Y) => ({ a: Y, b: (u(4, 20) * Y) / T, c: u(1, 3) / T }),
+  'a * Math.log(1 + k * t) + c': (u, T, Y) => ({ a: Y, k: u(2, 30) / T, c: u(0.2, 2) * Y }),
+  'a * Math.tanh((t - m) / w) + c': (u, T, Y) => ({
+    a: Y,
+    m: u(0.3, 0.7) * T,
+    w: u(0.1, 0.3) * T,
+    c: u(0.5, 2) * Y,
+  }),
+  'a * (Math.exp(-k * t) - Math.exp(-m * t))': (u, T, Y) => ({ a: Y, k: u(1, 3) / T, m: u(8, 20) / T }),
+  'v * t / (k + t + t * t / s)': (u, T, Y) => ({ v: Y, k: u(0.05, 0.2) * T, s: u(0.3, 1) * T }),
+  'c + (a - c) / (1 + (t / m) ** n)': (u, T, Y) => ({
+    a: Y,
+    c: u(0.05, 0.3) * Y,
+    m: u(0.2, 0.5) * T,
+    n: u(1, 4),
+  }),
+  'a * Math.sin(w * t + p) + c': (u, T, Y) => ({ a: Y, w: u(4, 12) / T, p: u(0.3, 2.5), c: u(0.5, 2) * Y }),
+  'a * Math.exp(k * t) + b * t + c': (u, T, Y) => ({
+    a: Y,
+    k: u(2, 4) / T,
+    b: (-u(3, 9) * Y) / T,
+    c: u(1, 3) * Y,
+  }),
+  'a / (t + b) + c': (u, T, Y) => ({ a: Y * T, b: u(0.1, 0.5) * T, c: u(0.5, 2) * Y }),
+  'a * Math.exp(-(Math.log(t / m) ** 2) / w)': (u, T, Y) => ({ a: Y, m: u(0.2, 0.5) * T, w: u(0.1, 0.8) }),
+  'a * Math.exp(-((t / s) ** n)) + c': (u, T, Y) => ({
+    a: Y,
+    s: u(0.1, 0.4) * T,
+    n: u(0.5, 2),
+    c: u(0.1, 1) * Y,
+  }),
+  'a * Math.sqrt(1 + k * t * t) + c': (u, T, Y) => ({ a: Y, k: u(5, 50) / T / T, c: u(0.5, 2) * Y }),
+};
+
+/** Half start from all ones, and half within a factor of 5 of the truth. */
+export function generatedFit(seed) {
+  const random = new Random(seed, 7);
+  const u = (low, high) => low + (high - low) * random.uniform();
+  const [model, draw] = Object.entries(MODELS)[seed % Object.keys(MODELS).length];
+  const [T, Y] = [10 ** u(0, 3), 10 ** u(-1, 3)];
+  const truth = draw(u, T, Y);
+  const names = Object.keys(truth);
+  const curve = new Function('t', ...names, `return ${model}`);
+  const count = Math.floor(u(12, 40));
+  const t = Array.from({ length: count }, (_, i) => (T * (i + 1)) / count);
+  const noise = Y * 10 ** u(-2.5, -1.3);
+  const y = t.map((each) => curve(each, ...Object.values(truth)) + noise * random.normal());
+  const fromOnes = random.uniform() < 0.5;
+  const x0 = names.map((name) => (fromOnes ? 1 : truth[name] * 5 ** u(-1, 1)));
+  return { ...sumOfSquares(model, names, t, y), name: `${seed}: ${model}`, x0, truth: Object.values(truth) };
+}
+
+/** f, its gradient and its Hessian, by symbolic differentiation of a model in t. */
+export function sumOfSquares(model, names, t, y) {
+  const compile = (code) => new Function('t', `[${names}]`, `return ${code}`);
+  const slopes = names.map((name) => derivative(model, name));
+  const [value, first] = [compile(model), slopes.map(compile)];
+  const sum = (term) => t.reduce((total, each, k) => total + term(each, k), 0);
+  return {
+    f: (p) => sum((each, k) => (value(each, p) - y[k]) ** 2),
+    gradient: (p) => first.map((slope) => sum((each, k) => 2 * (value(each, p) - y[k]) * slope(each, p))),
+    hessian: (p) =>
+      first.map((a, i) =>
+        first.map((b, j) => {
+          const second = compile(derivative(slopes[i], names[j]));
+          return sum((each, k) => 2 * (a(each, p) * b(each, p) + (value(each, p) - y[k]) * second(each, p)));
+        }),
+      ),
+  };
+}
+
+/** Whether the exact Hessian is positive definite, Newton's step is tiny, and every variable has an effect. */
+export function isStrictMinimum({ f, gradient, hessian }, x) {
+  const H = hessian(x);
+  const units = H.map((row, i) => 1 / Math.sqrt(row[i]));
+  const scaled = new Matrix(H).mulRowVector(units).mulColumnVector(units);
+  if (!Number.isFinite(scaled.sum())) return false;
+  const { realEigenvalues, eigenvectorMatrix: modes } = new EigenvalueDecomposition(scaled, {
+    assumeSymmetric: true,
+  });
+  if (!(realEigenvalues[0] > 1e-13)) return false;
+  const along = modes.transpose().mmul(Matrix.columnVector(gradient(x).map((slope, i) => slope * units[i])));
+  const step = modes.mmul(along.divColumnVector(realEigenvalues)).to1DArray();
+  return x.every(
+    (value, i) =>
+      Math.abs(step[i] * units[i]) < 1e-4 * Math.abs(value) && H[i][i] * value ** 2 > 1e-10 * f(x),
+  );
+}
+
+function derivative(code, name) {
+  const text = (node) => `(${code.slice(node.start, node.end)})`;
+  const times = (a, b) => (a === '0' || b === '0' ? '0' : `(${a}*${b})`);
+  const plus = (a, b) => (a === '0' ? b : b === '0' ? a : `(${a}+${b})`);
+  const d = (node) => {
+    if (node.type === 'ParenthesizedExpression') return d(node.expression);
+    if (node.type === 'Identifier') return node.name === name ? '1' : '0';
+    if (node.type === 'UnaryExpression') return times('(-1)', d(node.argument));
+    if (node.type === 'CallExpression') {
+      const a = text(node.arguments[0]);
+      const outer = {
+        exp: `Math.exp${a}`,
+        log: `(1/${a})`,
+        sin: `Math.cos${a}`,
+        cos: `(-Math.sin${a})`,
+        tanh: `(Math.cosh${a}**(-2))`,
+        cosh: `Math.sinh${a}`,
+        sqrt: `(0.5/Math.sqrt${a})`,
+        atan: `(1/(1+${a}**2))`,
+      };
+      return times(outer[node.callee.property.name], d(node.arguments[0]));
+    }
+    if (node.type !== 'BinaryExpression') return '0';
+    const [a, b, da, db] = [text(node.left), text(node.right), d(node.left), d(node.right)];
+    return {
+      '+': plus(da, db),
+      '-': plus(da, times('(-1)', db)),
+      '*': plus(times(da, b), times(a, db)),
+      '/': times(plus(da, times(`(-${a}/${b})`, db)), `(1/${b})`),
+      '**': plus(times(`(${b}*${a}**(${b}-1))`, da), times(`(${a}**${b}*Math.log${a})`, db)),
+    }[node.operator];
+  };
+  return d(parseExpressionAt(code, 0, { ecmaVersion: 2022, preserveParens: true }));
+}

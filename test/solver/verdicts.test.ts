@@ -1,0 +1,188 @@
+// What `converged` means, on generated fits and on one problem of each kind that has fooled a minimiser.
+import { describe, expect, it } from 'vitest';
+import { solve as solveFile } from '../objective/workbench';
+import { generatedFit, isStrictMinimum } from './fit-population';
+import { solve } from './problems';
+
+it('calls a generated fit converged just where it ends on a minimum', () => {
+  const fits = Array.from({ length: 240 }, (_, seed) => generatedFit(10_000 + seed));
+  const ends = fits.map((fit) => ({ fit, ...solve(fit) })).filter(({ f }) => Number.isFinite(f));
+  const wrong = ends.filter(({ fit, status, x }) => (status === 'converged') !== isStrictMinimum(fit, x));
+  expect(wrong.map(({ fit, message }) => `${fit.name}: ${message}`)).toEqual([]);
+  const stalled = ends.filter(({ status }) => status !== 'converged');
+  expect(stalled.length).toBeGreaterThan(10);
+  expect(Math.max(...stalled.map(({ evaluations }) => evaluations))).toBeLessThan(10_000);
+  expect(ends.filter(({ fit, f }) => f <= fit.f(fit.truth)).length).toBeGreaterThan(0.8 * fits.length);
+});
+
+const run = (code) =>
+  solveFile(`const list = (n, entry) => Array.from({ length: n }, (_, i) => entry(i));
+    const sum = (n, term) => list(n, term).reduce((a, b) => a + b, 0), noise = () => Math.random() - 0.5;
+    ${code}`);
+const logistic = (n, rows, row, label) => `
+  const w = list(${n}, noise), X = list(${rows}, (k) => list(${n}, (j) => ${row})), y = X.map((row, k) => ${label});
+  export const x0 = list(${n}, () => 0);
+  export const f = (v) => sum(${rows}, (k) => Math.log1p(Math.exp((y[k] ? -1 : 1) * sum(${n}, (j) => X[k][j] * v[j]))));`;
+const SEPARATED = 'sum(row.length, (j) => row[j] * w[j]) > 0';
+
+describe('a runaway is named early, with the offer of other starts', () => {
+  it.each([
+    ['separated classes', logistic(3, 30, '4 * noise()', SEPARATED), /x\[\d\] → [+−]∞.* run off together/],
+    ['separated classes in 60 variables', logistic(60, 150, '4 * noise()', SEPARATED), /run off together/],
+    [
+      'one separating column',
+      logistic(8, 80, 'j === 7 ? +(k < 5) : noise()', 'k < 5 || noise() > 0'),
+      /as x\[7\] → \+∞\./,
+    ],
+    [
+      'data that never saturate',
+      'export const x0 = { v: 1, k: 1 }, f = ({ v, k }) => sum(8, (t) => ((v * t) / (k + t) - 2 * t - 0.03 * t * t) ** 2);',
+      /v → \+∞ and k → \+∞ run off together/,
+    ],
+    [
+      'one curved valley among 60 variables',
+      `const y = (k, t) => (k === 7 ? 2 + t + 0.05 * t * t : 3 * Math.exp(-t / 2) + 1 + Math.sin(k + t * t) / 100);
+       export const x0 = list(60, () => 1);
+       export const f = (x) => sum(20, (k) => sum(10, (t) => (x[3 * k] * Math.exp(-x[3 * k + 1] * t) + x[3 * k + 2] - y(k, t)) ** 2));`,
+      /x\[21\] → −∞, x\[22\] → 0 and x\[23\] → \+∞/,
+    ],
+  ])('%s', async (_, code, cause) => {
+    const result = await run(code);
+    expect(result).toMatchObject({
+      status: 'stalled',
+      message: expect.stringMatching(cause),
+      remedy: { kind: 'restarts' },
+    });
+    expect(result.evaluations).toBeLessThan(3000);
+  });
+});
+
+describe('a symmetry stays converged, and is told', () => {
+  it.each([
+    [
+      'a product',
+      'export const x0 = [1, 1, 1], f = ([a, b, k]) => sum(20, (i) => (a * b * Math.exp(-k * i) - 6 * 0.8 ** i - Math.sin(i * i) / 20) ** 2);',
+      /x\[0\] and x\[1\] can/,
+    ],
+    [
+      'a ring',
+      'export const x0 = [1, 2], f = ([a, b]) => (a * a + b * b - 1) ** 2;',
+      /x\[0\] and x\[1\] can/,
+    ],
+    [
+      'a valley that ends at a penalty',
+      'export const x0 = [20, 3], f = ([a, b]) => 1 + (a + b - 3) ** 2 + Math.max(0, a - 10) ** 2;',
+      /x\[0\] and x\[1\] can/,
+    ],
+    [
+      'a factorisation in 90 variables',
+      `const M = list(20, () => list(10, noise));
+       export const x0 = list(90, noise);
+       export const f = (x) => sum(20, (i) => sum(10, (j) => (sum(3, (k) => x[3 * i + k] * x[60 + 3 * j + k]) - M[i][j]) ** 2));`,
+      /more can change together/,
+    ],
+  ])('%s', async (_, code, warning) => {
+    const result = await run(code);
+    expect(result).toMatchObject({
+      status: 'converged',
+      message: expect.stringMatching(/local minimum.*symmetry/),
+    });
+    expect(result.warnings).toEqual([expect.stringMatching(warning)]);
+    expect(result.evaluations).toBeLessThan(1000);
+  });
+});
+
+it.each([
+  [
+    'a cubic in years',
+    'export const x0 = [0, 0, 0, 0], f = (p) => sum(60, (i) => (sum(4, (k) => p[k] * (1960 + i) ** k) - i - i ** 3 / 1e3 - Math.sin(i * i)) ** 2);',
+  ],
+  [
+    'a line against timestamps',
+    'export const x0 = [0, 0], f = ([a, b]) => sum(50, (i) => (a + b * (1.7e9 + 3600 * i) - i - Math.sin(i * i)) ** 2);',
+  ],
+  [
+    'a singular root',
+    'export const x0 = [3, -1, 0, 1], f = ([a, b, c, d]) => (a + 10 * b) ** 2 + 5 * (c - d) ** 2 + (b - 2 * c) ** 4 + 10 * (a - d) ** 4;',
+  ],
+  [
+    'an f that throws a little way off',
+    'export const x0 = [1.01], f = ([a]) => { if (a > 1.05) throw Error("no"); return (a - 1) ** 2 * (a < 0.9 ? 9 : 1); };',
+  ],
+])('confirms %s without a warning', async (_, code) => {
+  const result = await run(code);
+  expect(result, result.message).toMatchObject({ status: 'converged', warnings: [] });
+  expect(result.faultPoint).toBeUndefined();
+});
+
+describe('a stepped f is solved on the scale at which it has a slope', () => {
+  it.each([
+    [
+      'a table',
+      'const table = list(2001, (i) => 20 / Math.sqrt(i / 100 + 0.005)); export const x0 = [1], f = ([g]) => table[Math.floor(100 * g)] + 0.1 * (g - 2) ** 2;',
+      5.69,
+    ],
+    [
+      'one rounded term beside a stiff one',
+      'export const x0 = [1, 0], f = ([g, b]) => Math.round(2000 / Math.sqrt(g)) / 100 + 0.1 * (g - 2) ** 2 + 100 * (b - 3) ** 2;',
+      5.69,
+    ],
+    [
+      '60 rounded terms',
+      'export const x0 = list(60, () => 1), f = (x) => sum(60, (i) => Math.round(2e4 / Math.sqrt(x[i])) / 1e3 + 0.1 * (x[i] - 2) ** 2);',
+      5.69,
+    ],
+    [
+      'an inner bisection',
+      `const root = (v) => list(14, () => 0).reduce(([a, b]) => (((a + b) / 2) ** 3 + (a + b) / 2 < v ? [(a + b) / 2, b] : [a, (a + b) / 2]), [0, 10])[0];
+       export const x0 = [1], f = ([a]) => (root(5 * a) - 2) ** 2 + 1e-3 * (a - 1) ** 2;`,
+      1.99,
+    ],
+    [
+      'a flight until it lands',
+      `export const x0 = [0.3, 10];
+       export function f([angle, speed]) {
+         let [x, y, up] = [0, 0, speed * Math.sin(angle)];
+         for (; y >= 0; x += 0.01 * speed * Math.cos(angle)) y += 0.01 * (up -= 0.0981);
+         return 1e-4 * speed ** 4 - x;
+       }`,
+      Math.PI / 4,
+    ],
+  ])('%s', async (_, code, solution) => {
+    const result = await run(code);
+    expect(Math.abs(result.x[0] / solution - 1)).toBeLessThan(0.02);
+    expect(result.gradientSource).toBe('differences');
+  });
+});
+
+it.each([
+  [
+    'a kink',
+    'export const x0 = [0, 0], f = ([a, b]) => sum(21, (i) => Math.abs(a + b * i - 2 * i - 5 * Math.sin(i * i)));',
+    /kink/,
+  ],
+  [
+    'a penalty wall',
+    'export const x0 = [3, 2], f = ([a, b]) => (a < 1 ? 1e10 : a * a + (b - 1) ** 2);',
+    /jumps by about 1e10.*bounds/,
+  ],
+  [
+    'text among the numbers',
+    'export const x0 = { k: 1 }, f = ({ k }) => (k + "0.5" - 2) ** 2;',
+    /both sides of k = 1/,
+  ],
+  [
+    'a hole in the data',
+    'export const x0 = [0], f = ([a]) => sum(3, (i) => (a - [1, 2][i]) ** 2);',
+    /look at the data, not at x0/,
+  ],
+  [
+    'a start outside the domain',
+    'export const x0 = [-1], f = ([a]) => a - Math.log(a);',
+    /Choose an x0 where f is finite/,
+  ],
+])('gives the real cause for %s', async (_, code, cause) => {
+  const result = await run(code);
+  expect(result.status).not.toBe('converged');
+  expect(result.message).toMatch(cause);
+});
