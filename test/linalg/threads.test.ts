@@ -129,7 +129,7 @@ test('a block that traps on a thread fails its run', () => {
   const space = largeSpace();
   idleCaller();
   expect(() => space.withThreads(2, () => space.task(module, 'trap')(4))).toThrow(
-    /failed on one of the threads/,
+    /failed \(RuntimeError: unreachable\)/,
   );
 });
 

@@ -27,7 +27,10 @@ const SEATS = 51;
 const PAGES = 52;
 /** A block is open while its claim holds the job's ticket, so a thread that is late can take none of the next job's. */
 const CLAIMS = 64;
-const WORDS = CLAIMS + MOST_BLOCKS;
+/** The text of a failure. FAILED holds its length. */
+const CAUSE = CLAIMS + MOST_BLOCKS;
+const CAUSE_LENGTH = 128;
+const WORDS = CAUSE + CAUSE_LENGTH;
 const CLOSED = -1;
 
 // Indices of numbers.
@@ -48,9 +51,10 @@ export class Board {
     this.results = this.numbers.subarray(RESULTS);
   }
 
-  /** Whether a block has thrown, on any thread. */
-  get failed(): boolean {
-    return Atomics.load(this.words, FAILED) !== 0;
+  /** What a block of the finished job threw first, on any thread. Empty if none did. */
+  get failure(): string {
+    const length = Atomics.load(this.words, FAILED);
+    return length === 0 ? '' : String.fromCharCode(...this.words.subarray(CAUSE, CAUSE + length));
   }
 
   /** The size of the kernels' memory when the job was posted. */
@@ -114,8 +118,8 @@ export class Board {
       done++;
       try {
         this.run((kernel ??= kernelOf(words[KERNEL])), block);
-      } catch {
-        Atomics.store(words, FAILED, 1);
+      } catch (error) {
+        this.fail(String(error).slice(0, CAUSE_LENGTH));
       }
     }
     if (done > 0 && Atomics.sub(words, UNFINISHED, done) === done && seat > 0)
@@ -136,6 +140,11 @@ export class Board {
   close(): void {
     Atomics.store(this.words, TICKET, CLOSED);
     Atomics.notify(this.words, TICKET);
+  }
+
+  private fail(cause: string): void {
+    if (Atomics.compareExchange(this.words, FAILED, 0, cause.length) !== 0) return;
+    for (let k = 0; k < cause.length; k++) this.words[CAUSE + k] = cause.charCodeAt(k);
   }
 
   private run(kernel: Kernel, block: number): void {

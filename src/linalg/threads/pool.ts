@@ -108,7 +108,8 @@ export class ThreadPool {
     for (let waits = 1; !board.awaitBlocks(PATIENCE.ms); waits++) {
       if (waits === PATIENCE.waits) this.abandon('A thread of this run has died, or has stopped answering.');
     }
-    if (board.failed) this.abandon('A block of the calculation failed on one of the threads of this run.');
+    const { failure } = board;
+    if (failure) this.abandon(`A block of the calculation failed (${failure}).`);
 
     if (posted.shared) {
       const saved = own > 0 ? ((ended - joined) / own) * (posted.blocks - own) : joined - posted.at;
