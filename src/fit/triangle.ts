@@ -1,8 +1,22 @@
-/** Σ aᵢbᵢ over the first `count` entries. */
+/** Σ aᵢbᵢ over the first `count` entries. Four sums run side by side, as each addition must wait for its last. */
 export function dot(a: Float64Array, b: Float64Array, count = a.length): number {
-  let sum = 0;
-  for (let i = 0; i < count; i++) sum += a[i] * b[i];
-  return sum;
+  let s0 = 0;
+  let s1 = 0;
+  let s2 = 0;
+  let s3 = 0;
+  let i = 0;
+  for (; i + 3 < count; i += 4) {
+    s0 += a[i] * b[i];
+    s1 += a[i + 1] * b[i + 1];
+    s2 += a[i + 2] * b[i + 2];
+    s3 += a[i + 3] * b[i + 3];
+  }
+  for (; i < count; i++) s0 += a[i] * b[i];
+  return s0 + s1 + (s2 + s3);
+}
+
+function addMultiple(to: Float64Array, factor: number, from: Float64Array, count: number): void {
+  for (let i = 0; i < count; i++) to[i] += factor * from[i];
 }
 
 /**
@@ -32,7 +46,7 @@ export class Triangle {
         const column = block[k];
         const factor = (head * columns[k][j] + dot(below, column, count)) / diagonal / head;
         columns[k][j] += factor * head;
-        for (let i = 0; i < count; i++) column[i] += factor * below[i];
+        addMultiple(column, factor, below, count);
       }
       columns[j][j] = diagonal;
     }

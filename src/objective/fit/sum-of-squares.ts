@@ -36,7 +36,10 @@ export class SumOfSquares implements Form {
     const f = (x: Float64Array): number => {
       const residuals = (this.buffer ??= new Float64Array(this.terms.count));
       this.terms.fill(x, residuals);
-      return dot(residuals, residuals);
+      // In the order of the tape's sum, which must give the same value.
+      let sum = 0;
+      for (let i = 0; i < residuals.length; i++) sum += residuals[i] * residuals[i];
+      return sum;
     };
     const { layout, log } = this.context;
     return new UserFunctions({ f }, layout, {
