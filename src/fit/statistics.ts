@@ -1,4 +1,5 @@
 import type { Linearization } from './linearization';
+import { dot } from './triangle';
 import type { FitData, FitSummary } from './types';
 
 /** `estimated` counts the parameters that the fit has determined; `f` is the sum of squares. */
@@ -20,6 +21,23 @@ export function summaryOf(f: number, points: number, estimated: number, data?: F
 export function varianceOf(f: number, { points, rank }: Linearization, data?: FitData): number | undefined {
   if (data?.sigma) return 1;
   return points > rank ? f / (points - rank) : undefined;
+}
+
+/** Standard deviations by which a measure of pure noise may stray. */
+const STRAY = 4;
+
+/**
+ * Whether no curve could do much better: neighbouring residuals are uncorrelated (Durbin and Watson's test).
+ * False where the points are in no order, and so have no neighbours.
+ */
+export function leavesOnlyNoise(residuals: Float64Array, { x }: FitData): boolean {
+  const [places] = x;
+  const direction = Math.sign(places[places.length - 1] - places[0]);
+  if (x.length > 1 || places.some((place, i) => i > 0 && direction * (place - places[i - 1]) < 0))
+    return false;
+  const count = residuals.length;
+  const correlation = dot(residuals, residuals.subarray(1), count - 1) / dot(residuals, residuals);
+  return !(correlation > STRAY / Math.sqrt(count));
 }
 
 /** The f of the best constant. */

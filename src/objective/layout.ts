@@ -1,3 +1,4 @@
+import { clamp } from '../solver/bounded-walk';
 import type { Bounds } from '../solver/types';
 import { listed } from './describe';
 import { memberOf, partsOf, type Part, type Shape } from './shape';
@@ -37,9 +38,8 @@ export class NameIndex {
 /** The point of the box that is nearest to x. */
 export function clamped(x: ArrayLike<number>, bounds: Bounds | undefined): Float64Array {
   const point = Float64Array.from(x);
-  return bounds
-    ? point.map((value, i) => Math.min(Math.max(value, bounds.lower[i]), bounds.upper[i]))
-    : point;
+  if (bounds) clamp(point, bounds);
+  return point;
 }
 
 /** A length for each variable, from which to size a step. One that has come to 0 keeps that of its start. */

@@ -3,6 +3,7 @@
 import { InputError } from '../../base/errors';
 import type { Options } from '../../base/options';
 import type { Random } from '../../base/random';
+import { leavesOnlyNoise } from '../../fit/statistics';
 import type { FitData } from '../../fit/types';
 import type { Status } from '../../solver/types';
 import type { Context, Session } from '../define';
@@ -53,7 +54,7 @@ class FitStrategy implements Strategy {
   private readonly ways: FitDescents;
   private readonly x0: Float64Array;
   private planned?: { starts: FitStarts; share: number };
-  /** The first start, if its descent on all the points has been put off in the hope of a better one. */
+  /** The first start, if its descent on all the points has been put off in the hope of a fit that makes it needless. */
   private postponed?: Float64Array;
   private swings?: (x: number[]) => boolean;
 
@@ -93,7 +94,20 @@ class FitStrategy implements Strategy {
     return this.ways.scout(x0, descents, EVALUATIONS.scouting);
   }
 
-  better({ first, starts }: Findings, descents: Descents): Choice | undefined {
+  better(findings: Findings, descents: Descents): Choice | undefined {
+    const rival = this.confirmedRival(findings, descents);
+    if (!this.postponed || !descents.canGoOn) return rival;
+    const { data } = this.fit.all.terms;
+    const residuals = rival?.descent.examined?.residuals;
+    if (data && residuals && leavesOnlyNoise(residuals, data)) return rival;
+    const own = this.ways.onAll(this.postponed, descents, false);
+    const isLower = (a: Descent, b: Descent): boolean => this.isClearlyBetter(a.f, b.f, descents);
+    const isBeaten =
+      rival && (own.status === 'converged' ? isLower(rival.descent, own) : !isLower(own, rival.descent));
+    return isBeaten ? rival : { index: 0, descent: this.likeX0(own) };
+  }
+
+  private confirmedRival({ first, starts }: Findings, descents: Descents): Choice | undefined {
     const isLower = (f: number, than: number): boolean => this.isClearlyBetter(f, than, descents);
     const score = ({ f, x }: Pick<Descent, 'f' | 'x'>): number => f * this.handicap(x);
     // A start that swings between the points may be meant to, so its alias is given up only for a lower f.
@@ -124,8 +138,7 @@ class FitStrategy implements Strategy {
       const descent = this.confirm(Float64Array.from(isRepeat ? x0 : x), descents);
       if (descent.status === 'converged' && beats(descent)) return { index, descent: this.likeX0(descent) };
     }
-    if (!this.postponed || !descents.canGoOn) return undefined;
-    return { index: 0, descent: this.ways.onAll(this.postponed, descents, false) };
+    return undefined;
   }
 
   describe(answer: Descent, first: Descent): Partial<MinimizeResult> {
