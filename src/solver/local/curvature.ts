@@ -12,13 +12,15 @@ const MOST_ATTEMPTS = 3;
 /** A direction without curvature holds about 1/n of a random residual's square. Below this share of that, there is none. */
 const EXHAUSTED = 1e-3;
 
-/** Measures `sensitivity`, by moves of all free variables at once. True if f is a quadratic. */
-export function measureSensitivity(around: Neighbourhood): boolean {
+/** Measures `sensitivity`, by moves of all free variables at once. Says what kind of f they met. */
+export function measureSensitivity(around: Neighbourhood): 'quadratic' | 'curved' | 'kinked' {
   const { walk, size, sensitivity, free } = around;
-  const changeOver = (direction: Float64Array, step: number): Float64Array | undefined =>
-    around.sample(direction, step)
-      ? walk.trialGradient.map((g, i) => g - walk.fullGradient[i] || 0)
-      : undefined;
+  let isKinked = false;
+  const changeOver = (direction: Float64Array, step: number): Float64Array | undefined => {
+    if (!around.sample(direction, step)) return undefined;
+    isKinked ||= crossedKink(around, free);
+    return walk.trialGradient.map((g, i) => g - walk.fullGradient[i] || 0);
+  };
   for (let attempt = 0; ; attempt++) {
     const direction = around.randomDirection();
     // A second direction, since any one may leave some component unchanged.
@@ -31,19 +33,32 @@ export function measureSensitivity(around: Neighbourhood): boolean {
     for (const change of changes)
       change?.forEach((g, i) => (sensitivity[i] = Math.max(sensitivity[i], Math.abs(g) / NEARBY)));
     const [ahead, behind, other] = changes;
-    if (ahead && behind && other)
-      return free.every(
+    if (ahead && behind && other) {
+      const isQuadratic = free.every(
         (i) => Math.abs(ahead[i] + behind[i]) <= ASYMMETRY.quadratic * sensitivity[i] * NEARBY,
       );
+      return isKinked ? 'kinked' : isQuadratic ? 'quadratic' : 'curved';
+    }
     around.nearEdge = true;
-    if (attempt === MOST_ATTEMPTS) return false;
+    if (attempt === MOST_ATTEMPTS) return 'curved';
     // Domains mostly end where a variable is 0, so first try moves in proportion to x.
     for (const i of free) size[i] = attempt === 0 ? Math.abs(walk.x[i]) || size[i] : SHORTER.size * size[i];
   }
 }
 
-/** `smooth` says for each variable whether f is smooth in it, where that could be told. */
-export type MeasuredHessian = DenseHessian & { smooth: (boolean | undefined)[] };
+/** Whether the slope changed at once on the way to the last sample, so that f rose by more than a parabola would. */
+function crossedKink({ walk, noise }: Neighbourhood, variables: number[]): boolean {
+  let [before, after] = [0, 0];
+  for (const i of variables) {
+    before += walk.fullGradient[i] * (walk.trialX[i] - walk.x[i]);
+    after += walk.trialGradient[i] * (walk.trialX[i] - walk.x[i]);
+  }
+  const quarter = (after - before) / 4;
+  return quarter > noise && walk.trialF - walk.f - (before + after) / 2 > quarter + noise;
+}
+
+/** `smooth` says for each variable whether f was seen to be smooth in it. */
+export type MeasuredHessian = DenseHessian & { smooth: boolean[] };
 
 /** The Hessian in these variables, at two evaluations each or more. */
 export function measureHessian(around: Neighbourhood, variables: number[]): MeasuredHessian {
@@ -59,7 +74,7 @@ function hessianColumn(
   around: Neighbourhood,
   variables: number[],
   i: number,
-): { column: Float64Array; isSmooth?: boolean } {
+): { column: Float64Array; isSmooth: boolean } {
   const { walk, bounds, run } = around;
   const { x, fullGradient } = walk;
   let isKink = false;
@@ -70,13 +85,7 @@ function hessianColumn(
     const bySlopes = (Math.abs(walk.trialGradient[i]) + Math.abs(fullGradient[i])) * Math.abs(moved);
     if (Math.abs(walk.trialF - walk.f) > 10 * bySlopes + DIFFERENCE * around.decrease + CLEAR * around.noise)
       return undefined;
-    // At a kink the slope changes at once, so f changes by twice what a parabola would.
-    const [bend, byParabola] = [
-      walk.trialGradient[i] - fullGradient[i],
-      (walk.trialGradient[i] + fullGradient[i]) / 2,
-    ].map((slope) => slope * moved);
-    isKink ||=
-      walk.trialF - walk.f - byParabola > Math.abs(bend) / 4 + around.noise && bend > 4 * around.noise;
+    isKink ||= crossedKink(around, [i]);
     return Float64Array.from(variables, (k) => (walk.trialGradient[k] - fullGradient[k]) / moved);
   };
   const own = variables.indexOf(i);
@@ -106,7 +115,7 @@ function hessianColumn(
   const isSure = best.attempt > 0 || !run.problem.gradientIsEstimated;
   return {
     column: best.column,
-    isSmooth: best.asymmetry <= ASYMMETRY.smooth ? isSure || undefined : isNoisy && undefined,
+    isSmooth: isSure && best.asymmetry <= ASYMMETRY.smooth,
   };
 }
 

@@ -27,7 +27,7 @@ const RUN_AWAY = 100;
 export class Review {
   private readonly relaxation: Relaxation;
   private hessian?: MeasuredHessian;
-  private isQuadratic = false;
+  private shape?: ReturnType<typeof measureSensitivity>;
   private jump?: Obstacle;
 
   /** `reach` holds the largest size, up to 1, that each variable has had. */
@@ -74,7 +74,7 @@ export class Review {
 
     const factor = hessian && relaxation.factor(hessian);
     const unresolved = factor?.pivots.filter((pivot) => !pivot.isResolved).length ?? 0;
-    const isSimple = this.isQuadratic || unresolved <= 1;
+    const isSimple = this.shape === 'quadratic' || unresolved <= 1;
     const finding = followValleys(
       { around, relaxation, hessian, isSimple, held: [], evaluations: Math.max(effort, EFFORT.profile) },
       {
@@ -122,7 +122,7 @@ export class Review {
   private measure(mayRepeat = true): void {
     const { around } = this;
     const { walk, free, size, sensitivity } = around;
-    this.isQuadratic = measureSensitivity(around);
+    this.shape = measureSensitivity(around);
     const vary = (): number =>
       (around.variation = free.reduce((most, i) => Math.max(most, size[i] * sensitivity[i]), 0));
     vary();
@@ -148,7 +148,7 @@ export class Review {
     const { walk, size, sensitivity, variation, noise, isNoisy } = this.around;
     // At a kink the ratio is about NEARBY / 2, so no tolerance may come near that.
     // Along a crease it is far less, so there only a gradient of 0 will do.
-    const strict = this.hessian?.smooth.includes(false) ? FINEST : Math.min(this.tolerance, NEARBY / 100);
+    const strict = this.shape === 'kinked' ? FINEST : Math.min(this.tolerance, NEARBY / 100);
     const loose = NEARBY / 10;
     return walk.gradient.every((slope, i) => {
       const [change, ratio] = [Math.abs(slope) * size[i], Math.abs(slope) / sensitivity[i]];
