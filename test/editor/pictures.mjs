@@ -24,6 +24,7 @@ async function take(name, lastPart) {
 
 try {
   for (const name of EXAMPLES) cpSync(`examples/${name}`, editor.path(name));
+  await editor.command('Refresh Explorer');
   await editor.run('box.ts');
   await editor.setPanelWidth(PANEL_WIDTH);
   await editor.shows('box.ts', 'Converged');
