@@ -12,8 +12,8 @@ const WEAK = { measured: 1e-4, estimated: 1e-2 };
 const MOST_PROFILES = { measured: 12, estimated: 3, rising: 3 };
 /** Beyond so many variables a level valley is dear, and is followed far only within these evaluations. */
 const FAR = { variables: 10, evaluations: 500 };
-/** A variable has run if it is this many times its start. */
-const HAS_RUN = 2;
+/** A variable has run if it is this many times its start, and to an extreme if its size is this far off either way. */
+const [HAS_RUN, EXTREME] = [2, 1e8];
 /** Variables run off together if each moves at least this share of the fastest one's relative distance. */
 const TOGETHER = 0.25;
 
@@ -67,6 +67,9 @@ export function followValleys(tools: ProfileTools, clues: Clues): Finding {
     const hasMattered = walk.x[i] !== run.x0[i] && free.length === size.length && !hasVanished(around);
     if (shape.kind === 'level' && isAlone && hasMattered) lost.push(i);
     if (shape.kind === 'level' || shape.kind === 'walled') {
+      // A symmetry holds everywhere, so a run needs no extreme values to come upon one.
+      const extreme = moving.filter((k) => Math.abs(Math.log(size[k] / (Math.abs(run.x0[k]) || size[k]))) > Math.log(EXTREME));
+      if (!isAlone && extreme.length > 0) return { kind: 'levels off', variables: extreme, from: run.x0 };
       if (isAlone) found.flat = union(found.flat, [i]);
       else found.symmetric = union(found.symmetric, moving);
       held.push(i);
