@@ -9,6 +9,11 @@ export interface AggregationForm {
    * Returns false, with the pairs untouched, if that cannot be done accurately.
    */
   absorb(pairs: readonly Pair[], dependence: Dependence): boolean;
+  /**
+   * A short cut for when the older pairs span the whole space. Gives the newest of them that the new step makes
+   * dependent, and leaves the oldest pair redundant. Undefined, with the pairs untouched, where it does not apply.
+   */
+  absorbIntoBasis?(pairs: readonly Pair[]): number | undefined;
 }
 
 /** The paper's three cases: the new step is independent, parallel to the last, or makes an older one dependent. */
@@ -25,6 +30,11 @@ export class DisplacementAggregation implements Aggregator {
 
   aggregate(pairs: readonly Pair[], overfull: boolean, report: MemoryReport): number {
     const newest = pairs.length - 1;
+    const absorbed = this.form.absorbIntoBasis?.(pairs);
+    if (absorbed !== undefined) {
+      Object.assign(report, { pair: absorbed, dependence: 0, action: actionAt(absorbed, newest) });
+      return 0;
+    }
     this.finder.note(pairs[newest]);
     const dependence = this.finder.find(pairs, overfull);
     if (!dependence) return -1;
@@ -36,8 +46,12 @@ export class DisplacementAggregation implements Aggregator {
       report.action = 'rejected';
       return -1;
     }
-    report.action = index === newest - 1 ? 'replaced' : 'aggregated';
+    report.action = actionAt(index, newest);
     for (let i = index + 1; i < newest; i++) this.finder.note(pairs[i]);
     return index;
   }
+}
+
+function actionAt(index: number, newest: number): MemoryReport['action'] {
+  return index === newest - 1 ? 'replaced' : 'aggregated';
 }

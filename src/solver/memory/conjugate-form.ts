@@ -1,6 +1,6 @@
 import type { Vectors } from '../../linalg/vectors';
 import type { AggregationForm } from './aggregation';
-import type { Dependence } from './dependence';
+import { TOLERANCE, type Dependence } from './dependence';
 import { HessianEstimate } from './hessian-estimate';
 import type { InitialMatrix } from './initial-matrix';
 import type { Pair } from './memory';
@@ -19,6 +19,8 @@ export class ConjugateForm implements AggregationForm {
   private readonly hessian: HessianEstimate;
   private readonly images: Float64Array[] = [];
   private readonly curvatures: number[] = [];
+  /** The stored pairs are n conjugate steps with their images. */
+  private isBasis = false;
 
   constructor(
     private readonly vectors: Vectors,
@@ -63,6 +65,52 @@ export class ConjugateForm implements AggregationForm {
       vectors.copy(pair.y, images[i]);
       pair.sy = curvatures[i];
     }
+    this.isBasis = later === vectors.size;
     return true;
+  }
+
+  /**
+   * The same in n² operations, not n³ (Powell, 1987). Plane rotations keep a basis conjugate, and turn it so that one
+   * member lies along the new step s. The update then leaves each other image G z as it is, for z − (ȳᵀz/sᵀȳ) s.
+   */
+  absorbIntoBasis(pairs: readonly Pair[]): number | undefined {
+    const { vectors } = this;
+    const n = vectors.size;
+    const wasBasis = this.isBasis && pairs.length === n + 1;
+    this.isBasis = false;
+    if (!wasBasis) return undefined;
+    const [oldest, newest, spare] = [pairs[0], pairs[n], this.images[0]];
+
+    // The coordinates of s, with each z scaled to zᵀG z = 1. If they do not give s back, conjugacy has worn off.
+    const coordinates = this.curvatures;
+    vectors.copy(spare, newest.s);
+    for (let j = 0; j < n; j++) {
+      const along = vectors.dot(pairs[j].y, newest.s) / pairs[j].sy;
+      coordinates[j] = along * Math.sqrt(pairs[j].sy);
+      vectors.add(spare, -along, pairs[j].s);
+    }
+    const length = vectors.norm(newest.s);
+    if (!(vectors.norm(spare) <= SECANT_TOLERANCE * length)) return undefined;
+    const dependent = pairs.findIndex(
+      ({ s, sy }, j) => (Math.abs(coordinates[j]) * vectors.norm(s)) / Math.sqrt(sy) > TOLERANCE * length,
+    );
+
+    // The oldest pair gathers the part along s, and each later one keeps what is conjugate to that.
+    let gathered = coordinates[0];
+    for (let j = 1; j < n; j++) {
+      const pair = pairs[j];
+      const radius = Math.hypot(gathered, coordinates[j]);
+      const [cos, sin] = radius > 0 ? [gathered / radius, coordinates[j] / radius] : [1, 0];
+      const [a, b] = [1 / Math.sqrt(oldest.sy), 1 / Math.sqrt(pair.sy)];
+      for (const part of ['s', 'y'] as const) {
+        vectors.combine(spare, cos * a, oldest[part], sin * b, pair[part]);
+        vectors.combine(pair[part], -sin * a, oldest[part], cos * b, pair[part]);
+        vectors.copy(oldest[part], spare);
+      }
+      vectors.add(pair.s, -vectors.dot(newest.y, pair.s) / newest.sy, newest.s);
+      [oldest.sy, pair.sy, gathered] = [1, 1, radius];
+    }
+    this.isBasis = true;
+    return dependent;
   }
 }

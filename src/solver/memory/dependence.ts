@@ -4,7 +4,7 @@ import { Vectors } from '../../linalg/vectors';
 import type { Pair } from './memory';
 
 /** A step this close to the span of the later ones, relative to its length, is dependent. */
-const TOLERANCE = 1e-8;
+export const TOLERANCE = 1e-8;
 /** The oldest pair of a full memory would otherwise be lost, so it is worth aggregating less exactly. */
 const LAST_CHANCE_TOLERANCE = 1e-4;
 /** A sketch keeps lengths only roughly, so it passes on steps that are this much further from dependent. */

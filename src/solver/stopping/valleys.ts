@@ -68,7 +68,9 @@ export function followValleys(tools: ProfileTools, clues: Clues): Finding {
     if (shape.kind === 'level' && isAlone && hasMattered) lost.push(i);
     if (shape.kind === 'level' || shape.kind === 'walled') {
       // A symmetry holds everywhere, so a run needs no extreme values to come upon one.
-      const extreme = moving.filter((k) => Math.abs(Math.log(size[k] / (Math.abs(run.x0[k]) || size[k]))) > Math.log(EXTREME));
+      const extreme = moving.filter(
+        (k) => Math.abs(Math.log(size[k] / (Math.abs(run.x0[k]) || size[k]))) > Math.log(EXTREME),
+      );
       if (!isAlone && extreme.length > 0) return { kind: 'levels off', variables: extreme, from: run.x0 };
       if (isAlone) found.flat = union(found.flat, [i]);
       else found.symmetric = union(found.symmetric, moving);
