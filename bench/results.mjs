@@ -4,15 +4,20 @@ import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { loadEngine } from './engine.mjs';
 import { hardware } from './figures.mjs';
+import { withBounds } from './results/bounds.mjs';
 import { againstScipy, paperExperiment } from './results/cutest.mjs';
 import { matrixExperiment } from './results/matrices.mjs';
+import { fullMemory } from './results/memory.mjs';
 import { convergenceRate } from './results/rate.mjs';
 import { badlyScaled } from './results/scaling.mjs';
+import { verdicts } from './results/verdicts.mjs';
 
 const { values: folders } = parseArgs({
   options: {
     data: { type: 'string', default: '../shared/cutest/data' },
     matrices: { type: 'string', default: '../shared/matrices/paper' },
+    bounds: { type: 'string', default: '../shared/bounds' },
+    nist: { type: 'string', default: '../shared/fits/nist.json' },
   },
 });
 const engine = await loadEngine('results', [
@@ -23,16 +28,30 @@ const engine = await loadEngine('results', [
   'eigen/solve',
   'objective/compiler',
   'objective/load',
+  'problems/catalogue',
+  'problems/definition',
+  '../test/solver/fit-population',
 ]);
 const context = {
   ...engine,
   runner: engine.createRunner(resolve('dist')),
   dataFolder: existsSync(folders.data) ? resolve(folders.data) : undefined,
   matrixFolder: folders.matrices,
+  boundsFolder: folders.bounds,
+  nistFile: folders.nist,
 };
 
 const parts = [];
-for (const part of [againstScipy, badlyScaled, paperExperiment, matrixExperiment, convergenceRate])
+for (const part of [
+  verdicts,
+  againstScipy,
+  fullMemory,
+  withBounds,
+  badlyScaled,
+  paperExperiment,
+  matrixExperiment,
+  convergenceRate,
+])
   parts.push(await part(context));
 await context.runner.dispose();
 
@@ -43,8 +62,8 @@ const claims = [
 ];
 const page = [
   '# Results',
-  'This page is written by `npm run results -- --data DIR --matrices DIR`, which takes about a quarter of an hour. The folders hold the ' +
-    "DMN problems' measurements and the paper's matrices; without them those rows are left out. " +
+  'This page is written by `npm run results -- --data DIR --matrices DIR --bounds DIR --nist FILE`, which takes about a quarter of an hour. These hold the ' +
+    "DMN problems' measurements, the paper's matrices, problems with bounds and NIST's fits; without them those rows are left out. " +
     `It ran on ${hardware()}. Counts repeat exactly, except where a run meets its time limit.`,
   "## The paper's claims",
   claims.map((cells) => `| ${cells.join(' | ')} |`).join('\n'),

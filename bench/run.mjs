@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { hardware } from './figures.mjs';
 
-const PARTS = ['matrices', 'solver', 'autodiff'];
+const PARTS = ['startup', 'fits', 'matrices', 'modes', 'solver', 'autodiff'];
 const PAGE = 'docs/benchmarks.md';
 
 const words = process.argv.slice(2);

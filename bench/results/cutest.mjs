@@ -5,9 +5,15 @@ const solved = (row) => row.status === 'converged';
 const marked = (row, text) => (row.skipped ? 'skipped' : solved(row) ? text : `${text} (${row.status})`);
 const total = (rows) => rows.reduce((sum, row) => sum + row.evaluations, 0).toLocaleString('en');
 
-/** Each problem's rows for AggMBFGS and M-LBFGS. */
-async function runBoth({ runner, PROBLEM_SIZES, dataFolder }, recipe, starts, overrides) {
-  const solvers = ['aggmbfgs', 'mlbfgs'].map((method) => ({ method, recipe }));
+/** Each problem's rows, one for each method. */
+async function runAll(
+  { runner, PROBLEM_SIZES, dataFolder },
+  recipe,
+  starts,
+  overrides,
+  methods = ['aggmbfgs', 'mlbfgs'],
+) {
+  const solvers = methods.map((method) => ({ method, recipe }));
   const request = {
     kind: 'suite',
     problems: Object.keys(PROBLEM_SIZES),
@@ -26,7 +32,7 @@ async function runBoth({ runner, PROBLEM_SIZES, dataFolder }, recipe, starts, ov
 
 export async function paperExperiment(context) {
   const timeLimit = 30;
-  const pairs = await runBoth(context, 'paper', 'random', { timeLimit });
+  const pairs = await runAll(context, 'paper', 'random', { timeLimit, threads: 2 });
   const both = pairs.filter((pair) => pair.every(solved));
   const active = both.filter(([ours]) => ours.aggregations > 0);
   const relative = (field) =>
@@ -77,7 +83,10 @@ export async function paperExperiment(context) {
 }
 
 export async function againstScipy(context) {
-  const pairs = await runBoth(context, 'tuned', 'standard', { stop: 'paper' });
+  const pairs = await runAll(context, 'tuned', 'standard', { stop: 'paper', threads: 2 });
+  const timeLimit = 10;
+  const defaults = (await runAll(context, 'tuned', 'standard', { timeLimit }, ['aggmbfgs'])).flat();
+  const confirmed = defaults.filter(solved);
   const summary = ['AggMBFGS', 'M-LBFGS'].map((label, k) => {
     const rows = pairs.map((pair) => pair[k]).filter(solved);
     const shared = rows.filter((row) => row.name in SCIPY_EVALUATIONS);
@@ -95,8 +104,8 @@ export async function againstScipy(context) {
   return {
     markdown: [
       '## The tuned recipe against SciPy',
-      "Standard starts, memory 10, the paper's stopping rule and 60 s a run. SciPy's counts are from a recorded run of its L-BFGS-B, version 1.17, " +
-        'under the same terms. Ratios are geometric means of evaluations over the problems that both solved. A few long, chaotic runs weigh heavily, so the second ratio leaves out our three best and three worst.',
+      "Standard starts, our default memory, the paper's stopping rule and 60 s a run, two at a time. SciPy's counts are from a recorded run of its L-BFGS-B, version 1.17, " +
+        'with memory 10 and otherwise the same terms. Ratios are geometric means of evaluations over the problems that both solved. A few long, chaotic runs weigh heavily, so the second ratio leaves out our three best and three worst.',
       table(
         [
           'Solver',
@@ -108,9 +117,20 @@ export async function againstScipy(context) {
         ],
         [...summary, ['SciPy', theirs.length, '', '', total(theirs), total(theirs)]],
       ),
+      `The default stopping rule goes much further, and confirms the minimum. Under it ${confirmed.length} of ${defaults.length} converge within ${timeLimit} s each, ` +
+        `in a geometric mean of ${Math.round(geometricMean(confirmed.map((row) => row.evaluations)))} evaluations. Those are in the last column.`,
       table(
-        ['Problem', 'SciPy', 'AggMBFGS', 'M-LBFGS', 'Aggregations', "AggMBFGS's f", 'Seconds'],
-        pairs.map(([a, m]) => [
+        [
+          'Problem',
+          'SciPy',
+          'AggMBFGS',
+          'M-LBFGS',
+          'Aggregations',
+          "AggMBFGS's f",
+          'Seconds',
+          'Default rule',
+        ],
+        pairs.map(([a, m], k) => [
           a.name,
           SCIPY_EVALUATIONS[a.name] ?? 'not solved',
           marked(a, a.evaluations),
@@ -118,6 +138,7 @@ export async function againstScipy(context) {
           a.aggregations,
           a.f.toPrecision(6),
           shown(a.seconds, 2),
+          marked(defaults[k], defaults[k].evaluations),
         ]),
       ),
     ],
