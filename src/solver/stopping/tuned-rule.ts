@@ -128,11 +128,11 @@ export class TunedRule extends ObjectiveRule {
     const { optimum, opposite, better } = this.words;
     if (finding.kind === 'steps' || finding.kind === 'isolated') return undefined;
     const isStrict = finding.kind === 'minimum' && finding.flat.length === 0;
+    if (isStrict && around.variation > 0) return undefined;
     const isLower = finding.kind === 'better' && around.variation > 0;
     this.warnings.add(
       `The start is a stationary point and ${isLower ? 'no' : 'may be no'} ${optimum}. Try another x0.`,
     );
-    if (isStrict && around.variation > 0) return undefined;
     const cause = isLower
       ? `but f is ${better} nearby, so this is a ${opposite}, a saddle point or a flat spot`
       : 'where f is flat and shows no way on';
