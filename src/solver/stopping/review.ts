@@ -21,8 +21,8 @@ const FINEST = 1e-10;
 const MATTERS = 1e-8;
 /** Differences cannot place a minimum if f's rounding is this share of its variation, and x is this uncertain. */
 const TOO_COARSE = { f: 1e-9, x: 3e-3 };
-/** A variable that has grown by this factor to where the Hessian is singular has run away. */
-const RUN_AWAY = 100;
+/** A variable has run away if it has `grown` so to where the Hessian is singular, or has `shrunk` so and still matters. */
+const RUN_AWAY = { grown: 100, shrunk: 1e-60 };
 
 export class Review {
   private readonly relaxation: Relaxation;
@@ -47,6 +47,8 @@ export class Review {
     if (this.isLowerInside()) return { kind: 'better', point: around.trial };
 
     this.measure();
+    const shrunk = around.free.filter((i) => around.size[i] < RUN_AWAY.shrunk * Math.abs(run.x0[i]));
+    if (shrunk.length > 0) return { kind: 'levels off', variables: shrunk, from: run.x0 };
     const share = Math.max(EFFORT.share * walk.budget.evaluations, EFFORT.least);
     const effort = this.hessian ? EFFORT.most : Math.min(share, EFFORT.most);
     const isRelaxed = relaxation.run(this.hessian, () => around.noise / CLEAR, drift ? EFFORT.least : effort);
@@ -112,7 +114,7 @@ export class Review {
     const { around, hessian, reach } = this;
     const { walk, run, size } = around;
     const hasGrown = walk.x.some(
-      (value, i) => Math.abs(value) > RUN_AWAY * Math.max(Math.abs(run.x0[i]), reach[i]),
+      (value, i) => Math.abs(value) > RUN_AWAY.grown * Math.max(Math.abs(run.x0[i]), reach[i]),
     );
     if (!hasGrown || !hessian || this.relaxation.factor(hessian).pivots.every((pivot) => pivot.isResolved))
       return undefined;
