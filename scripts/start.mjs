@@ -1,4 +1,4 @@
-// Builds, solves two examples, and packages the extension.
+// Builds, solves three examples, and packages the extension.
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 
@@ -12,6 +12,7 @@ function step(title, ...words) {
 step('Building…', 'scripts/build.mjs');
 for (const words of [
   ['minimize', 'examples/rosenbrock.ts'],
+  ['minimize', 'examples/cooling.ts'],
   ['eig', 'examples/stiffness.mtx', '--check'],
 ]) {
   step(`$ node dist/cli.js ${words.join(' ')}`, 'dist/cli.js', ...words);
@@ -22,4 +23,5 @@ To install it:  code --install-extension ${name}-${version}.vsix
 or, in VS Code: Extensions → ··· → Install from VSIX…
 
 Then open examples/rosenbrock.ts and click "Run AggMBFGS" above f,
+or right-click examples/cooling.csv → "Fit a Model to This Data…",
 or right-click examples/stiffness.mtx → "Compute Largest Eigenvalue".`);

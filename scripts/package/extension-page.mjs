@@ -3,6 +3,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 
 const CODE_OR_LINK = /```[^]*?```|`[^`\n]*`|(!?)\[((?:`[^`\n]*`|[^[\]`])*)\]\(([^)\s]+)\)/g;
+/** What is left of a table's row of pictures. */
+const EMPTY_ROW = /^\|( +\|)+\n/gm;
 const isOutside = (target) => /^(https?|mailto):/.test(target);
 
 /** A Markdown file that stands alone: its own pictures are left out, and the manual's pages follow it. */
@@ -25,5 +27,5 @@ export function extensionPage(file, { withManual }) {
   // The list grows as pages link to more pages.
   for (let i = 1; i < pages.length; i++)
     text += `\n<a id="${anchorOf(pages[i])}"></a>\n\n${rewrite(pages[i])}`;
-  return text;
+  return text.replace(EMPTY_ROW, '');
 }
