@@ -30,10 +30,11 @@ it('has a command that needs nothing else, even for ml-matrix', () => {
   expect(result.x).toEqual([expect.closeTo(1, 6), expect.closeTo(2, 6)]);
 });
 
-it('exports three functions, to import or to require', () => {
+it('exports its functions, to import or to require', () => {
   expect(JSON.parse(node('-p', `JSON.stringify(Object.keys(require('aggmbfgs')).sort())`))).toEqual([
     'largestEigenvalue',
     'minimize',
+    'minimizeFile',
     'readMatrixMarket',
   ]);
   write(

@@ -328,5 +328,6 @@ describe('it warns of a minimum that is not alone', () => {
   });
 
   it.each([[[-1.2, 1]], [[1, 1]]])('and of nothing at an ordinary one, from %j', (x0) =>
-    expect(solve({ ...rosenbrock(2), x0 }).warnings).toEqual([]));
+    expect(solve({ ...rosenbrock(2), x0 }).warnings).toEqual([]),
+  );
 });

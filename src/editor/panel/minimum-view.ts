@@ -99,6 +99,10 @@ function correlationsTable({ correlations = [], names }: MinimizeResult): Table 
     columns: ['Parameter', 'With', 'Correlation'],
     rows: pairs
       .slice(0, ROWS_LISTED)
-      .map(({ i, j, value }) => [variableName(names, i), variableName(names, j), value.toFixed(4).replace(/^-(?=0.0000)/, '')]),
+      .map(({ i, j, value }) => [
+        variableName(names, i),
+        variableName(names, j),
+        value.toFixed(4).replace(/^-(?=0.0000)/, ''),
+      ]),
   };
 }
