@@ -61,7 +61,7 @@ export function verdicts({ minimizeProblem, generatedFit, sumOfSquares, isStrict
     markdown: [
       '## Whether converged means a minimum',
       'Curve fits written as a plain sum of squares, with default options, the exact gradient and no restarts. Each end point is judged apart from the solver: ' +
-        "it is a minimum if the symbolic Hessian is positive definite, Newton's step is under 1e-4 of each variable, and each variable has an effect. " +
+        "it is a minimum if the symbolic Hessian is positive definite, Newton's step is under 1e-4 of each variable, and each variable has an effect that is above the rounding of f. " +
         'The generated fits are of 16 curves, half from all ones and half from within a factor of 5 of the truth; those whose start has no value are left out. ' +
         "NIST's are its Statistical Reference Datasets for nonlinear regression, from both starts.",
       table(

@@ -85,7 +85,10 @@ export function sumOfSquares(model, names, t, y) {
   };
 }
 
-/** Whether the exact Hessian is positive definite, Newton's step is tiny, and every variable has an effect. */
+/**
+ * Whether the exact Hessian is positive definite, Newton's step is tiny, and every variable has an effect:
+ * by itself, and one above f's rounding with the others free to follow it.
+ */
 export function isStrictMinimum({ f, gradient, hessian }, x) {
   const H = hessian(x);
   const units = H.map((row, i) => 1 / Math.sqrt(row[i]));
@@ -97,10 +100,12 @@ export function isStrictMinimum({ f, gradient, hessian }, x) {
   if (!(realEigenvalues[0] > 1e-13)) return false;
   const along = modes.transpose().mmul(Matrix.columnVector(gradient(x).map((slope, i) => slope * units[i])));
   const step = modes.mmul(along.divColumnVector(realEigenvalues)).to1DArray();
-  return x.every(
-    (value, i) =>
-      Math.abs(step[i] * units[i]) < 1e-4 * Math.abs(value) && H[i][i] * value ** 2 > 1e-10 * f(x),
-  );
+  return x.every((value, i) => {
+    const effect = H[i][i] * value ** 2;
+    const inflation = realEigenvalues.reduce((sum, lambda, k) => sum + modes.get(i, k) ** 2 / lambda, 0);
+    const hasEffect = effect > 1e-10 * f(x) && effect / inflation > 1e-14 * f(x);
+    return Math.abs(step[i] * units[i]) < 1e-4 * Math.abs(value) && hasEffect;
+  });
 }
 
 function derivative(code, name) {

@@ -124,7 +124,10 @@ describe('Debug Objective', () => {
   });
 
   it('shows the place of a syntax error', async () => {
-    await run('debugObjective', file('syntax.ts'));
+    await run(
+      'debugObjective',
+      await write('debug/syntax.ts', 'export const x0 = [1];\n\nexport const f = (x) => x[0] * ;\n'),
+    );
     await eventually(() => {
       const { document, selection } = vscode.window.activeTextEditor;
       assert.deepEqual([basename(document.fileName), selection.active.line + 1], ['syntax.ts', 3]);
