@@ -186,3 +186,12 @@ it.each([
   expect(result.status).not.toBe('converged');
   expect(result.message).toMatch(cause);
 });
+
+it.each([
+  ['Rastrigin', '20 + sum(2, (i) => x[i] ** 2 - 10 * Math.cos(2 * Math.PI * x[i]))'],
+  ['Griewank', '1 + (x[0] ** 2 + x[1] ** 2) / 4000 - Math.cos(x[0]) * Math.cos(x[1] / Math.SQRT2)'],
+  ['a well', '1 - Math.exp(-(x[0] ** 2) - 3 * x[1] ** 2)'],
+])('keeps the automatic gradient where the terms of f cancel to 0: %s', async (_, f) => {
+  const result = await run(`export const x0 = [0.13, -0.07], f = (x) => ${f};`);
+  expect(result).toMatchObject({ status: 'converged', f: 0, gradientSource: 'automatic', warnings: [] });
+});

@@ -184,9 +184,9 @@ class GradientChecker {
     const ofStart = (10 * SLOPE.right * largestEffect(start.g, start.x.map(sizeOf))) / reach;
     const quotient = Math.min(SLOPE.right * Math.min(reach, 1) * curvature, ofStart);
     const kink = 1.5 * (table.kink(estimate.index) || 0);
-    const unseen = table.isFlat(estimate.index)
-      ? (LAST_DIGIT.share * Math.abs(f) + LAST_DIGIT.least) / step
-      : 0;
+    // Terms that have cancelled to 0 keep the last digit that they had at the start.
+    const lastDigit = LAST_DIGIT.share * Math.abs(f) + Number.EPSILON * Math.abs(start.f) + LAST_DIGIT.least;
+    const unseen = table.isFlat(estimate.index) ? lastDigit / step : 0;
     const allowance =
       unseen + ERRORS * estimate.error + SLOPE.allowed * Math.abs(estimate.slope) + kink + single + quotient;
     // An infinite slope is right where no step shows a steady one, as at the edge of a domain.
