@@ -195,3 +195,17 @@ it.each([
   const result = await run(`export const x0 = [0.13, -0.07], f = (x) => ${f};`);
   expect(result).toMatchObject({ status: 'converged', f: 0, gradientSource: 'automatic', warnings: [] });
 });
+
+it.each([
+  ['along a parabola', [0, 1], '(x[1] - x[0] ** 2) * (x[1] - 2 * x[0] ** 2)'],
+  ['along a parabola from the start', [0, 0], '(x[1] - x[0] ** 2) * (x[1] - 2 * x[0] ** 2)'],
+  ['between the axes', [0, 0, 1], 'x[0] ** 4 + x[1] ** 4 - 3 * (x[0] * x[1]) ** 2 + x[2] ** 2'],
+])('is not fooled where f rises along each axis, but falls %s', async (_, x0, f) => {
+  const result = await run(`export const x0 = [${x0}], f = (x) => ${f};`);
+  expect(result.status).toBe(x0.some(Boolean) ? 'unbounded' : 'stalled');
+});
+
+it('confirms a flat minimum that is blurred by rounding', async () => {
+  const result = await run('export const x0 = 3, f = (x) => x ** 4 - 4 * x ** 3 + 6 * x ** 2 - 4 * x + 1;');
+  expect(result).toMatchObject({ status: 'converged', x: [expect.closeTo(1, 3)] });
+});

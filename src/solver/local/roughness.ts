@@ -74,6 +74,8 @@ export function findJump(around: Neighbourhood, direction: Float64Array, whole: 
 export function measureNoise(around: Neighbourhood): number {
   const { walk } = around;
   const direction = around.randomDirection();
+  // Where terms cancel, f has only a few values, and the sign of noise is that it goes back and forth among them.
+  let flicker = 0;
   for (const spacing of NOISE.spacings) {
     let values: number[] = [];
     const changes = (): boolean => new Set(values).size >= values.length - 2;
@@ -82,13 +84,17 @@ export function measureNoise(around: Neighbourhood): number {
         walk.valueAt(walk.x.map((value, i) => value + (values.length + 1) * spacing * direction[i])),
       );
     if (!values.every(Number.isFinite)) return 0;
-    if (!changes()) continue;
+    if (!changes()) {
+      const moves = values.slice(1).map((value, i) => value - values[i]);
+      flicker = Math.max(flicker, 2 * Math.min(Math.max(...moves), -Math.min(...moves)));
+      continue;
+    }
     for (let order = 0; order < 4; order++) values = values.slice(1).map((value, i) => value - values[i]);
     const noise = (8 * Math.hypot(...values)) / Math.sqrt(70 * values.length);
     // Noise makes their signs alternate. So do kinks, but by no more than the slopes do over one spacing.
     const alternates = values.slice(1).filter((value, i) => value * values[i] < 0).length >= 2;
     const bySlopes = direction.reduce((sum, move, i) => sum + Math.abs(spacing * move * walk.gradient[i]), 0);
-    return alternates && noise > 10 * bySlopes ? noise : 0;
+    return alternates && noise > 10 * bySlopes ? noise : flicker;
   }
-  return 0;
+  return flicker;
 }

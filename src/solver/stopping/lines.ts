@@ -10,12 +10,16 @@ const FLATTEST_POWER = 10;
 const NO_EFFECT = 1e-12;
 /** The roughest lines are searched for jumps, at up to 80 evaluations each. */
 const MOST_SEARCHED = 3;
+/** Without curvature in several variables, f may fall between their axes. So many random lines look there. */
+const SLANTED_LINES = 4;
 
 export interface Lines {
   /** A point clearly lower than this one. */
   lower?: Point;
   /** Variables along which f does not clearly rise both ways. */
   inert: number[];
+  /** Variables along which it rises by a higher power alone, so that the Hessian says nothing of them. */
+  degenerate: number[];
   obstacle?: Obstacle;
 }
 
@@ -24,7 +28,7 @@ export function lookAlongLines(around: Neighbourhood, hessian: DenseHessian | un
   const isEstimated = run.problem.gradientIsEstimated;
   const hasNoEffect = (i: number): boolean =>
     sensitivity[i] * size[i] <= Math.min((CLEAR * around.noise) / VISIBLE ** 2, NO_EFFECT * around.variation);
-  const found: Lines = { inert: hessian ? [] : free.filter(hasNoEffect) };
+  const found: Lines = { inert: hessian ? [] : free.filter(hasNoEffect), degenerate: [] };
   const segments: { direction: Float64Array; segment: Segment; share: number }[] = [];
   const look = (direction: Float64Array, distance: number): (Sample | undefined)[] =>
     [-distance, distance].map((step) => {
@@ -53,19 +57,26 @@ export function lookAlongLines(around: Neighbourhood, hessian: DenseHessian | un
     for (const distance of [NEARBY, NEARBY ** 2, NEARBY ** 3])
       if (ends.includes(undefined)) ends = look(direction, distance);
     const [behind, ahead] = ends;
-    if (!behind && !ahead)
-      return { inert: [], obstacle: { kind: 'isolated', variables: hessian ? [i] : [] } };
+    if (!behind && !ahead) return { ...found, obstacle: { kind: 'isolated', variables: hessian ? [i] : [] } };
 
     const rises = ({ step, f, slope }: Sample): boolean =>
       room(i, step) === 0 ||
       f - walk.f > clearOfNoise(around) ||
       (f >= walk.f - around.noise && step * slope > (isEstimated ? around.noise / 10 : 0));
     if (hessian && !ends.every((end) => end && rises(end))) found.inert.push(i);
+    const curvature = hessian?.rows[free.indexOf(i)][free.indexOf(i)] ?? Infinity;
+    if (ends.every((end) => end && end.f - walk.f > CLEAR * curvature * (end.step * size[i]) ** 2))
+      found.degenerate.push(i);
     if (!behind || !ahead || (hessian && Math.min(room(i, -1), room(i, 1)) < ahead.step * size[i])) continue;
     const segment: Segment = [behind, sampleAt(around, direction, 0)!, ahead];
     segments.push({ direction, segment, share: roughness(around, segment) });
   }
 
+  for (let k = 0; found.degenerate.length > 1 && k < SLANTED_LINES; k++)
+    look(
+      around.randomDirection().map((move, i) => (found.degenerate.includes(i) ? move : 0)),
+      VISIBLE,
+    );
   for (const { direction, segment } of segments.sort((p, q) => q.share - p.share).slice(0, MOST_SEARCHED)) {
     if (found.obstacle?.kind !== 'steps')
       found.obstacle = findJump(around, direction, segment) ?? found.obstacle;

@@ -48,7 +48,8 @@ export class Review {
 
     this.measure();
     const shrunk = around.free.filter((i) => around.size[i] < RUN_AWAY.shrunk * Math.abs(run.x0[i]));
-    if (shrunk.length > 0) return { kind: 'levels off', variables: shrunk, from: run.x0 };
+    if (shrunk.length > 0 && !run.metUndefined)
+      return { kind: 'levels off', variables: shrunk, from: run.x0 };
     const share = Math.max(EFFORT.share * walk.budget.evaluations, EFFORT.least);
     const effort = this.hessian ? EFFORT.most : Math.min(share, EFFORT.most);
     const isRelaxed = relaxation.run(this.hessian, () => around.noise / CLEAR, drift ? EFFORT.least : effort);
@@ -68,7 +69,7 @@ export class Review {
 
     const { hessian } = this;
     const isMinimum = isSettled && !(hasGained && hasMoved) && this.isStationary();
-    const { lower, inert, obstacle } = lookAlongLines(around, hessian);
+    const { lower, inert, degenerate, obstacle } = lookAlongLines(around, hessian);
     if (obstacle && obstacle.kind !== 'jump') return obstacle;
     this.jump = obstacle;
     // A variable with little effect may be running away, which its profile shows better.
@@ -82,6 +83,7 @@ export class Review {
       {
         factor,
         inert,
+        degenerate,
         drift,
         isMoving: !isMinimum && (hasMoved || !!drift),
         curvatureSteps: Math.max(2 * effort, EFFORT.curvature),

@@ -21,6 +21,7 @@ const TOGETHER = 0.25;
 export interface Clues {
   factor?: CholeskyMatrix;
   inert: number[];
+  degenerate: number[];
   drift?: Float64Array;
   isMoving: boolean;
   curvatureSteps: number;
@@ -98,7 +99,7 @@ export function movedTogether(from: ArrayLike<number>, to: Float64Array, size: F
 /** The way that the run came and is going, and then the directions of least curvature. */
 function* candidates(
   around: Neighbourhood,
-  { factor, inert, drift, isMoving, curvatureSteps }: Clues,
+  { factor, inert, degenerate, drift, isMoving, curvatureSteps }: Clues,
 ): Generator<Candidate> {
   const { walk, run, size, sensitivity, free } = around;
   const along = (tangent: Float64Array, kind: Valley['kind']): Valley => {
@@ -116,7 +117,8 @@ function* candidates(
   for (const [k, pivot] of factor?.pivots.toReversed().entries() ?? []) {
     const { variable, curvature, diagonal, isResolved } = pivot;
     const isInert = inert.includes(variable);
-    if (!isInert && curvature > WEAK.measured * diagonal && !(isMoving && k === 0)) continue;
+    const isWeak = isInert || degenerate.includes(variable) || !(curvature > WEAK.measured * diagonal);
+    if (!isWeak && !(isMoving && k === 0)) continue;
     const kind =
       isInert && diagonal * (VISIBLE * size[variable]) ** 2 <= CLEAR * around.noise ? 'inert' : 'valley';
     const isConcave = curvature < -WEAK.measured * diagonal;
