@@ -2,16 +2,16 @@ import * as vscode from 'vscode';
 
 /**
  * Keeps files from opening over a panel that has an editor group to itself. They open in the active group,
- * and only that group can be locked, so the lock waits for the first focus. A user who unlocks it is obeyed.
+ * and only that group can be locked, so the lock waits for the first focus there. A user who unlocks it is obeyed.
  */
 export function lockGroupOnFirstFocus(view: vscode.WebviewPanel): void {
   const { tabGroups } = vscode.window;
   const lockIfActive = (): void => {
     const { tabs, viewColumn } = tabGroups.activeTabGroup;
     if (!view.active || viewColumn !== view.viewColumn) return;
+    if (tabs.length > 1 || tabGroups.all.length === 1) return;
     listeners.dispose();
-    if (tabs.length === 1 && tabGroups.all.length > 1)
-      void vscode.commands.executeCommand('workbench.action.lockEditorGroup');
+    void vscode.commands.executeCommand('workbench.action.lockEditorGroup');
   };
   // The panel and the groups learn of a change of focus in no fixed order.
   const listeners = vscode.Disposable.from(

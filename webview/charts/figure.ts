@@ -69,11 +69,13 @@ export class Figure {
   private drawing?: Drawing;
   private describe?: Describe;
   private inputs: unknown[] = [];
+  /** The width for which the present drawing was made. */
+  private width = 0;
 
   constructor() {
     // What is drawn depends on the width, and a figure in a closed section has none.
     new ResizeObserver(() => {
-      if (this.drawing && this.element.clientWidth !== this.chart?.width) this.draw();
+      if (this.drawing && this.element.clientWidth !== this.width) this.draw();
     }).observe(this.element);
   }
 
@@ -94,7 +96,7 @@ export class Figure {
   private draw(): void {
     if (!this.describe) return;
     const theme = editorTheme();
-    const { clientWidth } = this.element;
+    const clientWidth = (this.width = this.element.clientWidth);
     const drawing = (this.drawing = this.describe(theme, clientWidth));
     this.element.style.height = `${drawing.height}px`;
     if (clientWidth === 0) return;

@@ -41,7 +41,10 @@ describe('in Restricted Mode', () => {
     await editor.run('leaves-mark.js');
     await refused('leaves-mark.js');
     await editor.lens('Debug', editor.textOf('leaves-mark.js')).click();
-    await editor.page.locator('.notification-toast', { hasText: 'Restricted Mode' }).waitFor();
+    // The editor shows no toasts while it is driven by tests.
+    await editor.command('Notifications: Show Notifications');
+    await editor.page.locator('.notification-list-item', { hasText: 'An objective is code' }).waitFor();
+    await editor.command('Notifications: Clear All Notifications');
     await refused('leaves-mark.js');
     for (const name of ['Compare', 'Run again']) {
       await editor.starting(() => editor.button(name).click());

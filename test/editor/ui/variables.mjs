@@ -46,6 +46,7 @@ export function variables(test) {
     const rows = await editor.rows('#minima');
     assert.deepEqual([rows[0][0], rows[0][2]], ['Minimum 1', 'depth = 1']);
     assert.match(rows.find(([end]) => end === 'Stalled')[4], /^x0/);
+    await editor.page.locator('.editor-group-container.locked').waitFor();
     await editor.screenshot('restarts');
   });
 }
