@@ -199,8 +199,9 @@ it.each([
 it.each([
   ['along a parabola', [0, 1], '(x[1] - x[0] ** 2) * (x[1] - 2 * x[0] ** 2)'],
   ['along a parabola from the start', [0, 0], '(x[1] - x[0] ** 2) * (x[1] - 2 * x[0] ** 2)'],
+  ['with a product of three zeros', [1, 0, 0, 0], '1 + x[0] ** 2 + x[1] * x[2] * x[3]'],
   ['between the axes', [0, 0, 1], 'x[0] ** 4 + x[1] ** 4 - 3 * (x[0] * x[1]) ** 2 + x[2] ** 2'],
-])('is not fooled where f rises along each axis, but falls %s', async (_, x0, f) => {
+])('is not fooled where f falls along no axis, but %s', async (_, x0, f) => {
   const result = await run(`export const x0 = [${x0}], f = (x) => ${f};`);
   expect(result.status).toBe(x0.some(Boolean) ? 'unbounded' : 'stalled');
 });

@@ -11,7 +11,7 @@ const NO_EFFECT = 1e-12;
 /** The roughest lines are searched for jumps, at up to 80 evaluations each. */
 const MOST_SEARCHED = 3;
 /** Without curvature in several variables, f may fall between their axes. So many random lines look there. */
-const SLANTED_LINES = 4;
+const SLANTED_LINES = 8;
 
 export interface Lines {
   /** A point clearly lower than this one. */
@@ -72,9 +72,10 @@ export function lookAlongLines(around: Neighbourhood, hessian: DenseHessian | un
     segments.push({ direction, segment, share: roughness(around, segment) });
   }
 
-  for (let k = 0; found.degenerate.length > 1 && k < SLANTED_LINES; k++)
+  const uncurved = new Set([...found.inert, ...found.degenerate]);
+  for (let k = 0; uncurved.size > 1 && k < SLANTED_LINES; k++)
     look(
-      around.randomDirection().map((move, i) => (found.degenerate.includes(i) ? move : 0)),
+      around.randomDirection().map((move, i) => (uncurved.has(i) ? move : 0)),
       VISIBLE,
     );
   for (const { direction, segment } of segments.sort((p, q) => q.share - p.share).slice(0, MOST_SEARCHED)) {
