@@ -22,6 +22,7 @@ describe('in Restricted Mode', () => {
     await editor.shows('line-line.ts', 'Not run');
     await editor.textOf('line-line.ts').waitFor();
     await editor.button('Manage Workspace Trust').waitFor();
+    assert.equal(await editor.page.locator('.editor-group-container.locked .monaco-editor').count(), 0);
   });
 
   test('runs no objective, by any road, until the workspace is trusted', async (editor) => {
