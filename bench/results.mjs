@@ -62,7 +62,7 @@ const claims = [
 ];
 const page = [
   '# Results',
-  'This page is written by `npm run results -- --data DIR --matrices DIR --bounds DIR --nist FILE`, which takes about a quarter of an hour. These hold the ' +
+  'This page is written by `npm run results -- --data DIR --matrices DIR --bounds DIR --nist FILE`, which takes about ten minutes. These hold the ' +
     "DMN problems' measurements, the paper's matrices, problems with bounds and NIST's fits; without them those rows are left out. " +
     `It ran on ${hardware()}. Counts repeat exactly, except where a run meets its time limit.`,
   "## The paper's claims",

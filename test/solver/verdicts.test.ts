@@ -210,3 +210,8 @@ it('confirms a flat minimum that is blurred by rounding', async () => {
   const result = await run('export const x0 = 3, f = (x) => x ** 4 - 4 * x ** 3 + 6 * x ** 2 - 4 * x + 1;');
   expect(result).toMatchObject({ status: 'converged', x: [expect.closeTo(1, 3)] });
 });
+
+it('takes no start that is all but 0 for the size of a variable', async () => {
+  const result = await run('export const x0 = [1e-13, 1e-13], f = ([a, b]) => (a + 2 * b - 3) ** 2;');
+  expect(result).toMatchObject({ status: 'converged', warnings: [expect.stringMatching(/symmetry/)] });
+});

@@ -68,9 +68,10 @@ export function followValleys(tools: ProfileTools, clues: Clues): Finding {
     const hasMattered = walk.x[i] !== run.x0[i] && free.length === size.length && !hasVanished(around);
     if (shape.kind === 'level' && isAlone && hasMattered) lost.push(i);
     if (shape.kind === 'level' || shape.kind === 'walled') {
-      // A symmetry holds everywhere, so a run needs no extreme values to come upon one.
+      // A symmetry holds everywhere, so a run needs no extreme values to come upon one. A tiny start may stand for 0.
       const extreme = moving.filter(
-        (k) => Math.abs(Math.log(size[k] / (Math.abs(run.x0[k]) || size[k]))) > Math.log(EXTREME),
+        (k) =>
+          size[k] > EXTREME * Math.max(1, Math.abs(run.x0[k])) || EXTREME * size[k] < Math.abs(run.x0[k]),
       );
       if (!isAlone && extreme.length > 0) return { kind: 'levels off', variables: extreme, from: run.x0 };
       if (isAlone) found.flat = union(found.flat, [i]);
