@@ -4,6 +4,18 @@ const { format } = require('node:util');
 const { readdirSync } = require('node:fs');
 const vscode = require('vscode');
 
+/**
+ * VS Code's debugger shares this process, and may throw while it polls the port of a program that has ended.
+ * The editor logs that and goes on; Mocha would fail whichever test is running.
+ */
+function excuseTheDebugger(runner) {
+  process.off('uncaughtException', runner.uncaught);
+  process.on('uncaughtException', (error) => {
+    const isPoll = error?.name === 'RequestError' && error.stack.includes('ms-vscode.js-debug');
+    if (!isPoll) runner.uncaught(error);
+  });
+}
+
 exports.run = async () => {
   const { default: Mocha } = await import('mocha');
   // The tests are ES modules, which cannot import the editor's API.
@@ -17,6 +29,6 @@ exports.run = async () => {
   const all = readdirSync(__dirname).filter((name) => name.endsWith('.test.mjs'));
   for (const name of new Set([...leading, ...all.sort()])) mocha.addFile(`${__dirname}/${name}`);
   await mocha.loadFilesAsync();
-  const failures = await new Promise((resolve) => mocha.run(resolve));
+  const failures = await new Promise((resolve) => excuseTheDebugger(mocha.run(resolve)));
   if (failures > 0) throw new Error(`${failures} tests failed.`);
 };
