@@ -10,22 +10,27 @@ const SETTLE_MILLISECONDS = 200;
 export function lockGroupOnFirstFocus(view: vscode.WebviewPanel): void {
   const { tabGroups } = vscode.window;
   let pause: NodeJS.Timeout | undefined;
-  const lockIfActive = (): void => {
-    const { tabs, viewColumn } = tabGroups.activeTabGroup;
-    if (!view.active || viewColumn !== view.viewColumn) return;
-    if (tabs.length > 1 || tabGroups.all.length === 1) return;
-    listeners.dispose();
-    void vscode.commands.executeCommand('workbench.action.lockEditorGroup');
+  const isActive = (): boolean => view.active && tabGroups.activeTabGroup.viewColumn === view.viewColumn;
+  let isOpen = true;
+  const lockIfActive = async (): Promise<void> => {
+    if (!isActive() || tabGroups.activeTabGroup.tabs.length > 1 || tabGroups.all.length === 1) return;
+    await vscode.commands.executeCommand('workbench.action.lockEditorGroup');
+    // If the focus left while the command was on its way, the lock went to the user's own group.
+    if (isOpen && isActive()) listeners.dispose();
+    else await vscode.commands.executeCommand('workbench.action.unlockEditorGroup');
   };
   const onChange = (): void => {
     clearTimeout(pause);
-    pause = setTimeout(lockIfActive, SETTLE_MILLISECONDS);
+    pause = setTimeout(() => void lockIfActive(), SETTLE_MILLISECONDS);
   };
   // The panel and the groups learn of a change of focus in no fixed order.
   const listeners = vscode.Disposable.from(
     view.onDidChangeViewState(onChange),
     tabGroups.onDidChangeTabGroups(onChange),
-    view.onDidDispose(() => void listeners.dispose()),
+    view.onDidDispose(() => {
+      isOpen = false;
+      listeners.dispose();
+    }),
     { dispose: () => clearTimeout(pause) },
   );
 }
