@@ -7,7 +7,7 @@ import type { Run } from '../model';
 import { paintWithin, pixelsOf, type Axis, type Canvas, type Drawing } from './figure';
 import { drawEnd, drawHollow } from './marks';
 import { extent, LINEAR, padded } from './scale';
-import { FONT_SIZE, PRINT_THEME, seriesStyle, type Theme } from './theme';
+import { canvasFont, PRINT_THEME, seriesStyle, type Theme } from './theme';
 import { nearest } from '../../src/shared/thin';
 
 type Grid = Extract<Landscape, { kind: 'grid' }>;
@@ -79,7 +79,7 @@ export function sliceDrawing({ t, values }: Slice, theme: Theme): Drawing {
       const [solution, start] = [0, 1].map((x) => pixelsOf(chart, points[nearest(t, x)]));
       drawEnd(chart.ctx, ...solution, style);
       drawHollow(chart.ctx, ...start, 'circle', theme.text, theme);
-      chart.ctx.font = `${FONT_SIZE}px ${theme.font}`;
+      chart.ctx.font = canvasFont(theme);
       chart.ctx.fillStyle = theme.muted;
       chart.ctx.textAlign = 'center';
       chart.ctx.fillText('solution', solution[0], solution[1] - 10);
@@ -166,7 +166,7 @@ function paintBound(
   pen.stroke();
 
   pen.globalAlpha = 1;
-  pen.font = `${FONT_SIZE}px ${theme.font}`;
+  pen.font = canvasFont(theme);
   pen.textAlign = 'center';
   pen.textBaseline = 'middle';
   pen.strokeStyle = theme.background;

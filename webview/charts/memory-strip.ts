@@ -3,7 +3,7 @@ import { isAggregation, MEMORY_ACTIONS, type MemoryAction, type Trace } from '..
 import type { Canvas } from './figure';
 import { drawHollow, drawSample } from './marks';
 import { actionAt } from '../../src/shared/memory-events';
-import { FONT_SIZE, type SeriesStyle, type Theme } from './theme';
+import { canvasFont, FONT_SIZE, type SeriesStyle, type Theme } from './theme';
 import { firstAtLeast } from '../../src/shared/thin';
 
 export interface StripRow {
@@ -132,7 +132,7 @@ export class MemoryStrip {
       pen.fillStyle = this.theme.muted;
       pen.fillText(text, x, middleOf(line));
     };
-    pen.font = fontOf(this.theme);
+    pen.font = canvasFont(this.theme);
     pen.textAlign = 'left';
     pen.textBaseline = 'middle';
     write('Memory:', KEY_INDENT, 0);
@@ -166,10 +166,6 @@ export class MemoryStrip {
 const ruler = new OffscreenCanvas(1, 1).getContext('2d');
 
 function textWidth(text: string, theme: Theme): number {
-  if (ruler) ruler.font = fontOf(theme);
+  if (ruler) ruler.font = canvasFont(theme);
   return ruler?.measureText(text).width ?? text.length * FONT_SIZE;
-}
-
-function fontOf(theme: Theme): string {
-  return `${FONT_SIZE}px ${theme.font}`;
 }

@@ -74,3 +74,8 @@ function readTheme(): Theme {
     series: light ? ON_LIGHT : ON_DARK,
   };
 }
+
+/** The theme's font, as a canvas takes it. */
+export function canvasFont(theme: Theme): string {
+  return `${FONT_SIZE}px ${theme.font}`;
+}
