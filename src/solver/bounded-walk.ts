@@ -191,7 +191,8 @@ export class BoundedWalk extends ProblemWalk implements ProjectedPath {
   private findBreakpoints(): void {
     const { x, direction, stops, breakpoints, caution } = this;
     const { lower, upper } = this.bounds;
-    let [first, last] = [Infinity, 0];
+    let first = Infinity;
+    let last = 0;
     for (let i = 0; i < x.length; i++) {
       const bound = direction[i] < 0 ? lower[i] : upper[i];
       stops[i] = caution[i] > 0 ? x[i] + SHARE_OF_GAP * (bound - x[i]) : bound;

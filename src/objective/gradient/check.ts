@@ -66,21 +66,27 @@ class GradientChecker {
   }
 
   run(): WrongComponent[] {
-    const { g } = this.claim;
-    const { bounds } = this.settings;
-    const indices = [...g.keys()].filter((i) => !bounds || bounds.lower[i] < bounds.upper[i]);
-    const isAlone = (i: number): boolean => g.length <= FEW || !Number.isFinite(g[i]);
-    for (const i of indices.filter(isAlone).slice(0, FEW)) this.checkComponent(i);
-    const largest = largestEffect(g, this.sizes);
-    const groups = Array.from({ length: RANKS }, (): number[] => []);
-    for (const i of indices) {
-      const rank = Math.floor(Math.log10(largest / (Math.abs(g[i]) * this.sizes[i])) / 2);
-      if (!isAlone(i)) groups[rank < RANKS ? rank : RANKS - 1].push(i);
-    }
+    const { alone, groups } = this.partition();
+    for (const i of alone.slice(0, FEW)) this.checkComponent(i);
     this.checkGroups(groups.filter((group) => group.length > 0));
     const severity = ({ index, claimed, measured }: WrongComponent): number =>
       Math.abs(claimed - measured) * this.sizes[index] || Infinity;
     return this.faults.sort((a, b) => severity(b) - severity(a) || 0).slice(0, MOST.faults);
+  }
+
+  /** The variables that are not fixed: those to check alone, and the others by the rank of their effect. */
+  private partition(): { alone: number[]; groups: number[][] } {
+    const { g } = this.claim;
+    const { bounds } = this.settings;
+    const largest = largestEffect(g, this.sizes);
+    const alone: number[] = [];
+    const groups = Array.from({ length: RANKS }, (): number[] => []);
+    for (let i = 0; i < g.length; i++) {
+      if (bounds && bounds.lower[i] === bounds.upper[i]) continue;
+      const rank = Math.floor(Math.log10(largest / (Math.abs(g[i]) * this.sizes[i])) / 2);
+      (g.length <= FEW || !Number.isFinite(g[i]) ? alone : groups[rank < RANKS ? rank : RANKS - 1]).push(i);
+    }
+    return { alone, groups };
   }
 
   /** Halves each group for as long as its slope is off, the furthest off first. */
@@ -102,7 +108,8 @@ class GradientChecker {
     const { x, f, g } = this.claim;
     const { probe, bounds, random } = this.settings;
     const direction = new Float64Array(x.length);
-    let [claimed, largest] = [0, 0];
+    let claimed = 0;
+    let largest = 0;
     for (const i of group) {
       // Weights of size 1 to 2: none vanishes, and errors of two components do not cancel. They point away from the
       // nearer bound, so that the line has a side in the box.

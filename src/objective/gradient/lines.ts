@@ -38,9 +38,11 @@ export function slantedLine(probe: Probe, x: Float64Array, f: number, direction:
   return {
     centre: f,
     representable: (h) => (h > LAST_DIGITS ? h : 0),
-    at(t) {
-      for (let i = 0; i < x.length; i++) point[i] = x[i] + t * direction[i];
-      return probe(point);
-    },
+    at: (t) => probe(moveAlong(point, x, t, direction)),
   };
+}
+
+function moveAlong(point: Float64Array, x: Float64Array, t: number, direction: Float64Array): Float64Array {
+  for (let i = 0; i < x.length; i++) point[i] = x[i] + t * direction[i];
+  return point;
 }

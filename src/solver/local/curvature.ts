@@ -48,7 +48,8 @@ export function measureSensitivity(around: Neighbourhood): 'quadratic' | 'curved
 
 /** Whether the slope changed at once on the way to the last sample, so that f rose by more than a parabola would. */
 function crossedKink({ walk, noise }: Neighbourhood, variables: number[]): boolean {
-  let [before, after] = [0, 0];
+  let before = 0;
+  let after = 0;
   for (const i of variables) {
     before += walk.fullGradient[i] * (walk.trialX[i] - walk.x[i]);
     after += walk.trialGradient[i] * (walk.trialX[i] - walk.x[i]);
@@ -129,35 +130,49 @@ export function weakestDirection(
   steps: number,
 ): { direction: Float64Array; ratio: number } {
   const { walk, random } = around;
+  const { vectors } = walk;
   const { lower, upper } = walk.bounds;
   const inside = around.free.filter((i) => walk.x[i] > lower[i] && walk.x[i] < upper[i]);
   const curvatures = around.curvatures();
-  const [p, residual, product] = [0, 1, 2].map(() => new Float64Array(curvatures.length));
-  let squares = 0;
+  // All stay 0 in the variables that are on a bound.
+  const [diagonal, inverse, p, residual, product, weakest] = around.scratch(6);
   for (const i of inside) {
+    diagonal[i] = curvatures[i];
+    inverse[i] = 1 / curvatures[i];
     residual[i] = (random.uniform() - 0.5) * Math.sqrt(curvatures[i]);
-    p[i] = residual[i] / curvatures[i];
-    squares += residual[i] * p[i];
   }
+  vectors.weigh(p, 1, inverse, residual);
+  vectors.copy(weakest, p);
+  let squares = vectors.dot(residual, p);
+  let least = Infinity;
   const enough = (EXHAUSTED * squares) / inside.length;
-  let weakest = { direction: p, ratio: Infinity };
   for (let count = 0; count < steps && squares > enough; count++) {
     const step = DIFFERENCE / around.relativeLength(p);
     if (!around.sample(p, step)) break;
-    let [curvature, singly, next] = [0, 0, 0];
-    for (const i of inside) {
-      product[i] = (walk.trialGradient[i] - walk.fullGradient[i]) / step;
-      curvature += p[i] * product[i];
-      singly += curvatures[i] * p[i] * p[i];
+    gradientQuotients(around, inside, step, product);
+    const curvature = vectors.dot(p, product);
+    const ratio = curvature / vectors.weightedSquare(diagonal, p);
+    if (ratio < least) {
+      least = ratio;
+      vectors.copy(weakest, p);
     }
-    if (curvature / singly < weakest.ratio) weakest = { direction: p.slice(), ratio: curvature / singly };
     if (!(curvature > 0)) break;
-    for (const i of inside) {
-      residual[i] -= (squares / curvature) * product[i];
-      next += (residual[i] * residual[i]) / curvatures[i];
-    }
-    for (const i of inside) p[i] = residual[i] / curvatures[i] + (next / squares) * p[i];
+    vectors.add(residual, -squares / curvature, product);
+    const next = vectors.weightedSquare(inverse, residual);
+    vectors.weigh(product, 1, inverse, residual);
+    vectors.combine(p, 1, product, next / squares, p);
     squares = next;
   }
-  return weakest;
+  return { direction: weakest.slice(), ratio: least };
+}
+
+/** How these components of the gradient changed on the way to the last sample, over the step to it. */
+function gradientQuotients(
+  { walk }: Neighbourhood,
+  variables: number[],
+  step: number,
+  into: Float64Array,
+): void {
+  const { trialGradient, fullGradient } = walk;
+  for (const i of variables) into[i] = (trialGradient[i] - fullGradient[i]) / step;
 }

@@ -39,6 +39,7 @@ export class Neighbourhood {
   free: number[] = [];
   /** Some point close by was outside f's domain. */
   nearEdge = false;
+  private readonly spare: Float64Array[] = [];
 
   constructor(
     readonly run: ProblemWalk,
@@ -126,6 +127,11 @@ export class Neighbourhood {
     const { x, trialX } = walk;
     for (let i = 0; i < x.length; i++) trialX[i] = x[i] + step * direction[i];
     return Number.isFinite(walk.valueAt(trialX)) && Number.isFinite(walk.slope());
+  }
+
+  /** Zero vectors for the kernels. They hold until the next call. */
+  scratch(count: number): Float64Array[] {
+    return Array.from({ length: count }, (_, k) => (this.spare[k] ??= this.run.vectors.create()).fill(0));
   }
 
   axis(index: number): Float64Array {
