@@ -27,13 +27,14 @@ export function readBounds(
   layout: Layout,
   x0: Float64Array,
   locate: (name: string) => SourceLocation | undefined,
+  usedExports: string[] = [],
 ): { bounds?: Bounds; warnings: string[] } {
   let box: Bounds | undefined;
   const warnings: string[] = [];
   for (const name of Object.keys(EXAMPLES) as BoxExport[]) {
     const value = members[name];
     if (value === undefined || value === null) continue;
-    const reader = new BoxReader(name, layout, box, locate(name));
+    const reader = new BoxReader(name, layout, box, usedExports.includes(name), locate(name));
     try {
       if (name === 'fixed') reader.fix(value, x0);
       else reader.read(layout.shape.whole, value, name);
@@ -58,6 +59,8 @@ class BoxReader {
     private readonly exportName: BoxExport,
     private readonly layout: Layout,
     before: Bounds | undefined,
+    /** By the file's own code. */
+    private readonly isUsed: boolean,
     private readonly location?: SourceLocation,
   ) {
     const side = (none: number): Float64Array => new Float64Array(layout.shape.size).fill(none);
@@ -100,7 +103,7 @@ class BoxReader {
       const part = typeof key === 'string' ? this.index.find(key) : { offset: key, size: 1 };
       if (!part) throw this.unknownName('fixed', String(key));
       if (part.offset < 0 || part.offset >= shape.size)
-        throw this.refusal(`fixed has the index ${key}, but the variables run from 0 to ${shape.size - 1}.`);
+        throw this.wrongSize(`fixed has the index ${key}, but the variables run from 0 to ${shape.size - 1}`);
       for (let i = part.offset; i < part.offset + part.size; i++) {
         const { lower, upper } = this.box;
         if (x0[i] < lower[i] || x0[i] > upper[i]) {
@@ -124,7 +127,9 @@ class BoxReader {
     const count = counted(entries.length, 'entry', 'entries');
     if (odd >= 0 && isPairs && isList(entries[odd]) && Array.from(entries[odd]).every(isBound)) {
       const length = counted(entries[odd].length, 'number');
-      throw this.refusal(`${place}[${odd}] has ${length}, but bounds must be ${EXAMPLES.bounds}.`);
+      throw this.wrongSize(
+        `${place}[${odd}] has ${length}, but a variable's bounds are a [lower, upper] pair`,
+      );
     }
     // A list that holds some bounds is meant as bounds, whatever else is in it.
     if (odd >= 0)
@@ -134,8 +139,8 @@ class BoxReader {
         entries.some((entry) => entry !== null && isLeaf(entry)),
       );
     if (entries.length !== part.size)
-      throw this.refusal(
-        `${place} has ${count}, but ${part.name || 'x0'} has ${counted(part.size, 'number')}.`,
+      throw this.wrongSize(
+        `${place} has ${count}, but ${part.name || 'x0'} has ${counted(part.size, 'number')}`,
       );
     entries.forEach((entry, i) =>
       this.read(
@@ -167,6 +172,11 @@ class BoxReader {
     // Once its names have matched those of the variables, an export is surely meant for them.
     if (!isMeant && (place === exportName || !layout.names)) return new NotMeant(fault);
     return this.refusal(`${fault}, but ${exportName} must be ${EXAMPLES[exportName]}.`);
+  }
+
+  /** A list that does not fit the variables is a slip, unless the file has a use of its own for it. */
+  private wrongSize(fault: string): Error {
+    return this.isUsed && this.layout.shape.isFlat ? new NotMeant(fault) : this.refusal(`${fault}.`);
   }
 
   private unknownName(place: string, name: string): Error {

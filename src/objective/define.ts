@@ -38,6 +38,8 @@ export interface Source {
   exportName: string;
   /** The file's text. */
   text?: string;
+  /** The exports that the file's own code reads. */
+  usedExports?: string[];
   dataPlace?: DataPlace;
   /** The line that threw, or else where the export is declared. */
   locate?(name: string, thrown?: unknown): SourceLocation | undefined;
@@ -109,7 +111,7 @@ export function defineObjective(source: Source, typed: TypedStart = {}): LoadedO
   const ownNames = shape.names();
   const layout: Layout = { shape, names: ownNames ?? namesOfParameters(source, shape.size) };
   if (typed.named) assignNamed(x0, typed.named, layout);
-  const { bounds, warnings } = readBounds(members, layout, x0, locate);
+  const { bounds, warnings } = readBounds(members, layout, x0, locate, source.usedExports);
   layout.bounds = bounds;
   warnings.push(...ignoredExports(members, exportName, source.text));
 

@@ -79,13 +79,13 @@ export async function loadObjective(
       },
     };
   };
-  const { text } = compiled;
+  const { text, usedExports } = compiled;
   const dataPlace = {
     folder: dirname(compiled.path),
     unsaved: (path: string) => unsavedText(compiled.unsaved, path),
   };
   return defineObjective(
-    { members, x0, options, exportName, text, dataPlace, locate, session, trial: choices.trial },
+    { members, x0, options, exportName, text, usedExports, dataPlace, locate, session, trial: choices.trial },
     choices,
   );
 }

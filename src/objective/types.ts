@@ -75,6 +75,8 @@ export interface CompiledObjective {
   unsaved?: Record<string, string>;
   /** The file has no exports, so all its top-level declarations stand in for them. */
   exportsNothing?: boolean;
+  /** The exports that the file's own code reads. */
+  usedExports?: string[];
   /** The built compiler, for an ES module that a package requires while it runs. */
   compilerPath?: string;
 }

@@ -164,6 +164,21 @@ describe('bounds', () => {
     expect(bounds).toBeUndefined();
     expect(warnings).toEqual([expect.stringMatching(/^The export \w+ is ignored/)]);
   });
+
+  it.each([
+    ['lower', '[4, 5, 6]', 'lower[1]'],
+    ['fixed', '[4, 5]', 'fixed[1]'],
+    ['bounds', '[[4, 5, 6]]', 'bounds[0][1]'],
+  ])('leave a file its own %s, which does not fit the variables', async (name, list, five) => {
+    const text = file(
+      '[0, 0]',
+      `([u, v]) => (u - ${five}) ** 2 + (v + 1) ** 2`,
+      `export const ${name} = ${list};`,
+    );
+    const { x, warnings } = await solve(text);
+    expect(x).toEqual([expect.closeTo(5, 6), expect.closeTo(-1, 6)]);
+    expect(warnings).toEqual([expect.stringContaining(`The export ${name} is ignored`)]);
+  });
 });
 
 describe('what is meant for the solver but not read', () => {

@@ -30,6 +30,7 @@ export function bundle(source: ObjectiveSource, distFolder: string): CompiledObj
     files: files.local(),
     unsaved,
     exportsNothing: modules.get(path)?.body?.exportsNothing,
+    usedExports: modules.get(path)?.body?.usedExports,
     ...script([...modules.values()]),
     data,
     rewritten: Object.fromEntries([...required].map((file) => [file, rewritePackageFile(file)])),

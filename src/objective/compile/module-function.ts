@@ -27,6 +27,8 @@ export interface ModuleFunction extends Pick<Survey, 'dependencies' | 'called' |
   mappings: SourceMapSegment[][];
   /** Undefined for CommonJS, whose names show only when it has run. */
   exported?: string[];
+  /** The exports that the module's own code reads. */
+  usedExports: string[];
   /** The imports that the code reads. The others may be types. */
   needed: ImportedName[];
   /** An objective file has no exports, so its top-level variables stand for them. */
@@ -83,6 +85,7 @@ export function moduleFunction(
     code: `${head}\n${text.toString()}\n;${publish(publications.keys())} }`,
     mappings: isInstalled(path) && !isObjective ? [] : [[], ...mappingsOf(text, map)],
     exported: hasExports || exportsNothing ? [...exports.keys()].sort() : undefined,
+    usedExports: [...exports].filter(([, local]) => found.used.has(local)).map(([name]) => name),
     needed: imports.filter(({ local }) => found.used.has(local) && !found.shadowed.has(local)),
     dependencies: found.dependencies,
     called: found.called,
