@@ -206,6 +206,20 @@ it.each([
   expect(result.status).toBe(x0.some(Boolean) ? 'unbounded' : 'stalled');
 });
 
+it.each([3, 100])('confirms a Rayleigh quotient in %i variables that is least on an axis', async (n) => {
+  const result = await run(
+    `export const x0 = list(${n}, () => 1), f = (x) => sum(${n}, (i) => (i + 1) * x[i] ** 2) / sum(${n}, (i) => x[i] ** 2);`,
+  );
+  expect(result).toMatchObject({ status: 'converged', f: expect.closeTo(1, 12) });
+});
+
+it('takes a Lorentzian peak of no width for a plateau', async () => {
+  const result = await run(
+    'export const x0 = [2, 0.3], f = ([a, w]) => sum(6, (i) => (a / (1 + ((i - 2.5) / w) ** 2) + 1) ** 2);',
+  );
+  expect(result.status).not.toBe('converged');
+});
+
 it('confirms a flat minimum that is blurred by rounding', async () => {
   const result = await run('export const x0 = 3, f = (x) => x ** 4 - 4 * x ** 3 + 6 * x ** 2 - 4 * x + 1;');
   expect(result).toMatchObject({ status: 'converged', x: [expect.closeTo(1, 3)] });

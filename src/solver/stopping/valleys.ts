@@ -82,7 +82,8 @@ export function followValleys(tools: ProfileTools, clues: Clues): Finding {
     if (shape.kind === 'rises') rising++;
     if (rising >= MOST_PROFILES.rising || count >= MOST_PROFILES[hessian ? 'measured' : 'estimated']) break;
   }
-  if (lost.length > 0) return { kind: 'no effect', variables: union(lost) };
+  if (lost.length > 0 && !isScaleFree(around, union(lost, clues.inert)))
+    return { kind: 'no effect', variables: union(lost) };
   return unconfirmed.length > 0 ? { kind: 'unconfirmed', variables: union(unconfirmed) } : found;
 }
 
@@ -142,6 +143,25 @@ function* candidates(
 
 function hasVanished({ walk, decrease }: Neighbourhood): boolean {
   return Math.abs(walk.f) < Number.EPSILON * decrease;
+}
+
+/**
+ * Whether these variables only set the length of a vector whose other entries are 0, and f depends on its direction
+ * alone. Then f rises if the vector is turned, and stays there as it is stretched.
+ */
+function isScaleFree(around: Neighbourhood, variables: number[]): boolean {
+  const { walk, size, noise } = around;
+  const { x } = walk;
+  around.hold([]);
+  const isZero = (k: number): boolean => !variables.includes(k) && Math.abs(x[k]) < NEARBY * size[k];
+  const turn = around.randomDirection().map((move, k) => (isZero(k) ? move : 0));
+  const stretched = turn.map(
+    (move, k) => 2 * move + (isZero(k) || variables.includes(k) ? x[k] / VISIBLE : 0),
+  );
+  const [rise, further] = [turn, stretched].map((move) =>
+    around.sample(move, VISIBLE) ? walk.trialF - walk.f : NaN,
+  );
+  return rise > CLEAR * noise && Math.abs(further - rise) <= noise + rise / CLEAR ** 2;
 }
 
 /** A lower point along a direction of negative curvature, at any distance. */
