@@ -15,6 +15,13 @@ it('calls a generated fit converged just where it ends on a minimum', () => {
   expect(ends.filter(({ fit, f }) => f <= fit.f(fit.truth)).length).toBeGreaterThan(0.8 * fits.length);
 });
 
+it.each([32699, 40987, 58043])('leaves a level valley that turns to saddles beyond 0, in fit %i', (seed) => {
+  const fit = generatedFit(seed);
+  const { status, f } = solve(fit);
+  expect(status).toBe('converged');
+  expect(f).toBeLessThan(fit.f(fit.truth));
+});
+
 const run = (code) =>
   solveFile(`const list = (n, entry) => Array.from({ length: n }, (_, i) => entry(i));
     const sum = (n, term) => list(n, term).reduce((a, b) => a + b, 0), noise = () => Math.random() - 0.5;

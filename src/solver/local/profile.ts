@@ -70,8 +70,8 @@ function judge(branches: Branch[], goesFar: boolean): Profile {
   }
   const fading = branches.find((branch) => branch.state === 'rises' && branch.wasFaint);
   if (fading) return { kind: 'fades', from: fading.last, to: fading.base };
-  if (goesFar && branches[0].fallsBeyondZero())
-    return { kind: 'falls', from: branches[0].base, to: branches[0].last };
+  const turning = goesFar && branches.find((branch) => branch.fallsBeyondZero());
+  if (turning) return { kind: 'falls', from: turning.base, to: turning.last };
   const states = branches.map((branch) => branch.state);
   return { kind: states.includes('unknown') ? 'unknown' : states.includes('rises') ? 'walled' : 'level' };
 }
@@ -184,14 +184,28 @@ class Branch {
     return { kind: isRunning ? 'runaway' : 'falls', from: base, to: this.last };
   }
 
-  /** A level valley can turn from minima into saddles where its variable changes sign. A nudge then finds the way down. */
+  /** A level valley can turn from minima into saddles where a variable changes sign. A nudge then finds the way down. */
   fallsBeyondZero(): boolean {
     const { base, valley } = this;
     if (this.state !== 'level' || valley.kind !== 'valley' || !this.tools.hessian) return false;
+    const value = this.valueBeyondZero();
     const isLower =
-      this.visit(base.f, -base.x[valley.variable], NEARBY) !== undefined &&
+      value !== base.x[valley.variable] &&
+      this.visit(base.f, value, NEARBY) !== undefined &&
       this.tools.around.walk.f < base.f - CLEAR * this.level;
     return isLower && this.accept('falls') === 'falls';
+  }
+
+  /** How far the variable goes on this side, along the tangent, to negate all that it takes towards 0. */
+  private valueBeyondZero(): number {
+    const { around } = this.tools;
+    const { variable: i, tangent } = this.valley;
+    const { x } = this.base;
+    const fastest = around.relativeLength(tangent);
+    const shifts = around.free
+      .filter((k) => k === i || Math.abs(tangent[k]) > NEARBY * fastest * around.size[k])
+      .map((k) => -2 * x[k] * (tangent[i] / tangent[k]));
+    return x[i] + this.side * Math.max(0, ...shifts.map((shift) => this.side * shift));
   }
 
   /** The variable's value at a position. Towards 0 it shrinks by factors, unless it is already there. */
