@@ -66,6 +66,36 @@ export function generatedFit(seed) {
   return { ...sumOfSquares(model, names, t, y), name: `${seed}: ${model}`, x0, truth: Object.values(truth) };
 }
 
+/** Curves in which one parameter is redundant. */
+const REDUNDANT = [
+  'a * b * Math.exp(-k * t)',
+  '(a + b) * Math.exp(-k * t) + c',
+  'a * Math.exp(b - k * t)',
+  '(a + b * t) / (c + k * t)',
+  'a * t / (b * t + c)',
+  'a + b * t + c * (2 * t + 1)',
+  'a * Math.log(b * t) + c',
+  'a * (b * t) ** k',
+];
+
+/** A fit with a true symmetry, and noise from a tenth of the data down to none. */
+export function redundantFit(seed) {
+  const random = new Random(seed, 3);
+  const u = (low, high) => low + (high - low) * random.uniform();
+  const model = REDUNDANT[seed % REDUNDANT.length];
+  const names = ['a', 'b', 'c', 'k'].filter((name) => new RegExp(`\\b${name}\\b`).test(model));
+  const Y = 10 ** u(-1, 4);
+  const truth = names.map((name) => (name === 'k' ? u(0.3, 1) : (name === 'a' ? Y : 1) * u(0.5, 2)));
+  const curve = new Function('t', ...names, `return ${model}`);
+  const t = Array.from({ length: 20 }, (_, i) => (i + 1) / 4);
+  const noise = Y * 10 ** -u(1, 18);
+  const y = t.map((each) => curve(each, ...truth) + noise * random.normal());
+  const fromOnes = random.uniform() < 0.5;
+  const x0 = truth.map((value) => (fromOnes ? 1 : value * 3 ** u(-1, 1)));
+  const fit = sumOfSquares(model, names, t, y);
+  return { ...fit, name: `${seed}: ${model}`, x0, truth, least: fit.f(truth) + 1e-22 * Y * Y };
+}
+
 /** f, its gradient and its Hessian, by symbolic differentiation of a model in t. */
 export function sumOfSquares(model, names, t, y) {
   const compile = (code) => new Function('t', `[${names}]`, `return ${code}`);

@@ -1,7 +1,7 @@
 // What `converged` means, on generated fits and on one problem of each kind that has fooled a minimiser.
 import { describe, expect, it } from 'vitest';
 import { solve as solveFile } from '../objective/workbench';
-import { generatedFit, isStrictMinimum } from './fit-population';
+import { generatedFit, isStrictMinimum, redundantFit } from './fit-population';
 import { solve } from './problems';
 
 it('calls a generated fit converged just where it ends on a minimum', () => {
@@ -13,6 +13,20 @@ it('calls a generated fit converged just where it ends on a minimum', () => {
   expect(stalled.length).toBeGreaterThan(10);
   expect(Math.max(...stalled.map(({ evaluations }) => evaluations))).toBeLessThan(10_000);
   expect(ends.filter(({ fit, f }) => f <= fit.f(fit.truth)).length).toBeGreaterThan(0.8 * fits.length);
+});
+
+it('confirms the best fit of a curve with a redundant parameter, and tells of the symmetry', () => {
+  const fits = Array.from({ length: 320 }, (_, seed) => redundantFit(seed));
+  const ends = fits.map((fit) => ({ fit, ...solve(fit) })).filter(({ fit, f }) => f <= fit.least);
+  expect(ends.length).toBeGreaterThan(0.95 * fits.length);
+  const wrong = ends.filter(({ status, message }) => status !== 'converged' || !message.includes('symmetry'));
+  expect(wrong.map(({ fit, message }) => `${fit.name}: ${message}`)).toEqual([]);
+});
+
+it.each([32971, 97467])('takes no runaway of huge terms that cancel for a symmetry, in fit %i', (seed) => {
+  const fit = generatedFit(seed);
+  const { status, x } = solve(fit);
+  expect(status === 'converged').toBe(isStrictMinimum(fit, x));
 });
 
 it.each([32699, 40987, 58043])('leaves a level valley that turns to saddles beyond 0, in fit %i', (seed) => {

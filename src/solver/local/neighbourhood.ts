@@ -7,6 +7,8 @@ import type { Bounds, Problem } from '../types';
 /** A move that a user would notice, and one that they would not, relative to a variable's size. */
 export const VISIBLE = 0.1;
 export const NEARBY = 1e-3;
+/** A move below this share of its size, a short minimisation may take for rounding. */
+export const FINEST_MOVE = 1e-6;
 /** A change in f is clear of rounding, and of a minimisation's own error, if it is this many times as large. */
 export const CLEAR = 1e4;
 /** Up to this many variables, a Hessian and a look along each axis cost no more than a short run does. */

@@ -1,7 +1,7 @@
 // The profile of f in one variable: its least value over the others, as that one is moved. It follows a valley
 // however it curves, so it tells a minimum from a runaway, a plateau and a symmetry.
 import type { DenseHessian } from './cholesky-matrix';
-import { CLEAR, NEARBY, VISIBLE, type Neighbourhood, type Point } from './neighbourhood';
+import { CLEAR, FINEST_MOVE, NEARBY, VISIBLE, type Neighbourhood, type Point } from './neighbourhood';
 import { ValleyPredictor } from './predictor';
 import type { Relaxation } from './relaxation';
 
@@ -107,7 +107,10 @@ class Branch {
     const own = Math.min(curvature * (VISIBLE * size[i]) ** 2, decrease);
     const isZero = Math.abs(base.f) <= LEVEL.estimated * own;
     const unresolved = tools.hessian ? 0 : LEVEL.estimated * (isZero ? own : Math.min(own, Math.abs(base.f)));
-    this.level = Math.max(noise, LEVEL.measured * own, unresolved, Number.MIN_VALUE / Number.EPSILON);
+    // Residuals of length √f, each blurred by the rounding of terms of length √own, resolve more where f is small.
+    const blur = CLEAR * Number.EPSILON * Math.sqrt(own);
+    const measured = Math.min(LEVEL.measured * own, blur * Math.max(Math.sqrt(Math.abs(base.f)), blur));
+    this.level = Math.max(noise, measured, unresolved, Number.MIN_VALUE / Number.EPSILON);
     // At least back to the size that the variable started with.
     this.range =
       RANGE[kind === 'inert' ? kind : 'valley'] +
@@ -125,9 +128,9 @@ class Branch {
       if (this.isBlocked(0)) break;
       const isRelaxed = this.visit(base.f);
       const rise = isRelaxed === undefined ? NaN : walk.f - base.f;
-      // Variables that have grown cancel each other with fewer digits left.
-      const level = this.level * Math.min(Math.max(1, around.relativeLength(walk.x, base.x)), CLEAR);
+      const level = this.level * this.growth();
       if (rise < -level) return this.accept('falls');
+      if (rise > level && !isFirst && this.hasLostVariable()) break;
       if (!isRelaxed && !(rise <= level)) {
         if (this.step > (hessian || isRelaxed === undefined ? NEARBY : VISIBLE)) continue;
         if (this.position < 1 && isRelaxed === false) this.state = 'unknown';
@@ -253,6 +256,25 @@ class Branch {
     const bySlope = hessian ? LEVEL.measured * curvature * (value - this.last.x[i]) ** 2 : 0;
     const floor = Math.min(this.level / 4, bySlope || Infinity);
     return relaxation.run(hessian, (f) => Math.max(floor, PRECISION * Math.abs(f - reference)), evaluations);
+  }
+
+  /** Variables that have grown cancel each other with fewer digits left. Only the profile's own is sure to be in the valley. */
+  private growth(): number {
+    const { around } = this.tools;
+    const { variable: i, kind } = this.valley;
+    const { x } = around.walk;
+    const own = kind === 'valley' ? Math.abs(x[i] - this.base.x[i]) / around.size[i] : 0;
+    return Math.max(1, own, Math.min(around.relativeLength(x, this.base.x), CLEAR));
+  }
+
+  /** Whether a variable that follows the valley has sunk so far below its size that a minimisation cannot place it. */
+  private hasLostVariable(): boolean {
+    const { walk, run, size, free } = this.tools.around;
+    const { variable: i, kind } = this.valley;
+    const isLost = (k: number): boolean =>
+      k !== i &&
+      Math.abs(walk.x[k]) < FINEST_MOVE * Math.min(size[k], Math.abs(this.base.x[k]), Math.abs(run.x0[k]));
+    return kind === 'valley' && free.some(isLost);
   }
 
   private isCredible(rise: number): boolean {

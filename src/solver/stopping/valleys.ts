@@ -1,7 +1,7 @@
 // Which valleys a review follows, and what their profiles add up to.
 import type { CholeskyMatrix } from '../local/cholesky-matrix';
 import { weakestDirection } from '../local/curvature';
-import { CLEAR, NEARBY, VISIBLE, type Neighbourhood, type Point } from '../local/neighbourhood';
+import { CLEAR, FINEST_MOVE, NEARBY, VISIBLE, type Neighbourhood, type Point } from '../local/neighbourhood';
 import type { Confirmation, Finding } from './finding';
 import { profile, type ProfileTools, type Valley } from '../local/profile';
 import { measureNoise } from '../local/roughness';
@@ -60,8 +60,7 @@ export function followValleys(tools: ProfileTools, clues: Clues): Finding {
       };
     if (kind === 'ray') continue;
 
-    const fastest = around.relativeLength(tangent);
-    const moving = free.filter((k) => Math.abs(tangent[k]) > NEARBY * fastest * size[k]);
+    const moving = movingAlong(around, valley, clues);
     const isAlone = kind === 'inert' || moving.length === 1;
     if (shape.kind === 'unknown' && valley.isDoubtful) unconfirmed.push(...moving);
     // A variable that mattered, and has no effect at any value, has lost it to another's extreme value.
@@ -85,6 +84,22 @@ export function followValleys(tools: ProfileTools, clues: Clues): Finding {
   if (lost.length > 0 && !isScaleFree(around, union(lost, clues.inert)))
     return { kind: 'no effect', variables: union(lost) };
   return unconfirmed.length > 0 ? { kind: 'unconfirmed', variables: union(unconfirmed) } : found;
+}
+
+/** The variables that a valley moves visibly, and those whose slight move makes up for the effect of its own. */
+function movingAlong(
+  around: Neighbourhood,
+  { variable: i, tangent }: Valley,
+  { factor, inert }: Clues,
+): number[] {
+  const fastest = around.relativeLength(tangent);
+  const effect = (k: number): number =>
+    Math.abs(tangent[k]) * Math.sqrt(factor?.pivots.find(({ variable }) => variable === k)?.diagonal ?? 0);
+  const hasEffect = !inert.includes(i);
+  return around.free.filter((k) => {
+    const share = Math.abs(tangent[k]) / (fastest * around.size[k]);
+    return share > NEARBY || (hasEffect && share > FINEST_MOVE && effect(k) > TOGETHER * effect(i));
+  });
 }
 
 /** The variables that moved most between two points: by their factors, or near 0 by their sizes. */
