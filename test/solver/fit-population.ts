@@ -66,6 +66,17 @@ export function generatedFit(seed) {
   return { ...sumOfSquares(model, names, t, y), name: `${seed}: ${model}`, x0, truth: Object.values(truth) };
 }
 
+/** A fit among `count` more variables, each in a plain well of its own. */
+export function padded(fit, count) {
+  const n = fit.x0.length;
+  const weights = Array.from({ length: count }, (_, i) => fit.f(fit.truth) * 100 ** (i / count));
+  return {
+    x0: [...fit.x0, ...weights.map(() => 0)],
+    f: (x) => weights.reduce((sum, weight, i) => sum + weight * (x[n + i] - 1) ** 2, fit.f(x)),
+    gradient: (x) => [...fit.gradient(x), ...weights.map((weight, i) => 2 * weight * (x[n + i] - 1))],
+  };
+}
+
 /** Curves in which one parameter is redundant. */
 const REDUNDANT = [
   'a * b * Math.exp(-k * t)',

@@ -1,7 +1,7 @@
 // What `converged` means, on generated fits and on one problem of each kind that has fooled a minimiser.
 import { describe, expect, it } from 'vitest';
 import { solve as solveFile } from '../objective/workbench';
-import { generatedFit, isStrictMinimum, redundantFit } from './fit-population';
+import { generatedFit, isStrictMinimum, padded, redundantFit } from './fit-population';
 import { solve } from './problems';
 
 it('calls a generated fit converged just where it ends on a minimum', () => {
@@ -27,6 +27,16 @@ it.each([32971, 97467])('takes no runaway of huge terms that cancel for a symmet
   const fit = generatedFit(seed);
   const { status, x } = solve(fit);
   expect(status === 'converged').toBe(isStrictMinimum(fit, x));
+});
+
+it('is as hard to fool on generated fits among sixty other variables', () => {
+  const fits = Array.from({ length: 160 }, (_, seed) => generatedFit(20_000 + seed));
+  const ends = fits.map((fit) => ({ fit, ...solve(padded(fit, 60)) })).filter(({ f }) => Number.isFinite(f));
+  const wrong = ends.filter(
+    ({ fit, status, x }) => (status === 'converged') !== isStrictMinimum(fit, x.slice(0, fit.x0.length)),
+  );
+  expect(wrong.map(({ fit, message }) => `${fit.name}: ${message}`)).toEqual([]);
+  expect(ends.filter(({ status }) => status !== 'converged').length).toBeGreaterThan(5);
 });
 
 it.each([32699, 40987, 58043])('leaves a level valley that turns to saddles beyond 0, in fit %i', (seed) => {
@@ -239,6 +249,34 @@ it('takes a Lorentzian peak of no width for a plateau', async () => {
     'export const x0 = [2, 0.3], f = ([a, w]) => sum(6, (i) => (a / (1 + ((i - 2.5) / w) ** 2) + 1) ** 2);',
   );
   expect(result.status).not.toBe('converged');
+});
+
+it('lets a weight of 0 on its bound leave a rate without effect', async () => {
+  const result = await run(
+    'export const x0 = [1, 1], lower = [0, null], f = ([a, k]) => sum(6, (i) => (a / (1 + (k * i) ** 2) + 1) ** 2);',
+  );
+  expect(result).toMatchObject({
+    status: 'converged',
+    f: 6,
+    warnings: [expect.stringMatching(/flat along/)],
+  });
+});
+
+it('sees a plateau also where another variable is fixed or on a bound', async () => {
+  const f = '([a, w, c, d]) => sum(6, (i) => (a / (1 + ((i - 2.5) / w) ** 2) + 1) ** 2) + c + d';
+  const result = await run(
+    `export const x0 = [2, 0.3, 1, 1], lower = [null, null, 0, null], fixed = [3], f = ${f};`,
+  );
+  expect(result).toMatchObject({ status: 'stalled', message: expect.stringMatching(/plateau/) });
+});
+
+it('accepts the tiny slope of a term that has saturated', async () => {
+  const result = await run(
+    `export const x0 = [1, 1], lower = [null, 1], f = ([a, k]) => 500 + (a - 2) ** 2 - Math.exp(-40 * k);
+     export const gradient = ([a, k]) => [2 * (a - 2), 40 * Math.exp(-40 * k)];`,
+  );
+  expect(result.x[0]).toBeCloseTo(2, 6);
+  expect(result.status).not.toBe('failed');
 });
 
 it('confirms a flat minimum that is blurred by rounding', async () => {

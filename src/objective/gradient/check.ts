@@ -193,7 +193,9 @@ class GradientChecker {
     const kink = 1.5 * (table.kink(estimate.index) || 0);
     // Terms that have cancelled to 0 keep the last digit that they had at the start.
     const lastDigit = LAST_DIGIT.share * Math.abs(f) + Number.EPSILON * Math.abs(start.f) + LAST_DIGIT.least;
-    const unseen = table.isFlat(estimate.index) ? lastDigit / step : 0;
+    // A term that has saturated has a slope that f cannot show over the variable's size, and no longer step finds it.
+    const saturated = (Number.EPSILON * Math.abs(f)) / this.sizes[index];
+    const unseen = saturated + (table.isFlat(estimate.index) ? lastDigit / step : 0);
     const allowance =
       unseen + ERRORS * estimate.error + SLOPE.allowed * Math.abs(estimate.slope) + kink + single + quotient;
     // An infinite slope is right where no step shows a steady one, as at the edge of a domain.

@@ -30,7 +30,7 @@ export interface Point {
 export class Neighbourhood {
   readonly walk: BoundedWalk;
   /** The problem's, or none. The walk's own also hold variables for a while. */
-  readonly bounds: Bounds;
+  bounds: Bounds;
   /** Each variable's size: its value or, if that is near 0, the largest up to 1 that it has had. */
   readonly size: Float64Array;
   /** How much each gradient component changes over a move of one `size`, going by small moves. */
@@ -114,6 +114,12 @@ export class Neighbourhood {
     this.size[i] = own;
   }
 
+  /** Whether a variable's size is this factor above or below that of its start. A tiny start may stand for 0. */
+  isOffStart(i: number, factor: number): boolean {
+    const start = Math.abs(this.run.x0[i]);
+    return this.size[i] > factor * Math.max(1, start) || factor * this.size[i] < start;
+  }
+
   /** Holds these variables where the walk has them, and releases all others. */
   hold(variables: readonly number[]): void {
     const { bounds, x } = this.walk;
@@ -121,6 +127,18 @@ export class Neighbourhood {
     bounds.upper.set(this.bounds.upper);
     for (const i of variables) bounds.lower[i] = bounds.upper[i] = x[i];
     this.walk.project();
+  }
+
+  /** Does `work` as if the other free variables were fixed where the run has them. */
+  restrictedTo<T>(variables: readonly number[], work: () => T): T {
+    const { bounds, free, run } = this;
+    this.bounds = { lower: bounds.lower.slice(), upper: bounds.upper.slice() };
+    for (const i of free) if (!variables.includes(i)) this.bounds.lower[i] = this.bounds.upper[i] = run.x[i];
+    try {
+      return work();
+    } finally {
+      this.bounds = bounds;
+    }
   }
 
   /** f and its gradient at the point of the box nearest to x + step × direction. False if they are not finite. */
@@ -138,6 +156,20 @@ export class Neighbourhood {
 
   axis(index: number): Float64Array {
     return new Float64Array(this.size.length).fill(this.size[index], index, index + 1);
+  }
+
+  /** A move of one `size` into the box, in each variable that a bound holds. */
+  inward(): Float64Array {
+    const { x, fullGradient } = this.walk;
+    const { lower, upper } = this.bounds;
+    return this.size.map((unit, i) => {
+      if (lower[i] === upper[i]) return 0;
+      return x[i] === lower[i] && fullGradient[i] > 0
+        ? unit
+        : x[i] === upper[i] && fullGradient[i] < 0
+          ? -unit
+          : 0;
+    });
   }
 
   /** A move of half to one and a half `size` in every free variable. */

@@ -104,7 +104,7 @@ class Branch {
     const { variable: i, curvature, tangent, kind } = valley;
     this.last = base;
     this.predictor = new ValleyPredictor(i, base.x, tangent);
-    const own = Math.min(curvature * (VISIBLE * size[i]) ** 2, decrease);
+    const own = Math.min(curvature * (VISIBLE * size[i]) ** 2, Math.max(0, decrease));
     const isZero = Math.abs(base.f) <= LEVEL.estimated * own;
     const unresolved = tools.hessian ? 0 : LEVEL.estimated * (isZero ? own : Math.min(own, Math.abs(base.f)));
     // Residuals of length √f, each blurred by the rounding of terms of length √own, resolve more where f is small.
@@ -191,24 +191,26 @@ class Branch {
   fallsBeyondZero(): boolean {
     const { base, valley } = this;
     if (this.state !== 'level' || valley.kind !== 'valley' || !this.tools.hessian) return false;
-    const value = this.valueBeyondZero();
-    const isLower =
-      value !== base.x[valley.variable] &&
+    const isLowerAt = (value: number): boolean =>
       this.visit(base.f, value, NEARBY) !== undefined &&
       this.tools.around.walk.f < base.f - CLEAR * this.level;
-    return isLower && this.accept('falls') === 'falls';
+    return this.valuesBeyondZero().some(isLowerAt) && this.accept('falls') === 'falls';
   }
 
-  /** How far the variable goes on this side, along the tangent, to negate all that it takes towards 0. */
-  private valueBeyondZero(): number {
+  /** Values on this side at which, along the tangent, the first of the variables has changed sign, and all have. */
+  private valuesBeyondZero(): number[] {
     const { around } = this.tools;
     const { variable: i, tangent } = this.valley;
     const { x } = this.base;
     const fastest = around.relativeLength(tangent);
-    const shifts = around.free
+    const zeros = around.free
       .filter((k) => k === i || Math.abs(tangent[k]) > NEARBY * fastest * around.size[k])
-      .map((k) => -2 * x[k] * (tangent[i] / tangent[k]));
-    return x[i] + this.side * Math.max(0, ...shifts.map((shift) => this.side * shift));
+      .map((k) => -this.side * x[k] * (tangent[i] / tangent[k]))
+      .filter((distance) => distance > 0)
+      .sort((a, b) => a - b);
+    const second = zeros.find((distance) => distance > (1 + NEARBY) * zeros[0]) ?? NaN;
+    const distances = [(zeros[0] + second) / 2, 2 * zeros[zeros.length - 1]];
+    return distances.filter(Number.isFinite).map((distance) => x[i] + this.side * distance);
   }
 
   /** The variable's value at a position. Towards 0 it shrinks by factors, unless it is already there. */

@@ -8,6 +8,8 @@ export interface Confirmation {
   symmetric: number[];
   flat: number[];
   accuracy?: number[];
+  /** Among many variables, the few that carry a weak direction or have gone far from their start. */
+  suspects?: number[];
 }
 
 /** Why a point is no minimum, or cannot be shown to be one. */
@@ -22,6 +24,9 @@ export type Obstacle =
 export type Finding = (Confirmation | Obstacle | { kind: 'better'; curvatures?: Float64Array }) & {
   point?: Point;
 };
+
+/** From such a point, another start may well do better. */
+export const DEAD_ENDS: Finding['kind'][] = ['levels off', 'no effect', 'unconfirmed'];
 
 /** The cause, and what to do about it. */
 export function explain(obstacle: Obstacle, x: Float64Array, words: Wording): string {

@@ -2,15 +2,13 @@ import { brief } from '../../base/format';
 import type { ProblemWalk } from '../problem-walk';
 import type { IterationRecord, Status } from '../types';
 import type { Wording } from '../wording';
-import { explain, type Obstacle } from './finding';
+import { DEAD_ENDS, explain, type Obstacle } from './finding';
 import { RESTART, type Standing, type StoppingRule, type Verdict } from './stopping-rule';
 
 /** f that has fallen this many times its first size, or x that has grown so, is taken to have no bound. */
 const UNBOUNDED = { f: 1e100, x: 1e50 };
 /** −log x keeps falling by at least this share of its whole decrease each time that x grows by a factor; 1/x does not. */
 const STEADY_FALL = 1e-6;
-/** From such a point, another start may well do better. */
-const DEAD_ENDS: Obstacle['kind'][] = ['levels off', 'no effect', 'unconfirmed'];
 
 /** What both rules for an objective do: notice an unbounded f, and end only on a gradient that was checked. */
 export abstract class ObjectiveRule implements StoppingRule {
@@ -59,12 +57,11 @@ export abstract class ObjectiveRule implements StoppingRule {
   }
 
   protected stall(obstacle: Obstacle, { record }: Standing): Verdict {
-    const cause = explain(obstacle, this.walk.x, this.words);
-    return this.end(
-      'stalled',
-      `${cause} The gradient norm is ${brief(record.gradientNorm)}.`,
-      DEAD_ENDS.includes(obstacle.kind),
-    );
+    const message = `${explain(obstacle, this.walk.x, this.words)} The gradient norm is ${brief(record.gradientNorm)}.`;
+    // A runaway was seen in the values of f, and ends where neither differences nor a check can be trusted.
+    if (obstacle.kind === 'levels off')
+      return { kind: 'end', status: 'stalled', message, remedy: { kind: 'restarts' } };
+    return this.end('stalled', message, DEAD_ENDS.includes(obstacle.kind));
   }
 
   protected unbounded(): Verdict {

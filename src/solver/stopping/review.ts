@@ -6,9 +6,9 @@ import type { DenseHessian } from '../local/cholesky-matrix';
 import { measureHessian, measureSensitivity, type MeasuredHessian } from '../local/curvature';
 import { CLEAR, FEW, NEARBY, VISIBLE, type Neighbourhood } from '../local/neighbourhood';
 import { Relaxation } from '../local/relaxation';
-import type { Finding, Obstacle } from './finding';
+import { DEAD_ENDS, type Finding, type Obstacle } from './finding';
 import { lookAlongLines } from './lines';
-import { measureNoise } from '../local/roughness';
+import { clearOfNoise, measureNoise } from '../local/roughness';
 import { followValleys, movedTogether } from './valleys';
 
 /** The evaluations for one minimisation. With many variables they are a share of the run's so far. */
@@ -23,6 +23,8 @@ const MATTERS = 1e-8;
 const TOO_COARSE = { f: 1e-9, x: 3e-3 };
 /** A variable has run away if it has `grown` so to where the Hessian is singular, or has `shrunk` so and still matters. */
 const RUN_AWAY = { grown: 100, shrunk: 1e-60 };
+/** A gain below this share of f is what any minimisation in many variables leaves over. */
+const SLIGHT = 1e-9;
 
 export class Review {
   private readonly relaxation: Relaxation;
@@ -41,6 +43,19 @@ export class Review {
 
   /** Reviews the run's point. `drift` is how x has moved of late, if it seems to be running away. */
   run(drift?: Float64Array): Finding {
+    const { around } = this;
+    const finding = this.examine(drift);
+    if (finding.kind !== 'minimum' || !finding.suspects?.length) return finding;
+    // A minimum is one in any few of its variables too, and for those a Hessian is cheap.
+    const [curvatures, { x, f }] = [around.curvatures(), finding.point!];
+    const closer = around.restrictedTo(finding.suspects, () => this.examine());
+    if (closer.kind !== 'better') return DEAD_ENDS.includes(closer.kind) ? closer : finding;
+    const isFar = around.relativeLength(closer.point!.x, x) > VISIBLE;
+    const least = isFar ? around.noise : Math.max(clearOfNoise(around), SLIGHT * Math.abs(f));
+    return f - closer.point!.f > least ? { ...closer, curvatures } : finding;
+  }
+
+  private examine(drift?: Float64Array): Finding {
     const { around, relaxation } = this;
     const { walk, run } = around;
     around.enter({ x: run.x, f: run.f, gradient: run.fullGradient }, this.reach);
@@ -186,10 +201,8 @@ export class Review {
   /** A branch such as `x > 0 ? x log x : 0` has a slope on the bound that f has nowhere near it. */
   private isLowerInside(): boolean {
     const { around } = this;
-    const { walk, size, bounds } = around;
-    const inward = size.map((unit, i) =>
-      bounds.lower[i] < bounds.upper[i] ? unit * Math.sign(walk.fullGradient[i] - walk.gradient[i]) : 0,
-    );
+    const { walk } = around;
+    const inward = around.inward();
     if (!inward.some(Boolean) || !around.sample(inward, FINEST)) return false;
     const pulled = inward.map((move, i) =>
       walk.trialGradient[i] / walk.fullGradient[i] < -NEARBY ? move : 0,

@@ -1,7 +1,9 @@
 // Which valleys a review follows, and what their profiles add up to.
 import type { CholeskyMatrix } from '../local/cholesky-matrix';
 import { weakestDirection } from '../local/curvature';
-import { CLEAR, FINEST_MOVE, NEARBY, VISIBLE, type Neighbourhood, type Point } from '../local/neighbourhood';
+import { isMutedByBound, isScaleFree, movingAlong } from '../local/level-valley';
+import { carriersOf, strayed } from '../local/suspects';
+import { CLEAR, NEARBY, VISIBLE, type Neighbourhood, type Point } from '../local/neighbourhood';
 import type { Confirmation, Finding } from './finding';
 import { profile, type ProfileTools, type Valley } from '../local/profile';
 import { measureNoise } from '../local/roughness';
@@ -34,6 +36,7 @@ export function followValleys(tools: ProfileTools, clues: Clues): Finding {
   const { around, hessian, held } = tools;
   const { walk, run, size, free } = around;
   const found: Confirmation = { kind: 'minimum', symmetric: [], flat: [] };
+  if (!hessian) found.suspects = strayed(around);
   const [unconfirmed, lost]: number[][] = [[], []];
   const lastFar = free.length <= FAR.variables ? Infinity : walk.budget.evaluations + FAR.evaluations;
   let [count, rising] = [0, 0];
@@ -41,6 +44,8 @@ export function followValleys(tools: ProfileTools, clues: Clues): Finding {
     const { variable: i, tangent, kind } = valley;
     const point = valley.isConcave ? downhill(around, tangent) : undefined;
     if (point) return { kind: 'better', point };
+    if (!hessian && walk.x[i] !== run.x0[i])
+      found.suspects = union(found.suspects ?? [], carriersOf(around, tangent));
     const noise = count++ === 0 && hessian && !walk.measuredNoise ? measureNoise(around) : 0;
     if (noise > around.noise && noise < NEARBY * around.decrease) walk.measuredNoise = noise;
 
@@ -60,18 +65,15 @@ export function followValleys(tools: ProfileTools, clues: Clues): Finding {
       };
     if (kind === 'ray') continue;
 
-    const moving = movingAlong(around, valley, clues);
+    const moving = movingAlong(around, valley, clues.inert.includes(i) ? undefined : clues.factor);
     const isAlone = kind === 'inert' || moving.length === 1;
     if (shape.kind === 'unknown' && valley.isDoubtful) unconfirmed.push(...moving);
     // A variable that mattered, and has no effect at any value, has lost it to another's extreme value.
-    const hasMattered = walk.x[i] !== run.x0[i] && free.length === size.length && !hasVanished(around);
-    if (shape.kind === 'level' && isAlone && hasMattered) lost.push(i);
+    const hasMattered = walk.x[i] !== run.x0[i] && !hasVanished(around);
+    if (shape.kind === 'level' && isAlone && hasMattered && !isMutedByBound(around, i)) lost.push(i);
     if (shape.kind === 'level' || shape.kind === 'walled') {
-      // A symmetry holds everywhere, so a run needs no extreme values to come upon one. A tiny start may stand for 0.
-      const extreme = moving.filter(
-        (k) =>
-          size[k] > EXTREME * Math.max(1, Math.abs(run.x0[k])) || EXTREME * size[k] < Math.abs(run.x0[k]),
-      );
+      // A symmetry holds everywhere, so a run needs no extreme values to come upon one.
+      const extreme = moving.filter((k) => around.isOffStart(k, EXTREME));
       if (!isAlone && extreme.length > 0) return { kind: 'levels off', variables: extreme, from: run.x0 };
       if (isAlone) found.flat = union(found.flat, [i]);
       else found.symmetric = union(found.symmetric, moving);
@@ -81,25 +83,12 @@ export function followValleys(tools: ProfileTools, clues: Clues): Finding {
     if (shape.kind === 'rises') rising++;
     if (rising >= MOST_PROFILES.rising || count >= MOST_PROFILES[hessian ? 'measured' : 'estimated']) break;
   }
-  if (lost.length > 0 && !isScaleFree(around, union(lost, clues.inert)))
-    return { kind: 'no effect', variables: union(lost) };
+  if (lost.length > 0) {
+    if (!isScaleFree(around, union(lost, clues.inert))) return { kind: 'no effect', variables: union(lost) };
+    // That symmetry does not show in a few of the variables.
+    found.suspects = [];
+  }
   return unconfirmed.length > 0 ? { kind: 'unconfirmed', variables: union(unconfirmed) } : found;
-}
-
-/** The variables that a valley moves visibly, and those whose slight move makes up for the effect of its own. */
-function movingAlong(
-  around: Neighbourhood,
-  { variable: i, tangent }: Valley,
-  { factor, inert }: Clues,
-): number[] {
-  const fastest = around.relativeLength(tangent);
-  const effect = (k: number): number =>
-    Math.abs(tangent[k]) * Math.sqrt(factor?.pivots.find(({ variable }) => variable === k)?.diagonal ?? 0);
-  const hasEffect = !inert.includes(i);
-  return around.free.filter((k) => {
-    const share = Math.abs(tangent[k]) / (fastest * around.size[k]);
-    return share > NEARBY || (hasEffect && share > FINEST_MOVE && effect(k) > TOGETHER * effect(i));
-  });
 }
 
 /** The variables that moved most between two points: by their factors, or near 0 by their sizes. */
@@ -158,25 +147,6 @@ function* candidates(
 
 function hasVanished({ walk, decrease }: Neighbourhood): boolean {
   return Math.abs(walk.f) < Number.EPSILON * decrease;
-}
-
-/**
- * Whether these variables only set the length of a vector whose other entries are 0, and f depends on its direction
- * alone. Then f rises if the vector is turned, and stays there as it is stretched.
- */
-function isScaleFree(around: Neighbourhood, variables: number[]): boolean {
-  const { walk, size, noise } = around;
-  const { x } = walk;
-  around.hold([]);
-  const isZero = (k: number): boolean => !variables.includes(k) && Math.abs(x[k]) < NEARBY * size[k];
-  const turn = around.randomDirection().map((move, k) => (isZero(k) ? move : 0));
-  const stretched = turn.map(
-    (move, k) => 2 * move + (isZero(k) || variables.includes(k) ? x[k] / VISIBLE : 0),
-  );
-  const [rise, further] = [turn, stretched].map((move) =>
-    around.sample(move, VISIBLE) ? walk.trialF - walk.f : NaN,
-  );
-  return rise > CLEAR * noise && Math.abs(further - rise) <= noise + rise / CLEAR ** 2;
 }
 
 /** A lower point along a direction of negative curvature, at any distance. */
