@@ -21,6 +21,7 @@ const { values: folders } = parseArgs({
   },
 });
 const engine = await loadEngine('results', [
+  'index',
   'run/runner',
   'solver/minimize',
   'problems/names',

@@ -3,9 +3,13 @@ import { existsSync, readFileSync } from 'node:fs';
 import { median, table } from '../figures.mjs';
 
 /** Seeds that no test uses, and that the rule was not tuned on. */
-const SEEDS = { first: 100_000, count: 3200 };
+const SEEDS = { first: 1_000_000, count: 16_000, fewer: 1600 };
+/** More variables than a review measures a Hessian for. */
+const PADDING = 60;
 
-export function verdicts({ minimizeProblem, generatedFit, sumOfSquares, isStrictMinimum, nistFile }) {
+export function verdicts(engine) {
+  const { minimize, generatedFit, padded, redundantFit, sumOfSquares, isStrictMinimum, nistFile } = engine;
+  const exactly = ({ f, gradient, x0 }) => minimize({ f, gradient, x0 });
   const generated = Array.from({ length: SEEDS.count }, (_, k) => generatedFit(SEEDS.first + k));
   const nist = (existsSync(nistFile) ? JSON.parse(readFileSync(nistFile, 'utf8')) : []).flatMap(
     ({ model, starts, x, y, f }) =>
@@ -23,16 +27,15 @@ export function verdicts({ minimizeProblem, generatedFit, sumOfSquares, isStrict
         };
       }),
   );
-  const row = (label, fits) => {
+  const row = (label, fits, solve = exactly) => {
     const ends = fits
       .filter((fit) => Number.isFinite(fit.f(fit.x0)))
       .map((fit) => {
-        const problem = { value: (x) => fit.f([...x]), gradient: (x, g) => g.set(fit.gradient([...x])) };
-        const { status, f, x, evaluations } = minimizeProblem(problem, fit.x0, {});
+        const { status, f, x, evaluations } = solve(fit);
         const isBest = f <= (fit.least ?? fit.f(fit.truth)) * (1 + 1e-6) + 1e-20;
         return {
           isConverged: status === 'converged',
-          isMinimum: isStrictMinimum(fit, x),
+          isMinimum: isStrictMinimum(fit, x.slice(0, fit.x0.length)),
           isBest,
           evaluations,
         };
@@ -57,6 +60,16 @@ export function verdicts({ minimizeProblem, generatedFit, sumOfSquares, isStrict
       cost(refused),
     ];
   };
+  const fewer = generated.slice(0, SEEDS.fewer);
+  const symmetric = Array.from({ length: SEEDS.fewer }, (_, k) => redundantFit(SEEDS.first + k)).flatMap(
+    (fit) => {
+      const end = exactly(fit);
+      return end.f <= fit.least ? [end] : [];
+    },
+  );
+  const told = symmetric.filter(
+    ({ status, message }) => status === 'converged' && message.includes('symmetry'),
+  );
   return {
     markdown: [
       '## Whether converged means a minimum',
@@ -76,8 +89,15 @@ export function verdicts({ minimizeProblem, generatedFit, sumOfSquares, isStrict
           'Evaluations to a minimum (median; most)',
           'To say there is none',
         ],
-        [...(nist.length > 0 ? [row('NIST', nist)] : []), row('Generated', generated)],
+        [
+          ...(nist.length > 0 ? [row('NIST', nist)] : []),
+          row('Generated', generated),
+          row('With differences for the gradient', fewer, ({ f, x0 }) => minimize({ f, x0 })),
+          row(`Among ${PADDING} other variables`, fewer, (fit) => exactly(padded(fit, PADDING))),
+        ],
       ),
+      `Of ${SEEDS.fewer} generated fits with a redundant parameter, ${symmetric.length} reach the best fit, and ${told.length} of those converge and tell of the symmetry. ` +
+        'What can still fool the review is in [Verdicts](verdicts.md#limits).',
     ],
   };
 }
