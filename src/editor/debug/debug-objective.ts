@@ -69,7 +69,7 @@ async function debug(dist: string, request: ObjectiveRequest): Promise<boolean> 
   );
   let started = false;
   try {
-    const configuration = { ...launchConfiguration(dist, folder), exchange: folder };
+    const configuration = { ...(await launchConfiguration(dist, folder)), exchange: folder };
     started = await vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(uri), configuration);
     return started;
   } finally {

@@ -1,4 +1,5 @@
 // The entry of the process under the debugger. It loads an objective file and calls its plain function once.
+import { open as openInspector } from 'node:inspector';
 import { dirname } from 'node:path';
 import { InputError, UserError } from '../../base/errors';
 import { bundle } from '../../objective/compile/bundle';
@@ -27,7 +28,9 @@ function report(folder: string, error: unknown): void {
   if (error instanceof InputError) send(folder, 'refusal', { message, location, remedy });
 }
 
-const folder = process.argv[2];
+const [folder, port] = process.argv.slice(2);
+// Waits until the debugger has attached and set its breakpoints.
+openInspector(Number(port), '127.0.0.1', true);
 void callObjective(folder)
   .catch((error: unknown) => report(folder, error))
   // The file may have left a timer running.

@@ -1,4 +1,6 @@
 // How VS Code's JavaScript debugger is set up for an objective.
+import { once } from 'node:events';
+import { createServer, type AddressInfo } from 'node:net';
 import { basename, dirname, join } from 'node:path';
 import * as vscode from 'vscode';
 import { SCRIPT_NAMES } from '../../objective/module/locator';
@@ -7,19 +9,33 @@ const DEBUGGER = 'pwa-node';
 /** In milliseconds. On a busy machine the debugger's own 10 s may pass before it attaches or binds a breakpoint. */
 const PATIENCE = 60_000;
 
-export function launchConfiguration(dist: string, argument: string): vscode.DebugConfiguration {
+async function freePort(): Promise<number> {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), 'close');
+  return port;
+}
+
+export async function launchConfiguration(
+  dist: string,
+  argument: string,
+): Promise<vscode.DebugConfiguration> {
+  const port = await freePort();
   const notTheUsers = ['**/node_modules/**', `**/${basename(dirname(dist))}/dist/**`];
   return {
     type: DEBUGGER,
     request: 'launch',
     name: 'Debug Objective',
     program: join(dist, 'editor', 'debuggee.js'),
-    args: [argument],
+    args: [argument, String(port)],
     cwd: dist,
     // The editor's own Node. With its version given and a port to attach to, the debugger looks for no other.
     runtimeExecutable: process.execPath,
     nodeVersionHint: parseInt(process.versions.node),
-    attachSimplePort: 0,
+    // The program opens it. Left to choose, the debugger adds --inspect-brk and keeps asking for the process id
+    // as Node starts; V8 aborts if a question interrupts that flag's pause.
+    attachSimplePort: port,
     env: { ELECTRON_RUN_AS_NODE: '1' },
     experimentalNetworking: 'off',
     // The compiled objective is no file, so the program waits at its start while the breakpoints are bound.

@@ -84,6 +84,8 @@ describe('Debug Objective', () => {
     await ended();
     assert.deepEqual(stops, []);
     assert.match(output, /weight 40\s+f = 49/);
+    // The output begins with the command. With this flag, about one launch in thirty dies in V8.
+    assert.doesNotMatch(output, /--inspect-brk/);
   });
 
   it('ends a paused session, stops in f at the given point, and then where it throws', async () => {
