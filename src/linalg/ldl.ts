@@ -16,7 +16,7 @@ type Exports = Record<
 >;
 
 const MODULE = new KernelModule<Exports>(binary);
-/** The fields of a supernode's record in assembly/ldl.ts. */
+/** The fields of a supernode's record in assembly/ldl/supernode.ts. */
 const [FIRST, WIDTH, BELOW, ROWS, PANEL, UPDATE, CHILD, SIBLING] = [0, 1, 2, 3, 4, 5, 6, 7];
 const FIELDS = 8;
 /** Columns that are eliminated together. So many of a large panel stay in the second-level cache. */
