@@ -11,10 +11,15 @@ const VECTORS = { hermitian: { fixed: 130, each: 2 }, nonsymmetric: { fixed: 60,
 
 type Kind = keyof typeof VECTORS;
 
+/** How many more vectors of `size` numbers fit. */
+export function roomForVectors(space: Workspace, size: number): number {
+  return (USABLE_BYTES - space.bytesInUse) / (8 * size);
+}
+
 /** Refuses a count whose vectors, of `size` numbers, would not fit beside the matrix. */
 export function refuseLargeCount(space: Workspace, kind: Kind, size: number, count: number): void {
   const { fixed, each } = VECTORS[kind];
-  const most = Math.max(1, Math.floor(((USABLE_BYTES - space.bytesInUse) / (8 * size) - fixed) / each));
+  const most = Math.max(1, Math.floor((roomForVectors(space, size) - fixed) / each));
   if (count <= most) return;
   const gigabytes = (space.bytesInUse + 8 * size * (fixed + each * count)) / 2 ** 30;
   throw new InputError(

@@ -5,12 +5,13 @@ import type { SparseMatrix } from '../../matrix/sparse-matrix';
 import { scaleFor } from '../accuracy';
 import { residualOf } from '../krylov/krylov-schur';
 import { modulus } from '../krylov/schur';
+import { roomForVectors } from '../memory';
 import { type BlockEigenpair, extractBlock } from './block';
 import type { Components } from './components';
 
 /** x is scaled down before an entry passes this, so that no sum overflows. */
 const LARGE = 1e20;
-/** The directions of a cycle of GMRES, and the most cycles. */
+/** The most directions of a cycle of GMRES, and the most cycles. */
 const GMRES = { directions: 100, cycles: 10 };
 const SETTLED = 1e-14;
 
@@ -94,10 +95,10 @@ function solveBlock(
     const vectors = new Vectors(space, side.length);
     const apply = sparseProduct(space, extractBlock(matrix, components, c), { scale, complex: true });
     const value = { real: scale * pair.real, imaginary: scale * pair.imaginary };
-    const [U, images] = [0, 1].map(
-      () => new Basis(vectors, Math.min(GMRES.directions, side.length / 2), true),
-    );
     const [solution, residual] = [vectors.create(), vectors.create()];
+    const affordable = Math.max(1, Math.floor(roomForVectors(space, side.length) / 2));
+    const directions = Math.min(GMRES.directions, side.length / 2, affordable);
+    const [U, images] = [0, 1].map(() => new Basis(vectors, directions, true));
     for (let cycle = 0; cycle < GMRES.cycles; cycle++) {
       // The residual b − (λ − A)x is b + (A − λ)x.
       residualOf(vectors, apply, solution, value, residual);
