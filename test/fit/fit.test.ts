@@ -254,6 +254,17 @@ describe('a careless start', () => {
     expect(strays).toEqual([]);
     expect(result).toMatchObject({ status: 'converged', activeBounds: [{ index: 2, side: 'upper' }] });
   });
+
+  it('stays inside them where the model has a special case on one', async () => {
+    // The copy that is traced for gradients has its own globalThis.
+    const model = `(t, { a, b }) => {
+      if (a < 0) process.env.HAS_STRAYED = 'yes';
+      return a === 0 ? b : a * t + b;
+    }`;
+    const result = await solve(fit(model, 'export const bounds = { a: [0, 5] };', '{ a: 0, b: 1 }'));
+    expect(process.env.HAS_STRAYED).toBeUndefined();
+    expect(result).toMatchObject({ status: 'converged', gradientSource: 'automatic', x: near([1.9, 1.2]) });
+  });
 });
 
 describe('many points', () => {

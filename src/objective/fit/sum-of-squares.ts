@@ -73,9 +73,9 @@ export class SumOfSquares implements Form {
         compiled = undefined;
         return taped.gradient(x, f, g);
       },
-      reconsider(x) {
+      reconsider(x, bounds) {
         compiled = undefined;
-        return taped.reconsider(x);
+        return taped.reconsider(x, bounds);
       },
       suspicion: () => taped.suspicion(),
       remarks: () => taped.remarks(),

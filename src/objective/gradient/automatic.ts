@@ -4,6 +4,7 @@ import { EvaluationError } from '../../base/errors';
 import { counted } from '../../base/format';
 import type { Bounds } from '../../solver/types';
 import type { AutomaticGradient } from '../checked-problem';
+import { clamped } from '../layout';
 import { escapeOf, failureOf, mismatchOf, placeOf, type Evidence } from '../module/obstacles';
 import { sizeOf } from './lines';
 
@@ -92,15 +93,13 @@ export class TapedGradient implements AutomaticGradient {
   private gradientAround(x: Float64Array, g: Float64Array): void {
     const sides: Float64Array[] = [];
     for (const sign of [1, -1]) {
-      const point = x.map((value, i) => {
-        const nudged = value + sign * NUDGE * sizeOf(value) * (1 + ((i * Math.SQRT2) % 1));
-        return Math.min(
-          Math.max(nudged, this.bounds?.lower[i] ?? -Infinity),
-          this.bounds?.upper[i] ?? Infinity,
-        );
+      // A variable on its bound moves inwards both times, since staying there may keep the special case.
+      const edge = sign > 0 ? this.bounds?.upper : this.bounds?.lower;
+      const nudged = x.map((value, i) => {
+        const nudge = sign * NUDGE * sizeOf(value) * (1 + ((i * Math.SQRT2) % 1));
+        return value === edge?.[i] ? value - nudge : value + nudge;
       });
-      // On a bound that side may be the special point itself.
-      if (this.isSpecial(point)) continue;
+      const point = clamped(nudged, this.bounds);
       try {
         if (!Number.isFinite(this.recording.record(point, (handles) => this.traced.call(handles)))) continue;
         this.recording.gradient(g);
