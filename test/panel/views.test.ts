@@ -7,6 +7,8 @@ import { Feed } from '../../src/editor/panel/feed';
 import { picturesOf } from '../../src/editor/panel/pictures';
 import { runView } from '../../src/editor/panel/run-view';
 import { restartsTable, scatteredView } from '../../src/editor/panel/starts-table';
+import { makeTrace } from '../../src/experiment/trace';
+import { MEMORY_ACTIONS } from '../../src/solver/types';
 
 const SUMMARY = { status: 'converged', message: '', warnings: [], method: 'aggmbfgs', recipe: 'tuned' };
 const minimum = (fields) => ({ ...SUMMARY, f: 1, x: [1, 2], gradientSource: 'automatic', ...fields });
@@ -18,6 +20,16 @@ function ended(result, request = {}) {
   run.finish({ kind: kind === 'eig' ? 'eigenvalue' : 'minimum', result });
   return run;
 }
+
+it('counts the aggregations of a reopened run that ended with no result', () => {
+  const actions = (['none', 'aggregated', 'added', 'replaced'] as const).map((name) =>
+    MEMORY_ACTIONS.indexOf(name),
+  );
+  const trace = makeTrace((name) => Float64Array.from(name === 'action' ? actions : [0, 1, 2, 3]));
+  const outcome = { kind: 'none', reason: 'cancelled', message: '' } as const;
+  const run = Run.restore({ label: '', input: { path: 'a.mtx' }, options: {}, trace, outcome });
+  expect(runView(run).cells).toMatchObject({ iterations: '3', aggregations: '2' });
+});
 
 describe('a minimum', () => {
   const held = minimum({

@@ -2,6 +2,7 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { InputError } from '../../base/errors';
+import { decodeText } from '../../data/decode';
 import { parseExperiment } from '../../experiment/file-format';
 import type { Experiments } from '../experiments/experiments';
 import { messageOf } from '../notify';
@@ -49,7 +50,7 @@ async function readText(file: vscode.Uri, name: string): Promise<string> {
   try {
     const { size } = await vscode.workspace.fs.stat(file);
     if (size > FILE_LIMIT) throw new Error(`it is over ${FILE_LIMIT / 2 ** 20} MB.`);
-    return new TextDecoder().decode(await vscode.workspace.fs.readFile(file));
+    return decodeText(await vscode.workspace.fs.readFile(file));
   } catch (error) {
     throw new InputError(`Cannot read ${name}: ${messageOf(error)}`);
   }

@@ -40,7 +40,7 @@ export class Run {
     run.options = stored.options;
     run.start = stored.start;
     run.matrix = stored.matrix;
-    run.records.append(stored.trace);
+    run.apply({ kind: 'trace', trace: stored.trace });
     run.finish(stored.outcome);
     return run;
   }

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { currentExperiment, edit, file, run, withSettings, write } from './editor-api.mjs';
 
 describe('experiments', () => {
@@ -35,6 +35,14 @@ describe('experiments', () => {
     await run('runObjective', file('leaves-mark.js'));
     assert.ok(existsSync(mark), 'the mark does show a run');
     rmSync(mark);
+  });
+
+  it('opens a file in UTF-16, as the command line does', async () => {
+    const saved = { ...(await currentExperiment()), title: 'Größe' };
+    const uri = file('wide.aggmbfgs.json');
+    writeFileSync(uri.fsPath, `\ufeff${JSON.stringify(saved)}`, 'utf16le');
+    await run('openExperiment', uri);
+    assert.equal((await currentExperiment()).title, 'Größe');
   });
 
   it('refuses a damaged or newer file, and keeps what is on show', async () => {
