@@ -52,7 +52,7 @@ export async function fullMemory({ Compiler, loadObjective, minimizeProblem, cut
   return {
     markdown: [
       '## Where aggregation pays',
-      'Up to 100 variables the default memory is n, and AggMBFGS then forgets nothing, where M-LBFGS still drops its oldest pair. ' +
+      'From 10 to 100 variables the default memory is n, and AggMBFGS then forgets nothing, where M-LBFGS still drops its oldest pair. ' +
         'Cells are evaluations to `converged` with default options. They include the review of the minimum, which takes about 4n up to 50 variables. The first three problems are our own.',
       table(
         ['Problem', 'n', 'AggMBFGS, memory 10', 'AggMBFGS, memory n', 'M-LBFGS, memory n'],
