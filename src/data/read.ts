@@ -44,13 +44,14 @@ export class AmbiguityError extends InputError {
 
 /** Throws an InputError with the cause, the file and the line. */
 export function readColumns(
-  path: string,
+  file: string | DataFile,
   keys: readonly ColumnKey[],
   options: ReadOptions = {},
 ): DataColumns {
   const decimal = choice('decimal', options.decimal, DECIMAL_MARKS);
   const dateOrder = choice('dateOrder', options.dateOrder, DATE_ORDERS);
-  return columnsOf(new DataFile(path, options.contents), keys, { decimal, dateOrder });
+  const opened = typeof file === 'string' ? new DataFile(file, options.contents) : file;
+  return columnsOf(opened, keys, { decimal, dateOrder });
 }
 
 export function columnsOf(

@@ -1,4 +1,5 @@
 // From what a file exports, or what the library is given, to an objective that the solver can run.
+import type { Operators } from '../autodiff/operators';
 import type { SourceLocation } from '../base/errors';
 import { OPTIONS, type Options } from '../base/options';
 import { readBounds } from './bounds';
@@ -20,6 +21,8 @@ import { UserFunctions, type CallLog, type Origin, type Role } from './user-func
 export interface Tracer extends Omit<TracedFunction, 'call'> {
   /** Its exports, ready to repeat the last call of the plain ones. */
   members(): Members;
+  /** For arithmetic of our own on its tape. */
+  operators(): Operators;
 }
 
 /** The surroundings of one run's calls. */

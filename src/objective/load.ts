@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import { createOperators, type Operators } from '../autodiff/operators';
 import { checkOptions } from '../base/check-options';
 import { InputError, type SourceLocation } from '../base/errors';
 import { OPTIONS } from '../base/options';
@@ -57,7 +58,9 @@ export async function loadObjective(
   // Gradients cannot wait, so a top level that does must run ahead of them. A debugger takes none.
   if (awaits && !choices.trial) await traced.load(2000 + 10 * (performance.now() - began));
 
+  const usesWebAssembly = /\bWebAssembly\b/.test(compiled.code);
   let tracedMembers: Members | undefined;
+  let operators: Operators | undefined;
   const session = (seed = topLevelSeed): Session => {
     const streams = new RandomStreams(seed);
     let stream = STREAMS.evaluations;
@@ -73,9 +76,10 @@ export async function loadObjective(
           streams.rewind();
           return tracedMembers;
         },
+        operators: () => (operators ??= createOperators(traced.tape)),
         drewRandomNumbers: () => streams.drawn,
         locate: (error) => locator.ofError(error),
-        usesWebAssembly: /\bWebAssembly\b/.test(compiled.code),
+        usesWebAssembly,
       },
     };
   };

@@ -38,14 +38,15 @@ export const CURVES: Record<string, [string, Truth]> = {
 };
 
 /** Half start from all ones, and half within a factor of 5 of the truth. */
-export function madeFit(name: string, seed: number, curves = CURVES): MadeFit {
-  const random = new Random(seed, Object.keys(curves).indexOf(name));
+export function madeFit(name: string, seed: number): MadeFit {
+  const random = new Random(seed, Object.keys(CURVES).indexOf(name));
   const u = (least: number, most: number): number => least + (most - least) * random.uniform();
-  const [model, draw] = curves[name];
+  const [model, draw] = CURVES[name];
   const [T, Y, count, noise] = [10 ** u(-1, 3), 10 ** u(-2, 4), Math.round(u(25, 70)), 10 ** u(-2.7, -1.5)];
   const truth = draw(T, Y, u);
   const t = Array.from({ length: count }, (_, i) => (T * (i + 1)) / count);
-  const exact = t.map((at) => compiled(model, truth)(at, Object.values(truth)));
+  const curve = compiled(model, truth);
+  const exact = t.map((at) => curve(at, Object.values(truth)));
   const spread = Math.max(...exact) - Math.min(...exact);
   const y = exact.map((value) => value + noise * spread * random.normal());
   const start = (value: number): number => (seed % 2 ? 1 : value * 5 ** u(-1, 1));

@@ -73,18 +73,19 @@ function fromFile(given: Fields, place: DataPlace, refusal: Refusal): GivenData 
   const predictors = keys.length - 1;
   const notes: string[] = [];
   // Where the other columns go by number, so may this one.
-  const isColumnNumber =
+  const mayBeColumn =
     typeof y === 'number' &&
     typeof sigma === 'number' &&
     Number.isInteger(sigma) &&
     !keys.includes(sigma) &&
-    sigma >= 0 &&
-    sigma < new DataFile(path, contents).layout.width;
+    sigma >= 0;
+  const opened = mayBeColumn ? new DataFile(path, contents) : undefined;
+  const isColumnNumber = mayBeColumn && sigma < opened!.layout.width;
   if (isColumnNumber)
     notes.push(`data.sigma was read as column ${sigma} of ${name}, not as the value ${sigma}.`);
   if (isColumnNumber || typeof sigma === 'string') keys.push(sigma);
 
-  const { columns, lines, warnings } = readColumns(path, keys, { contents, decimal, dateOrder });
+  const { columns, lines, warnings } = readColumns(opened ?? path, keys, { contents, decimal, dateOrder });
   const observed = columns[predictors];
   const data: FitData = {
     x: columns.slice(0, predictors).map(({ values }) => values),

@@ -1,5 +1,4 @@
 import { fillJacobian } from '../../autodiff/jacobian';
-import { createOperators } from '../../autodiff/operators';
 import { differenceJacobian } from '../../fit/differences';
 import { EXACT } from '../../fit/linearization';
 import { dot } from '../../fit/triangle';
@@ -54,7 +53,7 @@ export class SumOfSquares implements Form {
     const taped = new TapedGradient({
       ...tracer,
       call: (handles) => {
-        const { add, power } = createOperators(tracer.tape);
+        const { add, power } = tracer.operators();
         const residuals = this.terms.trace(tracer, handles, 0, this.terms.count);
         return Array.from(residuals).reduce((sum, residual) => add(sum, power(residual, 2)), 0);
       },

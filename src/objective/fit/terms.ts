@@ -1,5 +1,4 @@
 // The residuals of a fit, from the user's `model` and data or from their `residuals`.
-import { createOperators } from '../../autodiff/operators';
 import { compilePointLoop, type PointLoop } from '../../autodiff/point-loop';
 import { counted } from '../../base/format';
 import type { FitData, Jacobian } from '../../fit/types';
@@ -64,7 +63,7 @@ export class Model {
         toResiduals(residuals, 0, y.length);
       },
       trace: (tracer, handles, from, to) => {
-        const { subtract, divide } = createOperators(tracer.tape);
+        const { subtract, divide } = tracer.operators();
         const values = new Float64Array(to - from);
         this.evaluate(tracer.members().model as UserFunction, handles, data, from, values);
         const misses = values.map((value, i) => subtract(value, y[from + i]));
