@@ -243,6 +243,11 @@ export const METHOD_LABELS: Record<Method, string> = {
   krylov: 'Krylov–Schur',
 };
 
+/** Whether a run ends by the paper's rule, which confirms nothing. */
+export function stopsByPaper({ stop, recipe = OPTIONS.recipe.default }: Options): boolean {
+  return (stop ?? recipe) === 'paper';
+}
+
 /** `lineSearch` gives `line-search`. */
 export function flagOf(name: OptionName): string {
   return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);

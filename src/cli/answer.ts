@@ -4,7 +4,7 @@ import { QUANTITY_NAMES } from '../eigen/types';
 import { complexText, spectrumOf } from '../experiment/spectrum';
 import { toText, withoutEmptyColumns } from '../experiment/table';
 import type { MatrixResult } from '../experiment/types';
-import { describeVariables, settled, variableLine } from '../experiment/variables';
+import { correlatedPairs, describeVariables, settled, variableLine } from '../experiment/variables';
 import type { FitSummary, MinimizeResult } from '../objective/types';
 import { variableName } from '../objective/variable-names';
 
@@ -71,14 +71,9 @@ function fitText({ points, degreesOfFreedom, rSquared, reducedChiSquared, aic }:
   ]);
 }
 
-function correlationsText({ correlations = [], names }: MinimizeResult): string {
-  const strong = correlations
-    .flatMap((row, i) =>
-      row.flatMap((value, j) =>
-        j > i && value && Math.abs(value) >= STRONG_CORRELATION ? [{ i, j, value }] : [],
-      ),
-    )
-    .sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
+function correlationsText(result: MinimizeResult): string {
+  const { names } = result;
+  const strong = correlatedPairs(result).filter(({ value }) => Math.abs(value) >= STRONG_CORRELATION);
   return listed([
     ...strong
       .slice(0, SHOWN_CORRELATIONS)

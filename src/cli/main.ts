@@ -5,7 +5,7 @@ import { InputError } from '../base/errors';
 import { decodeText } from '../data/decode';
 import { resultJson } from '../experiment/result-json';
 import { resultsTable } from '../experiment/run-tables';
-import { complexText, spectrumOf } from '../experiment/spectrum';
+import { complexText, spectrumOf, vectorsOf } from '../experiment/spectrum';
 import type { Outcome, StoredRun } from '../experiment/types';
 import { vectorsToMatrixMarket } from '../matrix/write';
 import { outcomeOfError } from '../run/job';
@@ -75,12 +75,12 @@ async function save(run: StoredRun, { output, vector }: Arguments['flags']): Pro
     );
   }
   if (vector && outcome.kind === 'eigenvalue' && outcome.result.vector) {
-    const { quantity, status, vectors = [outcome.result.vector] } = outcome.result;
+    const { quantity, status } = outcome.result;
     const values = spectrumOf(outcome.result).map(
       (value) => `the vector of the ${quantity} value ${complexText(value)}`,
     );
     const comment = values.map((text) => `${basename(input.path)}: ${text} (${status})`).join('\n');
-    await writeAtomically(vector, vectorsToMatrixMarket(vectors, comment));
+    await writeAtomically(vector, vectorsToMatrixMarket(vectorsOf(outcome.result), comment));
   }
 }
 

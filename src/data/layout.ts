@@ -10,8 +10,6 @@ export interface Layout {
   headers: string[][];
   /** How many cells a row has. */
   width: number;
-  /** The columns that hold numbers or dates. */
-  valueColumns: number[];
   /** False if the rows of data themselves begin as comments do. */
   hasComments: boolean;
   /** A row above the data that may have been meant as data. */
@@ -44,7 +42,7 @@ export function findLayout({ sample, delimiter }: DelimitedText): Layout {
   if (valueColumns.length === 0) {
     // Nothing can be read. The first full row stands as the header, so that the message can name a cell.
     const at = rows.findIndex(({ cells }) => cells.length === width);
-    return { start: rows[at + 1], headers: at < 0 ? [] : [rows[at].cells], width, valueColumns, hasComments };
+    return { start: rows[at + 1], headers: at < 0 ? [] : [rows[at].cells], width, hasComments };
   }
 
   const firstTypical = rows.indexOf(typical[0]);
@@ -71,7 +69,7 @@ export function findLayout({ sample, delimiter }: DelimitedText): Layout {
     ...withUnitsSecond(headers),
     ...(above && isComment(above) ? namesInComment(above, width) : []),
   ];
-  return { start, headers: names, width: names[0]?.length ?? width, valueColumns, hasComments, doubtful };
+  return { start, headers: names, width: names[0]?.length ?? width, hasComments, doubtful };
 }
 
 /** The commonest pattern of values. A rich row counts for more, as a preamble's "name, value" lines can be many. */

@@ -26,6 +26,12 @@ export function spectrumOf(result: EigenResult): Eigenvalue[] {
   });
 }
 
+export type Eigenvector = NonNullable<EigenResult['vector']>;
+
+export function vectorsOf({ vector, vectors }: EigenResult): Eigenvector[] {
+  return vectors ?? (vector ? [vector] : []);
+}
+
 /** With every digit. */
 export function complexText({ real, imaginary }: Pick<Eigenvalue, 'real' | 'imaginary'>): string {
   return imaginary ? `${real} ${imaginary < 0 ? '-' : '+'} ${Math.abs(imaginary)}i` : String(real);

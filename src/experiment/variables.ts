@@ -94,3 +94,14 @@ function toPlace(value: number, place: number): string {
   if (power > 0 && last <= 0) return rounded.toFixed(-last);
   return rounded.toExponential(Math.max(0, power - last)).replace('e+', 'e');
 }
+
+/** Each pair of parameters whose correlation is known, the strongest first. */
+export function correlatedPairs({
+  correlations = [],
+}: MinimizeResult): { i: number; j: number; value: number }[] {
+  return correlations
+    .flatMap((row, i) =>
+      row.flatMap((value, j) => (j > i && value !== null && Number.isFinite(value) ? [{ i, j, value }] : [])),
+    )
+    .sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
+}

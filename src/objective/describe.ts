@@ -1,3 +1,5 @@
+import { joined } from '../base/format';
+
 /** Names a value of the wrong kind, for a message. */
 export function describe(value: unknown): string {
   if (value === undefined || value === null || typeof value === 'number' || typeof value === 'boolean') {
@@ -35,5 +37,5 @@ export function listed(words: readonly string[]): string {
   const most = 8;
   const shown =
     words.length > most ? [...words.slice(0, most - 1), `${words.length - most + 1} more`] : words;
-  return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}` : shown.join('');
+  return joined(shown);
 }

@@ -69,7 +69,6 @@ export type RunEvent =
       options: Options;
       hash?: string;
       x0?: number[];
-      names?: string[];
       /** The local files that the objective depends on: its imports and its data. */
       files?: string[];
       exportName?: string;

@@ -6,17 +6,15 @@ export function laneCount({ threads }: Options): number {
   return threads ?? availableParallelism();
 }
 
-/** Works on `lanes` items at a time, starting them in order. The results are in that order too. */
-export async function sideBySide<Item, Result>(
+/** Works on `lanes` items at a time, starting them in order. */
+export async function sideBySide<Item>(
   items: readonly Item[],
   lanes: number,
-  work: (item: Item, index: number) => Promise<Result>,
-): Promise<Result[]> {
-  const results: Result[] = [];
+  work: (item: Item, index: number) => Promise<void>,
+): Promise<void> {
   const waiting = items.entries();
   const lane = async (): Promise<void> => {
-    for (const [index, item] of waiting) results[index] = await work(item, index);
+    for (const [index, item] of waiting) await work(item, index);
   };
   await Promise.all(Array.from({ length: Math.min(lanes, items.length) }, lane));
-  return results;
 }

@@ -1,5 +1,5 @@
 // Numbers as the panel writes them.
-import { brief, counted } from '../base/format';
+import { brief, withCommas } from '../base/format';
 
 export const MISSING = '–';
 
@@ -28,7 +28,7 @@ export function measured(value: number | undefined): string {
 }
 
 export function grouped(count: number | undefined): string {
-  return count === undefined || Number.isNaN(count) ? MISSING : counted(count, '', '').trimEnd();
+  return count === undefined || Number.isNaN(count) ? MISSING : withCommas(count);
 }
 
 export function duration(seconds: number | undefined): string {

@@ -91,7 +91,7 @@ class Loop {
       if (verdict?.kind === 'move') {
         budget.allowIteration(this.record.iteration);
         if (!verdict.isLast) this.restart(verdict.curvatures);
-        this.move(verdict.step, false);
+        this.move(1, false);
       }
     }
   }

@@ -1,4 +1,4 @@
-import { OPTIONS, type Options } from '../base/options';
+import { OPTIONS, type Options, stopsByPaper } from '../base/options';
 import { Vectors } from '../linalg/vectors';
 import { Workspace } from '../linalg/workspace';
 import { BoundedWalk, clamp } from './bounded-walk';
@@ -44,10 +44,9 @@ export function minimizeProblem(
       const walk = bounds
         ? new BoundedWalk(problem, start, vectors, budget, bounds)
         : new ProblemWalk(problem, start, vectors, budget);
-      const rule =
-        (options.stop ?? plan.recipe) === 'paper'
-          ? new PaperRule(walk, tolerance, words)
-          : new TunedRule(walk, tolerance, words, seed);
+      const rule = stopsByPaper(options)
+        ? new PaperRule(walk, tolerance, words)
+        : new TunedRule(walk, tolerance, words, seed);
       const summary = runLoop({ vectors, walk, plan, rule, budget, observer });
 
       const f = maximize ? 0 - walk.f : walk.f;

@@ -1,4 +1,4 @@
-import { brief } from '../base/format';
+import { brief, joined } from '../base/format';
 
 /** Variables that a message lists before it only counts them. */
 const MOST_NAMED = 4;
@@ -42,7 +42,7 @@ export function wordingFor(maximize: boolean, names?: readonly string[]): Wordin
     list(indices, describe = name) {
       const parts = indices.slice(0, MOST_NAMED).map((index) => describe(index));
       if (indices.length > MOST_NAMED) parts.push(`${indices.length - MOST_NAMED} more`);
-      return parts.length > 1 ? `${parts.slice(0, -1).join(', ')} and ${parts.at(-1)}` : parts.join('');
+      return joined(parts);
     },
   };
 }

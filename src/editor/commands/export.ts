@@ -4,7 +4,7 @@ import { InputError } from '../../base/errors';
 import { writeAtomically } from '../../experiment/atomic-write';
 import { serializeExperiment } from '../../experiment/file-format';
 import { resultsTable, traceTable } from '../../experiment/run-tables';
-import { spectrumOf } from '../../experiment/spectrum';
+import { spectrumOf, vectorsOf } from '../../experiment/spectrum';
 import { suiteTable } from '../../experiment/suite-table';
 import { toCsv, toLatex, toMarkdown, type Table } from '../../experiment/table';
 import type { StoredExperiment } from '../../experiment/types';
@@ -15,7 +15,6 @@ import type { Experiment } from '../experiments/experiment';
 import { messageOf, notifyBriefly } from '../notify';
 import type { ExportFormat } from '../../shared/messages';
 import { complexInFull } from '../../shared/numbers';
-import { vectorsOf } from '../panel/pictures';
 import { fitTable } from './fit-table';
 
 const FORMATS: Record<ExportFormat, { suffix: string; write(stored: StoredExperiment): string }> = {

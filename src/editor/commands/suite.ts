@@ -4,6 +4,7 @@ import * as v from 'valibot';
 import * as vscode from 'vscode';
 import { checkOptions } from '../../base/check-options';
 import { InputError } from '../../base/errors';
+import { withCommas } from '../../base/format';
 import { OPTIONS, type Recipe } from '../../base/options';
 import { PROBLEM_SIZES, QUICK_SUBSET } from '../../problems/names';
 import { PAPERS_OPTIONS } from '../../run/suite';
@@ -91,7 +92,7 @@ async function askForChoices(): Promise<Choices | undefined> {
 async function askForProblems(): Promise<string[] | undefined> {
   const items = Object.entries(PROBLEM_SIZES).map(([label, size]) => ({
     label,
-    description: `n = ${size.toLocaleString('en-US')}`,
+    description: `n = ${withCommas(size)}`,
     picked: QUICK_SUBSET.includes(label),
   }));
   const chosen = await vscode.window.showQuickPick(items, { title: `${TITLE}: Problems`, canPickMany: true });

@@ -2,7 +2,7 @@
 import { counted } from '../../base/format';
 import type { Options } from '../../base/options';
 import type { Table } from '../../experiment/table';
-import { describeVariables } from '../../experiment/variables';
+import { correlatedPairs, describeVariables } from '../../experiment/variables';
 import type { FitSummary, GradientSource, MinimizeResult } from '../../objective/types';
 import { variableName } from '../../objective/variable-names';
 import type { Plane } from '../../shared/messages';
@@ -88,12 +88,9 @@ function planeOf({ x, names, bounds, activeBounds }: MinimizeResult, maximize: b
   return { names: x.map((_, axis) => variableName(names, axis)), maximize, bounds: edges };
 }
 
-function correlationsTable({ correlations = [], names }: MinimizeResult): Table | undefined {
-  const pairs = correlations
-    .flatMap((row, i) =>
-      row.flatMap((value, j) => (j > i && value !== null && Number.isFinite(value) ? [{ i, j, value }] : [])),
-    )
-    .sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
+function correlationsTable(result: MinimizeResult): Table | undefined {
+  const { names } = result;
+  const pairs = correlatedPairs(result);
   if (pairs.length === 0) return undefined;
   return {
     columns: ['Parameter', 'With', 'Correlation'],

@@ -1,7 +1,6 @@
 // Cuts a result's long arrays down to what a chart can show, so that the page is as quick for a million as for ten.
 import { Random } from '../../base/random';
-import type { EigenResult } from '../../eigen/types';
-import { spectrumOf } from '../../experiment/spectrum';
+import { type Eigenvector, spectrumOf, vectorsOf } from '../../experiment/spectrum';
 import type { MatrixResult, Outcome } from '../../experiment/types';
 import type { FitPlot } from '../../objective/types';
 import { complexToDigits } from '../../shared/numbers';
@@ -59,6 +58,8 @@ function columnExtremes(places: Float64Array, series: Float64Array[]): number[] 
 function spectrumPicture(result: MatrixResult): Spectrum {
   const values = spectrumOf(result);
   const imaginary = Float64Array.from(values, (value) => value.imaginary);
+  const vectors = vectorsOf(result);
+  const rows = new Float64Array(vectors[0]?.real.length ?? 0).map((_, i) => i + 1);
   return {
     symbol: symbolOf(result),
     real: Float64Array.from(values, (value) => value.real),
@@ -70,20 +71,13 @@ function spectrumPicture(result: MatrixResult): Spectrum {
         residuals: Float64Array.from(kept, (i) => residuals[i]),
       };
     }),
-    vectors: vectorsOf(result).map(vectorPicture),
+    vectors: vectors.map((vector) => vectorPicture(vector, rows)),
   };
 }
 
-type Vector = NonNullable<EigenResult['vector']>;
-
-export function vectorsOf({ vector, vectors }: MatrixResult): Vector[] {
-  return vectors ?? (vector ? [vector] : []);
-}
-
-function vectorPicture({ real, imaginary }: Vector): VectorPicture {
+function vectorPicture({ real, imaginary }: Eigenvector, rows: Float64Array): VectorPicture {
   const entries = imaginary ? real.map((part, i) => Math.hypot(part, imaginary[i])) : real;
   const largest = largestIndices(entries);
-  const rows = real.map((_, i) => i + 1);
   const kept = Uint32Array.from(
     new Set([...thin(rows, entries, [1, rows.length], COLUMNS), ...largest]),
   ).sort();

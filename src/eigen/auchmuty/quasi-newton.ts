@@ -1,4 +1,4 @@
-import { OPTIONS, type Options } from '../../base/options';
+import { OPTIONS, type Options, stopsByPaper } from '../../base/options';
 import { type Run, runLoop } from '../../solver/loop';
 import { type Ingredients, makePlan } from '../../solver/plan';
 import type { StoppingRule } from '../../solver/stopping/stopping-rule';
@@ -45,10 +45,9 @@ export function maximizeByQuasiNewton(
   }
   const plan = makePlan(options, vectors, adjustments);
 
-  let rule: StoppingRule =
-    (options.stop ?? recipe) === 'paper'
-      ? new GradientRule(walk, options.tolerance)
-      : new ResidualRule(walk, operator, accuracy);
+  let rule: StoppingRule = stopsByPaper(options)
+    ? new GradientRule(walk, options.tolerance)
+    : new ResidualRule(walk, operator, accuracy);
   // L-BFGS keeps the textbook's W₀ under either recipe.
   const { initial } = plan;
   if (initial instanceof KnownHessian && exact) rule = withRestarts(rule, () => initial.stale);

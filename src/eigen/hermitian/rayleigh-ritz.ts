@@ -29,7 +29,7 @@ export function measurePairs(
   const order = locked.pairs.length;
   const H = new Float64Array(2 * order * order);
 
-  const measure = (j: number): MeasuredPair & { theta: number } => {
+  const measure = (j: number): MeasuredPair => {
     const x = X.column(j);
     operator.apply(x, Kx);
     X.count = j + 1;
@@ -53,7 +53,6 @@ export function measurePairs(
     const eigenvalue = operator.value(theta);
     const asked = inMatrixUnits(accuracy.tolerance * Math.abs(theta));
     return {
-      theta,
       eigenvalue,
       imaginary: 0,
       residual,

@@ -1,7 +1,7 @@
 // The choice of a search for a Hermitian matrix, a pair of them, or singular values, and the verdict on what it finds.
 import { InputError } from '../../base/errors';
 import { brief, counted } from '../../base/format';
-import { OPTIONS, type Which } from '../../base/options';
+import { stopsByPaper, type Which } from '../../base/options';
 import type { SparseMatrix } from '../../matrix/sparse-matrix';
 import { Accuracy, againstThreshold, withinThreshold } from '../accuracy';
 import { type Eigenvector, type Ending, importVector, type Spectrum } from '../eigenpair';
@@ -107,7 +107,7 @@ function findSeveral(
       const outcome = searchEnds(search, endsFor(question, counter));
       if (locked.pairs.length === 0) break;
       const pairs = measurePairs(pencil, locked, accuracy, shifts.sizes);
-      found = judge(outcome, pairs, (options.stop ?? options.recipe ?? OPTIONS.recipe.default) === 'paper');
+      found = judge(outcome, pairs, stopsByPaper(options));
       if (found.status !== 'stalled' || typeof outcome !== 'string') break;
     }
   });

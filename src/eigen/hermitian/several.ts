@@ -1,5 +1,6 @@
 // Several eigenvalues of a pencil, and one where that takes a mass or a factor. Rounds from random starts lock
 // eigenpairs, until the inertia of a factor, or else a probe, shows that none was missed.
+import { stopsByPaper } from '../../base/options';
 import type { IterationRecord } from '../../solver/types';
 import { Accuracy } from '../accuracy';
 import { searchesExactly } from '../auchmuty/quasi-newton';
@@ -191,6 +192,6 @@ export class SeveralSearch {
 
 function chooseMethod({ options }: ProductCounter): RoundMethod {
   if (options.method === 'krylov') return roundByLanczos;
-  const tunedStop = (options.stop ?? options.recipe) !== 'paper';
+  const tunedStop = !stopsByPaper(options);
   return searchesExactly(options) && tunedStop ? roundInSubspace : roundByDeflation;
 }

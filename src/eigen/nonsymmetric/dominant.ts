@@ -177,6 +177,7 @@ function areChained(
   components: Components,
   marked: (component: number) => boolean,
 ): boolean {
+  if (components.count === 1) return false;
   const leadsToMark = new Uint8Array(components.count);
   for (const i of components.rows) {
     const c = components.of[i];

@@ -1,6 +1,6 @@
 // One start of a fit, taken to its minimum on all the points.
 import { counted } from '../../base/format';
-import type { Options } from '../../base/options';
+import { type Options, stopsByPaper } from '../../base/options';
 import type { Linearization } from '../../fit/linearization';
 import { isStationary } from '../../fit/refine';
 import { sampleOf } from '../../fit/sample';
@@ -38,7 +38,7 @@ export class FitDescents {
     const size = Math.max(SAMPLE.least, SAMPLE.perParameter * context.x0.length);
     const isSampled = data && fit.sumFor && count > SAMPLED_FROM.scouting * size;
     this.scouted = isSampled ? fit.sumFor!(sampleOf(data, size)) : fit.all;
-    this.refines = (options.stop ?? options.recipe) !== 'paper';
+    this.refines = !stopsByPaper(options);
     this.isLarge = this.scouted !== fit.all && this.refines && count > SAMPLED_FROM.solving * size;
   }
 

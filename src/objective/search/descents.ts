@@ -1,7 +1,7 @@
 import type { Options } from '../../base/options';
 import type { Linearization } from '../../fit/linearization';
 import { minimizeProblem } from '../../solver/minimize';
-import { isAggregation, type IterationRecord, type Minimum, type Observer } from '../../solver/types';
+import type { IterationRecord, Minimum, Observer } from '../../solver/types';
 import type { GradientSource, ObjectiveProblem } from '../types';
 
 /** One run of the solver, from one start. */
@@ -35,7 +35,6 @@ export class Descents {
   gradientEvaluations = 0;
   /** Of the trace. */
   iterations = -1;
-  aggregations = 0;
   /** f in the trace's first record. */
   firstValue = NaN;
   private readonly began = performance.now();
@@ -103,7 +102,6 @@ export class Descents {
   private publish(record: IterationRecord, x: Float64Array, gradientSource: GradientSource): void {
     record.iteration = ++this.iterations;
     if (record.iteration === 0) this.firstValue = record.f;
-    if (isAggregation(record.action)) this.aggregations++;
     this.last = record;
     this.observer.onIteration?.(record, x, { gradientSource, gradientEvaluations: this.gradientEvaluations });
   }

@@ -43,7 +43,6 @@ export async function solveObjective(job: HelpingJob, host: Host): Promise<Outco
     options,
     hash: objective.data?.hashWith(compiled.hash) ?? compiled.hash,
     x0: Array.from(clamped(x0, objective.bounds)),
-    names: objective.names,
     files: [...(compiled.files ?? [compiled.path]), ...(objective.data ? [objective.data.path] : [])],
     exportName: objective.exportName,
   });

@@ -15,11 +15,10 @@ export type Verdict =
   /** Go on from the walk's point, which the rule may have changed, with an empty memory. */
   | { kind: 'restart' }
   /**
-   * The rule found a better point: it is the walk's last trial, at `step` along a line of the rule's
-   * own. Move there and empty the memory; `curvatures` estimates the Hessian's diagonal. After the last
-   * move of a run the memory is left as it is.
+   * The rule found a better point: it is the walk's last trial. Move there and empty the memory;
+   * `curvatures` estimates the Hessian's diagonal. After the last move of a run the memory is left as it is.
    */
-  | { kind: 'move'; step: number; curvatures?: Float64Array; isLast?: boolean };
+  | { kind: 'move'; curvatures?: Float64Array; isLast?: boolean };
 
 export const RESTART: Verdict = { kind: 'restart' };
 

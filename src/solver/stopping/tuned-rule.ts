@@ -113,7 +113,7 @@ export class TunedRule extends ObjectiveRule {
 
   private moveTo({ x }: Point, curvatures?: Float64Array, isLast?: boolean): Verdict {
     const isFinite = Number.isFinite(this.walk.valueAt(x)) && Number.isFinite(this.walk.slope());
-    return isFinite ? { kind: 'move', step: 1, curvatures, isLast } : RESTART;
+    return isFinite ? { kind: 'move', curvatures, isLast } : RESTART;
   }
 
   private endAt(point: Point, ending: () => Verdict): Verdict {
