@@ -98,6 +98,16 @@ export class Editor {
     return within.locator('.codelens-decoration').getByRole('button', { name });
   }
 
+  /**
+   * Goes into the file's text first. When any CodeLens provider registers, as TypeScript's do long after a start,
+   * the editor turns all links to plain text and asks for them anew. If the text loses the focus in that moment,
+   * it drops the request until the focus is back.
+   */
+  async clickLens(file, name) {
+    await this.textOf(file).getByRole('textbox').focus();
+    await this.lens(name, this.textOf(file)).click();
+  }
+
   button(name) {
     return this.panel.getByRole('button', { name, exact: true });
   }
@@ -126,7 +136,7 @@ export class Editor {
   /** Opens an objective and clicks its CodeLens. */
   async run(name, lens = 'Run AggMBFGS') {
     await this.open(name);
-    await this.starting(() => this.lens(lens, this.textOf(name)).click());
+    await this.starting(() => this.clickLens(name, lens));
   }
 
   async computeEigenvalue(name) {

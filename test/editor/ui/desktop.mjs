@@ -14,7 +14,7 @@ export function desktop(test) {
   test('debugs from the CodeLens, and asks for a start that is missing', async (editor) => {
     const { page } = editor;
     await editor.open('no-start.js');
-    await editor.lens('Debug', editor.textOf('no-start.js')).click();
+    await editor.clickLens('no-start.js', 'Debug');
     await page.locator('.quick-input-title', { hasText: 'Start for no-start.js' }).waitFor();
     await editor.input.fill('7, 2, 3');
     await editor.input.press('Enter');

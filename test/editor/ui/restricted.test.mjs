@@ -41,7 +41,7 @@ describe('in Restricted Mode', () => {
 
     await editor.run('leaves-mark.js');
     await refused('leaves-mark.js');
-    await editor.lens('Debug', editor.textOf('leaves-mark.js')).click();
+    await editor.clickLens('leaves-mark.js', 'Debug');
     // The editor shows no toasts while it is driven by tests.
     await editor.command('Notifications: Show Notifications');
     await editor.page.locator('.notification-list-item', { hasText: 'An objective is code' }).waitFor();
