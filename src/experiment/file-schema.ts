@@ -78,6 +78,7 @@ const run = v.object({
   start: v.optional(
     v.object({ x0: v.optional(numbers), named: v.optional(named), scattered: v.optional(v.boolean()) }),
   ),
+  scatteredTo: v.optional(numbers),
   matrix: v.optional(matrix),
   trace,
   outcome: OUTCOME,

@@ -61,6 +61,8 @@ export interface StoredRun {
   /** After all layers are merged, with the seed. */
   options: Options;
   start?: Start;
+  /** Where a scattered run began. It tells the variables' units, by which minima are told apart. */
+  scatteredTo?: number[];
   matrix?: MatrixSummary;
   trace: Trace;
   outcome: Outcome;

@@ -7,7 +7,9 @@ import { Feed } from '../../src/editor/panel/feed';
 import { picturesOf } from '../../src/editor/panel/pictures';
 import { runView } from '../../src/editor/panel/run-view';
 import { restartsTable, scatteredView } from '../../src/editor/panel/starts-table';
+import { parseExperiment, serializeExperiment } from '../../src/experiment/file-format';
 import { makeTrace } from '../../src/experiment/trace';
+import { minimize } from '../../src/index';
 import { MEMORY_ACTIONS } from '../../src/solver/types';
 
 const SUMMARY = { status: 'converged', message: '', warnings: [], method: 'aggmbfgs', recipe: 'tuned' };
@@ -119,6 +121,20 @@ describe('several starts', () => {
       leading(restartsTable(minimum({ starts: startsIn(1) }), true)),
     );
     expect(scatteredView(runs).minima.rows[0]).toEqual(['Maximum 1', '2', 'x = (1, 0)', 2, '0, 2']);
+  });
+
+  it.each([1, 1e-6])('are told apart as runs in units of %d, also when reopened', (unit) => {
+    const runs = startsIn(unit).map(({ x0, x, f, status }, seed) => {
+      const result = { ...minimize(([a, b]) => a * a + b * b, [1, 1]), x, f, status };
+      const run = new Run({ kind: 'minimize', path: 'f.ts', overrides: {}, start: { scattered: true } });
+      // One start may fall near 0 by chance, and says nothing of the units.
+      run.apply({ kind: 'started', options: { seed }, x0: seed === 0 ? [0, 1e-9 * unit] : x0 });
+      run.finish({ kind: 'minimum', result });
+      return run;
+    });
+    const text = serializeExperiment({ title: '', created: '', runs: runs.map((run) => run.stored()) });
+    for (const shown of [runs, parseExperiment(text, 'saved').runs.map((run) => Run.restore(run))])
+      expect(scatteredView(shown).minima.rows.map((row) => row.at(-1))).toEqual(['1', '0, 2', '3']);
   });
 });
 

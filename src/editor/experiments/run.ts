@@ -39,6 +39,7 @@ export class Run {
     run.input = stored.input;
     run.options = stored.options;
     run.start = stored.start;
+    run.x0 = stored.scatteredTo;
     run.matrix = stored.matrix;
     run.apply({ kind: 'trace', trace: stored.trace });
     run.finish(stored.outcome);
@@ -93,6 +94,9 @@ export class Run {
   /** Undefined while it runs. */
   stored(): StoredRun | undefined {
     const { label, input, options, start, matrix, outcome } = this;
-    return outcome && { label, input, options, start, matrix, trace: this.records.trace, outcome };
+    const scattered = start?.scattered && { scatteredTo: this.x0 };
+    return (
+      outcome && { label, input, options, start, ...scattered, matrix, trace: this.records.trace, outcome }
+    );
   }
 }

@@ -48,8 +48,11 @@ export function scatteredView(runs: Run[]): Pick<ExperimentView, 'minima' | 'bes
   );
   if (results.length === 0) return {};
   const { maximize = false } = runs[results[0].index].options;
+  // One scattered start may fall near 0 by chance, so the largest gives the units.
+  const sizes = results[0].x.map((_, i) => Math.max(...runs.map(({ x0 }) => Math.abs(x0?.[i] ?? 0))));
+  const endings = results.map((result) => ({ ...result, x0: result.x0 ?? sizes }));
   return {
-    minima: startsTable(results, 'Seeds', results[0].names, maximize),
+    minima: startsTable(endings, 'Seeds', results[0].names, maximize),
     best: bestFirst(results, maximize)[0].index,
   };
 }
