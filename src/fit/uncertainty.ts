@@ -30,15 +30,16 @@ export function uncertaintyOf(size: number, spread: Spread | undefined, variance
   spread?.free.forEach((j, at) => {
     if (!spread.undetermined.includes(j)) rows[j] = spread.factor[at];
   });
-  const pairwise = (entry: (a: number[], b: number[]) => number): (number | null)[][] =>
-    rows.map((a) => rows.map((b) => (a && b ? entry(a, b) : null)));
   const inner = (a: number[], b: number[]): number => a.reduce((sum, value, k) => sum + value * b[k], 0);
-  const length = (a: number[]): number => Math.sqrt(inner(a, a));
+  const products = rows.map((a) => rows.map((b) => (a && b ? inner(a, b) : null)));
+  const lengths = products.map((row, i) => Math.sqrt(row[i] ?? NaN));
+  const pairwise = (entry: (product: number, i: number, j: number) => number): (number | null)[][] =>
+    products.map((row, i) => row.map((product, j) => (product === null ? null : entry(product, i, j))));
   return {
-    standardErrors: rows.map((row) => (row ? Math.sqrt(variance) * length(row) : null)),
-    covariance: pairwise((a, b) => variance * inner(a, b)),
-    correlations: pairwise((a, b) =>
-      a === b ? 1 : Math.max(-1, Math.min(1, inner(a, b) / (length(a) * length(b)))),
+    standardErrors: rows.map((row, i) => (row ? Math.sqrt(variance) * lengths[i] : null)),
+    covariance: pairwise((product) => variance * product),
+    correlations: pairwise((product, i, j) =>
+      i === j ? 1 : Math.max(-1, Math.min(1, product / (lengths[i] * lengths[j]))),
     ),
   };
 }

@@ -177,11 +177,12 @@ function areChained(
   components: Components,
   marked: (component: number) => boolean,
 ): boolean {
-  if (components.count === 1) return false;
+  const marks = new Uint8Array(components.count).map((_, c) => Number(marked(c)));
+  if (marks.indexOf(1) === marks.lastIndexOf(1)) return false;
   const leadsToMark = new Uint8Array(components.count);
   for (const i of components.rows) {
     const c = components.of[i];
-    const own = marked(c);
+    const own = marks[c];
     if (own) leadsToMark[c] = 1;
     for (let k = stored.starts[i]; k < stored.starts[i + 1]; k++) {
       const other = components.of[stored.indices[k]];
