@@ -1,9 +1,10 @@
 // Several eigenvalues, in turns with SciPy.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { loadEngine } from './engine.mjs';
 import { geometricMean, median, ratio, shown, table } from './figures.mjs';
+import { gridLaplacian } from './matrices/generate.mjs';
 import { findScipy, Peer } from './peers/peer.mjs';
 
 const FOLDER = resolve('build/bench-modes');
@@ -23,27 +24,16 @@ const agree = (values, others) => values.every((value, k) => Math.abs(value / ot
 
 /** The Laplacian of a cube with `side` points to an edge, and its lowest eigenvalues. */
 function grid(dimensions, side) {
-  const order = side ** dimensions;
-  const strides = Array.from({ length: dimensions }, (_, axis) => side ** axis);
-  const lines = Array.from({ length: order }, (_, j) => [
-    `${j + 1} ${j + 1} ${2 * dimensions}`,
-    ...strides
-      .filter((stride) => Math.floor(j / stride) % side < side - 1)
-      .map((stride) => `${j + 1 + stride} ${j + 1} -1`),
-  ]).flat();
-  const path = `${FOLDER}/grid-${dimensions}-${side}.mtx`;
-  writeFileSync(
-    path,
-    `%%MatrixMarket matrix coordinate real symmetric\n${order} ${order} ${lines.length}\n${lines.join('\n')}\n`,
-  );
   const waves = Array.from(
     { length: MODES },
     (_, k) => 4 * Math.sin((Math.PI * (k + 1)) / (2 * side + 2)) ** 2,
   );
-  const sums = strides.reduce((partial) => partial.flatMap((sum) => waves.map((wave) => sum + wave)), [0]);
+  const sums = Array(dimensions)
+    .fill()
+    .reduce((partial) => partial.flatMap((sum) => waves.map((wave) => sum + wave)), [0]);
   return {
     name: `${Array(dimensions).fill(side).join(' × ')} grid`,
-    files: [path],
+    files: [gridLaplacian(FOLDER, side, dimensions)],
     values: sums.sort((a, b) => a - b),
   };
 }

@@ -27,13 +27,16 @@ export function gzipped(source) {
   return path;
 }
 
-export function gridLaplacian(folder, side) {
-  const order = side * side;
-  return writeOnce(`${folder}/laplacian-${side}.mtx`, order, order + 2 * side * (side - 1), (emit) => {
-    for (let j = 1; j <= order; j++) {
-      emit(`${j} ${j} 4`);
-      if (j % side !== 0) emit(`${j + 1} ${j} -1`);
-      if (j + side <= order) emit(`${j + side} ${j} -1`);
+/** Of a cube with `side` points to an edge. */
+export function gridLaplacian(folder, side, dimensions = 2) {
+  const order = side ** dimensions;
+  const strides = Array.from({ length: dimensions }, (_, axis) => side ** axis);
+  const entries = order + dimensions * (order - order / side);
+  return writeOnce(`${folder}/laplacian-${dimensions}-${side}.mtx`, order, entries, (emit) => {
+    for (let j = 0; j < order; j++) {
+      emit(`${j + 1} ${j + 1} ${2 * dimensions}`);
+      for (const stride of strides)
+        if (Math.floor(j / stride) % side < side - 1) emit(`${j + 1 + stride} ${j + 1} -1`);
     }
   });
 }

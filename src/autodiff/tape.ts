@@ -68,7 +68,7 @@ export class Tape {
     this.length = 0;
     this.seen = {};
     const handles: number[] = [];
-    for (let i = 0; i < x.length; i++) handles.push(this.push(CODE.given, 0, 0, x[i]));
+    for (let i = 0; i < x.length; i++) handles.push(this.push(x[i]));
     return handles;
   }
 
@@ -79,13 +79,12 @@ export class Tape {
     this.resize(0);
   }
 
-  /** Adds a node and returns its handle. An operation with one operand names it twice. */
-  push(code: number, left: number, right: number, value: number): number {
+  /** Adds a given value and returns its handle. */
+  private push(value: number): number {
     const node = this.length;
     if (node === this.codes.length) this.grow();
-    this.codes[node] = code;
-    this.left[node] = left;
-    this.right[node] = right;
+    this.codes[node] = CODE.given;
+    this.left[node] = this.right[node] = 0;
     this.values[node] = value;
     this.length = node + 1;
     return this.base + node * SPACING;
@@ -118,7 +117,7 @@ export class Tape {
   private constant(value: number): number {
     const isStale = isHandle(value);
     if (isStale) this.seen.stale = true;
-    this.push(CODE.given, 0, 0, isStale ? NaN : value);
+    this.push(isStale ? NaN : value);
     return this.length - 1;
   }
 

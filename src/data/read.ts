@@ -54,7 +54,7 @@ export function readColumns(
   return columnsOf(opened, keys, { decimal, dateOrder });
 }
 
-export function columnsOf(
+function columnsOf(
   file: DataFile,
   keys: readonly ColumnKey[],
   { decimal, dateOrder }: Spelling,

@@ -4,8 +4,9 @@ import { homedir } from 'node:os';
 import { basename, isAbsolute, join } from 'node:path';
 import * as vscode from 'vscode';
 import { InputError, type SourceLocation } from '../base/errors';
+import { TEXT_IMPORT } from '../objective/text-import';
 import type { ObjectiveSource } from '../objective/types';
-import { CODE_LANGUAGES, TEXT_IMPORT } from './names';
+import { CODE_LANGUAGES } from './names';
 
 /** The documents that are not on disk, by the path that each was given. */
 const standIns = new Map<string, vscode.Uri>();

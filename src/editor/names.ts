@@ -27,6 +27,3 @@ export const COMMAND_NAMES = [
 export type CommandName = (typeof COMMAND_NAMES)[number];
 
 export const CODE_LANGUAGES = ['typescript', 'javascript', 'typescriptreact', 'javascriptreact'];
-
-/** The files that an objective imports as a string. */
-export const TEXT_IMPORT = /\.(csv|tsv|txt)$/i;

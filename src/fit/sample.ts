@@ -17,6 +17,11 @@ export function rowsOf(data: FitData, rows: number[]): FitData {
   return { ...data, x: data.x.map(pick), y: pick(data.y), sigma: data.sigma && pick(data.sigma) };
 }
 
+/** Points with y = 0, whose residuals are the model's values. */
+export function pointsAt(data: FitData, places: Float64Array): FitData {
+  return { ...data, x: [places], y: new Float64Array(places.length), sigma: undefined };
+}
+
 /** The least and the most of the values above `floor`. */
 export function rangeOf(values: Float64Array, floor = -Infinity): [number, number] {
   let [least, most] = [Infinity, -Infinity];

@@ -7,6 +7,7 @@ import type { Bounds } from '../solver/types';
 import { checkGradient, type Claim, type WrongComponent } from './gradient/check';
 import { Differences } from './gradient/differences';
 import { sizeOf } from './gradient/lines';
+import { isOutside } from './layout';
 import type { GradientSource, ObjectiveProblem } from './types';
 import type { UserFunctions } from './user-functions';
 
@@ -39,12 +40,8 @@ export class CheckedProblem implements ObjectiveProblem {
   private isExploring = false;
 
   /** f's domain ends at the bounds. */
-  private readonly probe = (x: Float64Array): number => {
-    const { bounds } = this;
-    return bounds && x.some((value, i) => value < bounds.lower[i] || value > bounds.upper[i])
-      ? NaN
-      : this.user.probe(x);
-  };
+  private readonly probe = (x: Float64Array): number =>
+    isOutside(x, this.bounds) ? NaN : this.user.probe(x);
 
   /** `automatic` is there only where the source of f is. */
   constructor(

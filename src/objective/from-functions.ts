@@ -1,13 +1,10 @@
 // Objectives whose source is not at hand: they have the supplied gradient, or else differences.
 import { checkOptions } from '../base/check-options';
-import type { Options } from '../base/options';
 import { defineObjective } from './define';
 import { boundTo, chooseExport, flatten } from './module/exports';
 import type { Members } from './module/instantiate';
 import type { UserFunction } from './signature';
-import type { LoadedObjective, ObjectiveFunctions, ObjectiveProblem } from './types';
-
-export type { ObjectiveFunctions, ObjectiveProblem };
+import type { LoadedObjective } from './types';
 
 /** What an instance of a class may inherit, rather than hold. */
 const INHERITED =
@@ -31,13 +28,4 @@ export function objectiveFromMembers(given: object, start?: unknown): LoadedObje
     options,
     x0: typeof x0 === 'function' ? (x0 as UserFunction)() : x0,
   });
-}
-
-/** Functions of a flat array of `size` numbers, as the solver's problem. */
-export function problemFromFunctions(
-  functions: ObjectiveFunctions,
-  size: number,
-  options: Options,
-): ObjectiveProblem {
-  return objectiveFromMembers(functions, new Float64Array(size)).problem(options);
 }

@@ -2,8 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { EvaluationError } from '../../src/base/errors';
 import { Random } from '../../src/base/random';
-import { problemFromFunctions } from '../../src/objective/from-functions';
-import { evaluate, solveProblem } from './workbench';
+import { evaluate, solveProblem, problemFromFunctions } from './workbench';
 
 interface Pair {
   f: (x: number[]) => number;

@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/base/random';
-import { problemFromFunctions } from '../../src/objective/from-functions';
-import { distance, evaluate, solveProblem } from './workbench';
+import { distance, evaluate, solveProblem, problemFromFunctions } from './workbench';
 
 type F = (x: number[]) => number;
 

@@ -1,8 +1,7 @@
 import { basename } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/base/errors';
-import { problemFromFunctions } from '../../src/objective/from-functions';
-import { compiler, faultOf, load, solve, solveProblem, type Files } from './workbench';
+import { compiler, faultOf, load, solve, solveProblem, type Files, problemFromFunctions } from './workbench';
 
 const X0 = 'export const x0 = [1, 2];\n';
 const F = 'export const f = (x: number[]) => (x[0] - 3) ** 2 + x[1] ** 2;\n';

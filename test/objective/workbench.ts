@@ -5,9 +5,15 @@ import { afterAll } from 'vitest';
 import type { UserError } from '../../src/base/errors';
 import type { Options } from '../../src/base/options';
 import { Compiler } from '../../src/objective/compiler';
+import { objectiveFromMembers } from '../../src/objective/from-functions';
 import { loadObjective, type LoadChoices } from '../../src/objective/load';
 import { solveObjective } from '../../src/objective/search/search';
-import type { LoadedObjective, MinimizeResult, ObjectiveProblem } from '../../src/objective/types';
+import type {
+  LoadedObjective,
+  MinimizeResult,
+  ObjectiveFunctions,
+  ObjectiveProblem,
+} from '../../src/objective/types';
 import { minimizeProblem } from '../../src/solver/minimize';
 
 /** A project's files by relative path, of which the first is the objective; or the text of objective.ts. */
@@ -78,4 +84,13 @@ export function faultOf(work: Promise<unknown>): Promise<UserError> {
 export function distance(a: ArrayLike<number>, b: ArrayLike<number>): number {
   if (a.length !== b.length) return Infinity;
   return Array.from(a).reduce((most, value, i) => Math.max(most, Math.abs(value - b[i])), 0);
+}
+
+/** Functions of a flat array of `size` numbers, as the solver's problem. */
+export function problemFromFunctions(
+  functions: ObjectiveFunctions,
+  size: number,
+  options: Options,
+): ObjectiveProblem {
+  return objectiveFromMembers(functions, new Float64Array(size)).problem(options);
 }

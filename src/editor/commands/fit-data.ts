@@ -10,7 +10,7 @@ import { DATE_ORDERS } from '../../data/dates';
 import { guessStart } from '../../data/guess';
 import { DECIMAL_MARKS } from '../../data/numbers';
 import { objectiveText } from '../../data/objective-text';
-import { AmbiguityError, columnsOf, type DataColumns, type Spelling } from '../../data/read';
+import { AmbiguityError, readColumns, type DataColumns, type Spelling } from '../../data/read';
 import { columnFor, contentsApartFromDisk, pathOf } from '../documents';
 import { asUri, isOptions } from './target';
 
@@ -139,7 +139,7 @@ async function askForCurve(): Promise<Curve | undefined> {
 /** Reads the columns. Where a number or a date has two readings, asks which, and adds the answer to the plan. */
 async function readSettled(file: DataFile, plan: Plan, mayAsk: boolean): Promise<DataColumns | undefined> {
   try {
-    return columnsOf(file, plan.keys, plan.spelling);
+    return readColumns(file, plan.keys, plan.spelling);
   } catch (error) {
     if (!(error instanceof AmbiguityError && mayAsk)) throw error;
     const readings = error.readings.map(({ value, spelling }) => ({ label: value, spelling }));

@@ -3,6 +3,7 @@ import { encodedMappings, presortedDecodedMap, type SourceMapSegment } from '@jr
 import { InputError } from '../../base/errors';
 import { isInstalled } from '../module/installed';
 import { notFound, type ModuleRecord } from '../module/registry';
+import { TEXT_IMPORT } from '../text-import';
 import type { CompiledObjective, ObjectiveSource } from '../types';
 import { jsonNames } from './json';
 import { moduleFunction, type ModuleFunction } from './module-function';
@@ -11,9 +12,6 @@ import { ImportResolver } from './resolve';
 import { SourceFiles } from './source-files';
 import { compileFault, translate } from './translate';
 import { canonicalPath } from './unsaved';
-
-/** Files with these endings import as a string. */
-const TEXT_ENDINGS = ['.txt', '.csv', '.tsv'];
 
 /** Compiles a file and its imports to one script, which defines each of them for module/registry.ts. */
 export function bundle(source: ObjectiveSource, distFolder: string): CompiledObjective {
@@ -125,7 +123,7 @@ class ModuleGraph {
     const ending = extname(path).toLowerCase();
     const record: ModuleRecord = { path, resolved: [], dependencies: [], stars: [] };
     const isJson = ending === '.json';
-    if (isJson || TEXT_ENDINGS.includes(ending)) {
+    if (isJson || TEXT_IMPORT.test(ending)) {
       const names = ['default', ...(isJson ? jsonNames(path, text) : [])];
       return { record: { ...record, data: { index: this.data.push(text) - 1, isJson } }, names };
     }

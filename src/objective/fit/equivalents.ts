@@ -1,4 +1,5 @@
 // Minima that fit the data equally well: mirror images, swapped terms, phases and aliases.
+import { pointsAt } from '../../fit/sample';
 import { dot } from '../../fit/triangle';
 import type { FitData, Residuals } from '../../fit/types';
 import type { Bounds } from '../../solver/types';
@@ -60,12 +61,7 @@ export function nearestEquivalent(
 export function swingTest(data: FitData, valuesOn: (points: FitData) => Residuals): (x: number[]) => boolean {
   const knots = Float64Array.from(new Set(data.x[0])).sort();
   const places = [...knots, ...knots.subarray(1).map((to, i) => knots[i] + BETWEEN * (to - knots[i]))];
-  const model = valuesOn({
-    ...data,
-    x: [Float64Array.from(places)],
-    y: new Float64Array(places.length),
-    sigma: undefined,
-  });
+  const model = valuesOn(pointsAt(data, Float64Array.from(places)));
   return (x) => {
     const values = model(Float64Array.from(x));
     const atKnots = values.subarray(0, knots.length);

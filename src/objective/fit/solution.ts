@@ -3,9 +3,10 @@ import type { Options } from '../../base/options';
 import { Linearization } from '../../fit/linearization';
 import { curveGrid, errorsOfCurve, plotOf } from '../../fit/plot';
 import { isStationary, refine } from '../../fit/refine';
+import { pointsAt } from '../../fit/sample';
 import { summaryOf, varianceOf } from '../../fit/statistics';
 import { dot } from '../../fit/triangle';
-import type { FitData, FitPlot } from '../../fit/types';
+import type { FitPlot } from '../../fit/types';
 import { coverageFactor, freeVariables, MOST_VARIABLES, uncertaintyOf } from '../../fit/uncertainty';
 import type { Context } from '../define';
 import { variableSizes } from '../layout';
@@ -76,7 +77,10 @@ export function describeSolution(
     const halfWidth =
       Math.sqrt(variance ?? NaN) * coverageFactor(data.sigma ? Infinity : count - (at?.rank ?? 0));
     const band = spread && { spread, halfWidth };
-    Object.assign(plot, curvesOf(fit.sumFor(gridData(data)), answer, first, band, context, options));
+    Object.assign(
+      plot,
+      curvesOf(fit.sumFor(pointsAt(data, curveGrid(data))), answer, first, band, context, options),
+    );
   }
   // A system of equations has no noise to speak of.
   const isSystem = !data && count <= x.length;
@@ -91,12 +95,6 @@ export function describeSolution(
     plot,
     warnings,
   };
-}
-
-/** Points with y = 0, whose residuals are the model's values. */
-function gridData(data: FitData): FitData {
-  const grid = curveGrid(data);
-  return { ...data, x: [grid], y: new Float64Array(grid.length), sigma: undefined };
 }
 
 function curvesOf(

@@ -1,5 +1,5 @@
 import type { Landscape } from '../../experiment/types';
-import { clamped } from '../../objective/layout';
+import { clamped, isOutside } from '../../objective/layout';
 import { loadObjective } from '../../objective/load';
 import type { LandscapeJob } from '../job';
 
@@ -20,7 +20,7 @@ export async function sampleLandscape({
   const { bounds } = objective;
   const x = clamped(objective.x0, bounds);
   const sample = (): number => {
-    if (bounds && x.some((value, i) => value < bounds.lower[i] || value > bounds.upper[i])) return NaN;
+    if (isOutside(x, bounds)) return NaN;
     try {
       return objective.value(x);
     } catch {
