@@ -91,9 +91,9 @@ async function measure(path, loaded) {
 export default async function benchmarkAutodiff() {
   mkdirSync(FOLDER, { recursive: true });
   const { Compiler, loadObjective, minimizeProblem } = await loadEngine('autodiff', [
-    'objective/compiler',
+    'loader/compiler',
     'objective/load',
-    'solver/minimize',
+    'solve/solve',
   ]);
   const compiler = new Compiler(resolve('dist'));
   let count = 0;

@@ -127,9 +127,9 @@ async function careless(engine, scipy) {
 export default async function benchFits() {
   const engine = await loadEngine('fits', [
     'base/random',
-    'objective/compiler',
+    'loader/compiler',
     'objective/load',
-    'objective/search/search',
+    'drivers/restarts/search',
     '../test/fit/population',
   ]);
   const version = await findScipy();

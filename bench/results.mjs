@@ -23,11 +23,11 @@ const { values: folders } = parseArgs({
 const engine = await loadEngine('results', [
   'index',
   'run/runner',
-  'solver/minimize',
+  'solve/solve',
   'problems/names',
   'matrix/read',
   'eigen/solve',
-  'objective/compiler',
+  'loader/compiler',
   'objective/load',
   'problems/catalogue',
   'problems/definition',

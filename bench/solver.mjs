@@ -63,7 +63,7 @@ function growth(engine) {
 }
 
 export default async function benchSolver() {
-  const engine = await loadEngine('solver', ['solver/minimize', 'index']);
+  const engine = await loadEngine('solver', ['solve/solve', 'index']);
   const markdown = [...(await perIteration(engine)), ...growth(engine), ...againstJavaScript(engine)].join(
     '\n\n',
   );

@@ -10,7 +10,7 @@ import { readMatrix } from './matrix/read';
 import { SparseMatrix } from './matrix/sparse-matrix';
 import { isList } from './objective/describe';
 import { objectiveFromMembers } from './objective/from-functions';
-import { solveObjective } from './objective/search/search';
+import { solveObjective } from './drivers/restarts/search';
 import type { MinimizeResult, ObjectiveFunctions, Variables } from './objective/types';
 import { createRunner } from './run/runner';
 

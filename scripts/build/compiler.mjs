@@ -7,7 +7,7 @@ const { resolve } = createRequire(import.meta.url);
 export async function buildCompiler() {
   await Promise.all([
     // A package's ES modules leave out what is not used, and a run waits while this file is read.
-    bundleForNode('compiler-thread', 'src/objective/compile/thread.ts', {
+    bundleForNode('compiler-thread', 'src/loader/compile/thread.ts', {
       mainFields: ['module', 'main'],
       minify: true,
     }),

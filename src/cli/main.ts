@@ -4,15 +4,15 @@ import { version } from '../../package.json';
 import { InputError } from '../base/errors';
 import { decodeText } from '../data/decode';
 import { resultJson } from '../experiment/result-json';
-import { resultsTable } from '../experiment/run-tables';
-import { complexText, spectrumOf, vectorsOf } from '../experiment/spectrum';
+import { resultsTable } from '../report/run-tables';
+import { complexText, spectrumOf, vectorsOf } from '../report/spectrum';
 import type { Outcome, StoredRun } from '../experiment/types';
 import { vectorsToMatrixMarket } from '../matrix/write';
 import { outcomeOfError } from '../run/job';
 import { parseArguments, parseChoice, type Arguments } from './arguments';
 import { execute } from './execute';
 import { helpText } from './help';
-import { exitStatus, explain, TABLE_WRITERS, textOf, type TableFormat } from './report';
+import { exitStatus, explain, TABLE_WRITERS, textOf, type TableFormat } from '../report/terminal';
 import { onlyFile, requestOf } from './request';
 
 const print = (text: string): boolean => process.stdout.write(text);

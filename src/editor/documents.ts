@@ -4,7 +4,7 @@ import { homedir } from 'node:os';
 import { basename, isAbsolute, join } from 'node:path';
 import * as vscode from 'vscode';
 import { InputError, type SourceLocation } from '../base/errors';
-import { TEXT_IMPORT } from '../objective/text-import';
+import { TEXT_IMPORT } from '../loader/text-import';
 import type { ObjectiveSource } from '../objective/types';
 import { CODE_LANGUAGES } from './names';
 

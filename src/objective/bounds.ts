@@ -4,7 +4,7 @@ import { counted } from '../base/format';
 import type { Bounds } from '../solver/types';
 import { describe, isList, isRecord } from './describe';
 import { NameIndex, type Layout } from './layout';
-import type { Members } from './module/instantiate';
+import type { Members } from '../loader/module/instantiate';
 import { memberOf, membersOf, type Part } from './shape';
 import { memberName, variableName } from './variable-names';
 

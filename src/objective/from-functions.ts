@@ -1,8 +1,8 @@
 // Objectives whose source is not at hand: they have the supplied gradient, or else differences.
 import { checkOptions } from '../base/check-options';
 import { defineObjective } from './define';
-import { boundTo, chooseExport, flatten } from './module/exports';
-import type { Members } from './module/instantiate';
+import { boundTo, chooseExport, flatten } from './exports';
+import type { Members } from '../loader/module/instantiate';
 import type { UserFunction } from './signature';
 import type { LoadedObjective } from './types';
 

@@ -1,6 +1,6 @@
 // Warnings for what a file seems to say to the solver, in words that the solver does not read.
 import { checkOptions } from '../base/check-options';
-import type { Members } from './module/instantiate';
+import type { Members } from '../loader/module/instantiate';
 
 const renamed = (name: string): string => `Call it ${name}.`;
 

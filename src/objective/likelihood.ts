@@ -3,7 +3,7 @@ import type { Options } from '../base/options';
 import { likelihoodSpread } from '../fit/likelihood';
 import { MOST_VARIABLES, uncertaintyOf } from '../fit/uncertainty';
 import { variableSizes } from './layout';
-import type { Descent } from './search/descents';
+import type { Descent } from '../drivers/restarts/descents';
 import type { LoadedObjective, MinimizeResult } from './types';
 import { uncertaintyWarnings } from './uncertainty-warnings';
 

@@ -2,7 +2,7 @@ import type { Options } from '../base/options';
 import type { FitPlot, FitSummary } from '../fit/types';
 import type { Minimum, Problem, Status } from '../solver/types';
 import type { Layout } from './layout';
-import type { Strategy } from './search/strategy';
+import type { Strategy } from '../drivers/restarts/strategy';
 import type { CallLog } from './user-functions';
 
 export type { FitPlot, FitSummary };

@@ -1,5 +1,5 @@
 import type { Landscape, Outcome } from '../experiment/types';
-import { Compiler } from '../objective/compiler';
+import { Compiler } from '../loader/compiler';
 import { outcomeOfError, type ConsoleTarget, type Job } from './job';
 import type { LandscapeRequest, RunEvent, RunHandle, Runner, RunRequest } from './protocol';
 import { runSuite, type SuiteHost } from './suite';

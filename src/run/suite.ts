@@ -1,6 +1,6 @@
 import { METHOD_LABELS, OPTIONS, type Options } from '../base/options';
 import type { Outcome, SuiteRow, SuiteSolver } from '../experiment/types';
-import type { Compiler } from '../objective/compiler';
+import type { Compiler } from '../loader/compiler';
 import { NEEDS_DATA, PROBLEM_SIZES } from '../problems/names';
 import { paperCounts } from '../problems/paper-counts';
 import { refuseMatrixOptions } from '../solver/matrix-options';

@@ -12,8 +12,8 @@ export {
   type OptionName,
   type Options,
 } from '../base/options';
-export type { Profile, ProfileMeasure } from '../experiment/profiles';
-export type { Table } from '../experiment/table';
+export type { Profile, ProfileMeasure } from '../report/profiles';
+export type { Table } from '../report/table';
 export { makeTrace, TraceBuffer } from '../experiment/trace';
 export type { Landscape, Trace } from '../experiment/types';
 export type { MatrixSummary } from '../matrix/summary';

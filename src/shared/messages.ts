@@ -1,8 +1,8 @@
 // All that passes between the host and the panel's page. Results travel as text, since a webview's
 // messages turn NaN and Infinity into null outside typed arrays.
 import type { Method, Options } from '../base/options';
-import type { Profile, ProfileMeasure } from '../experiment/profiles';
-import type { Table } from '../experiment/table';
+import type { Profile, ProfileMeasure } from '../report/profiles';
+import type { Table } from '../report/table';
 import type { Landscape, Trace } from '../experiment/types';
 import type { MatrixSummary } from '../matrix/summary';
 import type { Status } from '../solver/types';

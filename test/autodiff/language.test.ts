@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { rewrite } from '../../src/autodiff/rewrite';
 import { createRuntime } from '../../src/autodiff/runtime';
 import { Tape } from '../../src/autodiff/tape';
-import { runWith } from '../../src/objective/module/instantiate';
+import { runWith } from '../../src/loader/module/instantiate';
 import { mismatch, Traced } from './trace';
 
 const POINT = [0.7, -1.3, 2.4];

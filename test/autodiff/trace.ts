@@ -2,7 +2,7 @@ import { Recording } from '../../src/autodiff/recording';
 import { rewrite } from '../../src/autodiff/rewrite';
 import { createRuntime } from '../../src/autodiff/runtime';
 import { Tape } from '../../src/autodiff/tape';
-import { runWith } from '../../src/objective/module/instantiate';
+import { runWith } from '../../src/loader/module/instantiate';
 
 type F = (x: number[]) => number;
 

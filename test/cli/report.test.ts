@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { textOf } from '../../src/cli/report';
+import { textOf } from '../../src/report/terminal';
 import { parseExperiment } from '../../src/experiment/file-format';
 import { resultJson } from '../../src/experiment/result-json';
-import { resultsTable } from '../../src/experiment/run-tables';
-import { toCsv } from '../../src/experiment/table';
+import { resultsTable } from '../../src/report/run-tables';
+import { toCsv } from '../../src/report/table';
 
 const { runs } = parseExperiment(readFileSync('test/experiment/version-2.aggmbfgs.json', 'utf8'), 'saved');
 const [fit, modes] = runs;

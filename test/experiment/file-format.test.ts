@@ -2,10 +2,10 @@ import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/base/errors';
-import { textOf } from '../../src/cli/report';
+import { textOf } from '../../src/report/terminal';
 import { writeAtomically } from '../../src/experiment/atomic-write';
 import { parseExperiment, serializeExperiment } from '../../src/experiment/file-format';
-import { resultsTable, traceTable } from '../../src/experiment/run-tables';
+import { resultsTable, traceTable } from '../../src/report/run-tables';
 import { scratchFolder } from '../run/scratch';
 
 // Written by format versions 1 and 2. They must open, whole, in every later version, so never regenerate them.

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { performanceProfiles } from '../../src/experiment/profiles';
-import { suiteTable } from '../../src/experiment/suite-table';
-import { toCsv, toLatex, toMarkdown } from '../../src/experiment/table';
+import { performanceProfiles } from '../../src/report/profiles';
+import { suiteTable } from '../../src/report/suite-table';
+import { toCsv, toLatex, toMarkdown } from '../../src/report/table';
 
 it('keeps names as text in a spreadsheet, and numbers in full', () => {
   const rows = [

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { describeVariables, settled, variableLine } from '../../src/experiment/variables';
+import { describeVariables, settled, variableLine } from '../../src/report/variables';
 
 const lines = (solution) => describeVariables(solution).map(variableLine);
 

@@ -1,8 +1,8 @@
 import { existsSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { Effects } from '../../src/objective/module/effects';
-import { instantiate } from '../../src/objective/module/instantiate';
+import { Effects } from '../../src/loader/module/effects';
+import { instantiate } from '../../src/loader/module/instantiate';
 import { compiler, evaluate, faultOf, load, write } from './workbench';
 
 const using = (imports, formula) => `${imports}\nexport const x0 = [1];\nexport const f = (x) => ${formula};`;

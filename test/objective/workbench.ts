@@ -4,17 +4,17 @@ import { dirname, join, resolve } from 'node:path';
 import { afterAll } from 'vitest';
 import type { UserError } from '../../src/base/errors';
 import type { Options } from '../../src/base/options';
-import { Compiler } from '../../src/objective/compiler';
+import { Compiler } from '../../src/loader/compiler';
 import { objectiveFromMembers } from '../../src/objective/from-functions';
 import { loadObjective, type LoadChoices } from '../../src/objective/load';
-import { solveObjective } from '../../src/objective/search/search';
+import { solveObjective } from '../../src/drivers/restarts/search';
 import type {
   LoadedObjective,
   MinimizeResult,
   ObjectiveFunctions,
   ObjectiveProblem,
 } from '../../src/objective/types';
-import { minimizeProblem } from '../../src/solver/minimize';
+import { minimizeProblem } from '../../src/solve/solve';
 
 /** A project's files by relative path, of which the first is the objective; or the text of objective.ts. */
 export type Files = string | Record<string, string | Uint8Array>;

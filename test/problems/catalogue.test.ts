@@ -7,7 +7,7 @@ import { cutestProblem } from '../../src/problems/catalogue';
 import { asProblem } from '../../src/problems/definition';
 import { NEEDS_DATA, PROBLEM_SIZES, QUICK_SUBSET } from '../../src/problems/names';
 import { paperStart } from '../../src/problems/random-start';
-import { minimizeProblem } from '../../src/solver/minimize';
+import { minimizeProblem } from '../../src/solve/solve';
 
 const folder = mkdtempSync(join(tmpdir(), 'aggmbfgs-'));
 afterAll(() => rmSync(folder, { recursive: true }));

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { SCIPY_EVALUATIONS } from '../../bench/results/recorded.mjs';
 import { cutestProblem } from '../../src/problems/catalogue';
 import { asProblem } from '../../src/problems/definition';
-import { minimizeProblem } from '../../src/solver/minimize';
+import { minimizeProblem } from '../../src/solve/solve';
 
 const rows = readFileSync('../shared/cutest/baseline.csv', 'utf8')
   .split('\n')

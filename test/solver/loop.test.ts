@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { EvaluationError } from '../../src/base/errors';
-import { minimizeProblem } from '../../src/solver/minimize';
+import { minimizeProblem } from '../../src/solve/solve';
 import { paperModification } from '../../src/solver/modification';
 import { history, rosenbrock, separable, solve } from './problems';
 

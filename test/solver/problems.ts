@@ -1,5 +1,5 @@
 // Small problems with analytic gradients, and a way to run them.
-import { minimizeProblem } from '../../src/solver/minimize';
+import { minimizeProblem } from '../../src/solve/solve';
 
 export function solve({ f, gradient, x0 }, options = {}, observer = {}) {
   const problem = { value: (x) => f([...x]), gradient: (x, g) => g.set(gradient([...x])) };

@@ -1,4 +1,4 @@
-import type { Table } from '../../experiment/table';
+import type { Table } from '../../report/table';
 import type { FitPlot } from '../../objective/types';
 
 /** A row for each point of the data. The curve and its band have an x of their own, in the columns beside them. */

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { canonicalPath } from '../../objective/compile/unsaved';
+import { canonicalPath } from '../../loader/compile/unsaved';
 import { pathOf, uriOf } from '../documents';
 import type { Experiments } from '../experiments/experiments';
 

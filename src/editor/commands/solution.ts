@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { counted } from '../../base/format';
-import { spectrumOf } from '../../experiment/spectrum';
+import { spectrumOf } from '../../report/spectrum';
 import { variablesLiteral } from '../../objective/variables-literal';
 import { columnFor, uriOf } from '../documents';
 import type { Run } from '../experiments/run';

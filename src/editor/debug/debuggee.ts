@@ -2,11 +2,11 @@
 import { open as openInspector } from 'node:inspector';
 import { dirname } from 'node:path';
 import { InputError, UserError } from '../../base/errors';
-import { bundle } from '../../objective/compile/bundle';
-import { canonicalPath } from '../../objective/compile/unsaved';
+import { bundle } from '../../loader/compile/bundle';
+import { canonicalPath } from '../../loader/compile/unsaved';
 import { clamped } from '../../objective/layout';
 import { loadObjective } from '../../objective/load';
-import { withInlineSourceMap } from '../../objective/module/inline-source-map';
+import { withInlineSourceMap } from '../../loader/module/inline-source-map';
 import { pauseInNextCall, withoutBreaks } from './breaks';
 import { receive, send } from './exchange';
 

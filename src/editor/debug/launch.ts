@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer, type AddressInfo } from 'node:net';
 import { basename, dirname, join } from 'node:path';
 import * as vscode from 'vscode';
-import { SCRIPT_NAMES } from '../../objective/module/locator';
+import { SCRIPT_NAMES } from '../../loader/module/locator';
 
 const DEBUGGER = 'pwa-node';
 /** In milliseconds. On a busy machine the debugger's own 10 s may pass before it attaches or binds a breakpoint. */

@@ -1,8 +1,8 @@
 // Puts a matrix's result into words for the panel.
 import { brief } from '../../base/format';
 import type { Quantity } from '../../eigen/types';
-import { spectrumOf } from '../../experiment/spectrum';
-import type { Table } from '../../experiment/table';
+import { spectrumOf } from '../../report/spectrum';
+import type { Table } from '../../report/table';
 import type { MatrixResult } from '../../experiment/types';
 import { complexInFull, complexToDigits, grouped, measured, toDigits } from '../../shared/numbers';
 import { solverOf, summaryView, type Details } from './summary-view';

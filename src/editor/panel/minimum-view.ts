@@ -1,8 +1,8 @@
 // Puts the result of an objective or a fit into words for the panel.
 import { counted } from '../../base/format';
 import type { Options } from '../../base/options';
-import type { Table } from '../../experiment/table';
-import { correlatedPairs, describeVariables } from '../../experiment/variables';
+import type { Table } from '../../report/table';
+import { correlatedPairs, describeVariables } from '../../report/variables';
 import type { FitSummary, GradientSource, MinimizeResult } from '../../objective/types';
 import { variableName } from '../../objective/variable-names';
 import type { Plane } from '../../shared/messages';

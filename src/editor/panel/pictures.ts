@@ -1,6 +1,6 @@
 // Cuts a result's long arrays down to what a chart can show, so that the page is as quick for a million as for ten.
 import { Random } from '../../base/random';
-import { type Eigenvector, spectrumOf, vectorsOf } from '../../experiment/spectrum';
+import { type Eigenvector, spectrumOf, vectorsOf } from '../../report/spectrum';
 import type { MatrixResult, Outcome } from '../../experiment/types';
 import type { FitPlot } from '../../objective/types';
 import { complexToDigits } from '../../shared/numbers';

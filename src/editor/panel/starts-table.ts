@@ -1,7 +1,7 @@
 // One table of where several starts ended, for a run's restarts and for runs from scattered starts alike.
 import { STATUS_LABELS } from '../../experiment/status';
-import type { Table } from '../../experiment/table';
-import { describeVariables, variableLine, type Solution } from '../../experiment/variables';
+import type { Table } from '../../report/table';
+import { describeVariables, variableLine, type Solution } from '../../report/variables';
 import type { MinimizeResult, StartResult } from '../../objective/types';
 import type { ExperimentView } from '../../shared/messages';
 import { MISSING, toDigits } from '../../shared/numbers';

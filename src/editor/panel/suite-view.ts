@@ -1,6 +1,6 @@
-import { performanceProfiles } from '../../experiment/profiles';
+import { performanceProfiles } from '../../report/profiles';
 import { STATUS_LABELS } from '../../experiment/status';
-import { bySolver, suiteTable } from '../../experiment/suite-table';
+import { bySolver, suiteTable } from '../../report/suite-table';
 import type { SuiteRow } from '../../experiment/types';
 import type { SuiteView } from '../../shared/messages';
 

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import type * as TypeScript from 'typescript';
-import { TEXT_IMPORT } from '../../objective/text-import';
+import { TEXT_IMPORT } from '../../loader/text-import';
 
 /** In a node_modules of its own, from which TypeScript offers other files no automatic imports. */
 const TYPINGS = join(__dirname, 'node_modules', 'typings');

@@ -7,7 +7,7 @@ import { sampleOf } from '../../fit/sample';
 import { dot } from '../../fit/triangle';
 import type { Context } from '../define';
 import { clamped } from '../layout';
-import type { Descent, Descents } from '../search/descents';
+import type { Descent, Descents } from '../../drivers/restarts/descents';
 import { examine } from './solution';
 import type { Fit } from './strategy';
 import type { SumOfSquares } from './sum-of-squares';

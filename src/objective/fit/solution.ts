@@ -10,7 +10,7 @@ import type { FitPlot } from '../../fit/types';
 import { coverageFactor, freeVariables, MOST_VARIABLES, uncertaintyOf } from '../../fit/uncertainty';
 import type { Context } from '../define';
 import { variableSizes } from '../layout';
-import type { Descent } from '../search/descents';
+import type { Descent } from '../../drivers/restarts/descents';
 import type { MinimizeResult } from '../types';
 import { uncertaintyWarnings } from '../uncertainty-warnings';
 import type { Fit } from './strategy';

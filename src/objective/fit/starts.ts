@@ -7,7 +7,7 @@ import { dot, Triangle } from '../../fit/triangle';
 import type { FitData, Residuals } from '../../fit/types';
 import type { Bounds } from '../../solver/types';
 import { clamped } from '../layout';
-import { intoBox, rescaled } from '../search/scatter';
+import { intoBox, rescaled } from '../../drivers/restarts/scatter';
 
 /** Pairs of points on which a parameter is tested for linearity. */
 const LINEARITY_TRIALS = 6;

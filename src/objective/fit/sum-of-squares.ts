@@ -5,7 +5,7 @@ import { dot } from '../../fit/triangle';
 import type { Jacobian, Residuals, Slopes } from '../../fit/types';
 import type { AutomaticGradient } from '../checked-problem';
 import type { Context, Form, Session, Tracer } from '../define';
-import { TapedGradient } from '../gradient/automatic';
+import { TapedGradient } from '../automatic-gradient';
 import { variableSizes } from '../layout';
 import { UserFunctions, type Origin } from '../user-functions';
 import type { Terms } from './terms';

@@ -2,7 +2,7 @@
 import type { Options } from '../../base/options';
 import type { Outcome } from '../../experiment/types';
 import { clamped } from '../../objective/layout';
-import { Search, type Share } from '../../objective/search/search';
+import { Search, type Share } from '../../drivers/restarts/search';
 import type { LoadedObjective } from '../../objective/types';
 import type { ObjectiveJob } from '../job';
 import { laneCount } from '../side-by-side';

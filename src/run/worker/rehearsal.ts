@@ -1,7 +1,7 @@
 // V8 compiles a function when it is first called, and optimises it later still. A rehearsal pays for that off the clock.
 import { rewrite } from '../../autodiff/rewrite';
 import { generalSweep } from '../../autodiff/sweep';
-import { minimizeProblem } from '../../solver/minimize';
+import { minimizeProblem } from '../../solve/solve';
 import type { Problem } from '../../solver/types';
 
 const SOURCE = `function* module(link) {

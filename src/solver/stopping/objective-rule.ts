@@ -2,7 +2,7 @@ import { brief } from '../../base/format';
 import type { ProblemWalk } from '../problem-walk';
 import type { IterationRecord, Status } from '../types';
 import type { Wording } from '../wording';
-import { DEAD_ENDS, explain, type Obstacle } from './finding';
+import { DEAD_ENDS, explain, type Obstacle } from '../../diagnose/finding';
 import { RESTART, type Standing, type StoppingRule, type Verdict } from './stopping-rule';
 
 /** f that has fallen this many times its first size, or x that has grown so, is taken to have no bound. */

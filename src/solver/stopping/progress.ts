@@ -1,4 +1,4 @@
-import { FEW, VISIBLE } from '../local/neighbourhood';
+import { FEW, VISIBLE } from '../../diagnose/neighbourhood';
 import type { ProblemWalk } from '../problem-walk';
 import type { Standing } from './stopping-rule';
 

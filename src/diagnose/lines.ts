@@ -1,0 +1,86 @@
+// A look both ways at a visible distance: along each axis, or with many variables along one random line.
+import type { DenseHessian } from './cholesky-matrix';
+import { CLEAR, NEARBY, VISIBLE, type Neighbourhood, type Point } from './neighbourhood';
+import type { Obstacle } from './finding';
+import { clearOfNoise, findJump, roughness, sampleAt, type Sample, type Segment } from './roughness';
+
+/** A variable is at 0 if f rises from there like a power up to this. If f is flatter, it is on a plateau near 0. */
+const FLATTEST_POWER = 10;
+/** Among many variables, one whose effect is below this share of the largest has none. */
+const NO_EFFECT = 1e-12;
+/** The roughest lines are searched for jumps, at up to 80 evaluations each. */
+const MOST_SEARCHED = 3;
+/** Without curvature in several variables, f may fall between their axes. So many random lines look there. */
+const SLANTED_LINES = 8;
+
+export interface Lines {
+  /** A point clearly lower than this one. */
+  lower?: Point;
+  /** Variables along which f does not clearly rise both ways. */
+  inert: number[];
+  /** Variables along which it rises by a higher power alone, so that the Hessian says nothing of them. */
+  degenerate: number[];
+  obstacle?: Obstacle;
+}
+
+export function lookAlongLines(around: Neighbourhood, hessian: DenseHessian | undefined): Lines {
+  const { walk, run, size, sensitivity, free, bounds } = around;
+  const isEstimated = run.problem.gradientIsEstimated;
+  const hasNoEffect = (i: number): boolean =>
+    sensitivity[i] * size[i] <= Math.min((CLEAR * around.noise) / VISIBLE ** 2, NO_EFFECT * around.variation);
+  const found: Lines = { inert: hessian ? [] : free.filter(hasNoEffect), degenerate: [] };
+  const segments: { direction: Float64Array; segment: Segment; share: number }[] = [];
+  const look = (direction: Float64Array, distance: number): (Sample | undefined)[] =>
+    [-distance, distance].map((step) => {
+      const sample = sampleAt(around, direction, step);
+      if (sample && sample.f < (found.lower?.f ?? walk.f - clearOfNoise(around))) found.lower = around.trial;
+      return sample;
+    });
+  const room = (i: number, move: number): number =>
+    move < 0 ? walk.x[i] - bounds.lower[i] : bounds.upper[i] - walk.x[i];
+
+  for (const i of hessian ? free : [-1]) {
+    let direction = hessian ? around.axis(i) : around.randomDirection();
+    if (!hessian)
+      direction = direction.map((move, k) =>
+        Math.min(room(k, -1), room(k, 1)) < VISIBLE * Math.abs(move) ? 0 : move,
+      );
+    let ends = look(direction, VISIBLE);
+    if (hessian && walk.x[i] !== 0 && Math.abs(walk.x[i]) < size[i] / 2) {
+      const rise = Math.min(...ends.map((end) => (end?.f ?? Infinity) - walk.f));
+      const byPower = rise * Math.min(1, Math.abs(walk.x[i]) / (VISIBLE * size[i])) ** FLATTEST_POWER;
+      if (ends.includes(undefined) || (!isEstimated && CLEAR * sensitivity[i] * size[i] < byPower)) {
+        around.takeOwnSize(i);
+        ends = look((direction = around.axis(i)), VISIBLE);
+      }
+    }
+    for (const distance of [NEARBY, NEARBY ** 2, NEARBY ** 3])
+      if (ends.includes(undefined)) ends = look(direction, distance);
+    const [behind, ahead] = ends;
+    if (!behind && !ahead) return { ...found, obstacle: { kind: 'isolated', variables: hessian ? [i] : [] } };
+
+    const rises = ({ step, f, slope }: Sample): boolean =>
+      room(i, step) === 0 ||
+      f - walk.f > clearOfNoise(around) ||
+      (f >= walk.f - around.noise && step * slope > (isEstimated ? around.noise / 10 : 0));
+    if (hessian && !ends.every((end) => end && rises(end))) found.inert.push(i);
+    const curvature = hessian?.rows[free.indexOf(i)][free.indexOf(i)] ?? Infinity;
+    if (ends.every((end) => end && end.f - walk.f > CLEAR * curvature * (end.step * size[i]) ** 2))
+      found.degenerate.push(i);
+    if (!behind || !ahead || (hessian && Math.min(room(i, -1), room(i, 1)) < ahead.step * size[i])) continue;
+    const segment: Segment = [behind, sampleAt(around, direction, 0)!, ahead];
+    segments.push({ direction, segment, share: roughness(around, segment) });
+  }
+
+  const uncurved = new Set([...found.inert, ...found.degenerate]);
+  for (let k = 0; uncurved.size > 1 && k < SLANTED_LINES; k++)
+    look(
+      around.randomDirection().map((move, i) => (uncurved.has(i) ? move : 0)),
+      VISIBLE,
+    );
+  for (const { direction, segment } of segments.sort((p, q) => q.share - p.share).slice(0, MOST_SEARCHED)) {
+    if (found.obstacle?.kind !== 'steps')
+      found.obstacle = findJump(around, direction, segment) ?? found.obstacle;
+  }
+  return found;
+}

@@ -1,0 +1,59 @@
+import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
+import type { SourceLocation } from '../../base/errors';
+import type { CompiledObjective } from '../../objective/types';
+import { isInstalled } from './installed';
+
+/** The names under which the compiled code appears in stacks. Both copies have the same lines. */
+export const SCRIPT_NAMES = { plain: 'objective.plain.js', traced: 'objective.traced.js' };
+
+const FRAME = /objective\.(plain|traced)\.js:(\d+):(\d+)/g;
+
+/** Finds places in the user's own files. */
+export class Locator {
+  private map?: TraceMap;
+
+  constructor(private readonly compiled: CompiledObjective) {}
+
+  /** The innermost line of the user's own code in an error's stack. */
+  ofError(error: unknown): SourceLocation | undefined {
+    const stack = (error as { stack?: unknown } | null | undefined)?.stack;
+    if (typeof stack !== 'string') return undefined;
+    for (const [, copy, line, column] of stack.matchAll(FRAME)) {
+      // The rewrite moves columns, so there the line's start stands for them all.
+      const location = this.original(Number(line), copy === 'plain' ? Number(column) - 1 : undefined);
+      if (location && (location.file === this.compiled.path || !isInstalled(location.file))) return location;
+    }
+    return undefined;
+  }
+
+  /** Where the objective file declares an export. */
+  ofExport(name: string): SourceLocation | undefined {
+    const word = `${name.replace(/[^\w]/g, '\\$&')}(?![\\w$])`;
+    const declaration = `(async\\s+)?(const|let|var|function)\\s+${word}`;
+    const patterns = [
+      name === 'default' ? 'export\\s+default' : `export\\s+${declaration}`,
+      `exports\\.${word}`,
+      `^${declaration}`,
+      `\\bexports?\\b.*\\b${word}`,
+    ];
+    const lines = this.compiled.text.split(/\r\n?|\n/);
+    for (const pattern of patterns.map((source) => new RegExp(source))) {
+      const index = lines.findIndex((line) => pattern.test(line) && !/^\s*(\/\/|\/?\*)/.test(line));
+      if (index >= 0) return { file: this.compiled.path, line: index + 1 };
+    }
+    return undefined;
+  }
+
+  private original(line: number, column: number | undefined): SourceLocation | undefined {
+    const text = this.compiled.code.split('\n', line)[line - 1];
+    if (text === undefined) return undefined;
+    this.map ??= new TraceMap(this.compiled.sourceMap);
+    const found = originalPositionFor(this.map, { line, column: column ?? Math.max(0, text.search(/\S/)) });
+    if (!found.source) return undefined;
+    const file = this.map.sources[this.map.resolvedSources.indexOf(found.source)];
+    if (!file) return undefined;
+    return column === undefined
+      ? { file, line: found.line }
+      : { file, line: found.line, column: found.column + 1 };
+  }
+}

@@ -1,0 +1,91 @@
+import { InputError, type SourceLocation } from '../base/errors';
+import { describe, isRecord } from './describe';
+import { takesSeveral, type UserFunction } from './signature';
+import type { ObjectiveFunctions } from './types';
+import type { Members } from '../loader/module/instantiate';
+
+/** In order of preference. */
+const CONVENTIONAL_NAMES = ['f', 'objective', 'valueAndGradient', 'default'];
+const OTHER_ROLES = ['x0', 'gradient', 'options'];
+
+/** A file's exports. Those of CommonJS, and of `export default { f, x0 }`, arrive inside `default`. */
+export function flatten(namespace: Members): Members {
+  const { default: inner, ...named } = namespace;
+  if (typeof inner !== 'object' || inner === null) return { ...namespace };
+  const bound = Object.entries(inner).map(([name, value]: [string, unknown]) => [
+    name,
+    typeof value === 'function' && !isClass(value) ? boundTo(inner, value as UserFunction) : value,
+  ]);
+  return { ...named, ...(Object.fromEntries(bound) as Members), ...differing(named, inner as Members) };
+}
+
+/** A method as a function of its own, which still shows its parameters. */
+export function boundTo(receiver: object, method: UserFunction): UserFunction {
+  return Object.assign(method.bind(receiver), { toString: () => String(method) });
+}
+
+/** Of all that a file with no exports declares, what may be meant for the solver. */
+export function asIfExported(declared: Members): Members {
+  const isMeant = ([name, value]: [string, unknown]): boolean =>
+    name === 'x0' || name === 'data' || (typeof value === 'function' && name !== 'gradient');
+  return Object.fromEntries(Object.entries(declared).filter(isMeant));
+}
+
+function differing(named: Members, inner: Members): Members {
+  return Object.fromEntries(Object.entries(named).filter(([name, value]) => value !== inner[name]));
+}
+
+function isClass(value: unknown): boolean {
+  return /^class\b/.test(Function.prototype.toString.call(value));
+}
+
+/** The name of the export to minimise. */
+export function chooseExport(
+  members: Members,
+  wanted: string | undefined,
+  locate: (name: string) => SourceLocation | undefined,
+): string {
+  const names = Object.keys(members).filter(
+    (name) => typeof members[name] === 'function' && !isClass(members[name]) && !OTHER_ROLES.includes(name),
+  );
+  const remedy = names.length > 0 ? ({ kind: 'choose-export', names } as const) : undefined;
+  if (wanted !== undefined) {
+    if (names.includes(wanted)) return wanted;
+    const others = remedy ? ` It exports ${names.join(', ')}.` : '';
+    throw new InputError(`The file exports no function "${wanted}" to minimise.${others}`, { remedy });
+  }
+  const chosen =
+    CONVENTIONAL_NAMES.find((name) => names.includes(name)) ??
+    (names.length === 1 ? names[0] : fitExport(members, names));
+  if (chosen !== undefined) return chosen;
+  if (remedy) {
+    throw new InputError(
+      `The file exports several functions and none is named f. Choose one of ${names.join(', ')}.`,
+      {
+        remedy,
+      },
+    );
+  }
+  const location = locate('f');
+  if ('f' in members)
+    throw new InputError(`f must be a function of x, not ${describe(members.f)}.`, { location });
+  const advice = location ? 'Put "export" before f.' : 'Add one: export function f(x: number[]) { … }';
+  throw new InputError(`The file exports no function to minimise. ${advice}`, { location });
+}
+
+/** Beside other functions, those of a fit come first. */
+function fitExport(members: Members, names: string[]): string | undefined {
+  const isModel =
+    names.includes('model') && takesSeveral(members.model as UserFunction) && isRecord(members.data);
+  return isModel ? 'model' : names.find((name) => name === 'residuals');
+}
+
+/** The chosen export with the gradient that belongs to it. Their types are checked where they are called. */
+export function functionsOf(members: Members, name: string): ObjectiveFunctions {
+  const { gradient, valueAndGradient } = members;
+  if (name === 'valueAndGradient') return { valueAndGradient } as ObjectiveFunctions;
+  // Beside `f`, a file's gradient is f's, whichever function the user picks.
+  const owner = CONVENTIONAL_NAMES.find((candidate) => typeof members[candidate] === 'function');
+  const isOwner = owner === undefined || members[owner] === members[name] || owner === 'valueAndGradient';
+  return { f: members[name], ...(isOwner && { gradient, valueAndGradient }) } as ObjectiveFunctions;
+}

@@ -1,0 +1,31 @@
+// A maximum of f is a minimum of −f. The solver sees only that, and the user only f.
+import type { Observer, Problem } from '../solver/types';
+
+export function negatedProblem(problem: Problem): Problem {
+  return {
+    bounds: problem.bounds,
+    names: problem.names,
+    get gradientIsEstimated() {
+      return problem.gradientIsEstimated;
+    },
+    value: (x, exploring) => -problem.value(x, exploring),
+    gradient(x, g) {
+      problem.gradient(x, g);
+      for (let i = 0; i < g.length; i++) g[i] = -g[i];
+    },
+    audit: (x, f, g) =>
+      problem.audit?.(
+        x,
+        -f,
+        g.map((slope) => -slope),
+      ) ?? 'sound',
+    coarsen: (jump) => problem.coarsen?.(jump) ?? false,
+  };
+}
+
+export function negatedObserver(observer: Observer): Observer {
+  return {
+    cancelled: () => observer.cancelled?.() ?? false,
+    onIteration: (record, x) => observer.onIteration?.({ ...record, f: -record.f }, x),
+  };
+}
