@@ -15,6 +15,7 @@ const LISTED_LINES = 5;
 export function gather(
   file: DataFile,
   columns: readonly number[],
+  mayLack: readonly boolean[],
   visit: (cells: string[], line: number) => void,
 ): string[] {
   const { text, delimiter } = file.source;
@@ -27,7 +28,7 @@ export function gather(
   const keep = (row: Row): void => {
     checkShape(file, row);
     columns.forEach((column, at) => (chosen[at] = tidy(row.cells[column] ?? '')));
-    if (chosen.some(isMissing)) return void missing.push(row.line);
+    if (chosen.some((cell, at) => !mayLack[at] && isMissing(cell))) return void missing.push(row.line);
     if (++kept > MOST_ROWS) {
       throw file.fault(row.line, `the limit of ${counted(MOST_ROWS, 'row')} is passed.`);
     }

@@ -1,6 +1,7 @@
 // Columns of numbers from a data file as people save it. What could be read in two ways is refused.
 import { InputError } from '../base/errors';
 import { CellError, type Reading, type Spelling } from './cell-error';
+import { isMissing } from './cells';
 import { ColumnReader } from './column-reader';
 import { DataFile, quoted, type ColumnKey } from './data-file';
 import { DATE_ORDERS } from './dates';
@@ -15,6 +16,10 @@ export interface ReadOptions {
   /** `data.decimal` and `data.dateOrder`, as the user wrote them. */
   decimal?: unknown;
   dateOrder?: unknown;
+  /** A column to read as text, such as the names of groups. */
+  labels?: ColumnKey;
+  /** Those of the keys in which a missing value becomes NaN, and does not cost the other columns their row. */
+  withGaps?: readonly ColumnKey[];
 }
 
 export interface Column {
@@ -28,6 +33,8 @@ export interface DataColumns {
   columns: Column[];
   /** The line of each row, from 1. */
   lines: Uint32Array;
+  /** The text of each row in the column `labels`. */
+  labels?: string[];
   warnings: string[];
 }
 
@@ -51,13 +58,14 @@ export function readColumns(
   const decimal = choice('decimal', options.decimal, DECIMAL_MARKS);
   const dateOrder = choice('dateOrder', options.dateOrder, DATE_ORDERS);
   const opened = typeof file === 'string' ? new DataFile(file, options.contents) : file;
-  return columnsOf(opened, keys, { decimal, dateOrder });
+  return columnsOf(opened, keys, { decimal, dateOrder }, options);
 }
 
 function columnsOf(
   file: DataFile,
   keys: readonly ColumnKey[],
   { decimal, dateOrder }: Spelling,
+  { labels: labelKey, withGaps = [] }: ReadOptions,
 ): DataColumns {
   const found = keys.map((key) => file.findColumn(key));
   const firstLine = file.layout.start?.line ?? 1;
@@ -70,9 +78,18 @@ function columnsOf(
   let at = 0;
   try {
     const indices = found.map(({ index }) => index);
-    const warnings = gather(file, indices, (cells, line) => {
+    if (labelKey !== undefined) indices.push(file.findColumn(labelKey).index);
+    const mayLack = keys.map((key) => withGaps.includes(key));
+    const rowsOf = keys.map((): number[] => []);
+    const labels: string[] = [];
+    const warnings = gather(file, indices, mayLack, (cells, line) => {
+      for (at = 0; at < keys.length; at++) {
+        if (mayLack[at] && isMissing(cells[at])) continue;
+        rowsOf[at].push(lines.length);
+        readers[at].add(cells[at]);
+      }
       lines.push(line);
-      for (at = 0; at < cells.length; at++) readers[at].add(cells[at]);
+      if (labelKey !== undefined) labels.push(cells[keys.length]);
     });
     if (lines.length === 0) {
       const names = found.map(({ name }) => quoted(name)).join(', ');
@@ -81,12 +98,19 @@ function columnsOf(
     const columns: Column[] = [];
     for (at = 0; at < found.length; at++) {
       const { name } = found[at];
-      const { values, unit, note } = readers[at].finish();
+      const { values: present, unit, note } = readers[at].finish();
+      const values = new Float64Array(lines.length).fill(NaN);
+      rowsOf[at].forEach((row, index) => (values[row] = present[index]));
       if (unit) warnings.push(`${file.name}: ${quoted(name)} was read as ${unit}.`);
       if (note) warnings.push(`${file.name}: in ${quoted(name)}, ${note}`);
       columns.push({ name: unit ? `${name} (${unit})` : name, values });
     }
-    return { columns, lines: new Uint32Array(lines), warnings };
+    return {
+      columns,
+      lines: new Uint32Array(lines),
+      labels: labelKey === undefined ? undefined : labels,
+      warnings,
+    };
   } catch (error) {
     if (!(error instanceof CellError)) throw error;
     const { index, text } = error.cell;
