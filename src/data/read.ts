@@ -75,20 +75,20 @@ function columnsOf(
     () => new ColumnReader({ decimal, neighbours, doubtsPoint: delimiter === ';' }, dateOrder),
   );
   const lines: number[] = [];
+  const rowsOf = keys.map((): number[] => []);
   let at = 0;
   try {
     const indices = found.map(({ index }) => index);
     if (labelKey !== undefined) indices.push(file.findColumn(labelKey).index);
     const mayLack = keys.map((key) => withGaps.includes(key));
-    const rowsOf = keys.map((): number[] => []);
     const labels: string[] = [];
     const warnings = gather(file, indices, mayLack, (cells, line) => {
+      const row = lines.push(line) - 1;
       for (at = 0; at < keys.length; at++) {
         if (mayLack[at] && isMissing(cells[at])) continue;
-        rowsOf[at].push(lines.length);
+        rowsOf[at].push(row);
         readers[at].add(cells[at]);
       }
-      lines.push(line);
       if (labelKey !== undefined) labels.push(cells[keys.length]);
     });
     if (lines.length === 0) {
@@ -114,7 +114,10 @@ function columnsOf(
   } catch (error) {
     if (!(error instanceof CellError)) throw error;
     const { index, text } = error.cell;
-    const fault = file.fault(lines[index], `${quoted(text)} in ${quoted(found[at].name)} ${error.message}`);
+    const fault = file.fault(
+      lines[rowsOf[at][index]],
+      `${quoted(text)} in ${quoted(found[at].name)} ${error.message}`,
+    );
     throw error.readings ? new AmbiguityError(fault, text, error.readings) : fault;
   }
 }
