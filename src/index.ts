@@ -8,7 +8,7 @@ import type { EigenResult } from './eigen/types';
 import { matrixFromRows } from './matrix/from-rows';
 import { readMatrix } from './matrix/read';
 import { SparseMatrix } from './matrix/sparse-matrix';
-import { isList } from './objective/describe';
+import { isList } from './base/describe';
 import { objectiveFromMembers } from './objective/from-functions';
 import { solveObjective } from './drivers/restarts/search';
 import type { MinimizeResult, ObjectiveFunctions, Variables } from './objective/types';

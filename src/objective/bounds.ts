@@ -2,7 +2,7 @@
 import { InputError, type SourceLocation } from '../base/errors';
 import { counted } from '../base/format';
 import type { Bounds } from '../solver/types';
-import { describe, isList, isRecord } from './describe';
+import { describe, isList, isRecord } from '../base/describe';
 import { NameIndex, type Layout } from './layout';
 import type { Members } from '../loader/module/instantiate';
 import { memberOf, membersOf, type Part } from './shape';

@@ -1,5 +1,5 @@
 import { counted } from '../base/format';
-import { listed } from './describe';
+import { listed } from '../base/describe';
 import type { Layout } from './layout';
 import { memberName } from './variable-names';
 

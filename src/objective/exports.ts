@@ -1,5 +1,5 @@
 import { InputError, type SourceLocation } from '../base/errors';
-import { describe, isRecord } from './describe';
+import { describe, isRecord } from '../base/describe';
 import { takesSeveral, type UserFunction } from './signature';
 import type { ObjectiveFunctions } from './types';
 import type { Members } from '../loader/module/instantiate';

@@ -1,6 +1,6 @@
 import { clamp } from '../solver/bounded-walk';
 import type { Bounds } from '../solver/types';
-import { listed } from './describe';
+import { listed } from '../base/describe';
 import { memberOf, partsOf, type Part, type Shape } from './shape';
 
 /** What is known of the variables besides their values. */

@@ -5,7 +5,7 @@ import { InputError, type SourceLocation } from '../base/errors';
 import { OPTIONS } from '../base/options';
 import { unsavedText } from '../loader/compile/unsaved';
 import { defineObjective, type Session, type Source } from './define';
-import { describeThrown } from './describe';
+import { describeThrown } from '../base/describe';
 import { Effects } from '../loader/module/effects';
 import { asIfExported, chooseExport, flatten } from './exports';
 import { instantiate, type Members } from '../loader/module/instantiate';

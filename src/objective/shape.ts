@@ -1,6 +1,6 @@
 import { InputError, type SourceLocation } from '../base/errors';
 import { counted } from '../base/format';
-import { describe, isList, isRecord } from './describe';
+import { describe, isList, isRecord } from '../base/describe';
 import type { Variables } from './types';
 import { memberName } from './variable-names';
 

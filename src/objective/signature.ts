@@ -1,5 +1,5 @@
 // How a function takes the variables: as one argument in the shape of x0, or as one argument each.
-import { isList } from './describe';
+import { isList } from '../base/describe';
 import { Shape } from './shape';
 
 export type UserFunction = (...parameters: unknown[]) => unknown;

@@ -1,6 +1,6 @@
 import { InputError, type SourceLocation } from '../base/errors';
 import { counted } from '../base/format';
-import { listed } from './describe';
+import { listed } from '../base/describe';
 import { NameIndex, type Layout } from './layout';
 import type { TypedStart } from './parse-start';
 import { Shape } from './shape';

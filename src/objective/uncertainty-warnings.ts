@@ -1,6 +1,6 @@
 import { MOST_VARIABLES } from '../fit/uncertainty';
 import type { Minimum } from '../solver/types';
-import { listed } from './describe';
+import { listed } from '../base/describe';
 import type { Layout } from './layout';
 import { variableName } from './variable-names';
 

@@ -1,7 +1,7 @@
 import { EvaluationError, InputError, type SourceLocation } from '../base/errors';
 import type { Bounds } from '../solver/types';
 import { causeOfNaN } from './cause-of-nan';
-import { describe, describeThrown, isList } from './describe';
+import { describe, describeThrown, isList } from '../base/describe';
 import type { Layout } from './layout';
 import type { Signature, UserFunction } from './signature';
 import type { ObjectiveFunctions } from './types';

@@ -1,4 +1,4 @@
-import { isList } from './describe';
+import { isList } from '../base/describe';
 import type { Variables } from './types';
 
 /** Leaves room for the declaration before a literal, and for one more number, in a line of 100. */

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import type { Tape } from '../../autodiff/tape';
 import type { SourceLocation } from '../../base/errors';
-import { describeThrown } from '../../objective/describe';
+import { describeThrown } from '../../base/describe';
 
 export interface Evidence {
   tape: Tape;

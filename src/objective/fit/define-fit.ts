@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors';
 import { brief, counted } from '../../base/format';
 import { causeOfNaN } from '../cause-of-nan';
 import type { Context, Definition } from '../define';
-import { describe, describeThrown, isList } from '../describe';
+import { describe, describeThrown, isList } from '../../base/describe';
 import { clamped } from '../layout';
 import { signatureOf, takesOneArray, takesSeveral, type Signature, type UserFunction } from '../signature';
 import { fitStrategy, type Fit } from './strategy';

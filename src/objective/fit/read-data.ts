@@ -8,7 +8,7 @@ import { DataFile } from '../../data/data-file';
 import { readColumns, type ColumnKey } from '../../data/read';
 import { rowsOf } from '../../fit/sample';
 import type { FitData } from '../../fit/types';
-import { describe, isList, isRecord, listed } from '../describe';
+import { describe, isList, isRecord, listed } from '../../base/describe';
 import type { LoadedObjective } from '../types';
 
 /** Where a data file is looked for. */

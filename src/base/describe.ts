@@ -1,4 +1,4 @@
-import { joined } from '../base/format';
+import { joined } from './format';
 
 /** Names a value of the wrong kind, for a message. */
 export function describe(value: unknown): string {
