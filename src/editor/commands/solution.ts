@@ -1,5 +1,8 @@
+import { dirname } from 'node:path';
+import type * as TypeScript from 'typescript';
 import * as vscode from 'vscode';
 import { counted } from '../../base/format';
+import { requireBuilt } from '../../loader/compile/built';
 import { spectrumOf } from '../../report/spectrum';
 import { variablesLiteral } from '../../objective/variables-literal';
 import { columnFor, uriOf } from '../documents';
@@ -7,6 +10,9 @@ import type { Run } from '../experiments/run';
 import { notifyBriefly } from '../notify';
 import { complexInFull } from '../../shared/numbers';
 import { replaceStart } from '../source/replace-start';
+
+const [INSERT, COPY] = ['Insert', 'Copy the Solution'];
+const MOST_DOUBTS = 5;
 
 /** Copies x as a literal in the shape of x0, or the eigenvalues one to a line. */
 export async function copySolution({ latest: outcome }: Run): Promise<void> {
@@ -36,14 +42,36 @@ export async function debugAtFault({ outcome, input, start }: Run): Promise<void
 }
 
 /** Makes x the file's x0, as one edit that is left unsaved and can be undone. */
-export async function insertSolution({ latest: outcome, input }: Run): Promise<void> {
+export async function insertSolution(run: Run): Promise<void> {
+  const { latest: outcome, input } = run;
   if (outcome?.kind !== 'minimum') return;
   const uri = uriOf(input.path);
   const editor = await vscode.window.showTextDocument(uri, { viewColumn: columnFor(uri) });
   const { document } = editor;
-  const { from, to, text } = replaceStart(document.getText(), outcome.result.parameters ?? outcome.result.x);
-  const start = document.positionAt(from);
-  await editor.edit((edit) => edit.replace(new vscode.Range(start, document.positionAt(to)), text));
+  const [source, version] = [document.getText(), document.version];
+  const ts = requireBuilt<typeof TypeScript>(dirname(__dirname), 'typescript');
+  const { replacements, doubts } = replaceStart(ts, input.path, source, outcome.result);
+  if (doubts.length > 0) {
+    const question = { modal: true, detail: listed(doubts) };
+    const choices = [...(replacements.length > 0 ? [INSERT] : []), COPY];
+    const choice = await vscode.window.showWarningMessage('Insert the solution as x0?', question, ...choices);
+    if (choice === COPY) await copySolution(run);
+    if (choice !== INSERT) return;
+    if (document.version !== version) return insertSolution(run);
+  }
+  if (replacements.length === 0) return notifyBriefly('x0 has no free variable to change');
+  // As one replacement, since the editor is slow to apply thousands.
+  const text = replacements.map(
+    ({ to, text }, i) => text + source.slice(to, replacements[i + 1]?.from ?? to),
+  );
+  const start = document.positionAt(replacements[0].from);
+  const end = document.positionAt(replacements[replacements.length - 1].to);
+  await editor.edit((edit) => edit.replace(new vscode.Range(start, end), text.join('')));
   editor.selection = new vscode.Selection(start, start);
   editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+}
+
+function listed(doubts: string[]): string {
+  const more = doubts.length - MOST_DOUBTS;
+  return [...doubts.slice(0, MOST_DOUBTS), ...(more > 0 ? [`And ${more} more.`] : [])].join('\n');
 }

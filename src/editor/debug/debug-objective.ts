@@ -1,6 +1,6 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import * as vscode from 'vscode';
 import { InputError } from '../../base/errors';
 import { dataSeed } from '../../run/job';
@@ -46,9 +46,16 @@ async function debug(dist: string, request: ObjectiveRequest): Promise<boolean> 
   const uri = vscode.Uri.file(request.path);
   const seed = dataSeed({ ...request, settings: settingsLayer(false, uri) });
   const choices = { ...request.start, exportName: request.exportName, seed };
+  const workspace = vscode.workspace.getWorkspaceFolder(uri);
+  const workingFolder = workspace?.uri.fsPath ?? dirname(request.path);
   const folder = mkdtempSync(join(tmpdir(), 'aggmbfgs-debug-'));
   const sendRequest = (): void =>
-    send(folder, 'request', { path: request.path, choices, withBreakpoints: filesWithBreakpoints() });
+    send(folder, 'request', {
+      path: request.path,
+      workingFolder,
+      choices,
+      withBreakpoints: filesWithBreakpoints(),
+    });
   const isOurs = ({ configuration, parentSession }: vscode.DebugSession): boolean =>
     !parentSession && configuration.exchange === folder;
 
@@ -70,7 +77,7 @@ async function debug(dist: string, request: ObjectiveRequest): Promise<boolean> 
   let started = false;
   try {
     const configuration = { ...(await launchConfiguration(dist, folder)), exchange: folder };
-    started = await vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(uri), configuration);
+    started = await vscode.debug.startDebugging(workspace, configuration);
     return started;
   } finally {
     if (!started) resources.dispose();

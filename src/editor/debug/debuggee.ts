@@ -11,7 +11,9 @@ import { pauseInNextCall, withoutBreaks } from './breaks';
 import { receive, send } from './exchange';
 
 async function callObjective(folder: string): Promise<void> {
-  const { path, choices, withBreakpoints } = receive(folder, 'request')!;
+  const { path, workingFolder, choices, withBreakpoints } = receive(folder, 'request')!;
+  // Not in the launch configuration, where the editor would expand a ${…} in the folder's name.
+  process.chdir(workingFolder);
   const compiled = withoutBreaks(() => bundle({ path }, dirname(__dirname)));
   const loaded = await loadObjective(withInlineSourceMap(compiled), { ...choices, trial: withoutBreaks });
   const x = clamped(loaded.x0, loaded.bounds);

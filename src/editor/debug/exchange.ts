@@ -8,6 +8,8 @@ import type { LoadChoices } from '../../objective/load';
 interface Messages {
   request: {
     path: string;
+    /** Where the objective's relative paths lead. */
+    workingFolder: string;
     choices: LoadChoices;
     /** The files that have a breakpoint. */
     withBreakpoints: string[];

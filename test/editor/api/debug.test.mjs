@@ -125,6 +125,17 @@ describe('Debug Objective', () => {
     await eventually(() => assert.match(output, /f = 25/));
   });
 
+  it("writes relative paths in the workspace's folder", async () => {
+    const text = "import { writeFileSync } from 'node:fs';\nwriteFileSync('.debugged', 'here');\n";
+    await run(
+      'debugObjective',
+      await write('debug/writes.ts', `${text}export const x0 = [1], f = (x) => x[0];`),
+    );
+    await pausesAt('writes.ts:3', {});
+    await ended();
+    assert.equal(String(await vscode.workspace.fs.readFile(file('.debugged'))), 'here');
+  });
+
   it('shows the place of a syntax error', async () => {
     await run(
       'debugObjective',
