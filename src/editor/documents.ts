@@ -91,6 +91,12 @@ export function columnFor(uri: vscode.Uri): vscode.ViewColumn {
   return group?.viewColumn ?? vscode.ViewColumn.Beside;
 }
 
+/** The column in which the file is on view. */
+export function columnShowing(path: string | undefined): vscode.ViewColumn | undefined {
+  const uri = path && uriOf(path).toString();
+  return vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === uri)?.viewColumn;
+}
+
 /** Goes through `vscode.open`, which also takes files too large to be handed to an extension. */
 export async function reveal({ file, line, column = 1 }: SourceLocation): Promise<void> {
   const uri = uriOf(file);

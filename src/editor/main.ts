@@ -6,6 +6,7 @@ import { resultJson } from '../experiment/result-json';
 import type { Runner } from '../run/protocol';
 import { createRunner } from '../run/runner';
 import { openExperiment, pickRecent } from './commands/reopen';
+import { exampleData } from './commands/example-data';
 import { exportAs } from './commands/export';
 import { fitData } from './commands/fit-data';
 import { newObjective } from './commands/new-objective';
@@ -67,6 +68,7 @@ export class Commands {
       multiStart: (given) => run.fromSeveralStarts(given),
       runSuite: async ([given]) => run.suite(await chooseSuite(given)),
       exampleMatrix: () => run.single('eig', [vscode.Uri.joinPath(examples, 'laplacian.mtx')]),
+      exampleData: async () => this.handlers.fitData([await exampleData(examples, context.globalStorageUri)]),
       debugObjective: (given) => debugObjective(context.asAbsolutePath('dist'), given),
       stop: () => experiments.stopAll(),
       showPanel: () => this.resume(() => panel.show(true)),

@@ -22,6 +22,7 @@ export const COMMAND_NAMES = [
   'fitData',
   'lowestModes',
   'debugObjective',
+  'exampleData',
 ] as const;
 
 export type CommandName = (typeof COMMAND_NAMES)[number];

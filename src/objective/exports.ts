@@ -1,12 +1,9 @@
 import { InputError, type SourceLocation } from '../base/errors';
 import { describe, isRecord } from '../base/describe';
+import { FIT_NAMES, OBJECTIVE_NAMES, OTHER_ROLES } from './export-names';
 import { takesSeveral, type UserFunction } from './signature';
 import type { ObjectiveFunctions } from './types';
 import type { Members } from '../loader/module/instantiate';
-
-/** In order of preference. */
-const CONVENTIONAL_NAMES = ['f', 'objective', 'valueAndGradient', 'default'];
-const OTHER_ROLES = ['x0', 'gradient', 'options'];
 
 /** A file's exports. Those of CommonJS, and of `export default { f, x0 }`, arrive inside `default`. */
 export function flatten(namespace: Members): Members {
@@ -55,7 +52,7 @@ export function chooseExport(
     throw new InputError(`The file exports no function "${wanted}" to minimise.${others}`, { remedy });
   }
   const chosen =
-    CONVENTIONAL_NAMES.find((name) => names.includes(name)) ??
+    OBJECTIVE_NAMES.find((name) => names.includes(name)) ??
     (names.length === 1 ? names[0] : fitExport(members, names));
   if (chosen !== undefined) return chosen;
   if (remedy) {
@@ -77,7 +74,7 @@ export function chooseExport(
 function fitExport(members: Members, names: string[]): string | undefined {
   const isModel =
     names.includes('model') && takesSeveral(members.model as UserFunction) && isRecord(members.data);
-  return isModel ? 'model' : names.find((name) => name === 'residuals');
+  return FIT_NAMES.find((name) => (name === 'model' ? isModel : names.includes(name)));
 }
 
 /** The chosen export with the gradient that belongs to it. Their types are checked where they are called. */
@@ -85,7 +82,7 @@ export function functionsOf(members: Members, name: string): ObjectiveFunctions 
   const { gradient, valueAndGradient } = members;
   if (name === 'valueAndGradient') return { valueAndGradient } as ObjectiveFunctions;
   // Beside `f`, a file's gradient is f's, whichever function the user picks.
-  const owner = CONVENTIONAL_NAMES.find((candidate) => typeof members[candidate] === 'function');
+  const owner = OBJECTIVE_NAMES.find((candidate) => typeof members[candidate] === 'function');
   const isOwner = owner === undefined || members[owner] === members[name] || owner === 'valueAndGradient';
   return { f: members[name], ...(isOwner && { gradient, valueAndGradient }) } as ObjectiveFunctions;
 }

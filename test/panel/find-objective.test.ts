@@ -20,6 +20,10 @@ describe('findObjective', () => {
     ['export default {\n  x0: [1, 2],\n  f: (x) => 1,\n};', 3],
     ['export function valueAndGradient(x: Float64Array, g: Float64Array) { return 1; }', 1],
     ['// No start.\nexport const f = (x) => x[0] ** 2;', 2],
+    [
+      'export const x0 = [1];\nexport const valueAndGradient = (x, g) => 1;\nexport const objective = (x) => 1;',
+      3,
+    ],
     ['export function f([a, b]) { return a * b; }', 1],
     ['export const x0 = 3;\nexport const f = (x: number) => x * x;', 2],
     ['export const x0 = { a: 1 };\nexport function cost({ a }: typeof x0) { return a; }', 2],

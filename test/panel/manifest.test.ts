@@ -14,7 +14,9 @@ describe('package.json', () => {
   it('declares, and refers to, exactly the commands that are registered', () => {
     const registered = COMMAND_NAMES.map((name) => `aggmbfgs.${name}`);
     expect(contributes.commands.map(({ command }: { command: string }) => command)).toEqual(registered);
-    const mentioned = [...text.matchAll(/command(?:": "|:)(aggmbfgs\.\w+)/gi)].map((match) => match[1]);
+    const mentioned = [...text.matchAll(/command(?:": "|:(?:toSide:)?)(aggmbfgs\.\w+)/gi)].map(
+      (match) => match[1],
+    );
     expect(new Set(mentioned)).toEqual(new Set(registered));
   });
 

@@ -1,3 +1,4 @@
+import { FIT_NAMES, OBJECTIVE_NAMES, OTHER_ROLES } from '../../objective/export-names';
 import { mask } from './mask';
 
 const SIZE_LIMIT = 5_000_000;
@@ -5,8 +6,7 @@ const SIZE_LIMIT = 5_000_000;
 const EXPORT_LIMIT = 30;
 const WORTH_A_LOOK =
   /\b(?:x0|objective|valueAndGradient|residuals)\b|\b(?:function|const|let|var) (?:f|model)\b|exports\.(?:f|model)\b/;
-/** In the loader's order of preference. */
-const NAMES = ['f', 'valueAndGradient', 'objective', 'default', 'model', 'residuals'];
+const NAMES = [...OBJECTIVE_NAMES, ...FIT_NAMES];
 const FIT_DATA = /^\s*[=:]\s*\{[^{}]*\bx\b[^{}]*\by\b/;
 
 /** From a name's declaration to its first parameter, where it declares a function. */
@@ -29,7 +29,7 @@ export function findObjective(source: string): number | undefined {
   const start = exported.get('x0');
   if (start !== undefined && !isScalar(after(start))) {
     const functions = [...exported].filter(
-      ([name, at]) => !/^(x0|gradient)$/.test(name) && FUNCTION.test(after(at)),
+      ([name, at]) => !OTHER_ROLES.includes(name) && FUNCTION.test(after(at)),
     );
     return namedAt ?? functions.at(0)?.[1];
   }

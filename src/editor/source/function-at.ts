@@ -1,10 +1,9 @@
+import { OTHER_ROLES } from '../../objective/export-names';
 import { endOfBrackets, endOfExpression, startOfValue, topLevelMatches } from './brackets';
 import { exportsAnything } from './find-objective';
 import { mask } from './mask';
 
 const DECLARATION = /\b(function|const|let|var)\s+([\p{ID_Continue}$]+)/gu;
-/** Functions that go with an objective, and are never one. */
-const OTHER_ROLES = ['x0', 'gradient'];
 
 /**
  * In a file that exports nothing, the top-level function whose lines hold the cursor.
