@@ -1,6 +1,6 @@
 // Slopes of a vector function by differences, for code that cannot be traced. No point lies outside the box.
 import type { Bounds } from '../solver/types';
-import { dot } from './triangle';
+import { dot } from './incremental-qr';
 import type { Residuals, Slopes } from './types';
 import { freeVariables } from './uncertainty';
 

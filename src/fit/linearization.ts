@@ -1,6 +1,6 @@
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import type { Bounds } from '../solver/types';
-import { dot, Triangle } from './triangle';
+import { dot, IncrementalQR } from './incremental-qr';
 import type { Slopes } from './types';
 import { freeVariables, type Spread } from './uncertainty';
 
@@ -42,29 +42,29 @@ export class Linearization implements Spread {
   ): Linearization | undefined {
     const free = freeVariables(x, bounds);
     const gradient = new Float64Array(x.length);
-    const triangle = new Triangle(free.length + 1);
+    const qr = new IncrementalQR(free.length + 1);
     let points = 0;
     jacobian(x, (columns, count) => {
       const residuals = columns[x.length];
       for (let j = 0; j < x.length; j++) gradient[j] += 2 * dot(columns[j], residuals, count);
-      triangle.add([...free.map((j) => columns[j]), residuals], count);
+      qr.add([...free.map((j) => columns[j]), residuals], count);
       points += count;
     });
-    const isFinite = triangle.columns.every((column) => Number.isFinite(dot(column, column)));
-    return isFinite ? new Linearization(x, points, free, triangle, gradient, sizes, error) : undefined;
+    const isFinite = qr.columns.every((column) => Number.isFinite(dot(column, column)));
+    return isFinite ? new Linearization(x, points, free, qr, gradient, sizes, error) : undefined;
   }
 
   private constructor(
     readonly x: Float64Array,
     readonly points: number,
     free: number[],
-    triangle: Triangle,
+    qr: IncrementalQR,
     gradient: Float64Array,
     sizes: Float64Array,
     error: number,
   ) {
-    const columns = (this.columns = triangle.columns.slice(0, -1));
-    const residuals = triangle.columns[free.length];
+    const columns = (this.columns = qr.columns.slice(0, -1));
+    const residuals = qr.columns[free.length];
     // With columns of length 1, the singular values do not depend on the variables' units.
     const lengths = columns.map((column) => Math.sqrt(dot(column, column)));
     this.free = free;

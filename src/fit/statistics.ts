@@ -1,5 +1,5 @@
 import type { Linearization } from './linearization';
-import { dot } from './triangle';
+import { dot } from './incremental-qr';
 import type { FitData, FitSummary } from './types';
 
 /** `estimated` counts the parameters that the fit has determined; `f` is the sum of squares. */
