@@ -68,7 +68,14 @@ export default defineConfig(
     rules: {
       'no-restricted-imports': [
         'error',
-        { patterns: [{ regex: '/src/(?!shared/)', message: 'The page imports from src/shared only.' }] },
+        {
+          patterns: [
+            {
+              regex: '/src/(?!shared/|report/|base/)',
+              message: 'The page imports from src/shared, report and base only.',
+            },
+          ],
+        },
       ],
     },
   },

@@ -34,3 +34,10 @@ export function fill(container: Element, from: unknown, build: () => Child[]): v
 function present(children: Child[]): (Node | string)[] {
   return children.filter((child): child is Node | string => Boolean(child));
 }
+
+/** Text that wraps only between its numbers: a browser would break 1e-9 at the hyphen. */
+export function unbroken(text: string): Child[] {
+  return text
+    .split(/((?:± )?[-−]?\d[\d.,]*(?:e[-+]?\d+)?)/)
+    .map((part, i) => (i % 2 ? element('span', { class: 'unbroken' }, part) : part));
+}

@@ -7,42 +7,34 @@ import { Model, type View } from './model';
 import { aggregationsView } from './views/aggregations';
 import { answerView } from './views/answer';
 import { convergenceView } from './views/convergence';
-import { correlationsView } from './views/correlations';
 import { emptyState } from './views/empty';
 import { fitView } from './views/fit';
 import { headerView } from './views/header';
 import { landscapeView } from './views/landscape';
 import { matrixView } from './views/matrix';
-import { minimaView } from './views/minima';
 import { resultsView } from './views/results';
-import { solutionView } from './views/solution';
 import { spectrumView } from './views/spectrum';
 import { suiteView } from './views/suite';
+import { tablesView } from './views/tables';
 
 let frame: number | undefined;
 const model = new Model(scheduleRender);
 
-const leading: View[] = [
+const views: View[] = [
   headerView,
-  fitView,
   answerView,
-  correlationsView,
-  minimaView,
+  fitView,
+  tablesView,
   spectrumView,
   convergenceView,
   suiteView,
   resultsView,
+  landscapeView,
+  matrixView,
+  aggregationsView,
 ].map((view) => view(model));
-const details: View[] = [landscapeView, matrixView, solutionView, aggregationsView].map((view) =>
-  view(model),
-);
 const empty = emptyState();
-const page = element(
-  'main',
-  { hidden: true },
-  ...leading.map((view) => view.element),
-  element('div', { class: 'details' }, ...details.map((view) => view.element)),
-);
+const page = element('main', { hidden: true }, ...views.map((view) => view.element));
 
 function scheduleRender(): void {
   frame ??= requestAnimationFrame(() => {
@@ -53,7 +45,7 @@ function scheduleRender(): void {
       window.scrollTo(0, 0);
     }
     empty.hidden = !page.hidden;
-    for (const view of [...leading, ...details]) view.render();
+    for (const view of views) view.render();
   });
 }
 

@@ -5,7 +5,8 @@ import { InputError } from '../base/errors';
 import { decodeText } from '../data/decode';
 import { resultJson } from '../experiment/result-json';
 import { resultsTable } from '../report/run-tables';
-import { complexText, spectrumOf, vectorsOf } from '../report/spectrum';
+import { complexInFull } from '../report/numbers';
+import { spectrumOf, vectorsOf } from '../report/spectrum';
 import type { Outcome, StoredRun } from '../experiment/types';
 import { vectorsToMatrixMarket } from '../matrix/write';
 import { outcomeOfError } from '../run/job';
@@ -39,7 +40,7 @@ async function runCommand(words: string[]): Promise<number> {
     const run = await execute(requestOf(given), given.flags.output !== undefined);
     complain(run.outcome, given.flags.json !== undefined);
     if (given.flags.json) printJson(resultJson(run.outcome, run.options));
-    else if (run.outcome.kind !== 'none') print(textOf(run.outcome, format));
+    else if (run.outcome.kind !== 'none') print(textOf(run.outcome, format, run.options));
     // The result comes first, so that a file that cannot be written does not lose it.
     reported = true;
     await save(run, given.flags);
@@ -77,7 +78,7 @@ async function save(run: StoredRun, { output, vector }: Arguments['flags']): Pro
   if (vector && outcome.kind === 'eigenvalue' && outcome.result.vector) {
     const { quantity, status } = outcome.result;
     const values = spectrumOf(outcome.result).map(
-      (value) => `the vector of the ${quantity} value ${complexText(value)}`,
+      (value) => `the vector of the ${quantity} value ${complexInFull(value.real, value.imaginary)}`,
     );
     const comment = values.map((text) => `${basename(input.path)}: ${text} (${status})`).join('\n');
     await writeAtomically(vector, vectorsToMatrixMarket(vectorsOf(outcome.result), comment));
@@ -92,7 +93,9 @@ async function show(given: Arguments, format: TableFormat): Promise<number> {
   const { runs } = (await import('../experiment/file-format')).parseExperiment(decodeText(bytes), file);
   if (given.flags.json) printJson(runs.map(({ outcome, options }) => resultJson(outcome, options)));
   else if (format === 'text')
-    print(runs.map(({ label, outcome }) => `${label}\n${textOf(outcome, format)}`).join('\n'));
+    print(
+      runs.map(({ label, outcome, options }) => `${label}\n${textOf(outcome, format, options)}`).join('\n'),
+    );
   else if (runs[0]?.outcome.kind === 'suite') print(textOf(runs[0].outcome, format));
   else print(TABLE_WRITERS[format](resultsTable(runs)));
   return 0;

@@ -32,7 +32,6 @@ export function vectorsOf({ vector, vectors }: EigenResult): Eigenvector[] {
   return vectors ?? (vector ? [vector] : []);
 }
 
-/** With every digit. */
-export function complexText({ real, imaginary }: Pick<Eigenvalue, 'real' | 'imaginary'>): string {
-  return imaginary ? `${real} ${imaginary < 0 ? '-' : '+'} ${Math.abs(imaginary)}i` : String(real);
+export function symbolOf({ quantity }: EigenResult): string {
+  return quantity === 'largest-singular' ? 'σ' : 'λ';
 }

@@ -2,17 +2,21 @@
 import { basename } from 'node:path';
 import type { FaultDetails, Remedy } from '../base/errors';
 import { brief, counted } from '../base/format';
-import { METHOD_LABELS } from '../base/options';
+import type { Options } from '../base/options';
 import { STATUS_LABELS } from '../experiment/status';
 import { bySolver, comparablePaperCounts, suiteTable } from './suite-table';
 import { toCsv, toLatex, toMarkdown, toText, withoutEmptyColumns } from './table';
 import type { Outcome, SuiteRow } from '../experiment/types';
-import { matrixAnswer, minimumAnswer } from './answer';
+import { presentResult, type Result } from './present';
+import { fact, listOf, type Fact, type NamedValue, type TitledTable } from './presentation';
+import { variableLine } from './variables';
 
 export const TABLE_WRITERS = { text: toText, csv: toCsv, markdown: toMarkdown, latex: toLatex };
 export type TableFormat = keyof typeof TABLE_WRITERS;
 
-const NAME_WIDTH = 11;
+const NAME_WIDTH = 10;
+/** With the lines around them, 20 variables fit on a screen. Values keep every digit. */
+const ROOM = { rows: 20, digits: 17 };
 
 export function exitStatus(outcome: Outcome): number {
   if (outcome.kind === 'none') return outcome.reason === 'refused' ? 2 : 1;
@@ -20,31 +24,54 @@ export function exitStatus(outcome: Outcome): number {
   return !outcome.cancelled && outcome.rows.every((row) => row.skipped || row.status === 'converged') ? 0 : 1;
 }
 
-export function textOf(outcome: Outcome, format: TableFormat): string {
+export function textOf(outcome: Outcome, format: TableFormat, options: Options = {}): string {
   if (outcome.kind === 'none') return `${explain(outcome)}\n`;
-  if (outcome.kind === 'suite') return suiteText(outcome.rows, format);
+  return outcome.kind === 'suite' ? suiteText(outcome.rows, format) : resultText(outcome, options);
+}
+
+function resultText(outcome: Result, options: Options): string {
   const { result } = outcome;
-  const { lead, facts } =
-    outcome.kind === 'minimum' ? minimumAnswer(outcome.result) : matrixAnswer(outcome.result);
-  const calls = outcome.kind === 'minimum' ? outcome.result.calls : undefined;
-  const work = [
-    counted(result.iterations, 'iteration'),
-    counted(result.evaluations, 'evaluation') +
-      (calls === undefined ? '' : ` (${counted(calls, 'call')} with checks)`),
-    counted(result.aggregations, 'aggregation'),
-    `${brief(result.seconds)} s`,
-  ];
-  facts.push(
-    ['method', `${METHOD_LABELS[result.method]}, ${result.recipe} recipe`],
-    ['work', work.join(', ')],
+  const { headline, variables, unlisted, facts, tables, notes } = presentResult(outcome, options, ROOM);
+  const here = ({ only }: Fact | TitledTable): boolean => only !== 'panel';
+  const blocks = [variableLines(variables, unlisted), ...tables.filter(here).map(tableLines)].filter(
+    ({ length }) => length > 0,
   );
+  const calls = outcome.kind === 'minimum' ? outcome.result.calls : undefined;
+  const lines = listOf(
+    headline.name && fact(headline.name, headline.full + (headline.meaning ? ` (${headline.meaning})` : '')),
+    ...facts.filter(here),
+    fact(
+      'work',
+      counted(result.iterations, 'iteration'),
+      counted(result.evaluations, 'evaluation') +
+        (calls === undefined ? '' : ` (${counted(calls, 'call')} with checks)`),
+      counted(result.aggregations, 'aggregation'),
+      `${brief(result.seconds)} s`,
+    ),
+  ).map(({ name, text }) => `${name.padEnd(NAME_WIDTH)} ${text}`);
+  const body = [...blocks, lines, notes].filter(({ length }) => length > 0);
   return [
     `${STATUS_LABELS[result.status]}. ${explain(result)}`,
-    ...(lead.length > 0 ? ['', ...lead.map((line) => `  ${line}`), ''] : []),
-    ...facts.flatMap(([name, value]) => (value ? [`  ${name.padEnd(NAME_WIDTH)}${value}`] : [])),
+    ...(blocks.length > 0 ? [''] : []),
+    body.map((block) => block.map((line) => `  ${line}`).join('\n')).join('\n\n'),
     ...result.warnings.map((warning) => `Warning: ${warning}`),
     '',
   ].join('\n');
+}
+
+function variableLines(variables: NamedValue[], unlisted: number): string[] {
+  const nameWidth = Math.max(...variables.map(({ name }) => name.length));
+  const lines = variables.map((each) => variableLine({ ...each, name: each.name.padEnd(nameWidth) }));
+  const width = Math.max(...lines.map(({ length }) => length));
+  return [
+    ...lines.map((line, i) => `${line.padEnd(width)}   ${variables[i].aside ?? ''}`.trimEnd()),
+    ...listOf(unlisted > 0 && `… and ${counted(unlisted, 'more', 'more')}; --json gives all`),
+  ];
+}
+
+/** A table whose first column has no heading is the answer itself, and needs no title. */
+function tableLines(table: TitledTable): string[] {
+  return listOf(table.columns[0] && table.title, ...toText(table).trimEnd().split('\n'), table.hint);
 }
 
 /** The message, with its place if it does not give that itself, and the flag that would help. */

@@ -1,15 +1,8 @@
 // A solution as people read it: each variable by name, to the digits that are settled.
 import { variableName } from '../objective/variable-names';
 import type { MinimizeResult } from '../objective/types';
-
-export interface VariableText {
-  name: string;
-  value: string;
-  /** The standard error, to the same decimal place as the value. */
-  error?: string;
-  /** "fixed", "at its lower bound", "not determined by the data", or how near to 0 a 0 is. */
-  note?: string;
-}
+import { inFull } from './numbers';
+import type { NamedValue } from './presentation';
 
 export type Solution = Pick<
   MinimizeResult,
@@ -26,23 +19,38 @@ const ERROR_DIGITS = 2;
 const PLAIN_POWERS = { least: -4, most: 6 };
 
 /** The first `limit` variables. */
-export function describeVariables(solution: Solution, limit = Infinity): VariableText[] {
+export function describeVariables(solution: Solution, limit = Infinity): NamedValue[] {
+  const { x, names, bounds, standardErrors, accuracy } = solution;
   const notes = variableNotes(solution);
-  return solution.x.slice(0, limit).map((value, index) => {
-    const name = variableName(solution.names, index);
-    const note = notes(index);
-    const error = solution.standardErrors?.[index];
-    if (note) return { name, value: note === UNDETERMINED ? settled(value) : settled(value, 0), note };
-    if (error && Number.isFinite(error)) return { name, ...withError(value, error) };
-    const accuracy = solution.accuracy?.[index];
-    const text = settled(value, accuracy);
-    if (text !== '0' || value === 0 || !accuracy) return { name, value: text };
-    return { name, value: text, note: `to within ${settled(10 ** settledPlace(accuracy))}` };
-  });
+  return x.slice(0, limit).map((value, index) => ({
+    name: variableName(names, index),
+    full: inFull(value),
+    aside: bounds && rangeText(bounds.lower[index], bounds.upper[index]),
+    ...rounded(value, notes(index), standardErrors?.[index], accuracy?.[index]),
+  }));
+}
+
+function rounded(
+  value: number,
+  note?: string,
+  error?: number | null,
+  accuracy?: number,
+): Pick<NamedValue, 'value' | 'error' | 'note'> {
+  if (note) return { value: note === UNDETERMINED ? settled(value) : settled(value, 0), note };
+  if (error && Number.isFinite(error)) return withError(value, error);
+  const text = settled(value, accuracy);
+  if (text !== '0' || value === 0 || !accuracy) return { value: text };
+  return { value: text, note: `to within ${settled(10 ** settledPlace(accuracy))}` };
+}
+
+function rangeText(lower: number, upper: number): string | undefined {
+  if (lower === upper) return undefined;
+  if (lower === -Infinity) return upper === Infinity ? undefined : `at most ${settled(upper)}`;
+  return upper === Infinity ? `at least ${settled(lower)}` : `from ${settled(lower)} to ${settled(upper)}`;
 }
 
 /** "rate = 0.401 ± 0.012", or "radius = 5 (at its upper bound)". */
-export function variableLine({ name, value, error, note }: VariableText): string {
+export function variableLine({ name, value, error, note }: Omit<NamedValue, 'full'>): string {
   return `${name} = ${value}${error ? ` ± ${error}` : ''}${note ? ` (${note})` : ''}`;
 }
 
@@ -73,7 +81,7 @@ export function settled(value: number, accuracy?: number): string {
 
 const settledPlace = (accuracy: number): number => Math.ceil(Math.log10(2 * accuracy));
 
-function withError(value: number, error: number): { value: string; error: string } {
+export function withError(value: number, error: number): { value: string; error: string } {
   const place = powerOf(Number(error.toPrecision(ERROR_DIGITS))) + 1 - ERROR_DIGITS;
   return { value: toPlace(value, place), error: toPlace(error, place) };
 }
@@ -93,15 +101,4 @@ function toPlace(value: number, place: number): string {
   // 1000000000.5 reads better than 1.0000000005e9.
   if (power > 0 && last <= 0) return rounded.toFixed(-last);
   return rounded.toExponential(Math.max(0, power - last)).replace('e+', 'e');
-}
-
-/** Each pair of parameters whose correlation is known, the strongest first. */
-export function correlatedPairs({
-  correlations = [],
-}: MinimizeResult): { i: number; j: number; value: number }[] {
-  return correlations
-    .flatMap((row, i) =>
-      row.flatMap((value, j) => (j > i && value !== null && Number.isFinite(value) ? [{ i, j, value }] : [])),
-    )
-    .sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
 }

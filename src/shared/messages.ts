@@ -1,6 +1,8 @@
 // All that passes between the host and the panel's page. Results travel as text, since a webview's
 // messages turn NaN and Infinity into null outside typed arrays.
 import type { Method, Options } from '../base/options';
+import type { Plane } from '../report/figures/plane';
+import type { Presentation, TitledTable } from '../report/presentation';
 import type { Profile, ProfileMeasure } from '../report/profiles';
 import type { Table } from '../report/table';
 import type { Landscape, Trace } from '../experiment/types';
@@ -19,31 +21,6 @@ export interface SuiteView {
   notes: string[];
 }
 
-export interface Answer {
-  symbol: string;
-  value: string;
-  /** With every digit, where `value` has fewer. */
-  full?: string;
-  /** What says how good it is, such as R² or the relative residual. */
-  statistics?: string[];
-  caption: string[];
-  /** False for anything but a converged value. */
-  settled: boolean;
-}
-
-/** The first variables of x. `value` has the digits that are settled, and `note` says what holds it. */
-export interface Solution {
-  size: number;
-  head: { name: string; value: string; full: string; error?: string; note?: string }[];
-}
-
-/** What the contour map of two variables shows besides f and the paths. */
-export interface Plane {
-  names: string[];
-  maximize: boolean;
-  bounds: { axis: number; side: 'lower' | 'upper'; value: number; holds: boolean; label: string }[];
-}
-
 export interface RunView {
   label: string;
   path: string;
@@ -51,11 +28,9 @@ export interface RunView {
   state: RunState;
   stateLabel: string;
   progress?: { activity: string; fraction?: number };
-  answer?: Answer;
+  answer?: Presentation;
   message?: string;
   warnings: string[];
-  /** The Krylov check's verdict. */
-  reference?: string;
   /** The fault's place, as in "model.ts:12". */
   location?: string;
   /** The text of the button that mends the fault. */
@@ -64,13 +39,7 @@ export interface RunView {
   cells: Partial<Record<Column, string>>;
   /** Where f first threw or was NaN, which is where the debugger can start. */
   faultPoint?: string;
-  solution?: Solution;
   plane?: Plane;
-  correlations?: Table;
-  /** Where the starts of a run with restarts ended. */
-  minima?: Table;
-  /** A row for each of several eigenvalues. */
-  values?: Table;
   matrix?: MatrixSummary;
   suite?: SuiteView;
 }
@@ -95,9 +64,9 @@ export interface ExperimentView {
   running: boolean;
   repeatable: boolean;
   notices: string[];
-  /** For runs from several starts. */
-  minima?: Table;
-  /** Of those runs, the one that found the best minimum. */
+  /** About all the runs together. */
+  tables: TitledTable[];
+  /** Of runs from several starts, the one that found the best minimum. */
   best?: number;
   comparedMethods: Method[];
 }

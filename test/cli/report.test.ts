@@ -19,13 +19,15 @@ it("leads with a fit's parameters by name", () => {
       base.c     = 1.05 (at its lower bound)   from 1.05 to 3
       base.slope = 0 (fixed)
 
-      f          1057.0532322460883
-      fit        1,000 points, 998 degrees of freedom, R² 0.992431, reduced χ² 1.05917, AIC 1061.1
+      f          1057.0532322460883 (χ²)
+      fit        1,000 points, 998 degrees of freedom, R² 0.9924, reduced χ² 1.06, AIC 1061.1
       bounds     hold 1 variable
       starts     x0 and 2 others; the answer is from x0
-      gradient   norm 7.26e-8, automatic
-      method     AggMBFGS, tuned recipe
+      gradient   automatic, norm 7.26e-8
+      method     AggMBFGS
       work       14 iterations, 124 evaluations (1,321 calls with checks), 11 aggregations, 0.503 s
+
+      ± is one standard error.
     "
   `);
 });
@@ -34,16 +36,18 @@ it('lists the modes with their frequencies', () => {
   expect(textOf(modes.outcome, 'text')).toMatchInlineSnapshot(`
     "Converged. Smallest algebraic eigenvalues of K x = λ M x, by AggMBFGS. Every residual is within its threshold; the closest is 1.64e-12 against 7.77e-6. The inertia of a factor proves that no eigenvalue was missed. The search used a sparse Cholesky factor.
 
-         value               frequency √λ/2π  relative residual
-      1  99.03113209758088   1.58382          2.04e-15
-      2  376.51019814126647  3.08822          3.64e-16
-      3  777.4790660436856   4.43777          2.11e-15
+         value               frequency  relative residual
+      1  99.03113209758088   1.583821   2.04e-15
+      2  376.51019814126647  3.088222   3.64e-16
+      3  777.4790660436856   4.437767   2.11e-15
 
       values     3, after 14 matrix products
       count      proved by inertia: no eigenvalue was missed
       reading    0.0422 s
-      method     AggMBFGS, tuned recipe
+      method     AggMBFGS
       work       5 iterations, 7 evaluations, 0 aggregations, 0.0242 s
+
+      A frequency is √λ/2π: in Hz, if the matrices are in SI units.
     "
   `);
 });

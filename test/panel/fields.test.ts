@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import type { OptionName } from '../../src/base/options';
-import { complexInFull, inFull } from '../../src/shared/numbers';
+import { complexInFull, inFull } from '../../src/report/numbers';
 import { parseMemorySizes, parseStartCount } from '../../src/shared/variation-input';
 import { changesIn } from '../../webview/option-text';
 

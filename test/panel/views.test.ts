@@ -6,7 +6,7 @@ import { Run } from '../../src/editor/experiments/run';
 import { Feed } from '../../src/editor/panel/feed';
 import { picturesOf } from '../../src/editor/panel/pictures';
 import { runView } from '../../src/editor/panel/run-view';
-import { restartsTable, scatteredView } from '../../src/editor/panel/starts-table';
+import { restartsTable, scatteredStarts } from '../../src/report/starts';
 import { parseExperiment, serializeExperiment } from '../../src/experiment/file-format';
 import { makeTrace } from '../../src/experiment/trace';
 import { minimize } from '../../src/index';
@@ -43,8 +43,8 @@ describe('a minimum', () => {
   });
 
   it('has its variables by name, to the digits that are settled, and the bound that holds it', () => {
-    const { solution, plane, cells } = runView(ended(held));
-    expect(solution.head).toEqual([
+    const { answer, plane, cells } = runView(ended(held));
+    expect(answer.variables).toMatchObject([
       { name: 'radius', value: '2.501', full: '2.5010143' },
       { name: 'height', value: '5', full: '5', note: 'at its upper bound' },
     ]);
@@ -69,8 +69,8 @@ describe('a minimum', () => {
     const view = runView(
       ended(minimum({ x: [1, 2, 3, 4], fit: { rSquared: 0.99999876, aic: NaN }, correlations })),
     );
-    expect(view.answer.statistics).toEqual(['R² = 0.9999988']);
-    expect(view.correlations.rows.map(([, , value]) => value)).toEqual(['-0.9000', '0.5000', '0.2000']);
+    expect(view.answer.facts[0]).toEqual({ name: 'fit', text: 'R² 0.9999988' });
+    expect(view.answer.tables[0].rows.map(([, , value]) => value)).toEqual(['-0.9000', '0.5000', '0.2000']);
   });
 
   it('is on view while other starts are tried, and its picture is sent once', () => {
@@ -80,7 +80,7 @@ describe('a minimum', () => {
     run.apply({ kind: 'provisional', result: minimum({ plot }) });
     const [first] = feed.next(experiment, undefined).runs;
     expect(first).toMatchObject({
-      view: { state: 'running', solution: { size: 2 } },
+      view: { state: 'running', answer: { variables: [{ value: '1' }, { value: '2' }] } },
       pictures: { fit: plot },
     });
     run.apply({ kind: 'progress', activity: 'Start 2' });
@@ -89,6 +89,7 @@ describe('a minimum', () => {
 });
 
 describe('several starts', () => {
+  const scatteredView = (runs) => scatteredStarts(runs.map((run) => run.stored()));
   const startsIn = (unit) =>
     [
       { f: 2, x: [1, 1e-9] },
@@ -117,10 +118,10 @@ describe('several starts', () => {
     );
     expect(scatteredView(runs).best).toBe(0);
     const leading = ({ rows }) => rows.map((row) => row.slice(0, -1));
-    expect(leading(scatteredView(runs).minima)).toEqual(
+    expect(leading(scatteredView(runs).table)).toEqual(
       leading(restartsTable(minimum({ starts: startsIn(1) }), true)),
     );
-    expect(scatteredView(runs).minima.rows[0]).toEqual(['Maximum 1', '2', 'x = (1, 0)', 2, '0, 2']);
+    expect(scatteredView(runs).table.rows[0]).toEqual(['Maximum 1', '2', 'x = (1, 0)', 2, '0, 2']);
   });
 
   it.each([1, 1e-6])('are told apart as runs in units of %d, also when reopened', (unit) => {
@@ -134,7 +135,7 @@ describe('several starts', () => {
     });
     const text = serializeExperiment({ title: '', created: '', runs: runs.map((run) => run.stored()) });
     for (const shown of [runs, parseExperiment(text, 'saved').runs.map((run) => Run.restore(run))])
-      expect(scatteredView(shown).minima.rows.map((row) => row.at(-1))).toEqual(['1', '0, 2', '3']);
+      expect(scatteredView(shown).table.rows.map((row) => row.at(-1))).toEqual(['1', '0, 2', '3']);
   });
 });
 
@@ -168,11 +169,14 @@ describe("a fit's picture", () => {
 
 describe('eigenvalues', () => {
   it('have a modulus and a relative residual, also in a result that lists neither', () => {
-    const { answer, values } = runView(
-      ended(eigenvalue({ eigenvalue: 3e6, imaginary: 4e6, residual: 5e-3 })),
+    const { answer } = runView(
+      ended(eigenvalue({ eigenvalue: 3e6, imaginary: 4e6, residual: 5e-3, matvecs: 9 })),
     );
-    expect(answer.statistics).toEqual(['|λ| = 5000000', 'relative residual 1e-9']);
-    expect(values).toBeUndefined();
+    expect(answer.facts.slice(0, 2).map(({ text }) => text)).toEqual([
+      '5000000',
+      '0.005 (relative 1e-9), after 9 matrix products',
+    ]);
+    expect(answer.tables).toEqual([]);
   });
 
   it("keep a long vector's largest entries in its picture", () => {

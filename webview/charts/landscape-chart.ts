@@ -2,7 +2,7 @@
 import { contours, type ContourMultiPolygon } from 'd3-contour';
 import type { Point } from 'chart.js';
 import type { Landscape, Trace } from '../../src/shared/engine';
-import type { Plane } from '../../src/shared/messages';
+import type { Plane } from '../../src/report/figures/plane';
 import type { Run } from '../model';
 import { paintWithin, pixelsOf, type Axis, type Canvas, type Drawing } from './figure';
 import { drawEnd, drawHollow } from './marks';

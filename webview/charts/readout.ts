@@ -1,4 +1,4 @@
-import { duration, grouped, measured, toDigits } from '../../src/shared/numbers';
+import { duration, grouped, measured, toDigits } from '../../src/report/numbers';
 import { element } from '../dom';
 import type { Model, Run } from '../model';
 import type { ConvergenceChart } from './convergence-chart';

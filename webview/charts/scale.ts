@@ -1,6 +1,6 @@
 // How values are placed on an axis, and where its ticks go. Independent of the chart library.
 import { brief } from '../../src/shared/engine';
-import { grouped } from '../../src/shared/numbers';
+import { grouped } from '../../src/report/numbers';
 
 export interface Scale {
   /** A value's coordinate on the axis. */

@@ -1,4 +1,4 @@
-import { grouped } from '../../src/shared/numbers';
+import { grouped } from '../../src/report/numbers';
 import { describeAction, describeDependence } from '../../src/shared/memory-events';
 import { element, fill } from '../dom';
 import type { Model, View } from '../model';

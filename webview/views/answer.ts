@@ -1,118 +1,70 @@
+import { grouped } from '../../src/report/numbers';
+import type { Presentation } from '../../src/report/presentation';
 import type { RunView } from '../../src/shared/messages';
 import { button, iconButton, link } from '../controls';
-import { element, fill, icon, type Child } from '../dom';
+import { element, fill, icon, unbroken, type Child } from '../dom';
 import { post } from '../host';
 import type { Model, View } from '../model';
 import { actOn } from './act';
 import { stateBadge } from './state-badge';
-import { variableList } from './variables';
 
 /** The counts of eigenvalues that are one click away. Any other is under Options. */
 const COUNTS = [1, 3, 6, 10, 20];
+/** More than these would push the chart out of sight. The Solution table has the rest. */
+const VARIABLES_SHOWN = 12;
 
 /** The selected run's state and answer, why it ended, and what to do about it. */
 export function answerView(model: Model): View {
   let allDigits = false;
   const state = element('span', { class: 'verdict', role: 'status' });
-  const variables = element('ul', { class: 'variables', 'aria-label': 'Variables' });
-  const value = element('p', { class: 'value' });
-  const statistics = element('p', { class: 'statistics' });
-  const caption = element('p', { class: 'caption' });
+  const caption = element('span', { class: 'caption' });
+  const found = element('div', { class: 'found' });
   const progress = element('progress', { max: 1, 'aria-label': 'Progress' });
   const notes = element('div', { class: 'notes', 'aria-live': 'polite' });
   const counts = element('div', { class: 'counts', role: 'group', 'aria-label': 'How many values' });
   const copy = iconButton('copy', 'Copy the solution', actOn(model, 'copy'));
+  const insert = link('Insert as x0', actOn(model, 'insert'));
   const digits = link('', () => {
     allDigits = !allDigits;
     render();
   });
-  const tools = element('div', { class: 'tools' }, digits, copy);
+  const tools = element('div', { class: 'tools' }, digits, insert, copy);
+  const top = element('div', { class: 'headline' }, state, caption, tools);
   const card = element(
     'section',
     { id: 'answer', 'aria-label': 'Answer' },
-    element(
-      'div',
-      { class: 'headline' },
-      state,
-      variables,
-      element('div', { class: 'result' }, value, statistics),
-      tools,
-    ),
-    caption,
+    top,
+    found,
     progress,
     notes,
     counts,
   );
-
-  function notesOf(view: RunView, notices: string[]): Child[] {
-    const { message, reference, warnings, location, remedy, faultPoint } = view;
-    const buttons = [
-      remedy && button(remedy, actOn(model, 'remedy'), 'primary'),
-      faultPoint && button('Debug at this point', actOn(model, 'debug')),
-      location && link(location, actOn(model, 'reveal'), 'go-to-file'),
-    ];
-    return [
-      message && element('p', { class: 'message' }, message),
-      reference && element('p', { class: 'reference' }, reference),
-      ...[...warnings, ...notices].map((text) =>
-        element('p', { class: 'warning' }, icon('warning'), element('span', {}, text)),
-      ),
-      faultPoint && element('p', { class: 'caption' }, `f first threw or gave NaN at ${faultPoint}.`),
-      buttons.some(Boolean) && element('div', { class: 'buttons' }, ...buttons),
-    ];
-  }
-
-  function countChoices(current: number, order: number): Child[] {
-    const choices = [...new Set([...COUNTS.map((count) => Math.min(count, order)), current])].sort(
-      (a, b) => a - b,
-    );
-    return [
-      element('span', {}, 'How many'),
-      ...choices.map((count) => {
-        const choice = element('button', { 'aria-pressed': String(count === current) }, String(count));
-        choice.addEventListener('click', () => count === current || post({ kind: 'count', count }));
-        return choice;
-      }),
-    ];
-  }
 
   function render(): void {
     const { experiment, selected, runs } = model;
     card.hidden = !selected;
     if (!experiment || !selected) return;
     const { view } = selected;
-    const { answer, suite, matrix } = view;
-    const solution = answer && view.solution;
+    const { answer, suite, matrix, message, warnings, location, remedy, faultPoint } = view;
     const running = view.state === 'running';
     card.dataset.state = view.state;
-    card.classList.toggle('unsettled', !answer?.settled);
-    card.classList.toggle('with-variables', Boolean(solution));
     fill(state, view.stateLabel, () => [stateBadge(view)]);
-    fill(variables, [solution, allDigits], () => (solution ? variableList(solution, allDigits) : []));
-    const text = allDigits ? (answer?.full ?? answer?.value) : answer?.value;
-    fill(value, [answer?.symbol, text], () =>
-      answer ? [element('var', {}, answer.symbol), ` = ${text}`] : [],
-    );
-    fill(
-      statistics,
-      answer?.statistics,
-      () => answer?.statistics?.map((fact) => element('span', {}, fact)) ?? [],
-    );
+    const line = [
+      runs.length > 1 && view.label,
+      answer && !running && view.state !== 'converged' && (matrix ? 'only an estimate' : 'best point so far'),
+      running && view.progress?.activity,
+      ...(suite?.scores ?? []),
+    ];
+    fill(caption, line, () => [line.filter(Boolean).join(' · ')]);
+    fill(found, [answer, allDigits], () => (answer ? foundOf(answer, allDigits) : []));
     fill(digits, allDigits, () => [allDigits ? 'Settled digits' : 'All digits']);
-    digits.hidden = !solution;
+    digits.hidden = !answer?.variables.length;
+    insert.hidden = digits.hidden || running;
     copy.hidden = !answer || running;
-
-    const label = runs.length > 1 ? view.label : '';
-    const facts = (answer?.caption ?? suite?.scores ?? []).filter((fact) => !label.includes(fact));
-    const line = [label, ...facts, running && view.progress?.activity]
-      .filter(Boolean)
-      .join(suite ? '\n' : ' · ');
-    fill(caption, line, () => [line]);
     progress.hidden = !running || view.progress?.fraction === undefined;
     progress.value = view.progress?.fraction ?? 0;
-    const { message, reference, warnings, location, remedy, faultPoint } = view;
-    fill(notes, [message, reference, warnings, location, remedy, faultPoint, experiment.notices], () =>
-      notesOf(view, experiment.notices),
+    fill(notes, [message, warnings, location, remedy, faultPoint, experiment.notices], () =>
+      notesOf(model, view, experiment.notices),
     );
 
     const [count, order] = [view.options.count ?? 1, matrix ? Math.min(matrix.rows, matrix.columns) : 0];
@@ -121,4 +73,81 @@ export function answerView(model: Model): View {
   }
 
   return { element: card, render };
+}
+
+/** Where there are variables they are the answer, and f follows them in small type. */
+function foundOf({ headline, variables, unlisted, facts, notes }: Presentation, allDigits: boolean): Child[] {
+  const items = variables
+    .slice(0, VARIABLES_SHOWN)
+    .map(({ name, value, full, error, note }) =>
+      element(
+        'li',
+        { title: `${name} = ${full}` },
+        element('var', {}, name),
+        ' = ',
+        element('strong', {}, allDigits ? full : value),
+        ...(error ? unbroken(` ± ${error}`) : []),
+        note && element('span', { class: 'tag' }, note),
+      ),
+    );
+  const rest = variables.length + unlisted - items.length;
+  const more = rest > 0 && element('li', { class: 'rest' }, link(`and ${grouped(rest)} more`, showSolution));
+  const { symbol, value, full, meaning } = headline;
+  const lines = facts.flatMap(({ name, text, only }) =>
+    only === 'terminal'
+      ? []
+      : element('div', {}, element('dt', {}, name), element('dd', {}, ...unbroken(text))),
+  );
+  return [
+    items.length > 0 && element('ul', { class: 'variables', 'aria-label': 'Variables' }, ...items, more),
+    element(
+      'p',
+      { class: 'result' },
+      element(
+        'span',
+        { class: 'value' },
+        element('var', {}, symbol),
+        ...unbroken(` = ${allDigits ? full : value}`),
+      ),
+      meaning !== symbol.toLowerCase() && meaning && element('span', { class: 'note' }, meaning),
+    ),
+    element('dl', { class: 'facts' }, ...lines),
+    element('p', { class: 'note' }, ...unbroken(notes.join(' '))),
+  ];
+}
+
+function showSolution(): void {
+  const table = document.querySelector<HTMLDetailsElement>('#solution');
+  if (!table) return;
+  table.open = true;
+  table.scrollIntoView();
+}
+
+function notesOf(model: Model, view: RunView, notices: string[]): Child[] {
+  const { message, warnings, location, remedy, faultPoint } = view;
+  const buttons = [
+    remedy && button(remedy, actOn(model, 'remedy'), 'primary'),
+    faultPoint && button('Debug at this point', actOn(model, 'debug')),
+    location && link(location, actOn(model, 'reveal'), 'go-to-file'),
+  ];
+  return [
+    message && element('p', { class: 'message' }, ...unbroken(message)),
+    ...[...warnings, ...notices].map((text) =>
+      element('p', { class: 'warning' }, icon('warning'), element('span', {}, ...unbroken(text))),
+    ),
+    faultPoint && element('p', { class: 'note' }, ...unbroken(`f first threw or gave NaN at ${faultPoint}.`)),
+    buttons.some(Boolean) && element('div', { class: 'buttons' }, ...buttons),
+  ];
+}
+
+function countChoices(current: number, order: number): Child[] {
+  const counts = new Set([...COUNTS.map((count) => Math.min(count, order)), current]);
+  const choices = [...counts]
+    .sort((a, b) => a - b)
+    .map((count) => {
+      const choice = element('button', { 'aria-pressed': String(count === current) }, String(count));
+      choice.addEventListener('click', () => count === current || post({ kind: 'count', count }));
+      return choice;
+    });
+  return [element('span', {}, 'How many'), ...choices];
 }

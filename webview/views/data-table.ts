@@ -1,5 +1,5 @@
 import { brief, type Table } from '../../src/shared/engine';
-import { grouped, MISSING } from '../../src/shared/numbers';
+import { grouped, MISSING } from '../../src/report/numbers';
 import { element } from '../dom';
 
 type Cell = Table['rows'][number][number];

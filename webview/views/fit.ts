@@ -1,5 +1,5 @@
 import { brief, counted } from '../../src/shared/engine';
-import { grouped } from '../../src/shared/numbers';
+import { grouped } from '../../src/report/numbers';
 import type { FitPicture } from '../../src/shared/pictures';
 import { Figure } from '../charts/figure';
 import { fitDrawing, SPARSE_POINTS, type LogAxes } from '../charts/fit-chart';

@@ -1,5 +1,5 @@
 import { brief, type Landscape } from '../../src/shared/engine';
-import type { Plane } from '../../src/shared/messages';
+import type { Plane } from '../../src/report/figures/plane';
 import { nearest } from '../../src/shared/thin';
 import { Figure } from '../charts/figure';
 import { contourDrawing, sliceDrawing } from '../charts/landscape-chart';

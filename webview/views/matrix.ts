@@ -1,5 +1,5 @@
 import { brief, type MatrixSummary } from '../../src/shared/engine';
-import { grouped } from '../../src/shared/numbers';
+import { grouped } from '../../src/report/numbers';
 import { editorTheme } from '../charts/theme';
 import { element, fill } from '../dom';
 import type { Model, View } from '../model';

@@ -1,5 +1,5 @@
 import type { Column } from '../../src/shared/messages';
-import { MISSING } from '../../src/shared/numbers';
+import { MISSING } from '../../src/report/numbers';
 import { drawEnd, drawSample } from '../charts/marks';
 import { editorTheme, seriesStyle } from '../charts/theme';
 import { element, fill, type Child } from '../dom';

@@ -1,25 +1,23 @@
 import { brief, counted } from '../../src/shared/engine';
-import { grouped } from '../../src/shared/numbers';
+import { grouped } from '../../src/report/numbers';
 import type { Spectrum } from '../../src/shared/pictures';
 import { Figure, pixelsOf } from '../charts/figure';
 import { extent } from '../charts/scale';
 import { placeSpectrum, residualsDrawing, spectrumDrawing, vectorDrawing } from '../charts/spectrum-chart';
 import { button } from '../controls';
-import { element, fill } from '../dom';
+import { element } from '../dom';
 import type { Model, View } from '../model';
 import { actOn } from './act';
-import { dataTable, scroller } from './data-table';
-import { figureSection, section } from './section';
+import { figureSection } from './section';
 
 /** The selected run's eigenvalues. Choosing one shows its vector and marks its curve. */
 export function spectrumView(model: Model): View {
-  const parts = [valuesView, plotView, vectorView, residualsView].map((view) => view(model));
-  const grid = element('div', { id: 'modes', class: 'details' }, ...parts.map((part) => part.element));
+  const parts = [plotView, vectorView, residualsView].map((view) => view(model));
+  const grid = element('div', { id: 'modes', class: 'contents' }, ...parts.map((part) => part.element));
   return {
     element: grid,
     render() {
       for (const part of parts) part.render();
-      grid.hidden = parts.every((part) => part.element.hidden);
       grid.classList.toggle('single', !several(model));
     },
   };
@@ -28,34 +26,6 @@ export function spectrumView(model: Model): View {
 function several({ selected }: Model): Spectrum | undefined {
   const spectrum = selected?.pictures.spectrum;
   return spectrum && spectrum.real.length > 1 ? spectrum : undefined;
-}
-
-function valuesView(model: Model): View {
-  const box = scroller('Values', 'choosable');
-  const { element: part, note } = section('values', 'Values', true, box);
-  return {
-    element: part,
-    render() {
-      const table = model.selected?.view.values;
-      part.hidden = !table;
-      if (!table) return;
-      note.textContent = model.runs.length > 1 ? (model.selected?.view.label ?? '') : '';
-      fill(box, table, () => {
-        const built = dataTable(table);
-        for (const [i, row] of built.querySelectorAll('tbody tr').entries()) {
-          row.firstElementChild?.replaceChildren(
-            element('button', { 'aria-label': `Value ${i + 1}` }, String(i + 1)),
-          );
-          row.addEventListener('click', () => model.selectValue(i));
-        }
-        return [built];
-      });
-      for (const [i, row] of box.querySelectorAll('tbody tr').entries()) {
-        row.classList.toggle('selected', i === model.selectedValue);
-        row.querySelector('button')?.setAttribute('aria-current', String(i === model.selectedValue));
-      }
-    },
-  };
 }
 
 function plotView(model: Model): View {

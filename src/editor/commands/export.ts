@@ -14,7 +14,7 @@ import type { Run } from '../experiments/run';
 import type { Experiment } from '../experiments/experiment';
 import { messageOf, notifyBriefly } from '../notify';
 import type { ExportFormat } from '../../shared/messages';
-import { complexInFull } from '../../shared/numbers';
+import { complexInFull } from '../../report/numbers';
 import { fitTable } from './fit-table';
 
 const FORMATS: Record<ExportFormat, { suffix: string; write(stored: StoredExperiment): string }> = {

@@ -8,7 +8,7 @@ import { variablesLiteral } from '../../objective/variables-literal';
 import { columnFor, uriOf } from '../documents';
 import type { Run } from '../experiments/run';
 import { notifyBriefly } from '../notify';
-import { complexInFull } from '../../shared/numbers';
+import { complexInFull } from '../../report/numbers';
 import { replaceStart } from '../source/replace-start';
 
 const [INSERT, COPY] = ['Insert', 'Copy the Solution'];

@@ -3,8 +3,8 @@ import { counted } from '../../base/format';
 import type { Method } from '../../base/options';
 import type { Experiment } from '../experiments/experiment';
 import type { ExperimentView } from '../../shared/messages';
-import { grouped } from '../../shared/numbers';
-import { scatteredView } from './starts-table';
+import { grouped } from '../../report/numbers';
+import { scatteredStarts } from '../../report/starts';
 
 /** `unkept` is the reason why the experiment will not survive a reload, if it will not. */
 export function experimentView(
@@ -13,6 +13,7 @@ export function experimentView(
   unkept?: string,
 ): ExperimentView {
   const { id, title, running, runs } = experiment;
+  const starts = running ? undefined : scatteredStarts(experiment.stored().runs);
   return {
     id,
     kind: runs[0]?.kind ?? experiment.requests[0]?.kind ?? 'minimize',
@@ -24,7 +25,8 @@ export function experimentView(
       ...changesOfInput(experiment),
       ...(unkept ? [`This experiment will not survive a reload: ${unkept}. Export it to keep it.`] : []),
     ],
-    ...(!running && scatteredView(runs)),
+    tables: starts ? [starts.table] : [],
+    best: starts?.best,
     comparedMethods,
   };
 }

@@ -1,12 +1,11 @@
 // Cuts a result's long arrays down to what a chart can show, so that the page is as quick for a million as for ten.
 import { Random } from '../../base/random';
-import { type Eigenvector, spectrumOf, vectorsOf } from '../../report/spectrum';
+import { type Eigenvector, spectrumOf, symbolOf, vectorsOf } from '../../report/spectrum';
 import type { MatrixResult, Outcome } from '../../experiment/types';
 import type { FitPlot } from '../../objective/types';
-import { complexToDigits } from '../../shared/numbers';
+import { complexToDigits } from '../../report/numbers';
 import type { FitPicture, Pictures, Spectrum, VectorPicture } from '../../shared/pictures';
 import { thin } from '../../shared/thin';
-import { symbolOf } from './eigenvalue-view';
 
 /** A random sample of this size shows where points crowd, and is drawn within a frame or two. */
 const POINTS_SAMPLED = 16_000;

@@ -1,17 +1,32 @@
-// Puts a run into words for the panel.
-import type { FaultDetails } from '../../base/errors';
+// A run as the panel shows it.
+import { basename } from 'node:path';
+import type { FaultDetails, Remedy } from '../../base/errors';
 import { STATUS_LABELS } from '../../experiment/status';
 import type { Outcome } from '../../experiment/types';
+import { planeOf } from '../../report/figures/plane';
+import { F_DIGITS } from '../../report/minimum';
+import { duration, grouped, measured, toDigits } from '../../report/numbers';
+import { presentResult, type Result } from '../../report/present';
+import { pointText } from '../../report/starts';
 import type { RunState, RunView } from '../../shared/messages';
-import { duration, grouped, inFull, measured } from '../../shared/numbers';
 import type { Run } from '../experiments/run';
 import { UNTRUSTED_MESSAGE } from '../experiments/trusted-runner';
-import { eigenvalueView } from './eigenvalue-view';
-import { minimumView } from './minimum-view';
 import { suiteView } from './suite-view';
-import { faultView, type Details } from './summary-view';
+
+type Details = Partial<RunView> & Pick<RunView, 'state'>;
+
+/** Copy and the exports have every row and digit. */
+const ROOM = { rows: 200, digits: 10 };
 
 const STATE_LABELS: Record<RunState, string> = { ...STATUS_LABELS, running: 'Running', refused: 'Not run' };
+
+const REMEDIES: Record<Remedy['kind'], string> = {
+  'choose-export': 'Choose the function…',
+  'give-start': 'Give a start…',
+  'automatic-gradient': 'Run with the automatic gradient',
+  restarts: 'Try other starts',
+  'singular-value': 'Compute the largest singular value',
+};
 
 export function runView(run: Run): RunView {
   const { label, options, matrix, progress } = run;
@@ -44,26 +59,51 @@ function underWay(run: Run): Details {
 }
 
 function ended(run: Run, outcome: Outcome): Details {
-  switch (outcome.kind) {
-    case 'minimum':
-      return minimumView(outcome.result, run.options);
-    case 'eigenvalue':
-      return eigenvalueView(outcome.result);
-    case 'suite':
-      return {
-        state: outcome.cancelled ? 'cancelled' : 'converged',
-        stateLabel: outcome.cancelled ? STATE_LABELS.cancelled : 'Finished',
-        suite: suiteView(outcome.rows),
-      };
-    case 'none':
-      return {
-        state: outcome.reason,
-        message: outcome.message,
-        cells: soFar(run).cells,
-        ...faultView(outcome),
-        ...(outcome.message === UNTRUSTED_MESSAGE && { remedy: 'Manage Workspace Trust' }),
-      };
+  if (outcome.kind === 'suite')
+    return {
+      state: outcome.cancelled ? 'cancelled' : 'converged',
+      stateLabel: outcome.cancelled ? STATE_LABELS.cancelled : 'Finished',
+      suite: suiteView(outcome.rows),
+    };
+  const { message, location, remedy } = outcome.kind === 'none' ? outcome : outcome.result;
+  return {
+    message,
+    location: location && `${basename(location.file)}:${location.line}`,
+    remedy: message === UNTRUSTED_MESSAGE ? 'Manage Workspace Trust' : remedy && REMEDIES[remedy.kind],
+    ...(outcome.kind === 'none' ? { state: outcome.reason, cells: soFar(run).cells } : found(run, outcome)),
+  };
+}
+
+function found({ options }: Run, outcome: Result): Details {
+  const { status, warnings, iterations, evaluations, aggregations, seconds } = outcome.result;
+  const answer = presentResult(outcome, options, ROOM);
+  const cells = {
+    value: answer.headline.value,
+    iterations: grouped(iterations),
+    evaluations: grouped(evaluations),
+    aggregations: grouped(aggregations),
+    time: duration(seconds),
+  };
+  if (outcome.kind === 'eigenvalue') {
+    const { eigenvalue, residual, reference, matvecs } = outcome.result;
+    const error = reference && measured(reference.relativeError);
+    return {
+      state: status,
+      warnings,
+      answer: Number.isNaN(eigenvalue) ? undefined : answer,
+      cells: { ...cells, residual: measured(residual), error, evaluations: grouped(matvecs) },
+    };
   }
+  const { result } = outcome;
+  const calls = result.calls === undefined ? undefined : grouped(result.calls);
+  return {
+    state: status,
+    warnings,
+    answer: Number.isFinite(result.f) ? answer : undefined,
+    plane: planeOf(result, options),
+    faultPoint: result.faultPoint && pointText({ x: result.faultPoint, names: result.names }),
+    cells: { ...cells, residual: measured(result.gradientNorm), calls, x: pointText(result) },
+  };
 }
 
 /** The latest record of the trace. */
@@ -72,14 +112,24 @@ function soFar(run: Run): Pick<Details, 'answer' | 'cells'> {
   const last = trace.iteration.length - 1;
   if (last < 0) return {};
   const isMatrix = run.kind === 'eig';
-  const value = inFull((isMatrix ? trace.estimate : trace.f)[last]);
+  const value = toDigits((isMatrix ? trace.estimate : trace.f)[last], F_DIGITS);
   const residual = measured((isMatrix ? trace.residual : trace.gradientNorm)[last]);
   const iterations = grouped(trace.iteration[last]);
-  const caption = [`Iteration ${iterations}`, `${isMatrix ? 'residual' : '‖g‖∞'} ${residual}`];
   const symbol = !isMatrix ? 'f' : run.options.which === 'singular' ? 'σ' : 'λ';
+  const facts = [
+    { name: 'iteration', text: iterations },
+    { name: isMatrix ? 'residual' : 'gradient', text: `norm ${residual}` },
+  ];
   const [evaluations, time] = [grouped(trace.evaluations[last]), duration(trace.seconds[last])];
   return {
-    answer: { symbol, value, caption, settled: false },
+    answer: {
+      headline: { symbol, value, full: value },
+      variables: [],
+      unlisted: 0,
+      facts,
+      tables: [],
+      notes: [],
+    },
     cells: { value, residual, iterations, evaluations, aggregations: grouped(run.aggregations), time },
   };
 }

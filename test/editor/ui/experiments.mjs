@@ -91,7 +91,7 @@ export function experiments(test) {
     await editor.command('AggMBFGS: Run Benchmark Suite');
     await editor.starting(() => editor.pick('Quick run'));
     await editor.shows('Benchmark suite', 'Finished');
-    assert.match(await editor.text('#answer'), /AggMBFGS solved \d+ of 12\nM-LBFGS solved \d+ of 12/);
+    assert.match(await editor.text('#answer'), /AggMBFGS solved \d+ of 12 · M-LBFGS solved \d+ of 12/);
     const arwhead = (await editor.rows('#suite')).find(([name]) => name === 'ARWHEAD');
     assert.equal(arwhead.length, 7);
     await editor.panel.getByRole('radio', { name: 'Iterations' }).check();

@@ -5,17 +5,17 @@ import { eventually } from '../harness/eventually.mjs';
 const pictureOf = (editor) => editor.panel.locator('#fit canvas').evaluate((canvas) => canvas.toDataURL());
 
 export function fits(test) {
-  test("puts a fit's picture first, with log axes and exports", async (editor) => {
+  test("puts a fit's picture under its parameters, with log axes and exports", async (editor) => {
     await editor.run('signal.ts');
     await editor.shows('signal.ts', 'Converged', 1);
     const picture = editor.panel.getByRole('img', { name: /40 points with errors.*95% band.*Residuals/ });
-    assert.ok((await picture.boundingBox()).y < (await editor.panel.locator('#answer').boundingBox()).y);
+    assert.ok((await picture.boundingBox()).y < (await editor.panel.locator('#convergence').boundingBox()).y);
     const found = (await editor.variables()).map((text) => /^(\w) = (\S+) ± (\S+)$/.exec(text));
     for (const [i, truth] of [5, 0.6, 1].entries())
       assert.ok(Math.abs(found[i][2] - truth) < 3 * found[i][3]);
     assert.match(
       await editor.text('#answer'),
-      /reduced χ² = [^]*R² = 0\.99[^]*AIC = [^]*37 degrees of freedom/,
+      /37 degrees of freedom, R² 0\.99.*reduced χ² .*AIC [^]*± is one standard error/,
     );
     assert.equal((await editor.rows('#correlations')).length, 3);
     await editor.screenshot('fit');

@@ -9,7 +9,7 @@ export function matrices(test) {
     assert.ok(Math.abs((await editor.answer()) - 2 - 2 * Math.cos(Math.PI / 61)) < 1e-9);
     assert.match(
       await editor.text('#answer'),
-      /Largest algebraic eigenvalue[^]*AggMBFGS[^]*Krylov reference/,
+      /largest algebraic eigenvalue[^]*by Krylov from another start[^]*AggMBFGS/,
     );
     assert.match(await editor.text('#matrix'), /60 × 60[^]*178[^]*symmetric/);
     await editor.panel.getByRole('img', { name: /Sparsity pattern/ }).waitFor();

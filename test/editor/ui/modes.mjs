@@ -47,13 +47,13 @@ export function modes(test) {
   test('goes from one eigenvalue to several in the complex plane in one click', async (editor) => {
     await editor.computeEigenvalue('ring.mtx');
     await editor.shows('ring.mtx', 'Converged', 1);
-    assert.match(await editor.text('#answer'), /relative residual/);
+    assert.match(await editor.text('#answer'), /Residual[^]*\(relative /);
     await editor.starting(() => editor.button('6').click());
     await editor.shows('ring.mtx', 'Converged', 1);
     const picture = editor.panel.getByRole('img', { name: /^Spectrum: \d values in the complex plane/ });
     await picture.waitFor();
     const [, [, value, modulus]] = await editor.rows('#values');
-    assert.match(value, /^0\.9330127 [+-] 0\.25i$/);
+    assert.match(value, /^0\.9330127\d* [+-] 0\.2[45]\d*i$/);
     assert.equal(modulus, Math.cos(Math.PI / 12).toPrecision(7));
     await picture.click({ position: { x: 70, y: 10 } });
     await eventually(async () => assert.match(await editor.text('#vector .note'), /of value [4-7]/));

@@ -18,7 +18,7 @@ export function objectives(test) {
     await editor.run('rosenbrock.ts');
     await editor.shows('rosenbrock.ts', 'Converged', 1);
     assert.ok((await editor.answer()) < 1e-10);
-    assert.match(await editor.text('#answer'), /AggMBFGS · automatic gradient/);
+    assert.match(await editor.text('#answer'), /Gradient\s+automatic[^]*Method\s+AggMBFGS/);
     for (const [, value] of await editor.rows('#solution')) assert.ok(Math.abs(value - 1) < 1e-4);
 
     const headings = await editor.panel.locator('#results thead th').allTextContents();
@@ -38,12 +38,12 @@ export function objectives(test) {
   test("runs M-LBFGS from the CodeLens, and the default from the title bar's button", async (editor) => {
     await editor.run('wells.ts', 'Run M-LBFGS');
     await editor.shows('wells.ts', 'Converged');
-    assert.match(await editor.text('#answer .caption'), /^M-LBFGS/);
+    assert.match(await editor.text('#answer .facts'), /Method\s+M-LBFGS/);
     await editor.starting(() =>
       editor.page.getByRole('button', { name: 'Run Solver on Current Objective' }).click(),
     );
     await editor.shows('wells.ts', 'Converged');
-    assert.match(await editor.text('#answer .caption'), /^AggMBFGS/);
+    assert.match(await editor.text('#answer .facts'), /Method\s+AggMBFGS/);
   });
 
   test('asks which of several functions to minimise', async (editor) => {
@@ -63,7 +63,7 @@ export function objectives(test) {
     assert.ok(Math.abs((await editor.answer()) - 7) < 1e-6);
 
     const solution = (await editor.rows('#solution')).map(([, value]) => Number(value));
-    await editor.button('Copy').click();
+    await editor.button('Copy the solution').click();
     await eventually(async () => assert.deepEqual(JSON.parse(await editor.clipboard()), solution));
     await editor.button('Insert as x0').click();
     const inserted = editor.page.locator('.view-line', { hasText: `export const x0 = [${solution[0]},` });

@@ -9,7 +9,7 @@ export function variables(test) {
     assert.match(width, /^width = 3\s*at its upper bound$/);
     assert.match(length, /^length = 8\.125$/);
     assert.ok(Math.abs((await editor.answer()) - 22.6875) < 1e-6);
-    assert.match(await editor.text('#answer .caption'), /Maximising/);
+    assert.match(await editor.text('#answer .result'), /maximised/);
     await editor.panel.getByRole('img', { name: /Contours of f.*width ≤ 3 holds the answer/ }).waitFor();
     const headings = await editor.panel.locator('#results thead th').allTextContents();
     const [row] = await editor.rows('#results');

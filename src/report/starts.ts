@@ -1,11 +1,10 @@
 // One table of where several starts ended, for a run's restarts and for runs from scattered starts alike.
-import { STATUS_LABELS } from '../../experiment/status';
-import type { Table } from '../../report/table';
-import { describeVariables, variableLine, type Solution } from '../../report/variables';
-import type { MinimizeResult, StartResult } from '../../objective/types';
-import type { ExperimentView } from '../../shared/messages';
-import { MISSING, toDigits } from '../../shared/numbers';
-import type { Run } from '../experiments/run';
+import { STATUS_LABELS } from '../experiment/status';
+import type { TitledTable } from './presentation';
+import { describeVariables, variableLine, type Solution } from './variables';
+import type { MinimizeResult, StartResult } from '../objective/types';
+import { MISSING, toDigits } from './numbers';
+import type { StoredRun } from '../experiment/types';
 
 /** Where one start ended. `origin` names the start. The `chosen` one is the answer, and leads those that tie with it. */
 type Ending = Pick<StartResult, 'status' | 'f' | 'x'> & { x0?: number[]; origin: string; chosen?: boolean };
@@ -30,7 +29,7 @@ export function pointText(solution: Solution): string {
 export function restartsTable(
   { starts = [], bestStart, names }: MinimizeResult,
   maximize: boolean,
-): Table | undefined {
+): TitledTable | undefined {
   const endings = starts.map((start, index) => ({
     ...start,
     origin: index === 0 ? 'x0' : String(index),
@@ -39,20 +38,22 @@ export function restartsTable(
   return endings.length > 1 ? startsTable(endings, 'From', names, maximize) : undefined;
 }
 
-/** Nothing unless there are runs from scattered starts. */
-export function scatteredView(runs: Run[]): Pick<ExperimentView, 'minima' | 'best'> {
+/** Nothing unless there are runs from scattered starts. `best` is the index of the one that found the best minimum. */
+export function scatteredStarts(runs: StoredRun[]): { table: TitledTable; best: number } | undefined {
   const results = runs.flatMap(({ outcome, options, start }, index) =>
-    outcome?.kind === 'minimum' && start?.scattered
+    outcome.kind === 'minimum' && start?.scattered
       ? [{ ...outcome.result, x0: start.x0, origin: String(options.seed), index }]
       : [],
   );
-  if (results.length === 0) return {};
+  if (results.length === 0) return undefined;
   const { maximize = false } = runs[results[0].index].options;
   // One scattered start may fall near 0 by chance, so the largest gives the units.
-  const sizes = results[0].x.map((_, i) => Math.max(...runs.map(({ x0 }) => Math.abs(x0?.[i] ?? 0))));
+  const sizes = results[0].x.map((_, i) =>
+    Math.max(...runs.map(({ scatteredTo }) => Math.abs(scatteredTo?.[i] ?? 0))),
+  );
   const endings = results.map((result) => ({ ...result, x0: result.x0 ?? sizes }));
   return {
-    minima: startsTable(endings, 'Seeds', results[0].names, maximize),
+    table: startsTable(endings, 'Seeds', results[0].names, maximize),
     best: bestFirst(results, maximize)[0].index,
   };
 }
@@ -73,7 +74,7 @@ function startsTable(
   origins: string,
   names: string[] | undefined,
   maximize: boolean,
-): Table {
+): TitledTable {
   const tolerance = toleranceAmong(endings);
   const same = (a: Ending, b: Ending): boolean =>
     a.status === b.status &&
@@ -101,7 +102,12 @@ function startsTable(
       from.slice(0, ORIGINS_IN_CELL).join(', ') + (from.length > ORIGINS_IN_CELL ? ', …' : ''),
     ];
   });
-  return { columns: ['End', 'f', 'Where', 'Starts', origins], rows };
+  return {
+    id: 'minima',
+    title: 'Where the starts ended',
+    columns: ['End', 'f', 'Where', 'Starts', origins],
+    rows,
+  };
 }
 
 function isMinimum({ status }: Ending): boolean {

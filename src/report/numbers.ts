@@ -1,4 +1,4 @@
-// Numbers as the panel writes them.
+// Numbers as people read them.
 import { brief, withCommas } from '../base/format';
 
 export const MISSING = '–';
