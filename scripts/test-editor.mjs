@@ -1,5 +1,6 @@
 // Packages the build, installs it in code-server, and tests it there: node scripts/test-editor.mjs [api|ui] [TITLE]
 // `api` is the Mocha suite inside the extension host; `ui` clicks through the window with Playwright.
+// TITLE is a regular expression, such as 'sweep|export'.
 import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import Mocha from 'mocha';
@@ -26,7 +27,12 @@ if (obstacle) {
 }
 
 async function runUiSuite() {
-  const mocha = new Mocha({ timeout: 300_000, slow: Infinity, fgrep: title, failZero: true });
+  const mocha = new Mocha({
+    timeout: 300_000,
+    slow: Infinity,
+    grep: title && new RegExp(title),
+    failZero: true,
+  });
   for (const name of readdirSync('test/editor/ui').sort())
     if (name.endsWith('.test.mjs')) mocha.addFile(`test/editor/ui/${name}`);
   await mocha.loadFilesAsync();
@@ -37,5 +43,5 @@ async function runUiSuite() {
 for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(1));
 execFileSync(process.execPath, ['scripts/package.mjs'], { stdio: 'inherit' });
 codeServerCommand();
-const passed = [only === 'ui' || (await runApiSuite()), only === 'api' || (await runUiSuite())];
+const passed = [only === 'ui' || (await runApiSuite(title)), only === 'api' || (await runUiSuite())];
 process.exit(passed.every(Boolean) ? 0 : 1);

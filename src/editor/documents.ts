@@ -44,6 +44,13 @@ export function uriOf(path: string): vscode.Uri {
   return standIns.get(path) ?? vscode.Uri.file(path);
 }
 
+/** Frees the name of a document that has closed, and returns the paths that stood for it. */
+export function forgetStandIn(uri: vscode.Uri): string[] {
+  const paths = [...standIns].filter(([, each]) => each.toString() === uri.toString()).map(([path]) => path);
+  for (const path of paths) standIns.delete(path);
+  return paths;
+}
+
 export function openDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
   return vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri.toString());
 }

@@ -27,6 +27,7 @@ exports.run = async () => {
   Mocha.reporters.Base.consoleLog = (...parts) => console.log(`mocha| ${format(...parts).slice(0, 20_000)}`);
   excuseTheDebugger(Mocha.Runner);
   const mocha = new Mocha({ timeout: 120_000, slow: Infinity, color: false, failZero: true });
+  if (process.env.TEST_TITLE) mocha.grep(new RegExp(process.env.TEST_TITLE));
   // These first: activation must be seen before any command, and the experiments are those that the others leave.
   const leading = ['activation', 'objective', 'matrix', 'experiment'].map((name) => `${name}.test.mjs`);
   const all = readdirSync(__dirname).filter((name) => name.endsWith('.test.mjs'));

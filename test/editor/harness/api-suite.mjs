@@ -8,8 +8,8 @@ const PATIENCE = 10 * 60_000;
 const REPORT = 'mocha| ';
 
 /** Runs test/editor/api inside code-server's extension host, on the installed extension. True if it passed. */
-export async function runApiSuite() {
-  const server = await startServer();
+export async function runApiSuite(title = '') {
+  const server = await startServer({ variables: { TEST_TITLE: title } });
   const browser = await launchBrowser();
   const chatter = [];
   let timer;

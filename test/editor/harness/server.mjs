@@ -48,7 +48,7 @@ const SETTINGS = {
 };
 
 /** Starts code-server on this machine's loopback, with the packaged extension and a fresh workspace. */
-export async function startServer({ restricted = false, settings } = {}) {
+export async function startServer({ restricted = false, settings, variables } = {}) {
   const [node, entry] = codeServerCommand();
   const home = realpathSync(mkdtempSync(join(tmpdir(), 'aggmbfgs-editor-')));
   const extensions = join(home, 'extensions');
@@ -61,7 +61,7 @@ export async function startServer({ restricted = false, settings } = {}) {
     '--extensions-dir',
     extensions,
   ];
-  const env = { ...process.env, EXTENSIONS_GALLERY: '{}', XDG_DATA_HOME: home };
+  const env = { ...process.env, ...variables, EXTENSIONS_GALLERY: '{}', XDG_DATA_HOME: home };
   // Set inside an editor's own terminal, where they would hand the arguments to that editor.
   for (const name of Object.keys(env)) if (name.startsWith('VSCODE_')) delete env[name];
 
