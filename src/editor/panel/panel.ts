@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { columnShowing } from '../documents';
 import type { Experiments } from '../experiments/experiments';
 import { lockGroupOnFirstFocus } from '../group-lock';
 import { PANEL_TYPE } from '../names';
@@ -30,17 +31,21 @@ export class Panel implements vscode.Disposable {
   /** Opens or reveals the panel, without covering the file that the user is working on. */
   show(focus = false): void {
     const { activeTabGroup, all } = vscode.window.tabGroups;
+    // The walkthrough, for one, runs a file that is in the column beside it.
+    const input = columnShowing(this.experiments.current?.runs[0]?.input.path) ?? activeTabGroup.viewColumn;
+    const beside: vscode.ViewColumn =
+      input > activeTabGroup.viewColumn ? input + 1 : vscode.ViewColumn.Beside;
     if (!this.view) {
       // `Beside` would take an empty first column, where the next file opened would cover the panel.
-      const viewColumn =
-        all.length === 1 && all[0].tabs.length === 0 ? vscode.ViewColumn.Two : vscode.ViewColumn.Beside;
+      const viewColumn = all.length === 1 && all[0].tabs.length === 0 ? vscode.ViewColumn.Two : beside;
       const place = { viewColumn, preserveFocus: !focus };
       this.adopt(
         vscode.window.createWebviewPanel(PANEL_TYPE, 'Convergence', place, { retainContextWhenHidden: true }),
       );
     } else if (!this.view.visible || focus) {
-      const covers = !this.view.visible && this.view.viewColumn === activeTabGroup.viewColumn && !focus;
-      this.view.reveal(covers ? vscode.ViewColumn.Beside : undefined, !focus);
+      const taken: unknown[] = [input, activeTabGroup.viewColumn];
+      const covers = !this.view.visible && taken.includes(this.view.viewColumn) && !focus;
+      this.view.reveal(covers ? beside : undefined, !focus);
     }
   }
 
