@@ -14,6 +14,7 @@ const layers = [
   'objective',
   'loader',
   'fit',
+  'curves',
   'data',
   'autodiff',
   'eigen',
