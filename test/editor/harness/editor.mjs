@@ -1,6 +1,6 @@
 // The editor as a user has it: a window to click in and read from.
 import assert from 'node:assert/strict';
-import { mkdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { launchBrowser } from './browser.mjs';
 import { eventually, PATIENCE } from './eventually.mjs';
@@ -58,9 +58,25 @@ export class Editor {
     return this.page.locator(`.monaco-editor[data-uri$="/${name}"]`);
   }
 
+  /** By name where the Explorer has no row for it in view. */
   async open(name) {
-    await this.file(name).click();
+    if (await this.file(name).isVisible()) await this.file(name).click();
+    else await this.quickOpen(this.path(name), name);
     await this.textOf(name).waitFor();
+  }
+
+  write(name, text) {
+    writeFileSync(this.path(name), text);
+  }
+
+  /** Throws unsaved edits away. */
+  async closeAll() {
+    await this.command('View: Close All Editor Groups');
+    await eventually(async () => {
+      const discard = this.page.getByRole('button', { name: "Don't Save" });
+      if (await discard.isVisible()) await discard.click();
+      assert.equal(await this.page.locator('.tabs-container .tab').count(), 0);
+    });
   }
 
   /** During start-up a menu may lack the extension's items, or close by itself: it is opened until a click lands. */
@@ -78,11 +94,15 @@ export class Editor {
   }
 
   /** Likewise the palette, which lists the commands known when it opened. */
-  async command(title) {
+  command(title) {
+    return this.quickOpen(`>${title}`, title);
+  }
+
+  async quickOpen(typed, title) {
     await eventually(async () => {
       if (await this.input.isVisible()) await this.input.press('Escape', { timeout: 3000 });
       await this.page.locator('.command-center-center').click({ timeout: 3000 });
-      await this.input.fill(`>${title}`, { timeout: 3000 });
+      await this.input.fill(typed, { timeout: 3000 });
       await this.pick(title, 3000);
     });
   }

@@ -4,6 +4,7 @@ import { experiments } from './experiments.mjs';
 import { failures } from './failures.mjs';
 import { fitData } from './fit-data.mjs';
 import { fits } from './fits.mjs';
+import { inserting } from './inserting.mjs';
 import { keeping } from './keeping.mjs';
 import { matrices } from './matrices.mjs';
 import { modes } from './modes.mjs';
@@ -11,6 +12,7 @@ import { objectives } from './objectives.mjs';
 import { inOneWindow } from './shared-window.mjs';
 import { themes } from './themes.mjs';
 import { variables } from './variables.mjs';
+import { walkthrough } from './walkthrough.mjs';
 
 describe('in a trusted workspace', () => {
   const test = inOneWindow();
@@ -27,6 +29,8 @@ describe('in a trusted workspace', () => {
     keeping,
     desktop,
     themes,
+    inserting,
+    walkthrough,
   ])
     describe(topic.name, () => topic(test));
 });
