@@ -87,14 +87,16 @@ export async function contentsApartFromDisk(path: string): Promise<Uint8Array | 
   return uri.scheme === 'file' ? undefined : vscode.workspace.fs.readFile(uri);
 }
 
-/** The column where the file already is, or else the nearest that is not the panel's. */
+/** The column where the file already is, or else the nearest that shows neither the panel nor a walkthrough. */
 export function columnFor(uri: vscode.Uri): vscode.ViewColumn {
   const holdsFile = ({ input }: vscode.Tab): boolean =>
     input instanceof vscode.TabInputText && input.uri.toString() === uri.toString();
   const groups = [vscode.window.tabGroups.activeTabGroup, ...vscode.window.tabGroups.all];
   const group =
     groups.find(({ tabs }) => tabs.some(holdsFile)) ??
-    groups.find(({ activeTab }) => !(activeTab?.input instanceof vscode.TabInputWebview));
+    groups.find(
+      ({ activeTab: tab }) => !tab || (tab.input && !(tab.input instanceof vscode.TabInputWebview)),
+    );
   return group?.viewColumn ?? vscode.ViewColumn.Beside;
 }
 

@@ -1,6 +1,7 @@
 import { copyFile, mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
+import { columnFor } from '../documents';
 
 const NAME = 'cooling.csv';
 
@@ -10,6 +11,6 @@ export async function exampleData(examples: vscode.Uri, storage: vscode.Uri): Pr
   await mkdir(folder, { recursive: true });
   await copyFile(join(examples.fsPath, NAME), join(folder, NAME));
   const copy = vscode.Uri.file(join(folder, NAME));
-  await vscode.window.showTextDocument(copy);
+  await vscode.window.showTextDocument(copy, { viewColumn: columnFor(copy) });
   return copy;
 }

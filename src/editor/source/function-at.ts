@@ -1,6 +1,6 @@
 import { OTHER_ROLES } from '../../objective/export-names';
 import { endOfBrackets, endOfExpression, startOfValue, topLevelMatches } from './brackets';
-import { exportsAnything } from './find-objective';
+import { exportsAnything } from './exports';
 import { mask } from './mask';
 
 const DECLARATION = /\b(function|const|let|var)\s+([\p{ID_Continue}$]+)/gu;

@@ -6,7 +6,7 @@ import { membersOf, Shape, type Part } from '../../objective/shape';
 import type { MinimizeResult, Variables } from '../../objective/types';
 import { variablesLiteral } from '../../objective/variables-literal';
 import { declaredValue, keyOf, withoutTypes } from './declared-value';
-import { exportsAnything } from './find-objective';
+import { exportsAnything } from './exports';
 import { mask } from './mask';
 
 /** Replaces the text from offset `from` up to `to`. */

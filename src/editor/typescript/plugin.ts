@@ -1,6 +1,7 @@
 // The entry of the TypeScript server's plug-in. The server loads it for every project, and it changes
-// nothing but what is said about objective files.
+// nothing but what is said about objective files and method files.
 import type * as TypeScript from 'typescript';
+import { findMethod } from '../source/find-method';
 import { findObjective } from '../source/find-objective';
 import { optionCompletions, optionDetails, optionHover } from './options';
 import { isAboutProvided, typingsFor } from './provided';
@@ -13,7 +14,11 @@ export default function plugin({
   /** An edit makes a new SourceFile. */
   const known = new WeakMap<TypeScript.SourceFile, boolean>();
   function isObjective(file: TypeScript.SourceFile): boolean {
-    if (!known.has(file)) known.set(file, !file.isDeclarationFile && findObjective(file.text) !== undefined);
+    if (!known.has(file))
+      known.set(
+        file,
+        !file.isDeclarationFile && (findObjective(file.text) ?? findMethod(file.text)) !== undefined,
+      );
     return known.get(file) === true;
   }
 
