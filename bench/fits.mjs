@@ -129,7 +129,7 @@ export default async function benchFits() {
     'base/random',
     'loader/compiler',
     'objective/load',
-    'drivers/restarts/search',
+    'objective/minimize',
     '../test/fit/population',
   ]);
   const version = await findScipy();

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { checkOptions } from './base/check-options';
 import { EvaluationError, InputError } from './base/errors';
 import type { Options } from './base/options';
+import { unusedOptionWarnings } from './base/resolve-options';
 import { solveEigenproblem } from './eigen/solve';
 import type { EigenResult } from './eigen/types';
 import { matrixFromRows } from './matrix/from-rows';
@@ -10,11 +11,17 @@ import { readMatrix } from './matrix/read';
 import { SparseMatrix } from './matrix/sparse-matrix';
 import { isList } from './base/describe';
 import { objectiveFromMembers } from './objective/from-functions';
-import { solveObjective } from './drivers/restarts/search';
+import { solveObjective } from './objective/minimize';
 import type { MinimizeResult, ObjectiveFunctions, Variables } from './objective/types';
 import { createRunner } from './run/runner';
+import type { IterationRecord } from './solver/types';
 
-export type { EigenResult, MinimizeResult, ObjectiveFunctions, Options, Variables };
+export type { EigenResult, IterationRecord, MinimizeResult, ObjectiveFunctions, Options, Variables };
+
+export interface MinimizeOptions extends Options {
+  /** Called at the start and after each iteration. Both arguments are copies. */
+  onIteration?: (record: IterationRecord, x: number[]) => void;
+}
 
 /** Any function of the variables, in whatever shape it takes them. */
 type Shaped<Result> = (...variables: never[]) => Result;
@@ -70,20 +77,20 @@ type Rows = Matrix | ArrayLike<number>[];
  * Minimises a function on the calling thread. Look at `status` before using `x`. Throws only if the input is
  * refused. Automatic gradients need a file's source, so without a gradient this uses differences.
  */
-export function minimize(objective: Objective, options?: Options): MinimizeResult;
+export function minimize(objective: Objective, options?: MinimizeOptions): MinimizeResult;
 export function minimize<X>(
   objective: ShapedObjective<X>,
-  options?: Options,
+  options?: MinimizeOptions,
 ): MinimizeResult & { parameters: X };
-export function minimize(objective: AnyObjective, options?: Options): MinimizeResult;
-export function minimize(f: Minimand, x0: ArrayLike<number>, options?: Options): MinimizeResult;
+export function minimize(objective: AnyObjective, options?: MinimizeOptions): MinimizeResult;
+export function minimize(f: Minimand, x0: ArrayLike<number>, options?: MinimizeOptions): MinimizeResult;
 export function minimize<X>(
   f: (variables: X) => number,
   x0: X,
-  options?: Options,
+  options?: MinimizeOptions,
 ): MinimizeResult & { parameters: X };
-export function minimize(f: Shaped<number>, x0: Variables, options?: Options): MinimizeResult;
-export function minimize(first: unknown, second?: unknown, third?: Options): MinimizeResult {
+export function minimize(f: Shaped<number>, x0: Variables, options?: MinimizeOptions): MinimizeResult;
+export function minimize(first: unknown, second?: unknown, third?: MinimizeOptions): MinimizeResult {
   const members = typeof first === 'function' ? { f: first } : first;
   if (typeof members !== 'object' || members === null || isList(members)) {
     throw new InputError(
@@ -92,9 +99,14 @@ export function minimize(first: unknown, second?: unknown, third?: Options): Min
   }
   const hasOwnStart = 'x0' in members || 'default' in members;
   const isStartGiven = !hasOwnStart || isList(second) || typeof second === 'number' || third !== undefined;
-  const options = checkOptions(isStartGiven ? third : second, 'the options');
-  const objective = objectiveFromMembers(members, isStartGiven ? second : undefined);
-  return solveObjective(objective, { ...objective.options, ...options });
+  const given = (isStartGiven ? third : second) as MinimizeOptions | undefined;
+  const onIteration = given?.onIteration ?? undefined;
+  if (onIteration !== undefined && typeof onIteration !== 'function')
+    throw new InputError('In the options: onIteration must be a function.');
+  const options = checkOptions(onIteration ? { ...given, onIteration: undefined } : given, 'the options');
+  return solveObjective(objectiveFromMembers(members, isStartGiven ? second : undefined), options, {
+    onIteration: onIteration && ((record, x) => onIteration({ ...record }, Array.from(x))),
+  });
 }
 
 /**
@@ -128,7 +140,13 @@ export function largestEigenvalue(matrix: Rows, options?: Options & { mass?: Row
     'the options',
   );
   const stiffness = sparse(matrix, 'largestEigenvalue');
-  return solveEigenproblem(stiffness, checked, {}, mass === undefined ? undefined : sparse(mass, 'mass'));
+  const result = solveEigenproblem(
+    stiffness,
+    checked,
+    {},
+    mass === undefined ? undefined : sparse(mass, 'mass'),
+  );
+  return { ...result, warnings: [...unusedOptionWarnings(checked, checked, 'matrix'), ...result.warnings] };
 }
 
 function sparse(matrix: Rows, subject: string): SparseMatrix {

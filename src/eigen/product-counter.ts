@@ -1,4 +1,5 @@
-import { OPTIONS, type Options } from '../base/options';
+import type { Options } from '../base/options';
+import { resolveMatrixOptions, type MatrixOptions } from '../base/resolve-options';
 import { Random } from '../base/random';
 import { QuarticKernels } from '../linalg/quartic';
 import type { Product } from '../linalg/sparse';
@@ -12,6 +13,7 @@ export type Interruption = (record: Readonly<IterationRecord>) => boolean;
 
 /** The budget and the counts of one solve. It may have several stages, each of which counts iterations from 0. */
 export class ProductCounter extends Budget {
+  readonly options: MatrixOptions;
   iterations = 0;
   aggregations = 0;
   matvecs = 0;
@@ -24,12 +26,14 @@ export class ProductCounter extends Budget {
 
   /** Solves with different `stream`s have unrelated random starts. */
   constructor(
-    readonly options: Options,
+    given: Options,
     private readonly listener: Observer,
     readonly stream = 0,
   ) {
+    const options = resolveMatrixOptions(given);
     super(options, listener);
-    this.random = new Random(options.seed ?? OPTIONS.seed.default, stream);
+    this.options = options;
+    this.random = new Random(options.seed, stream);
   }
 
   beginStage(): void {

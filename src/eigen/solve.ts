@@ -1,5 +1,6 @@
 import { InputError } from '../base/errors';
-import { METHOD_LABELS, OPTIONS, type Options } from '../base/options';
+import { METHOD_LABELS, type Options } from '../base/options';
+import type { MatrixOptions } from '../base/resolve-options';
 import { inFileRows } from '../matrix/numbering';
 import type { SparseMatrix } from '../matrix/sparse-matrix';
 import { checkAnswer } from './check';
@@ -43,7 +44,7 @@ function toResult(question: Question, spectrum: Spectrum, counter: ProductCounte
     );
   }
   const { options } = counter;
-  const method = nonsymmetric ? 'krylov' : (options.method ?? OPTIONS.method.default);
+  const method = nonsymmetric ? 'krylov' : options.method;
   const name =
     pairs.length > 1 ? QUANTITY_NAMES[quantity].replace(/value/, 'values') : QUANTITY_NAMES[quantity];
   const subject = mass ? `${name} of K x = λ M x` : name;
@@ -58,7 +59,7 @@ function toResult(question: Question, spectrum: Spectrum, counter: ProductCounte
     message: `${subject}, by ${METHOD_LABELS[method]}. ${spectrum.message}${adviceFor(question, pairs[0], options)}`,
     warnings: [...question.warnings, ...spectrum.warnings],
     method,
-    recipe: options.recipe ?? OPTIONS.recipe.default,
+    recipe: options.recipe,
     iterations: counter.iterations,
     evaluations: counter.evaluations,
     aggregations: counter.aggregations,
@@ -88,16 +89,16 @@ function curveOf({ convergence, relativeResidual }: Eigenpair, { matvecs }: Prod
   return { products: Float64Array.of(matvecs), residuals: Float64Array.of(relativeResidual) };
 }
 
-function adviceFor({ matrix, nonsymmetric }: Question, first: Eigenpair, options: Options): string {
+function adviceFor({ matrix, nonsymmetric }: Question, first: Eigenpair, options: MatrixOptions): string {
   if (!nonsymmetric) return '';
-  const chosen = options.method ?? OPTIONS.method.default;
+  const chosen = options.method;
   const why =
     chosen === 'krylov'
       ? ''
       : ` ${METHOD_LABELS[chosen]} does not apply: the matrix is not ${matrix.complex ? 'Hermitian' : 'symmetric'}, ` +
         'so no function has its eigenvector as a minimum.';
   const isRightmost = first.eigenvalue >= 0 && first.imaginary === 0;
-  const meantLargest = (options.which ?? OPTIONS.which.default) === 'largest';
+  const meantLargest = options.which === 'largest';
   return meantLargest && !isRightmost
     ? `${why} For the largest real part, which decides stability, set which to rightmost.`
     : why;

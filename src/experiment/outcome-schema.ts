@@ -101,6 +101,7 @@ const minimumFields = {
   gradientNorm: number,
   gradientEvaluations: count,
   gradientSource: v.picklist(['supplied', 'automatic', 'differences']),
+  reviewEvaluations: v.optional(count),
   calls: v.optional(count),
   parameters: v.optional(readBy(readVariables, 'numbers, in lists and objects')),
   names: v.optional(v.array(v.string())),

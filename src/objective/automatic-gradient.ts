@@ -3,7 +3,6 @@ import { MOST_NODES, TapeFull } from '../autodiff/tape';
 import { EvaluationError } from '../base/errors';
 import { counted } from '../base/format';
 import type { Bounds } from '../solver/types';
-import type { AutomaticGradient } from './checked-problem';
 import { clamped } from './layout';
 import { escapeOf, failureOf, mismatchOf, placeOf, type Evidence } from '../loader/module/obstacles';
 import { sizeOf } from '../derivatives/lines';
@@ -14,6 +13,18 @@ const MOST_FOR_DIFFERENCES = 200;
 const NUDGE = 1e-5;
 /** After this many such points, differences are the better way. */
 const MOST_SPECIAL_POINTS = 10;
+
+/** Gradients from the source of f. */
+export interface AutomaticGradient {
+  /** Fills g, just after f was evaluated at x. Returns the reason if it cannot. */
+  gradient(x: Float64Array, f: number, g: Float64Array): string | undefined;
+  /** Told that its gradient at x is wrong. True if it has another way to try. */
+  reconsider(x: Float64Array, bounds?: Bounds): boolean;
+  /** The likely reason for a wrong gradient, if it knows one. */
+  suspicion(): string | undefined;
+  /** What it noticed in f that the user should know. */
+  remarks(): string[];
+}
 
 /** The rewritten f, and what is known of the call to the plain f that it repeats. */
 export interface TracedFunction extends Evidence {

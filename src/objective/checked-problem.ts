@@ -1,27 +1,15 @@
 import { EvaluationError } from '../base/errors';
 import { brief } from '../base/format';
-import { OPTIONS, type Options } from '../base/options';
+import type { DefaultedOptions } from '../base/resolve-options';
 import { Random } from '../base/random';
 import { clamp } from '../solver/bounded-walk';
-import type { Bounds } from '../solver/types';
+import type { Bounds, GradientSource, Problem } from '../solver/types';
 import { checkGradient, type Claim, type WrongComponent } from '../derivatives/check';
 import { Differences } from '../derivatives/differences';
 import { sizeOf } from '../derivatives/lines';
 import { isOutside } from './layout';
-import type { GradientSource, ObjectiveProblem } from './types';
+import type { AutomaticGradient } from './automatic-gradient';
 import type { UserFunctions } from './user-functions';
-
-/** Gradients from the source of f. */
-export interface AutomaticGradient {
-  /** Fills g, just after f was evaluated at x. Returns the reason if it cannot. */
-  gradient(x: Float64Array, f: number, g: Float64Array): string | undefined;
-  /** Told that its gradient at x is wrong. True if it has another way to try. */
-  reconsider(x: Float64Array, bounds?: Bounds): boolean;
-  /** The likely reason for a wrong gradient, if it knows one. */
-  suspicion(): string | undefined;
-  /** What it noticed in f that the user should know. */
-  remarks(): string[];
-}
 
 /** The stream of the seed that the check draws from. */
 const CHECK_STREAM = 101;
@@ -29,7 +17,7 @@ const CHECK_STREAM = 101;
 const NEARBY = 0.02;
 
 /** The user's functions as the solver's problem, with the best gradient that passes its check. */
-export class CheckedProblem implements ObjectiveProblem {
+export class CheckedProblem implements Problem {
   gradientSource: GradientSource = 'differences';
   private readonly notes: string[] = [];
   private readonly differences: Differences;
@@ -46,12 +34,12 @@ export class CheckedProblem implements ObjectiveProblem {
   /** `automatic` is there only where the source of f is. */
   constructor(
     private readonly user: UserFunctions,
-    options: Options,
+    options: DefaultedOptions,
     private readonly automatic?: AutomaticGradient,
   ) {
-    this.random = new Random(options.seed ?? OPTIONS.seed.default, CHECK_STREAM);
+    this.random = new Random(options.seed, CHECK_STREAM);
     this.differences = new Differences(this.probe, user.size, user.bounds);
-    const wanted = options.gradient ?? OPTIONS.gradient.default;
+    const wanted = options.gradient;
     if (wanted === 'best' && user.gradientRole) this.gradientSource = 'supplied';
     else if (wanted !== 'differences' && automatic) this.gradientSource = 'automatic';
     else if (wanted === 'automatic') this.fallBack('automatic gradients need an objective file');
@@ -90,6 +78,7 @@ export class CheckedProblem implements ObjectiveProblem {
   }
 
   audit(x: Float64Array, f: number, g: Float64Array): 'sound' | 'replaced' {
+    if (this.gradientSource === 'supplied' && this.user.isTrusted) return 'sound';
     this.start ??= { x: x.slice(), f, g: g.slice() };
     if (this.gradientSource === 'differences') {
       const atEnd = this.hasPassed;
@@ -174,7 +163,7 @@ export class CheckedProblem implements ObjectiveProblem {
     return new EvaluationError(
       `The supplied gradient does not match f ${place}. Counting from 0, ${list(faults, 'supplied', this.names)}. Mend it, ${advice}.`,
       {
-        location: this.user.origin.locate(this.user.gradientRole ?? 'gradient'),
+        location: this.user.locate(this.user.gradientRole ?? 'gradient'),
         remedy: this.automatic && { kind: 'automatic-gradient' },
       },
     );

@@ -1,5 +1,6 @@
 // Objectives whose source is not at hand: they have the supplied gradient, or else differences.
 import { checkOptions } from '../base/check-options';
+import type { Instance } from '../problems/definition';
 import { defineObjective } from './define';
 import { boundTo, chooseExport, flatten } from './exports';
 import type { Members } from '../loader/module/instantiate';
@@ -9,6 +10,12 @@ import type { LoadedObjective } from './types';
 /** What an instance of a class may inherit, rather than hold. */
 const INHERITED =
   'f gradient valueAndGradient residuals model data x0 options lower upper bounds fixed'.split(' ');
+
+/** A built-in test problem. */
+export function objectiveFromInstance({ x0, evaluate }: Instance): LoadedObjective {
+  const members = { valueAndGradient: evaluate };
+  return defineObjective({ members, x0, exportName: 'valueAndGradient', options: {}, isTrusted: true });
+}
 
 /** `given` holds what a file would export. `start` takes the place of its x0. */
 export function objectiveFromMembers(given: object, start?: unknown): LoadedObjective {

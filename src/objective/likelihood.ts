@@ -3,16 +3,16 @@ import type { Options } from '../base/options';
 import { likelihoodSpread } from '../fit/likelihood';
 import { MOST_VARIABLES, uncertaintyOf } from '../fit/uncertainty';
 import { variableSizes } from './layout';
-import type { Descent } from '../drivers/restarts/descents';
+import type { Minimum } from '../solver/types';
 import type { LoadedObjective, MinimizeResult } from './types';
 import { uncertaintyWarnings } from './uncertainty-warnings';
 
 /** Standard errors and AIC, where f is a negative log-likelihood, or with `maximize` a log-likelihood. */
 export function describeLikelihood(
   objective: LoadedObjective,
-  answer: Descent,
+  answer: Minimum,
   options: Options,
-): Partial<MinimizeResult> {
+): MinimizeResult {
   const sign = options.maximize ? -1 : 1;
   const x = Float64Array.from(answer.x);
   const problem = objective.problem(
@@ -34,10 +34,11 @@ export function describeLikelihood(
     : undefined;
   const undetermined = spread?.undetermined;
   return {
+    ...answer,
     ...uncertaintyOf(x.length, spread),
     ...(spread && {
       fit: { aic: 2 * sign * answer.f + 2 * spread.rank, ...(undetermined?.length && { undetermined }) },
     }),
-    warnings: uncertaintyWarnings(answer, undetermined, objective),
+    warnings: [...answer.warnings, ...uncertaintyWarnings(answer, undetermined, objective)],
   };
 }

@@ -2,9 +2,10 @@ import { dirname } from 'node:path';
 import { createOperators, type Operators } from '../autodiff/operators';
 import { checkOptions } from '../base/check-options';
 import { InputError, type SourceLocation } from '../base/errors';
-import { OPTIONS } from '../base/options';
+import { DEFAULTS } from '../base/resolve-options';
 import { unsavedText } from '../loader/compile/unsaved';
-import { defineObjective, type Session, type Source } from './define';
+import type { Session, Source } from './context';
+import { defineObjective } from './define';
 import { describeThrown } from '../base/describe';
 import { Effects } from '../loader/module/effects';
 import { asIfExported, chooseExport, flatten } from './exports';
@@ -13,9 +14,9 @@ import { Locator, SCRIPT_NAMES } from '../loader/module/locator';
 import { RandomStreams } from '../loader/module/random-streams';
 import { TracedCopy } from '../loader/module/traced-copy';
 import type { TypedStart } from './parse-start';
-import type { CompiledObjective, LoadedObjective, ObjectiveProblem } from './types';
+import type { CompiledObjective, LoadedObjective } from './types';
 
-export type { LoadedObjective, ObjectiveProblem };
+export type { LoadedObjective };
 
 /** `x0` and `named` take the place of the file's x0, and keep its shape. */
 export interface LoadChoices extends TypedStart, Pick<Source, 'trial'> {
@@ -36,7 +37,7 @@ export async function loadObjective(
   const locate = (name: string, thrown?: unknown): SourceLocation | undefined =>
     locator.ofError(thrown) ?? locator.ofExport(name);
   const effects = new Effects(compiled.path);
-  const topLevelSeed = choices.seed ?? OPTIONS.seed.default;
+  const topLevelSeed = choices.seed ?? DEFAULTS.seed;
   const beginTopLevel = (): void => new RandomStreams(topLevelSeed).select(STREAMS.topLevel);
   const exported = (all: Members): Members => (compiled.exportsNothing ? asIfExported(all) : all);
 

@@ -1,29 +1,17 @@
 import type { Options } from '../base/options';
 import type { FitPlot, FitSummary } from '../fit/types';
-import type { Minimum, Problem, Status } from '../solver/types';
+import type { GradientSource, Minimum, StartResult } from '../solver/types';
 import type { Layout } from './layout';
-import type { Strategy } from '../drivers/restarts/strategy';
-import type { CallLog } from './user-functions';
+import type { Restartable, Strategy } from '../drivers/restarts/strategy';
+import type { SolveSeries } from '../drivers/series';
 
-export type { FitPlot, FitSummary };
-
-export type GradientSource = 'supplied' | 'automatic' | 'differences';
+export type { FitPlot, FitSummary, GradientSource, StartResult };
 
 /** Variables as the user writes them: a number, or arrays and objects nested to any depth. */
 export type Variables = number | ArrayLike<Variables> | { readonly [name: string]: Variables };
 
-/** One start of a search with `restarts`, and where it ended. */
-export interface StartResult {
-  x0: number[];
-  status: Status;
-  f: number;
-  x: number[];
-  evaluations: number;
-}
-
-/** Results that were stored by version 0.1 have none of the optional fields. */
+/** A minimum in the user's terms. Results that were stored by version 0.1 have none of the optional fields. */
 export interface MinimizeResult extends Minimum {
-  gradientSource: GradientSource;
   /** Every call of the user's function, checks included. */
   calls?: number;
   /** The solution in the shape of x0. */
@@ -39,9 +27,6 @@ export interface MinimizeResult extends Minimum {
   fit?: FitSummary;
   /** Left out of the JSON of the command line, as an eigenvector is. */
   plot?: FitPlot;
-  /** With restarts: every start, x0 first, and the index of the one that gave the answer. */
-  starts?: StartResult[];
-  bestStart?: number;
   /** The first x that the solver asked for at which f threw or was NaN. */
   faultPoint?: number[];
 }
@@ -90,14 +75,15 @@ export interface ObjectiveFunctions {
   valueAndGradient?: (x: Float64Array, g: Float64Array) => number;
 }
 
-/** Read `gradientSource` and `warnings` after the solve: both can change during it. */
-export type ObjectiveProblem = Problem & {
-  readonly gradientSource: GradientSource;
-  readonly warnings: string[];
-};
+/** What has happened in the calls of one objective, over all its solves. */
+export interface CallLog {
+  /** Of the function that gives values. */
+  calls: number;
+  /** Of the points on the way from the user's start: the one at which a function threw, or else the first NaN. */
+  faultPoint?: number[];
+}
 
-export interface LoadedObjective extends Layout {
-  x0: Float64Array;
+export interface LoadedObjective extends Layout, Restartable {
   /** The file's own options. */
   options: Options;
   exportName: string;
@@ -110,10 +96,6 @@ export interface LoadedObjective extends Layout {
   value(x: Float64Array): number;
   /** f and any supplied gradient, with their console output and no other call. */
   callOnce(x: Float64Array): number;
-  /** A fresh way to sample f, with NaN for any fault. Its values do not depend on earlier calls of other ways. */
-  probe(options: Options): (x: Float64Array) => number;
   /** Where it has a way of its own to be solved, as a fit does. */
-  strategy?(options: Options): Strategy;
-  /** A fresh problem for one run. A quiet one drops all console output. */
-  problem(options: Options, isQuiet?: boolean): ObjectiveProblem;
+  strategy?(series: SolveSeries): Strategy;
 }

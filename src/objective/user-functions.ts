@@ -2,34 +2,12 @@ import { EvaluationError, InputError, type SourceLocation } from '../base/errors
 import type { Bounds } from '../solver/types';
 import { causeOfNaN } from './cause-of-nan';
 import { describe, describeThrown, isList } from '../base/describe';
+import type { Context, Form, Session } from './context';
 import type { Layout } from './layout';
-import type { Signature, UserFunction } from './signature';
+import type { UserFunction } from './signature';
 import type { ObjectiveFunctions } from './types';
 
 export type Role = keyof ObjectiveFunctions;
-
-/** What a file adds to bare functions: their names and places, and control of their logs and random numbers. */
-export interface Origin {
-  nameOf(role: Role): string;
-  /** The line that threw, or else where the function is declared. */
-  locate(role: Role, thrown?: unknown): SourceLocation | undefined;
-  /** Comes before each call. A probe is a call of our own, which the solver did not ask for. */
-  prepare(isProbe: boolean): void;
-}
-
-/** What has happened in the calls of one objective, over all its runs. */
-export interface CallLog {
-  /** Of the function that gives values. */
-  calls: number;
-  /** Of the points that the solver asked for: the one at which a function threw, or else the first NaN. */
-  faultPoint?: number[];
-}
-
-export interface Calling {
-  origin: Origin;
-  signatures: { f?: Signature; gradient?: Signature };
-  log: CallLog;
-}
 
 /** Values below this may be nothing but rounding. */
 const NEAR_ZERO = 1e-9;
@@ -40,7 +18,8 @@ export class UserFunctions {
   /** No function may be called outside them. */
   readonly bounds?: Bounds;
   readonly names?: readonly string[];
-  readonly origin: Origin;
+  /** The gradient needs no check. */
+  readonly isTrusted?: boolean;
   /** The function that supplies a gradient, if any. */
   readonly gradientRole?: 'gradient' | 'valueAndGradient';
   /** A fault in a function's first answer is bad input; a later one fails the run and keeps its best point. */
@@ -48,15 +27,22 @@ export class UserFunctions {
   private readonly point: Float64Array;
   private readonly filled: Float64Array;
 
+  private readonly functions: Form['functions'];
+  private readonly layout: Layout;
+
+  /** A quiet one drops all console output, and records no fault: it does not serve the user's own start. */
   constructor(
-    private readonly functions: Partial<Record<Role, unknown>>,
-    private readonly layout: Layout,
-    private readonly calling: Calling,
+    private readonly form: Form,
+    private readonly context: Context,
+    private readonly session: Session,
+    private readonly isQuiet = false,
   ) {
+    const functions = (this.functions = form.functions);
+    const layout = (this.layout = context.layout);
     this.size = layout.shape.size;
     this.bounds = layout.bounds;
     this.names = layout.names;
-    this.origin = calling.origin;
+    this.isTrusted = context.source.isTrusted;
     for (const role of ['f', 'gradient', 'valueAndGradient'] as const) {
       const given = functions[role];
       if (given === undefined || typeof given === 'function') continue;
@@ -82,7 +68,7 @@ export class UserFunctions {
     const isAsked = !isProbe && !isExploring;
     const value = this.call(role, x, isProbe, isAsked);
     if (typeof value !== 'number') throw this.wrongValue(role, value);
-    if (isAsked && Number.isNaN(value)) this.calling.log.faultPoint ??= Array.from(x);
+    if (isAsked && !this.isQuiet && Number.isNaN(value)) this.context.log.faultPoint ??= Array.from(x);
     if (!isProbe && !this.proven.has(role)) this.checkFirst(x, value);
     this.proven.add(role);
     return value;
@@ -115,20 +101,29 @@ export class UserFunctions {
     return value;
   }
 
+  /** The line that threw, or else where the function is declared. */
+  locate(role: Role, thrown?: unknown): SourceLocation | undefined {
+    return this.context.locate(role === 'f' ? this.context.source.exportName : role, thrown);
+  }
+
+  private nameOf(role: Role): string {
+    return role === 'f' ? this.context.source.exportName.replace(/^default$/, 'The default export') : role;
+  }
+
   private call(role: Role, x: Float64Array, isProbe: boolean, isAsked = false): unknown {
-    const { signatures, log } = this.calling;
+    const { log } = this.context;
     const callee = this.functions[role] as UserFunction;
-    this.origin.prepare(isProbe);
+    this.session.prepare(isProbe || this.isQuiet);
     if (role !== 'gradient') log.calls++;
     try {
       if (role !== 'valueAndGradient')
-        return callee.apply(this.functions, signatures[role]?.passing(x) ?? []);
+        return callee.apply(this.functions, this.form.signatures[role]?.passing(x) ?? []);
       this.point.set(x);
       return callee.call(this.functions, this.point, this.filled.fill(0));
     } catch (thrown) {
-      if (isAsked) log.faultPoint = Array.from(x);
-      const location = this.origin.locate(role, thrown);
-      throw new EvaluationError(`${this.origin.nameOf(role)} threw ${describeThrown(thrown)}`, { location });
+      if (isAsked && !this.isQuiet) log.faultPoint = Array.from(x);
+      const location = this.locate(role, thrown);
+      throw new EvaluationError(`${this.nameOf(role)} threw ${describeThrown(thrown)}`, { location });
     }
   }
 
@@ -147,7 +142,7 @@ export class UserFunctions {
       fault = 'returned a promise. It cannot be async: await its data at the top level of the file.';
     }
     const Fault = this.proven.has(role) ? EvaluationError : InputError;
-    return new Fault(`${this.origin.nameOf(role)} ${fault}`, { location: this.origin.locate(role) });
+    return new Fault(`${this.nameOf(role)} ${fault}`, { location: this.locate(role) });
   }
 
   /** Looks at the first value for signs that the functions and x0 do not fit together. */
@@ -155,7 +150,7 @@ export class UserFunctions {
     const role = this.valueRole;
     const f = this.functions.f as UserFunction | undefined;
     if (Number.isNaN(value)) {
-      if (role === 'f' ? this.calling.signatures.f?.kind !== 'whole' : !this.layout.shape.isFlat) return;
+      if (role === 'f' ? this.form.signatures.f?.kind !== 'whole' : !this.layout.shape.isFlat) return;
       const parameters = role === 'f' ? (f?.length ?? 1) : 1;
       const cause = causeOfNaN((variables) => this.attempt(variables), x, parameters, this.layout);
       if (cause) throw this.misshapen(role, `is NaN at the start: ${cause}.`);
@@ -168,7 +163,7 @@ export class UserFunctions {
       ) {
         throw this.misshapen(
           role,
-          `returns ${value} at the start, but ${this.origin.nameOf('f')} returns ${other}.`,
+          `returns ${value} at the start, but ${this.nameOf('f')} returns ${other}.`,
         );
       }
     }
@@ -177,8 +172,8 @@ export class UserFunctions {
   private attempt(variables: unknown): number {
     const role = this.valueRole;
     const callee = this.functions[role] as UserFunction;
-    this.origin.prepare(true);
-    this.calling.log.calls++;
+    this.session.prepare(true);
+    this.context.log.calls++;
     try {
       return Number(role === 'f' ? callee(variables) : callee(variables, new Float64Array(this.size)));
     } catch {

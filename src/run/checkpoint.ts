@@ -37,12 +37,7 @@ export class Checkpoint {
     return checkpoint;
   }
 
-  save(
-    record: Readonly<IterationRecord>,
-    x: Float64Array,
-    source: GradientSource,
-    gradientEvaluations: number,
-  ): void {
+  save(record: Readonly<IterationRecord>, x: Float64Array, source: GradientSource): void {
     if (isAggregation(record.action)) this.aggregations++;
     const index = record.iteration % 2;
     const slot = this.slots[index];
@@ -51,7 +46,7 @@ export class Checkpoint {
     slot[2] = this.aggregations;
     slot[3] = record.f;
     slot[4] = record.gradientNorm;
-    slot[5] = gradientEvaluations;
+    slot[5] = record.gradientEvaluations;
     slot[6] = SOURCES.indexOf(source);
     slot.set(x, FIELDS);
     Atomics.store(this.latest, 0, index + 1);

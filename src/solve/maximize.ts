@@ -1,5 +1,5 @@
 // A maximum of f is a minimum of −f. The solver sees only that, and the user only f.
-import type { Observer, Problem } from '../solver/types';
+import type { Problem } from '../solver/types';
 
 export function negatedProblem(problem: Problem): Problem {
   return {
@@ -20,12 +20,5 @@ export function negatedProblem(problem: Problem): Problem {
         g.map((slope) => -slope),
       ) ?? 'sound',
     coarsen: (jump) => problem.coarsen?.(jump) ?? false,
-  };
-}
-
-export function negatedObserver(observer: Observer): Observer {
-  return {
-    cancelled: () => observer.cancelled?.() ?? false,
-    onIteration: (record, x) => observer.onIteration?.({ ...record, f: -record.f }, x),
   };
 }

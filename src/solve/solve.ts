@@ -1,33 +1,58 @@
-import { OPTIONS, type Options, stopsByPaper } from '../base/options';
+import type { Options } from '../base/options';
+import { resolveOptions, type ResolvedOptions } from '../base/resolve-options';
 import { Vectors } from '../linalg/vectors';
 import { Workspace } from '../linalg/workspace';
 import { BoundedWalk, clamp } from '../solver/bounded-walk';
 import { Budget } from '../solver/budget';
 import { runLoop } from '../solver/loop';
-import { refuseMatrixOptions } from '../solver/matrix-options';
-import { negatedObserver, negatedProblem } from './maximize';
+import { negatedProblem } from './maximize';
 import { makePlan } from '../solver/plan';
 import { ProblemWalk } from '../solver/problem-walk';
 import { explainUndefinedStart, movedStartNote } from './start';
 import { PaperRule } from '../solver/stopping/paper-rule';
+import type { StoppingRule } from '../solver/stopping/stopping-rule';
 import { TunedRule } from '../diagnose/tuned-rule';
 import type { Bounds, Minimum, Observer, Problem } from '../solver/types';
 import { wordingFor } from '../solver/wording';
 
-const TOLERANCE = 1e-6;
-/** An aggregation costs about n³ operations with memory n, which at this size is about a millisecond. */
-const FULL_MEMORY = 100;
-
-/** Minimises `problem` from x0, or maximises it. The options must have been checked. */
+/** A bare problem, on a budget of its own. */
 export function minimizeProblem(
+  problem: Problem,
+  x0: ArrayLike<number>,
+  given: Options,
+  observer: Observer = {},
+): Minimum {
+  const options = resolveOptions(given, x0.length);
+  return solve(problem, x0, options, new Budget(options, observer), observer.onIteration);
+}
+
+/**
+ * Minimises `problem` from x0, or maximises it. The limits in `options` hold for this solve, and those of `budget`
+ * for all that share it. The result and the records count this solve alone.
+ */
+export function solve(
+  problem: Problem,
+  x0: ArrayLike<number>,
+  options: ResolvedOptions,
+  budget: Budget,
+  onIteration?: Observer['onIteration'],
+): Minimum {
+  return budget.part(options, (part) => descend(problem, x0, options, part, onIteration));
+}
+
+function descend(
   given: Problem,
   x0: ArrayLike<number>,
-  options: Options,
-  watcher: Observer = {},
+  options: ResolvedOptions,
+  budget: Budget,
+  onIteration: Observer['onIteration'],
 ): Minimum {
-  refuseMatrixOptions(options);
-  const { maximize = false, tolerance = TOLERANCE, seed = OPTIONS.seed.default } = options;
-  const [problem, observer] = maximize ? [negatedProblem(given), negatedObserver(watcher)] : [given, watcher];
+  const { maximize, tolerance, seed } = options;
+  const problem = maximize ? negatedProblem(given) : given;
+  const observer: Observer = {
+    onIteration:
+      maximize && onIteration ? (record, x) => onIteration({ ...record, f: -record.f }, x) : onIteration,
+  };
   const { bounds } = problem;
   const words = wordingFor(maximize, problem.names);
   const start = bounds ? clamp(Float64Array.from(x0), bounds) : Float64Array.from(x0);
@@ -35,19 +60,15 @@ export function minimizeProblem(
   return Workspace.borrow((space) =>
     space.withThreads(options.threads, () => {
       const vectors = new Vectors(space, start.length);
-      const budget = new Budget(options, observer);
-      const plan = makePlan(
-        options,
-        vectors,
-        options.recipe === 'paper' ? {} : { fullMemoryUpTo: FULL_MEMORY },
-      );
+      const plan = makePlan(options, vectors);
       const walk = bounds
         ? new BoundedWalk(problem, start, vectors, budget, bounds)
         : new ProblemWalk(problem, start, vectors, budget);
-      const rule = stopsByPaper(options)
-        ? new PaperRule(walk, tolerance, words)
-        : new TunedRule(walk, tolerance, words, seed);
-      const summary = runLoop({ vectors, walk, plan, rule, budget, observer });
+      const rule =
+        options.stop === 'paper'
+          ? new PaperRule(walk, tolerance, words)
+          : new TunedRule(walk, tolerance, words, seed);
+      const summary = runLoop({ vectors, walk, plan, rule: countedAsReview(rule, budget), budget, observer });
 
       const f = maximize ? 0 - walk.f : walk.f;
       const norms = vectors.measure(walk.gradient, { max: NaN, euclidean: NaN });
@@ -60,16 +81,25 @@ export function minimizeProblem(
       return {
         ...summary,
         ...(walk.isUndefined && { message: explainUndefinedStart(problem, walk.x, f) }),
-        warnings: [...notes, ...rule.warnings],
+        warnings: [...(given.warnings ?? []), ...notes, ...rule.warnings],
         f,
         x: Array.from(walk.x),
         gradientNorm: norms.max,
-        gradientEvaluations: budget.gradientEvaluations,
+        ...budget.counts,
+        gradientSource: given.gradientSource ?? 'supplied',
         ...(bounds && { activeBounds: activeBounds(walk.x, bounds) }),
         ...(summary.status === 'converged' && rule.accuracy && { accuracy: rule.accuracy }),
       };
     }),
   );
+}
+
+function countedAsReview(rule: StoppingRule, budget: Budget): StoppingRule {
+  return {
+    judge: (state) => budget.review(() => rule.judge(state)),
+    stuck: (state, retried) => budget.review(() => rule.stuck(state, retried)),
+    progress: (record) => rule.progress(record),
+  };
 }
 
 function activeBounds(x: Float64Array, { lower, upper }: Bounds): Minimum['activeBounds'] {

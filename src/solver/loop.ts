@@ -31,6 +31,7 @@ export function startRecord(): IterationRecord {
     gradientNorm2: NaN,
     step: NaN,
     evaluations: 0,
+    gradientEvaluations: 0,
     seconds: 0,
     pairs: 0,
     action: 'none',
@@ -175,6 +176,7 @@ class Loop {
     record.gradientNorm = this.norms.max;
     record.gradientNorm2 = this.norms.euclidean;
     record.evaluations = budget.evaluations;
+    record.gradientEvaluations = budget.gradientEvaluations;
     record.seconds = budget.seconds;
     record.pairs = plan.memory.count;
     record.estimate = walk.estimate ?? NaN;

@@ -1,4 +1,5 @@
-import { OPTIONS, type LineSearchName, type Method, type Options, type Recipe } from '../base/options';
+import type { Method, Recipe } from '../base/options';
+import type { MatrixOptions } from '../base/resolve-options';
 import type { Vectors } from '../linalg/vectors';
 import { classicalArmijo, modifiedArmijo } from './line-search/armijo';
 import { exactSearch } from './line-search/exact';
@@ -15,10 +16,6 @@ import { noModification, paperModification, tunedModification, type Modification
 
 /** What a recipe sets. A method says only which pairs are stored. */
 export interface Ingredients {
-  memory: number;
-  /** Up to this many variables the memory holds n pairs, with which AggMBFGS forgets nothing. */
-  fullMemoryUpTo?: number;
-  lineSearch: LineSearchName;
   modification: Modification;
   /** Whether each pair goes through `refinePair`. */
   refined: boolean;
@@ -26,18 +23,14 @@ export interface Ingredients {
   Form: new (vectors: Vectors, initial: InitialMatrix) => AggregationForm;
 }
 
-export const RECIPES: Record<Recipe, Ingredients> = {
+const RECIPES: Record<Recipe, Ingredients> = {
   paper: {
-    memory: 5,
-    lineSearch: 'mals',
     modification: paperModification,
     refined: false,
     Initial: IdentityMatrix,
     Form: PaperForm,
   },
   tuned: {
-    memory: 10,
-    lineSearch: 'wolfe',
     modification: tunedModification,
     refined: true,
     Initial: DiagonalMatrix,
@@ -47,7 +40,6 @@ export const RECIPES: Record<Recipe, Ingredients> = {
 
 /** L-BFGS is the textbook's under either recipe. */
 const TEXTBOOK: Partial<Ingredients> = {
-  lineSearch: 'wolfe',
   modification: noModification,
   refined: false,
   Initial: ScalarMatrix,
@@ -64,14 +56,14 @@ export interface Plan {
   search: LineSearch;
 }
 
-/** Later wins: the recipe, the kind of problem's `adjustments`, the textbook for L-BFGS, the options. */
-export function makePlan(options: Options, vectors: Vectors, adjustments: Partial<Ingredients> = {}): Plan {
-  const method = options.method ?? OPTIONS.method.default;
-  const recipe = options.recipe ?? OPTIONS.recipe.default;
+/** Later wins: the recipe, the kind of problem's `adjustments`, the textbook for L-BFGS. */
+export function makePlan(
+  options: MatrixOptions,
+  vectors: Vectors,
+  adjustments: Partial<Ingredients> = {},
+): Plan {
+  const { method, recipe, memory: capacity } = options;
   const chosen = { ...RECIPES[recipe], ...adjustments, ...(method === 'lbfgs' && TEXTBOOK) };
-  const capacity =
-    options.memory ??
-    (vectors.size <= (chosen.fullMemoryUpTo ?? 0) ? Math.max(vectors.size, chosen.memory) : chosen.memory);
   const initial = new chosen.Initial(vectors);
   const aggregator =
     method === 'aggmbfgs'
@@ -87,22 +79,16 @@ export function makePlan(options: Options, vectors: Vectors, adjustments: Partia
         : new LimitedMemory(vectors, capacity, initial, aggregator),
     modification: chosen.modification,
     refined: chosen.refined,
-    search: makeSearch(options.lineSearch ?? chosen.lineSearch, options, vectors),
+    search: makeSearch(options, vectors),
   };
 }
 
-function makeSearch(name: LineSearchName, options: Options, vectors: Vectors): LineSearch {
-  const armijo = {
-    sigma: options.sigma ?? OPTIONS.sigma.default,
-    mu: options.mu ?? OPTIONS.mu.default,
-    backtrack: options.backtrack ?? OPTIONS.backtrack.default,
-    lipschitz0: options.lipschitz0 ?? OPTIONS.lipschitz0.default,
-  };
-  switch (name) {
+function makeSearch(options: MatrixOptions, vectors: Vectors): LineSearch {
+  switch (options.lineSearch) {
     case 'mals':
-      return modifiedArmijo(armijo, vectors);
+      return modifiedArmijo(options, vectors);
     case 'armijo':
-      return classicalArmijo(armijo);
+      return classicalArmijo(options);
     case 'wolfe':
       return strongWolfe(0.9);
     case 'exact':

@@ -3,6 +3,8 @@ import type { Method, Recipe } from '../base/options';
 
 export type Status = 'converged' | 'stalled' | 'unbounded' | 'budget' | 'cancelled' | 'failed';
 
+export type GradientSource = 'supplied' | 'automatic' | 'differences';
+
 /** The box lower ≤ x ≤ upper. ±Infinity means no bound, and equal bounds fix a variable. */
 export interface Bounds {
   readonly lower: Float64Array;
@@ -20,6 +22,9 @@ export interface Problem {
   readonly names?: readonly string[];
   /** The gradient comes from values of f, so it sees no more than they do. */
   readonly gradientIsEstimated?: boolean;
+  /** For the result. Both can change during a solve. */
+  readonly gradientSource?: GradientSource;
+  readonly warnings?: readonly string[];
   /**
    * f(x). NaN or Infinity rejects the trial point. `exploring`: the point is not on the way to the minimum but
    * one that a review chose, where a fault only shows that f's domain has ended.
@@ -68,6 +73,7 @@ export interface IterationRecord {
   step: number;
   /** So far. */
   evaluations: number;
+  gradientEvaluations: number;
   /** Since the start of the solve. */
   seconds: number;
   /** Pairs stored after this iteration. */
@@ -105,14 +111,30 @@ export interface RunSummary extends FaultDetails {
   seconds: number;
 }
 
+/** One start of a search with `restarts`, and where it ended. */
+export interface StartResult {
+  x0: number[];
+  status: Status;
+  f: number;
+  x: number[];
+  evaluations: number;
+}
+
+/** The result of a solve, and of any driver. Results that earlier versions stored may lack the optional fields. */
 export interface Minimum extends RunSummary {
   f: number;
   x: number[];
   /** ‖g‖∞ at x; with bounds, of the projected gradient. */
   gradientNorm: number;
   gradientEvaluations: number;
+  gradientSource: GradientSource;
+  /** Those of the evaluations that went into confirming the minimum, or finding out why there is none. */
+  reviewEvaluations?: number;
   /** With bounds: the variables that end on one. Fixed variables are not listed. */
   activeBounds?: { index: number; side: 'lower' | 'upper' }[];
   /** Beside x, where a review measured it: about how far each variable may be from the exact minimum. */
   accuracy?: number[];
+  /** With restarts: every start, x0 first, and the index of the one that gave the answer. */
+  starts?: StartResult[];
+  bestStart?: number;
 }

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { afterAll, describe, expect, it } from 'vitest';
+import { afterAll, describe, expect, it, vi } from 'vitest';
 import type { Options } from '../../src/base/options';
 import { Random } from '../../src/base/random';
 import type { Start } from '../../src/experiment/types';
@@ -41,6 +41,26 @@ describe('restarts', () => {
     const result = minimize(([x]) => x ** 3 - 3 * x, [-2], { restarts: 8 });
     expect(result).toMatchObject({ status: 'converged', x: [expect.closeTo(1, 6)] });
     expect(result.warnings).toContainEqual(expect.stringMatching(/From x0, f reached .* lower/));
+  });
+
+  it('give the lowest point where no start converges', () => {
+    const result = minimize(wells, [2], { restarts: 8, maxIterations: 2 });
+    expect(result.starts.map(({ status }) => status)).not.toContain('converged');
+    expect(result.bestStart).toBeGreaterThan(0);
+    expect(result.f).toBe(Math.min(...result.starts.map(({ f }) => f)));
+  });
+
+  it('report every iteration, and count the evaluations of the review apart', () => {
+    const seen = [];
+    const result = minimize(wells, [2], {
+      restarts: 8,
+      onIteration: (record, x) => seen.push({ ...record, x }),
+    });
+    expect(seen.map(({ iteration }) => iteration)).toEqual([...seen.keys()]);
+    expect([seen[0].x, seen.at(-1).x]).toEqual([[2], result.x]);
+    expect(result.reviewEvaluations).toBeGreaterThan(0);
+    expect(result.reviewEvaluations).toBeLessThan(result.evaluations);
+    expect(minimize(wells, [2], { stop: 'paper' }).reviewEvaluations).toBe(0);
   });
 
   it('depend on the seed and their number alone', () => {
@@ -100,10 +120,20 @@ describe('restarts in a run', () => {
   }
 
   it('give the same result on any number of threads, after the answer from x0', async () => {
-    const [one, three] = [
-      await run(SLOW, { restarts: 12, threads: 1 }),
-      await run(SLOW, { restarts: 12, threads: 3 }),
-    ];
+    const reporting = `import { threadId } from 'node:worker_threads';
+      const channel = new BroadcastChannel('calls'), pause = new Int32Array(new SharedArrayBuffer(4));
+      export const x0 = { x: 2 }, options = { gradient: 'differences' };
+      export const f = ({ x }) => (channel.postMessage(threadId), Atomics.wait(pause, 0, 0, 2), ${WELLS});`;
+    const one = await run(reporting, { restarts: 7, threads: 1 });
+    const channel = new BroadcastChannel('calls');
+    const callers = [];
+    channel.onmessage = ({ data }) => callers.push(data);
+    const three = await run(reporting, { restarts: 7, threads: 3 });
+    await vi.waitUntil(() => callers.length >= three.result.calls);
+    channel.close();
+    // Helpers took whole starts, and none was run twice: the only other calls try out f as it loads.
+    expect(callers.filter((id) => id !== callers[0]).length).toBeGreaterThan(20);
+    expect(callers.length).toBeLessThanOrEqual(three.result.calls + 10);
     expect({ ...three.result, seconds: 0 }).toEqual({ ...one.result, seconds: 0 });
     expect(three.events.find(({ kind }) => kind === 'provisional')).toMatchObject({
       result: { f: one.result.starts![0].f },

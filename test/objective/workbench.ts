@@ -7,13 +7,9 @@ import type { Options } from '../../src/base/options';
 import { Compiler } from '../../src/loader/compiler';
 import { objectiveFromMembers } from '../../src/objective/from-functions';
 import { loadObjective, type LoadChoices } from '../../src/objective/load';
-import { solveObjective } from '../../src/drivers/restarts/search';
-import type {
-  LoadedObjective,
-  MinimizeResult,
-  ObjectiveFunctions,
-  ObjectiveProblem,
-} from '../../src/objective/types';
+import { solveObjective } from '../../src/objective/minimize';
+import type { LoadedObjective, MinimizeResult, ObjectiveFunctions } from '../../src/objective/types';
+import type { Problem } from '../../src/solver/types';
 import { minimizeProblem } from '../../src/solve/solve';
 
 /** A project's files by relative path, of which the first is the objective; or the text of objective.ts. */
@@ -42,17 +38,8 @@ export async function load(files: Files, choices?: LoadChoices): Promise<LoadedO
   return loadObjective(await compiler.compile({ path: write(files) }), choices);
 }
 
-export function solveProblem(
-  problem: ObjectiveProblem,
-  x0: ArrayLike<number>,
-  options: Options = {},
-): MinimizeResult {
-  const minimum = minimizeProblem(problem, x0, options);
-  return {
-    ...minimum,
-    gradientSource: problem.gradientSource,
-    warnings: [...problem.warnings, ...minimum.warnings],
-  };
+export function solveProblem(problem: Problem, x0: ArrayLike<number>, options: Options = {}): MinimizeResult {
+  return minimizeProblem(problem, x0, options);
 }
 
 export async function solve(
@@ -61,10 +48,10 @@ export async function solve(
   choices?: LoadChoices,
 ): Promise<MinimizeResult> {
   const loaded = await load(files, choices);
-  return solveObjective(loaded, { ...loaded.options, ...options });
+  return solveObjective(loaded, options);
 }
 
-export function evaluate(problem: ObjectiveProblem, point: ArrayLike<number>): { f: number; g: number[] } {
+export function evaluate(problem: Problem, point: ArrayLike<number>): { f: number; g: number[] } {
   const x = Float64Array.from(point);
   const g = new Float64Array(x.length);
   const f = problem.value(x);
@@ -87,10 +74,6 @@ export function distance(a: ArrayLike<number>, b: ArrayLike<number>): number {
 }
 
 /** Functions of a flat array of `size` numbers, as the solver's problem. */
-export function problemFromFunctions(
-  functions: ObjectiveFunctions,
-  size: number,
-  options: Options,
-): ObjectiveProblem {
+export function problemFromFunctions(functions: ObjectiveFunctions, size: number, options: Options): Problem {
   return objectiveFromMembers(functions, new Float64Array(size)).problem(options);
 }

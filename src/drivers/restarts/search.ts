@@ -1,57 +1,38 @@
-// A whole run of an objective: from its start, then from any further starts.
+// The search for the best minimum: from the user's start, then from any further starts.
 import { UserError } from '../../base/errors';
 import { counted } from '../../base/format';
-import { OPTIONS, type Options } from '../../base/options';
-import type { LoadedObjective, MinimizeResult, StartResult } from '../../objective/types';
-import { Descents, type Descent, type SearchObserver } from './descents';
+import type { Counts } from '../../solver/budget';
+import type { Minimum, StartResult } from '../../solver/types';
+import type { SolveSeries } from '../series';
 import { streamOfStart } from './scatter';
-import { plainStrategy, type Choice, type Findings, type Strategy } from './strategy';
+import type { Choice, Findings, Strategy } from './strategy';
 import { withStarts } from './summary';
 
 /** What one thread found from its share of the further starts. */
-export interface Share {
+export interface Share extends Counts {
   starts: Map<number, StartResult>;
-  /** The best that converged. */
   best?: Choice;
-  evaluations: number;
-  gradientEvaluations: number;
-  calls: number;
-}
-
-/** Runs every start on the calling thread. */
-export function solveObjective(objective: LoadedObjective, options: Options): MinimizeResult {
-  const search = new Search(objective, options);
-  search.runFirst(objective.x0);
-  while (search.canGoOn && search.pending.length > 0) search.runFurther(search.pending[0]);
-  return search.finish();
 }
 
 /** Further starts depend on nothing but their number, so the answer does not depend on who ran them, or when. */
 export class Search {
-  private readonly strategy: Strategy;
-  private readonly descents: Descents;
   private readonly starts: Findings['starts'] = [];
-  private first?: Descent;
+  private first?: Minimum;
+  private describedFirst?: Minimum;
   private best?: Choice;
-  private faultPoint?: number[];
-  private firstDescription?: Partial<MinimizeResult>;
   private readonly furtherSeconds: number[] = [];
 
   constructor(
-    private readonly objective: LoadedObjective,
-    private readonly options: Options,
-    observer: SearchObserver = {},
-  ) {
-    this.strategy = objective.strategy?.(options) ?? plainStrategy(objective, options);
-    this.descents = new Descents(options, observer);
-  }
+    private readonly strategy: Strategy,
+    private readonly series: SolveSeries,
+  ) {}
 
   private get restarts(): number {
-    return this.options.restarts ?? this.strategy.restarts;
+    return this.series.options.restarts ?? this.strategy.restarts;
   }
 
   get seconds(): number {
-    return this.descents.seconds;
+    return this.series.budget.seconds;
   }
 
   /** The mean so far. Before any further start, what the first suggests. */
@@ -64,7 +45,7 @@ export class Search {
   get canGoOn(): boolean {
     // A wrong gradient is wrong from every start.
     const isHopeless = this.first?.remedy?.kind === 'automatic-gradient';
-    return !isHopeless && this.descents.canGoOn;
+    return !isHopeless && !this.series.budget.exhausted;
   }
 
   /** The numbers of the further starts that have not run. */
@@ -74,13 +55,11 @@ export class Search {
 
   /** Further start k, counting from 1. */
   start(k: number): Float64Array {
-    const random = streamOfStart(this.options.seed ?? OPTIONS.seed.default, k);
-    return this.strategy.furtherStart(this.objective.x0, random);
+    return this.strategy.furtherStart(streamOfStart(this.series.options.seed, k));
   }
 
   runFirst(x0: Float64Array): void {
-    this.first = this.strategy.first(x0, this.descents);
-    this.faultPoint = this.objective.log.faultPoint;
+    this.first = this.strategy.first(x0);
     this.starts[0] = startResult(x0, this.first);
   }
 
@@ -89,9 +68,9 @@ export class Search {
     const began = this.seconds;
     const x0 = this.start(k);
     try {
-      const descent = this.strategy.further(x0, this.descents);
-      this.starts[k] = startResult(x0, descent);
-      return descent.status === 'converged' && this.consider({ index: k, descent });
+      const minimum = this.strategy.further(x0);
+      this.starts[k] = startResult(x0, minimum);
+      return this.consider({ index: k, minimum });
     } catch (error) {
       // What would be bad input at the user's own start is only a start lost.
       if (!(error instanceof UserError)) throw error;
@@ -102,101 +81,89 @@ export class Search {
     }
   }
 
+  /** Runs the further starts that are left. `onBest` hears of each that is the best so far. */
+  runPending(onBest?: () => void): void {
+    for (const k of this.pending) if (this.canGoOn && this.runFurther(k)) onBest?.();
+  }
+
   /** The further starts that ran here, for the thread that has the first. */
   share(): Share {
-    const { evaluations, gradientEvaluations } = this.descents;
     const starts = new Map(this.starts.flatMap((start, k) => (start ? [[k, start] as const] : [])));
-    return { starts, best: this.best, evaluations, gradientEvaluations, calls: this.objective.log.calls };
+    return { starts, best: this.best, ...this.series.budget.counts };
   }
 
   adopt(share: Share): void {
     for (const [k, start] of share.starts) this.starts[k] = start;
     if (share.best) this.consider(share.best);
-    this.descents.evaluations += share.evaluations;
-    this.descents.gradientEvaluations += share.gradientEvaluations;
-    this.objective.log.calls += share.calls;
+    this.series.budget.add(share);
   }
 
   /** The answer from the first start. */
-  firstResult(): MinimizeResult {
-    const first = this.first!;
-    return this.report(first, (this.firstDescription ??= this.strategy.describe(first, first)));
+  firstAnswer(): Minimum {
+    return (this.describedFirst ??= this.described(this.first!, this.first!));
   }
 
   /** A better answer that is known so far, if any. It takes no call of the user's code. */
-  provisional(): MinimizeResult | undefined {
-    const choice = this.strategy.confirmsLater
-      ? undefined
-      : this.strategy.better(this.findings(), this.descents);
-    return choice && this.summarised(this.report(choice.descent, {}), choice);
+  provisional(): Minimum | undefined {
+    const choice = this.strategy.confirmsLater ? undefined : this.better();
+    return choice && this.summarised(choice.minimum, choice);
   }
 
-  finish(): MinimizeResult {
+  finish(): Minimum {
     const first = this.first!;
     const hasEndedAtFirst = this.starts.length === 1 && first.status !== 'converged';
-    if (hasEndedAtFirst || this.restarts === 0) return this.firstResult();
-    const choice = this.strategy.better(this.findings(), this.descents);
-    if (!choice) return this.interrupted(this.summarised(this.firstResult(), undefined));
-    const { index, descent } = choice;
-    const { status, f, x } = descent;
-    this.descents.leapTo(descent);
+    if (hasEndedAtFirst || this.restarts === 0) return this.firstAnswer();
+    const choice = this.better();
+    if (!choice) return this.interrupted(this.summarised(this.firstAnswer(), undefined));
+    const { index, minimum } = choice;
+    const { status, f, x } = minimum;
+    this.series.chartEnd(minimum);
     this.starts[index] = { ...this.starts[index]!, status, f, x };
-    const description = this.strategy.describe(descent, index > 0 ? first : descent);
-    return this.interrupted(this.summarised(this.report(descent, description), choice));
+    return this.interrupted(this.summarised(this.described(minimum, index > 0 ? first : minimum), choice));
   }
 
-  private findings(): Findings {
-    return { first: this.first!, starts: this.starts, best: this.best };
+  private better(): Choice | undefined {
+    return this.strategy.better({ first: this.first!, starts: this.starts, best: this.best });
   }
 
+  private described(answer: Minimum, first: Minimum): Minimum {
+    return this.strategy.describe?.(answer, first) ?? answer;
+  }
+
+  /** A start that converged beats one that did not, then the better f wins, and then the lower number. */
   private consider(choice: Choice): boolean {
     const { best } = this;
-    const gain = best ? (this.options.maximize ? -1 : 1) * (best.descent.f - choice.descent.f) : 1;
-    const isBest = gain > 0 || (gain === 0 && choice.index < best!.index);
+    const { f } = choice.minimum;
+    const rank = ({ minimum }: Choice): number => Number(minimum.status === 'converged');
+    const sign = this.series.options.maximize ? -1 : 1;
+    const gain = best
+      ? rank(choice) - rank(best) || sign * (best.minimum.f - f) || best.index - choice.index
+      : 1;
+    const isBest = Number.isFinite(f) && gain > 0;
     if (isBest) this.best = choice;
     return isBest;
   }
 
-  private report(answer: Descent, description: Partial<MinimizeResult>): MinimizeResult {
-    const { objective, descents, faultPoint } = this;
-    const { names, bounds } = objective;
-    const own = { ...answer };
-    delete own.examined;
-    return {
-      ...own,
-      ...description,
-      warnings: [...objective.warnings, ...answer.warnings, ...(description.warnings ?? [])],
-      evaluations: descents.evaluations,
-      gradientEvaluations: descents.gradientEvaluations,
-      calls: objective.log.calls,
-      seconds: descents.seconds,
-      parameters: objective.shape.parameters(answer.x),
-      ...(names && { names }),
-      ...(bounds && { bounds: { lower: Array.from(bounds.lower), upper: Array.from(bounds.upper) } }),
-      ...(faultPoint && { faultPoint }),
-    };
-  }
-
-  private summarised(result: MinimizeResult, choice: Choice | undefined): MinimizeResult {
+  private summarised(result: Minimum, choice: Choice | undefined): Minimum {
     const starts = this.starts.filter((start) => start !== undefined);
     return withStarts(result, {
       starts,
       bestStart: choice ? starts.indexOf(this.starts[choice.index]!) : 0,
       firstMessage: this.first!.message,
-      maximize: this.options.maximize,
-      isClearlyBetter: (f, than) => this.strategy.isClearlyBetter(f, than, this.descents),
+      maximize: this.series.options.maximize,
+      isClearlyBetter: (f, than) => this.strategy.isClearlyBetter(f, than),
     });
   }
 
   /** Tells of a search that Stop or a limit has cut short. */
-  private interrupted(result: MinimizeResult): MinimizeResult {
-    const { isCancelled, limitReached } = this.descents;
+  private interrupted(result: Minimum): Minimum {
+    const halt = this.series.budget.exhausted;
     const progress = `after ${this.restarts - this.pending.length} of ${counted(this.restarts, 'further start')}`;
-    if (isCancelled) {
+    if (halt?.status === 'cancelled') {
       const message = `Stopped on request ${progress}. The best so far: ${result.message}`;
       return { ...result, status: 'cancelled', message };
     }
-    if (limitReached) result.warnings.push(`The search reached ${limitReached} ${progress}.`);
+    if (halt) result.warnings.push(`The search reached ${halt.limit} ${progress}.`);
     return result;
   }
 }

@@ -1,40 +1,49 @@
 import type { Options } from '../../base/options';
 import type { Random } from '../../base/random';
-import { clamped } from '../../objective/layout';
-import { describeLikelihood } from '../../objective/likelihood';
-import type { LoadedObjective, MinimizeResult, StartResult } from '../../objective/types';
-import type { Descent, Descents } from './descents';
+import { clamp } from '../../solver/bounded-walk';
+import type { Bounds, Minimum, Problem, StartResult } from '../../solver/types';
+import type { SolveSeries } from '../series';
 import { scatter } from './scatter';
 
-/** What differs between the search for a plain f's best minimum and that for a fit's. */
+/** How a search chooses its starts, solves from them, and compares what they find. */
 export interface Strategy {
   /** The default of the option, once the first start has run. */
   readonly restarts: number;
-  /** Further starts are only scouted, and `better` confirms the one that it chooses. */
+  /** Further starts are only tried briefly, and `better` confirms the one that it chooses. */
   readonly confirmsLater: boolean;
-  /** The run from the user's own start, which is charted. */
-  first(x0: Float64Array, descents: Descents): Descent;
-  furtherStart(x0: Float64Array, random: Random): Float64Array;
-  further(x0: Float64Array, descents: Descents): Descent;
+  /** The solve from the user's own start, which is charted. */
+  first(x0: Float64Array): Minimum;
+  furtherStart(random: Random): Float64Array;
+  further(x0: Float64Array): Minimum;
   /** The start that does better than the first, if one does. */
-  better(found: Findings, descents: Descents): Choice | undefined;
-  /** What is reported besides the minimum. */
-  describe(answer: Descent, first: Descent): Partial<MinimizeResult>;
+  better(found: Findings): Choice | undefined;
+  /** The answer, with whatever else is reported of it. */
+  describe?(answer: Minimum, first: Minimum): Minimum;
   /** Whether the difference between two values of f is more than their accuracy. */
-  isClearlyBetter(f: number, than: number, descents: Descents): boolean;
+  isClearlyBetter(f: number, than: number): boolean;
 }
 
 export interface Choice {
   index: number;
-  descent: Descent;
+  minimum: Minimum;
 }
 
 export interface Findings {
-  first: Descent;
+  first: Minimum;
   /** By number, with the first as 0. A start that has not run leaves a gap. */
   starts: (StartResult | undefined)[];
-  /** The best of the further starts that converged. */
+  /** The best of the further starts that converged, or if none did, the best of all. */
   best?: Choice;
+}
+
+/** A problem that can be solved many times, with nothing carried from one solve to the next. */
+export interface Restartable {
+  x0: Float64Array;
+  bounds?: Bounds;
+  /** A fresh problem for one solve. A quiet one drops all console output. */
+  problem(options: Options, isQuiet?: boolean): Problem;
+  /** A fresh way to sample f, with NaN for any fault. */
+  probe(options: Options): (x: Float64Array) => number;
 }
 
 /** A start is drawn again, up to this many times, while f has no value there. */
@@ -43,32 +52,37 @@ const MOST_DRAWS = 20;
 const AGREEMENT = 1e-8;
 const ROUNDING = 1e-14;
 
-/** Every start is a whole run, and the best confirmed minimum is the answer. */
-export function plainStrategy(objective: LoadedObjective, options: Options): Strategy {
+/** Every start is a whole solve. The answer is the best confirmed minimum, or if there is none, the best point. */
+export function plainStrategy(objective: Restartable, series: SolveSeries): Strategy {
+  const { options } = series;
+  const { x0, bounds } = objective;
   const sign = options.maximize ? -1 : 1;
-  const isClearlyBetter = (f: number, than: number, { firstValue }: Descents): boolean => {
+  const isClearlyBetter = (f: number, than: number): boolean => {
     if (!Number.isFinite(than)) return Number.isNaN(than) || sign * than > 0;
-    const fall = Math.abs(firstValue - than);
+    const fall = Math.abs(series.firstValue - than);
     const size = Math.abs(than);
     return sign * (than - f) > AGREEMENT * Math.min(size, fall) + ROUNDING * (size + Math.min(1, fall));
   };
   return {
     restarts: 0,
     confirmsLater: false,
-    first: (x0, descents) => descents.run(objective.problem(options), x0, { chartScale: 1 }),
-    furtherStart(x0, random) {
+    first: (start) => series.solve(objective.problem(options), start, { chartScale: 1 }),
+    furtherStart(random) {
       const probe = objective.probe(options);
-      const draw = (): Float64Array => scatter(clamped(x0, objective.bounds), objective.bounds, random);
+      const draw = (): Float64Array => scatter(bounds ? clamp(x0.slice(), bounds) : x0, bounds, random);
       let start = draw();
       for (let count = 1; count < MOST_DRAWS && !Number.isFinite(probe(start)); count++) start = draw();
       return start;
     },
-    further: (x0, descents) => descents.run(objective.problem(options, true), x0),
-    better: ({ first, best }, descents) =>
-      best && (first.status !== 'converged' || isClearlyBetter(best.descent.f, first.f, descents))
-        ? best
-        : undefined,
-    describe: (answer) => (options.likelihood ? describeLikelihood(objective, answer, options) : {}),
+    further: (start) => series.solve(objective.problem(options, true), start),
+    better({ first, best }) {
+      if (!best) return undefined;
+      const { status, f } = best.minimum;
+      if (status === 'converged')
+        return first.status !== status || isClearlyBetter(f, first.f) ? best : undefined;
+      const isSettled = first.status === 'converged' || first.status === 'unbounded';
+      return !isSettled && isClearlyBetter(f, first.f) ? best : undefined;
+    },
     isClearlyBetter,
   };
 }

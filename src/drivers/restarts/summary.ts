@@ -1,6 +1,6 @@
 // What a result says of its further starts.
 import { counted } from '../../base/format';
-import type { MinimizeResult, StartResult } from '../../objective/types';
+import type { Minimum, StartResult } from '../../solver/types';
 
 /** Digits of f in a message. */
 const DIGITS = 7;
@@ -16,7 +16,7 @@ export interface SearchRecord {
 }
 
 /** Adds where the answer came from, and warns of a run that did better without converging. */
-export function withStarts(result: MinimizeResult, record: SearchRecord): MinimizeResult {
+export function withStarts(result: Minimum, record: SearchRecord): Minimum {
   const { starts, bestStart, isClearlyBetter } = record;
   const [first] = starts;
   const tried = starts.length - 1;

@@ -1,4 +1,4 @@
-import { OPTIONS, type Options, stopsByPaper } from '../../base/options';
+import { stopsByPaper } from '../../base/options';
 import { type Run, runLoop } from '../../solver/loop';
 import { type Ingredients, makePlan } from '../../solver/plan';
 import type { StoppingRule } from '../../solver/stopping/stopping-rule';
@@ -12,14 +12,8 @@ import { GradientRule, ResidualRule, withRestarts } from './rules';
 import type { ProductCounter } from '../product-counter';
 
 /** After an exact search the newest pair keeps the next direction conjugate to all, so more pairs only cost time. */
-export const MEMORY = { exact: 1, other: 3 };
 /** A diagonal entry of this share of the norm shows that λ₁ is positive enough to do without a shift. */
 const CLEARLY_POSITIVE = 0.01;
-
-/** The tuned recipe's line search is exact, but L-BFGS keeps the textbook's. */
-export function searchesExactly({ lineSearch, recipe, method }: Options): boolean {
-  return lineSearch ? lineSearch === 'exact' : recipe !== 'paper' && method !== 'lbfgs';
-}
 
 /** Moves x to the top eigenvector, by minimising Auchmuty's function with the chosen quasi-Newton method. */
 export function maximizeByQuasiNewton(
@@ -30,19 +24,16 @@ export function maximizeByQuasiNewton(
 ): RitzPair {
   const { vectors, diagonal } = operator;
   const { options } = counter;
-  const recipe = options.recipe ?? OPTIONS.recipe.default;
+  const { recipe } = options;
   // The paper has no shift, so its recipe gets one only where λ₁ may not be positive.
   const positive = diagonal.greatest >= CLEARLY_POSITIVE || diagonal.sum >= 0;
-  const exact = searchesExactly(options);
+  const exact = options.lineSearch === 'exact';
   const walk = exact
     ? new RitzWalk(operator, x, counter)
     : new LineWalk(operator, x, counter, recipe === 'tuned' || !positive);
 
-  const adjustments: Partial<Ingredients> = { memory: exact ? MEMORY.exact : MEMORY.other, refined: false };
-  if (recipe === 'tuned') {
-    adjustments.lineSearch = 'exact';
-    adjustments.Initial = KnownHessian.bind(null, operator, walk);
-  }
+  const adjustments: Partial<Ingredients> = { refined: false };
+  if (recipe === 'tuned') adjustments.Initial = KnownHessian.bind(null, operator, walk);
   const plan = makePlan(options, vectors, adjustments);
 
   let rule: StoppingRule = stopsByPaper(options)

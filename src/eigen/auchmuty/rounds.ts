@@ -7,7 +7,7 @@ import { NO_DIAGONAL, type Operator } from '../operator';
 import type { ProductCounter } from '../product-counter';
 import type { Round } from '../round';
 import { KnownHessian } from './known-hessian';
-import { maximizeByQuasiNewton, MEMORY, runStage } from './quasi-newton';
+import { maximizeByQuasiNewton, runStage } from './quasi-newton';
 import { SubspaceWalk } from './subspace-walk';
 
 /** The directions that are kept. More save products, and cost time at each. */
@@ -26,9 +26,7 @@ export function roundInSubspace(round: Round, x: Float64Array, counter: ProductC
   const capacity = Math.min(DIRECTIONS.most, DIRECTIONS.least + DIRECTIONS.each * needed);
   const walk = new SubspaceWalk(operator, locked, x, capacity, counter);
   const plan = makePlan(counter.options, vectors, {
-    memory: MEMORY.exact,
     refined: false,
-    lineSearch: 'exact',
     Initial: KnownHessian.bind(null, operator, walk),
   });
   // A diagonal W₀ makes a direction serve one value only. A complex vector's multiple by i creeps into a long wait.

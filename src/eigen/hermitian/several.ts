@@ -3,7 +3,6 @@
 import { stopsByPaper } from '../../base/options';
 import type { IterationRecord } from '../../solver/types';
 import { Accuracy } from '../accuracy';
-import { searchesExactly } from '../auchmuty/quasi-newton';
 import { roundByDeflation, roundInSubspace } from '../auchmuty/rounds';
 import type { Ending } from '../eigenpair';
 import { roundByLanczos } from '../krylov/lanczos';
@@ -193,5 +192,5 @@ export class SeveralSearch {
 function chooseMethod({ options }: ProductCounter): RoundMethod {
   if (options.method === 'krylov') return roundByLanczos;
   const tunedStop = !stopsByPaper(options);
-  return searchesExactly(options) && tunedStop ? roundInSubspace : roundByDeflation;
+  return options.lineSearch === 'exact' && tunedStop ? roundInSubspace : roundByDeflation;
 }

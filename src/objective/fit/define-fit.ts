@@ -2,13 +2,13 @@
 import { InputError } from '../../base/errors';
 import { brief, counted } from '../../base/format';
 import { causeOfNaN } from '../cause-of-nan';
-import type { Context, Definition } from '../define';
+import type { Context, Definition } from '../context';
 import { describe, describeThrown, isList } from '../../base/describe';
 import { clamped } from '../layout';
 import { signatureOf, takesOneArray, takesSeveral, type Signature, type UserFunction } from '../signature';
-import { fitStrategy, type Fit } from './strategy';
+import { fitStrategy } from './strategy';
 import { readData, type GivenData } from './read-data';
-import { SumOfSquares } from './sum-of-squares';
+import { SumOfSquares, type Fit } from './sum-of-squares';
 import { Model, predictorAt, residualTerms } from './terms';
 
 /** Undefined if the chosen export is a plain objective, which may have either name too. */
@@ -90,7 +90,7 @@ function frozen(value: unknown): unknown {
 function definition(fit: Fit, signature: Signature, context: Context): Definition {
   if (context.source.members.gradient !== undefined)
     context.warnings.push('The export gradient is ignored: the slopes of a fit are found for you.');
-  return { form: fit.all, signature, strategy: (options) => fitStrategy(fit, context, options) };
+  return { form: fit.all, signature, strategy: (series) => fitStrategy(fit, context, series) };
 }
 
 function refuseTooFew({ data, name }: GivenData, { layout: { shape, bounds }, locate }: Context): void {

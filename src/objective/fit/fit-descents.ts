@@ -1,16 +1,15 @@
 // One start of a fit, taken to its minimum on all the points.
 import { counted } from '../../base/format';
-import { type Options, stopsByPaper } from '../../base/options';
+import type { Options } from '../../base/options';
 import type { Linearization } from '../../fit/linearization';
 import { isStationary } from '../../fit/refine';
 import { sampleOf } from '../../fit/sample';
 import { dot } from '../../fit/triangle';
-import type { Context } from '../define';
+import type { Context } from '../context';
 import { clamped } from '../layout';
-import type { Descent, Descents } from '../../drivers/restarts/descents';
-import { examine } from './solution';
-import type { Fit } from './strategy';
-import type { SumOfSquares } from './sum-of-squares';
+import type { SolveSeries } from '../../drivers/series';
+import { examine, type FitMinimum } from './solution';
+import type { Fit, SumOfSquares } from './sum-of-squares';
 
 /** A sample has this many points, or this many for each parameter if that is more. */
 const SAMPLE = { least: 1024, perParameter: 64 };
@@ -26,11 +25,12 @@ export class FitDescents {
   readonly isLarge: boolean;
   /** The paper's rule stops early on purpose. */
   private readonly refines: boolean;
+  private readonly options: Options;
 
   constructor(
     private readonly fit: Fit,
     private readonly context: Context,
-    private readonly options: Options,
+    private readonly series: SolveSeries,
     /** In all its parameters. */
     private readonly isLinear: () => boolean,
   ) {
@@ -38,14 +38,15 @@ export class FitDescents {
     const size = Math.max(SAMPLE.least, SAMPLE.perParameter * context.x0.length);
     const isSampled = data && fit.sumFor && count > SAMPLED_FROM.scouting * size;
     this.scouted = isSampled ? fit.sumFor!(sampleOf(data, size)) : fit.all;
-    this.refines = !stopsByPaper(options);
+    this.options = series.options;
+    this.refines = series.options.stop !== 'paper';
     this.isLarge = this.scouted !== fit.all && this.refines && count > SAMPLED_FROM.solving * size;
   }
 
   /** The solver on all the points. */
-  onAll(x0: Float64Array, descents: Descents, isCharted: boolean, maxEvaluations?: number): Descent {
+  onAll(x0: Float64Array, isCharted: boolean, maxEvaluations?: number): FitMinimum {
     const problem = this.context.problemOf(this.fit.all, this.options, !isCharted);
-    const descent = descents.run(problem, x0, { chartScale: isCharted ? 1 : undefined, maxEvaluations });
+    const descent = this.series.solve(problem, x0, { chartScale: isCharted ? 1 : undefined, maxEvaluations });
     if (!Number.isFinite(descent.f)) return this.explained(descent);
     if (!this.refines) return descent;
     return descent.status === 'converged'
@@ -54,9 +55,9 @@ export class FitDescents {
   }
 
   /** The solver on the points for scouting. Its f is that of all the points. */
-  scout(x0: Float64Array, descents: Descents, maxEvaluations: number): Descent {
+  tryBriefly(x0: Float64Array, maxEvaluations: number): FitMinimum {
     return this.withWholeValue(
-      descents.run(this.context.problemOf(this.scouted, this.options, true), x0, { maxEvaluations }),
+      this.series.solve(this.context.problemOf(this.scouted, this.options, true), x0, { maxEvaluations }),
     );
   }
 
@@ -64,11 +65,14 @@ export class FitDescents {
    * The solver on the sample, and Gauss–Newton steps on all the points. Unless that ends as converged, the sample
    * has not settled the matter, and only `onAll` can.
    */
-  bySample(x0: Float64Array, descents: Descents, isCharted: boolean, maxEvaluations?: number): Descent {
+  bySample(x0: Float64Array, isCharted: boolean, maxEvaluations?: number): FitMinimum {
     const { all } = this.fit;
     const weight = all.terms.count / this.scouted.terms.count;
     const problem = this.context.problemOf(this.scouted, this.options, !isCharted);
-    const descent = descents.run(problem, x0, { chartScale: isCharted ? weight : undefined, maxEvaluations });
+    const descent = this.series.solve(problem, x0, {
+      chartScale: isCharted ? weight : undefined,
+      maxEvaluations,
+    });
     const sample = `a sample of ${counted(this.scouted.terms.count, 'point')}`;
     if (descent.status !== 'converged') {
       const message = `On ${sample}: ${descent.message}`;
@@ -84,8 +88,8 @@ export class FitDescents {
     const message = `A local minimum was confirmed on ${sample}, and followed to all ${counted(all.terms.count, 'point')} by Gauss–Newton steps.`;
     const confirmed = { ...solution, message };
     if (!isCharted) return confirmed;
-    descents.leapTo(confirmed);
-    return { ...confirmed, iterations: descents.iterations };
+    this.series.chartEnd(confirmed);
+    return { ...confirmed, iterations: this.series.iterations };
   }
 
   /** f on all the points. */
@@ -97,7 +101,7 @@ export class FitDescents {
   }
 
   /** The descent with its last digits. */
-  examined(descent: Descent): Descent {
+  examined(descent: FitMinimum): FitMinimum {
     const examined = examine(this.fit.all, descent, true, this.context, this.options);
     const { at, residuals } = examined;
     const f = dot(residuals, residuals);
@@ -107,7 +111,7 @@ export class FitDescents {
   }
 
   /** A polynomial in years has a valley too narrow to see in f. But f is convex, so a stationary point is proof. */
-  private solvedIfLinear(descent: Descent): Descent | undefined {
+  private solvedIfLinear(descent: FitMinimum): FitMinimum | undefined {
     if ((descent.status !== 'stalled' && descent.status !== 'unbounded') || !this.isLinear())
       return undefined;
     const solution = this.examined(descent);
@@ -132,12 +136,12 @@ export class FitDescents {
     return isStationary(at) && !at.x.some(pullsInside);
   }
 
-  private withWholeValue(descent: Descent): Descent {
+  private withWholeValue(descent: FitMinimum): FitMinimum {
     return this.scouted === this.fit.all ? descent : { ...descent, f: this.valueAt(descent.x) };
   }
 
   /** Names the point at which the start has no value. A function that threw has its own message. */
-  private explained(descent: Descent): Descent {
+  private explained(descent: FitMinimum): FitMinimum {
     if (Number.isFinite(descent.f) || descent.location) return descent;
     const residuals = this.fit.all.residuals(this.context.session(this.options.seed))(
       Float64Array.from(descent.x),

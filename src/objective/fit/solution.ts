@@ -8,13 +8,17 @@ import { summaryOf, varianceOf } from '../../fit/statistics';
 import { dot } from '../../fit/triangle';
 import type { FitPlot } from '../../fit/types';
 import { coverageFactor, freeVariables, MOST_VARIABLES, uncertaintyOf } from '../../fit/uncertainty';
-import type { Context } from '../define';
+import type { Context } from '../context';
 import { variableSizes } from '../layout';
-import type { Descent } from '../../drivers/restarts/descents';
+import type { Minimum } from '../../solver/types';
 import type { MinimizeResult } from '../types';
 import { uncertaintyWarnings } from '../uncertainty-warnings';
-import type { Fit } from './strategy';
-import type { SumOfSquares } from './sum-of-squares';
+import type { Fit, SumOfSquares } from './sum-of-squares';
+
+export interface FitMinimum extends Minimum {
+  /** The residuals at x, and their first-order model. No part of the result. */
+  examined?: { residuals: Float64Array; at?: Linearization };
+}
 
 /** A Jacobian that is held whole takes 8 bytes for each entry. */
 const MOST_ENTRIES = 5e7;
@@ -22,11 +26,11 @@ const MOST_ENTRIES = 5e7;
 /** The residuals and their slopes at x, or with `refines` at the point to which Gauss–Newton steps lead. */
 export function examine(
   sum: SumOfSquares,
-  { x, gradientSource }: Descent,
+  { x, gradientSource }: FitMinimum,
   refines: boolean,
   context: Context,
   options: Options,
-): NonNullable<Descent['examined']> {
+): NonNullable<FitMinimum['examined']> {
   const { bounds } = context.layout;
   const point = Float64Array.from(x);
   const session = context.session(options.seed);
@@ -55,8 +59,8 @@ export function examine(
 /** Errors, measures of the fit, and the picture. */
 export function describeSolution(
   fit: Fit,
-  answer: Descent,
-  first: Descent,
+  answer: FitMinimum,
+  first: FitMinimum,
   context: Context,
   options: Options,
 ): Partial<MinimizeResult> {
@@ -99,14 +103,14 @@ export function describeSolution(
 
 function curvesOf(
   grid: SumOfSquares,
-  answer: Descent,
-  first: Descent,
+  answer: FitMinimum,
+  first: FitMinimum,
   band: { spread: Linearization; halfWidth: number } | undefined,
   context: Context,
   options: Options,
 ): Pick<FitPlot, 'curve' | 'firstCurve'> {
   const session = context.session(options.seed);
-  const valuesAt = ({ x }: Descent): Float64Array => grid.residuals(session)(Float64Array.from(x));
+  const valuesAt = ({ x }: FitMinimum): Float64Array => grid.residuals(session)(Float64Array.from(x));
   const values = valuesAt(answer);
   // A model may have no value between its points.
   const drawn = (column: ArrayLike<number>): Float64Array =>

@@ -4,26 +4,17 @@ import { InputError } from '../../base/errors';
 import type { Options } from '../../base/options';
 import type { Random } from '../../base/random';
 import { leavesOnlyNoise } from '../../fit/statistics';
-import type { FitData } from '../../fit/types';
 import type { Status } from '../../solver/types';
-import type { Context, Session } from '../define';
+import type { Context, Session } from '../context';
 import { clamped } from '../layout';
-import type { Descent, Descents } from '../../drivers/restarts/descents';
+import type { SolveSeries } from '../../drivers/series';
 import type { Choice, Findings, Strategy } from '../../drivers/restarts/strategy';
 import type { MinimizeResult } from '../types';
 import { nearestEquivalent, swingTest, unlikeness } from './equivalents';
 import { FitDescents } from './fit-descents';
-import { describeSolution } from './solution';
+import { describeSolution, type FitMinimum } from './solution';
 import { FitStarts } from './starts';
-import type { SumOfSquares } from './sum-of-squares';
-
-export interface Fit {
-  all: SumOfSquares;
-  /** The same model on other points. */
-  sumFor?: (data: FitData) => SumOfSquares;
-  /** The subject of a sentence about one residual. */
-  placeOf(row: number): string;
-}
+import type { Fit } from './sum-of-squares';
 
 /** Further starts, and the guesses from which each is chosen. Both shrink for a costly model, down to the least. */
 const STARTS = { most: 20, least: 4 };
@@ -41,17 +32,18 @@ const CLEARLY = { ofValue: 1e-7, ofData: 1e-9 };
 /** The most by which chance lowers χ² between two curves that fit alike: three standard deviations, squared. */
 const BY_CHANCE = 9;
 
-export function fitStrategy(fit: Fit, context: Context, options: Options): Strategy {
-  if (options.maximize)
+export function fitStrategy(fit: Fit, context: Context, series: SolveSeries): Strategy {
+  if (series.options.maximize)
     throw new InputError('A fit makes its sum of squares least, so it cannot have the option maximize.', {
       location: context.locate('options'),
     });
-  return new FitStrategy(fit, context, options);
+  return new FitStrategy(fit, context, series);
 }
 
 class FitStrategy implements Strategy {
   readonly confirmsLater = true;
   private readonly ways: FitDescents;
+  private readonly options: Options;
   private readonly x0: Float64Array;
   private planned?: { starts: FitStarts; share: number };
   /** The first start, if its descent on all the points has been put off in the hope of a fit that makes it needless. */
@@ -61,9 +53,10 @@ class FitStrategy implements Strategy {
   constructor(
     private readonly fit: Fit,
     private readonly context: Context,
-    private readonly options: Options,
+    private readonly series: SolveSeries,
   ) {
-    this.ways = new FitDescents(fit, context, options, () => this.isLinear);
+    this.options = series.options;
+    this.ways = new FitDescents(fit, context, series, () => this.isLinear);
     this.x0 = clamped(context.x0, context.layout.bounds);
   }
 
@@ -74,45 +67,46 @@ class FitStrategy implements Strategy {
     return Math.max(STARTS.least, Math.round(STARTS.most * this.plan.share));
   }
 
-  first(x0: Float64Array, descents: Descents): Descent {
+  first(x0: Float64Array): FitMinimum {
     if (this.ways.isLarge) {
-      const solution = this.ways.bySample(x0, descents, true);
-      if (['converged', 'budget'].includes(solution.status) || !descents.canGoOn)
+      const solution = this.ways.bySample(x0, true);
+      if (['converged', 'budget'].includes(solution.status) || this.series.budget.exhausted)
         return this.likeX0(solution);
       this.postponed = x0;
       if ((this.options.restarts ?? this.restarts) > 0) return solution;
       this.postponed = undefined;
     }
-    return this.likeX0(this.ways.onAll(x0, descents, true));
+    return this.likeX0(this.ways.onAll(x0, true));
   }
 
-  furtherStart(_x0: Float64Array, random: Random): Float64Array {
+  furtherStart(random: Random): Float64Array {
     return this.plan.starts.start(random, Math.max(GUESSES.least, GUESSES.most * this.plan.share));
   }
 
-  further(x0: Float64Array, descents: Descents): Descent {
-    return this.ways.scout(x0, descents, EVALUATIONS.scouting);
+  further(x0: Float64Array): FitMinimum {
+    return this.ways.tryBriefly(x0, EVALUATIONS.scouting);
   }
 
-  better(findings: Findings, descents: Descents): Choice | undefined {
-    const rival = this.confirmedRival(findings, descents);
-    if (!this.postponed || !descents.canGoOn) return rival;
+  better(findings: Findings): Choice | undefined {
+    const rival = this.confirmedRival(findings);
+    if (this.series.budget.exhausted) return rival;
+    if (!this.postponed) return rival ?? this.lowestUnconfirmed(findings);
     const { data } = this.fit.all.terms;
-    const residuals = rival?.descent.examined?.residuals;
+    const residuals = (rival?.minimum as FitMinimum | undefined)?.examined?.residuals;
     if (data && residuals && leavesOnlyNoise(residuals, data)) return rival;
-    const own = this.ways.onAll(this.postponed, descents, false);
-    const isLower = (a: Descent, b: Descent): boolean => this.isClearlyBetter(a.f, b.f, descents);
+    const own = this.ways.onAll(this.postponed, false);
+    const isLower = (a: FitMinimum, b: FitMinimum): boolean => this.isClearlyBetter(a.f, b.f);
     const isBeaten =
-      rival && (own.status === 'converged' ? isLower(rival.descent, own) : !isLower(own, rival.descent));
-    return isBeaten ? rival : { index: 0, descent: this.likeX0(own) };
+      rival && (own.status === 'converged' ? isLower(rival.minimum, own) : !isLower(own, rival.minimum));
+    return isBeaten ? rival : { index: 0, minimum: this.likeX0(own) };
   }
 
-  private confirmedRival({ first, starts }: Findings, descents: Descents): Choice | undefined {
-    const isLower = (f: number, than: number): boolean => this.isClearlyBetter(f, than, descents);
-    const score = ({ f, x }: Pick<Descent, 'f' | 'x'>): number => f * this.handicap(x);
+  private confirmedRival({ first, starts }: Findings): Choice | undefined {
+    const isLower = (f: number, than: number): boolean => this.isClearlyBetter(f, than);
+    const score = ({ f, x }: Pick<FitMinimum, 'f' | 'x'>): number => f * this.handicap(x);
     // A start that swings between the points may be meant to, so its alias is given up only for a lower f.
     const mayBeMeant = this.handicap(Array.from(this.x0)) > 1;
-    const beats = (rival: Pick<Descent, 'f' | 'x'>): boolean =>
+    const beats = (rival: Pick<FitMinimum, 'f' | 'x'>): boolean =>
       first.status === 'converged'
         ? isLower(score(rival), score(first)) && (!mayBeMeant || isLower(rival.f, first.f))
         : !isLower(first.f, rival.f);
@@ -124,7 +118,7 @@ class FitStrategy implements Strategy {
       .sort((a, b) => a.f - b.f);
 
     const tries = new Map<Status, number>();
-    while (candidates.length > 0 && descents.canGoOn) {
+    while (candidates.length > 0 && !this.series.budget.exhausted) {
       // Of equal minima, the user means the one most like x0.
       const tied = candidates.filter(({ f }) => !isLower(candidates[0].f, f));
       const converged = tied.filter(({ status }) => status === 'converged');
@@ -135,13 +129,25 @@ class FitStrategy implements Strategy {
       tries.set(status, (tries.get(status) ?? 0) + 1);
       if (tries.get(status)! > MOST_CONFIRMED) continue;
       const isRepeat = this.ways.isLarge || this.ways.scouted === this.fit.all;
-      const descent = this.confirm(Float64Array.from(isRepeat ? x0 : x), descents);
-      if (descent.status === 'converged' && beats(descent)) return { index, descent: this.likeX0(descent) };
+      const descent = this.confirm(Float64Array.from(isRepeat ? x0 : x));
+      if (descent.status === 'converged' && beats(descent)) return { index, minimum: this.likeX0(descent) };
     }
     return undefined;
   }
 
-  describe(answer: Descent, first: Descent): Partial<MinimizeResult> {
+  /** Where no start has converged, the lowest of them, taken to its end. */
+  private lowestUnconfirmed({ first, starts }: Findings): Choice | undefined {
+    if (first.status === 'converged') return undefined;
+    const index = starts.reduce(
+      (best, start, k) => (start && this.isClearlyBetter(start.f, starts[best]!.f) ? k : best),
+      0,
+    );
+    if (index === 0) return undefined;
+    const minimum = this.confirm(Float64Array.from(starts[index]!.x0));
+    return this.isClearlyBetter(minimum.f, first.f) ? { index, minimum: this.likeX0(minimum) } : undefined;
+  }
+
+  describe(answer: FitMinimum, first: FitMinimum): MinimizeResult {
     const { warnings = [], ...description } = describeSolution(
       this.fit,
       answer,
@@ -155,12 +161,14 @@ class FitStrategy implements Strategy {
       );
     if (this.options.likelihood)
       warnings.push('The option likelihood is ignored: a fit has standard errors without it.');
-    return { ...description, warnings };
+    const result = { ...answer, ...description, warnings: [...answer.warnings, ...warnings] };
+    delete result.examined;
+    return result;
   }
 
-  isClearlyBetter(f: number, than: number, { firstValue }: Descents): boolean {
+  isClearlyBetter(f: number, than: number): boolean {
     if (!(than < Infinity)) return f < Infinity;
-    const magnitude = this.fit.all.magnitude || Math.sqrt(Math.min(1, firstValue || 1));
+    const magnitude = this.fit.all.magnitude || Math.sqrt(Math.min(1, this.series.firstValue || 1));
     return than - f > CLEARLY.ofValue * than + (CLEARLY.ofData * magnitude) ** 2;
   }
 
@@ -185,12 +193,12 @@ class FitStrategy implements Strategy {
     });
   }
 
-  private confirm(x0: Float64Array, descents: Descents): Descent {
+  private confirm(x0: Float64Array): FitMinimum {
     const limit = EVALUATIONS.confirming;
-    if (!this.ways.isLarge) return this.ways.onAll(x0, descents, false, limit);
-    const solution = this.ways.bySample(x0, descents, false, limit);
-    const isWorthAll = solution.status !== 'converged' && solution.examined && descents.canGoOn;
-    return isWorthAll ? this.ways.onAll(Float64Array.from(solution.x), descents, false, limit) : solution;
+    if (!this.ways.isLarge) return this.ways.onAll(x0, false, limit);
+    const solution = this.ways.bySample(x0, false, limit);
+    const isWorthAll = solution.status !== 'converged' && solution.examined && !this.series.budget.exhausted;
+    return isWorthAll ? this.ways.onAll(Float64Array.from(solution.x), false, limit) : solution;
   }
 
   /** The factor on f of a curve that swings between the points. */
@@ -205,7 +213,7 @@ class FitStrategy implements Strategy {
     return this.swings(x) ? 1 + BY_CHANCE / Math.max(1, count - x.length) : 1;
   }
 
-  private likeX0(descent: Descent): Descent {
+  private likeX0(descent: FitMinimum): FitMinimum {
     if (descent.status !== 'converged' || !descent.examined?.at || this.x0.length > MOST_PARAMETERS)
       return descent;
     const { scouted } = this.ways;

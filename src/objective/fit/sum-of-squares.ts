@@ -2,12 +2,10 @@ import { fillJacobian } from '../../autodiff/jacobian';
 import { differenceJacobian } from '../../fit/differences';
 import { EXACT } from '../../fit/linearization';
 import { dot } from '../../fit/triangle';
-import type { Jacobian, Residuals, Slopes } from '../../fit/types';
-import type { AutomaticGradient } from '../checked-problem';
-import type { Context, Form, Session, Tracer } from '../define';
-import { TapedGradient } from '../automatic-gradient';
+import type { FitData, Jacobian, Residuals, Slopes } from '../../fit/types';
+import type { Context, Form, Session, Tracer } from '../context';
+import { TapedGradient, type AutomaticGradient } from '../automatic-gradient';
 import { variableSizes } from '../layout';
-import { UserFunctions, type Origin } from '../user-functions';
 import type { Terms } from './terms';
 
 /** Traced and plain residuals may differ by rounding, relative to the terms that make them up. */
@@ -15,10 +13,20 @@ const AGREEMENT = 1e-13;
 /** What a residual is taken to cost where it cannot be traced. */
 const USUAL_OPERATIONS = 20;
 
+export interface Fit {
+  all: SumOfSquares;
+  /** The same model on other points. */
+  sumFor?: (data: FitData) => SumOfSquares;
+  /** The subject of a sentence about one residual. */
+  placeOf(row: number): string;
+}
+
 /** A fit as a function to minimise. */
 export class SumOfSquares implements Form {
   /** The length of the observations, over their sigma. */
   readonly magnitude: number;
+  readonly functions = { f: (x: Float64Array): number => this.value(x) };
+  readonly signatures: Form['signatures'] = { f: { passing: (x) => [x], kind: 'members' } };
   private buffer?: Float64Array;
 
   constructor(
@@ -31,21 +39,13 @@ export class SumOfSquares implements Form {
     this.magnitude = Math.sqrt(squares);
   }
 
-  user(origin: Origin): UserFunctions {
-    const f = (x: Float64Array): number => {
-      const residuals = (this.buffer ??= new Float64Array(this.terms.count));
-      this.terms.fill(x, residuals);
-      // In the order of the tape's sum, which must give the same value.
-      let sum = 0;
-      for (let i = 0; i < residuals.length; i++) sum += residuals[i] * residuals[i];
-      return sum;
-    };
-    const { layout, log } = this.context;
-    return new UserFunctions({ f }, layout, {
-      origin,
-      log,
-      signatures: { f: { passing: (x) => [x], kind: 'members' } },
-    });
+  private value(x: Float64Array): number {
+    const residuals = (this.buffer ??= new Float64Array(this.terms.count));
+    this.terms.fill(x, residuals);
+    // In the order of the tape's sum, which must give the same value.
+    let sum = 0;
+    for (let i = 0; i < residuals.length; i++) sum += residuals[i] * residuals[i];
+    return sum;
   }
 
   /** From the compiled loop for as long as it gives the plain f, and from a tape after that. */

@@ -2,7 +2,7 @@
 import { compilePointLoop, type PointLoop } from '../../autodiff/point-loop';
 import { counted } from '../../base/format';
 import type { FitData, Jacobian } from '../../fit/types';
-import type { Tracer } from '../define';
+import type { Tracer } from '../context';
 import { describe, isList } from '../../base/describe';
 import type { Passing, UserFunction } from '../signature';
 

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { effectiveOptions, resolveMatrixOptions, unusedOptionWarnings } from '../../base/resolve-options';
 import { solveEigenproblem } from '../../eigen/solve';
 import type { EigenObserver } from '../../eigen/types';
 import type { Outcome } from '../../experiment/types';
@@ -37,7 +38,7 @@ export async function solveMatrix(request: EigenRequest, host: Host): Promise<Ou
     const readSeconds = (performance.now() - began) / 1000;
     host.emit({
       kind: 'started',
-      options,
+      options: effectiveOptions(resolveMatrixOptions(options), 'matrix'),
       hash: hash?.digest('hex'),
       matrix: matrix.summary(request.describe),
     });
@@ -47,7 +48,11 @@ export async function solveMatrix(request: EigenRequest, host: Host): Promise<Ou
       onUnchecked: (unchecked) => host.emit({ kind: 'unchecked', result: { ...unchecked, readSeconds } }),
     };
     const result = solveEigenproblem(matrix, options, observer, mass);
-    return { kind: 'eigenvalue', result: { ...result, readSeconds } };
+    const warnings = [
+      ...unusedOptionWarnings(request.overrides ?? {}, options, 'matrix'),
+      ...result.warnings,
+    ];
+    return { kind: 'eigenvalue', result: { ...result, warnings, readSeconds } };
   } catch (error) {
     if (!(error instanceof ReadCancelled)) throw error;
     return {

@@ -1,0 +1,64 @@
+import type { ResolvedOptions } from '../base/resolve-options';
+import { solve } from '../solve/solve';
+import { Budget } from '../solver/budget';
+import type { GradientSource, IterationRecord, Minimum, Observer, Problem } from '../solver/types';
+
+export interface SolveSettings {
+  /** Puts the solve in the trace, with f and its gradient times this. A sample's f stands for that of more points. */
+  chartScale?: number;
+  /** A limit for this solve alone. */
+  maxEvaluations?: number;
+}
+
+/** The solves of one run. They share its options and its budget, and their records join into one trace. */
+export class SolveSeries {
+  readonly budget: Budget;
+  /** Of the trace. */
+  iterations = -1;
+  /** f in the trace's first record. */
+  firstValue = NaN;
+  /** That of the trace's last record. */
+  gradientSource: GradientSource = 'supplied';
+  private last?: IterationRecord;
+
+  constructor(
+    readonly options: ResolvedOptions,
+    private readonly observer: Observer = {},
+  ) {
+    this.budget = new Budget(options, observer);
+  }
+
+  solve(problem: Problem, x0: Float64Array, { chartScale, maxEvaluations }: SolveSettings = {}): Minimum {
+    const { budget } = this;
+    const { evaluations, gradientEvaluations, seconds } = budget;
+    const chart = (own: Readonly<IterationRecord>, x: Float64Array): void => {
+      const record = Object.assign(this.last ?? { ...own }, own);
+      record.evaluations += evaluations;
+      record.gradientEvaluations += gradientEvaluations;
+      record.seconds += seconds;
+      record.f *= chartScale!;
+      record.gradientNorm *= chartScale!;
+      record.gradientNorm2 *= chartScale!;
+      this.gradientSource = problem.gradientSource ?? 'supplied';
+      this.publish(record, x);
+    };
+    return solve(problem, x0, { ...this.options, maxEvaluations }, budget, chartScale ? chart : undefined);
+  }
+
+  /** Ends the trace with a record of the end of a solve that was not charted. */
+  chartEnd({ f, x, gradientNorm, gradientSource }: Minimum): void {
+    if (!this.last) return;
+    this.gradientSource = gradientSource;
+    const { evaluations, gradientEvaluations, seconds } = this.budget;
+    const unknown = { gradientNorm2: NaN, step: NaN, pair: NaN, dependence: NaN };
+    const known = { f, gradientNorm, evaluations, gradientEvaluations, seconds };
+    this.publish({ ...this.last, ...unknown, ...known, pairs: 0, action: 'restarted' }, Float64Array.from(x));
+  }
+
+  private publish(record: IterationRecord, x: Float64Array): void {
+    record.iteration = ++this.iterations;
+    if (record.iteration === 0) this.firstValue = record.f;
+    this.last = record;
+    this.observer.onIteration?.(record, x);
+  }
+}
