@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { EvaluationError, InputError } from '../base/errors';
 import type { CompileReply, CompileRequest } from './compile/messages';
-import type { CompiledObjective, ObjectiveSource } from '../objective/types';
+import type { CompiledFile, FileSource } from './types';
 
 const RESOURCE_LIMITS = {
   // The parsers go a few frames deeper for each term of a sum, and generated formulas have very many.
@@ -13,7 +13,7 @@ const RESOURCE_LIMITS = {
 const TOO_LARGE = 'it ran out of memory. Keep large data in a JSON or CSV file, not in the code';
 
 interface Waiter {
-  resolve(compiled: CompiledObjective): void;
+  resolve(compiled: CompiledFile): void;
   reject(error: Error): void;
 }
 
@@ -31,7 +31,7 @@ export class Compiler {
   }
 
   /** Rejects with an InputError where a file cannot be read, parsed or found. */
-  compile(source: ObjectiveSource): Promise<CompiledObjective> {
+  compile(source: FileSource): Promise<CompiledFile> {
     const thread = (this.thread ??= this.start(false));
     const request: CompileRequest = { id: this.nextId++, source };
     return new Promise((resolve, reject) => {

@@ -3,37 +3,14 @@ import { describe, isRecord } from '../base/describe';
 import { FIT_NAMES, OBJECTIVE_NAMES, OTHER_ROLES } from './export-names';
 import { takesSeveral, type UserFunction } from './signature';
 import type { ObjectiveFunctions } from './types';
-import type { Members } from '../loader/module/instantiate';
-
-/** A file's exports. Those of CommonJS, and of `export default { f, x0 }`, arrive inside `default`. */
-export function flatten(namespace: Members): Members {
-  const { default: inner, ...named } = namespace;
-  if (typeof inner !== 'object' || inner === null) return { ...namespace };
-  const bound = Object.entries(inner).map(([name, value]: [string, unknown]) => [
-    name,
-    typeof value === 'function' && !isClass(value) ? boundTo(inner, value as UserFunction) : value,
-  ]);
-  return { ...named, ...(Object.fromEntries(bound) as Members), ...differing(named, inner as Members) };
-}
-
-/** A method as a function of its own, which still shows its parameters. */
-export function boundTo(receiver: object, method: UserFunction): UserFunction {
-  return Object.assign(method.bind(receiver), { toString: () => String(method) });
-}
+import { isClass } from '../loader/module/members';
+import type { Members } from '../loader/types';
 
 /** Of all that a file with no exports declares, what may be meant for the solver. */
 export function asIfExported(declared: Members): Members {
   const isMeant = ([name, value]: [string, unknown]): boolean =>
     name === 'x0' || name === 'data' || (typeof value === 'function' && name !== 'gradient');
   return Object.fromEntries(Object.entries(declared).filter(isMeant));
-}
-
-function differing(named: Members, inner: Members): Members {
-  return Object.fromEntries(Object.entries(named).filter(([name, value]) => value !== inner[name]));
-}
-
-function isClass(value: unknown): boolean {
-  return /^class\b/.test(Function.prototype.toString.call(value));
 }
 
 /** The name of the export to minimise. */

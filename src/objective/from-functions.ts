@@ -2,7 +2,8 @@
 import { checkOptions } from '../base/check-options';
 import type { Instance } from '../problems/definition';
 import { defineObjective } from './define';
-import { boundTo, chooseExport, flatten } from './exports';
+import { boundTo, flatten } from '../loader/module/members';
+import { chooseExport } from './exports';
 import type { Members } from '../loader/module/instantiate';
 import type { UserFunction } from './signature';
 import type { LoadedObjective } from './types';

@@ -31,40 +31,7 @@ export interface MinimizeResult extends Minimum {
   faultPoint?: number[];
 }
 
-/** An objective file, as the user has it now. */
-export interface ObjectiveSource {
-  /** Absolute. Imports resolve from its folder. An untitled file gets a name in the workspace folder. */
-  path: string;
-  /** Unsaved text by absolute path, for this file and its imports. It wins over the disk. */
-  unsaved?: Record<string, string>;
-}
-
-/** An objective file with its imports, as JavaScript. Plain data, so it can pass between threads. */
-export interface CompiledObjective {
-  path: string;
-  /** The file's text as it was compiled. */
-  text: string;
-  /** SHA-256, in hex, of the file and then its imports outside node_modules. */
-  hash: string;
-  /** A script that defines each module through the variable `__host` (see module/registry.ts). */
-  code: string;
-  /** From `code` to the user's files, whose paths are absolute. JSON. */
-  sourceMap: string;
-  /** The text of large JSON imports, which `code` asks for by number. */
-  data: string[];
-  /** CommonJS files that `code` requires, by path, ready for tracing. It need not have them all. */
-  rewritten: Record<string, string | undefined>;
-  /** The file and its imports outside node_modules, by absolute path. */
-  files?: string[];
-  /** The source's unsaved text, for a data file. */
-  unsaved?: Record<string, string>;
-  /** The file has no exports, so all its top-level declarations stand in for them. */
-  exportsNothing?: boolean;
-  /** The exports that the file's own code reads. */
-  usedExports?: string[];
-  /** The built compiler, for an ES module that a package requires while it runs. */
-  compilerPath?: string;
-}
+export type { CompiledFile as CompiledObjective, FileSource as ObjectiveSource } from '../loader/types';
 
 /** A function to minimise: `f`, with `gradient` if you have it, or `valueAndGradient` in place of both. */
 export interface ObjectiveFunctions {

@@ -1,34 +1,38 @@
 import { basename, extname, join } from 'node:path';
 import { encodedMappings, presortedDecodedMap, type SourceMapSegment } from '@jridgewell/trace-mapping';
 import { InputError } from '../../base/errors';
+import { remember } from '../cache';
 import { isInstalled } from '../module/installed';
 import { notFound, type ModuleRecord } from '../module/registry';
 import { TEXT_IMPORT } from '../text-import';
-import type { CompiledObjective, ObjectiveSource } from '../../objective/types';
+import type { CompiledFile, FileSource } from '../types';
 import { jsonNames } from './json';
 import { moduleFunction, type ModuleFunction } from './module-function';
-import { rememberPackageWork, rewritePackageFile } from './package-cache';
 import { ImportResolver } from './resolve';
 import { SourceFiles } from './source-files';
+import { rewritePackageFile } from './traced-package';
 import { compileFault, translate } from './translate';
 import { canonicalPath } from './unsaved';
 
 /** Compiles a file and its imports to one script, which defines each of them for module/registry.ts. */
-export function bundle(source: ObjectiveSource, distFolder: string): CompiledObjective {
+export function bundle(source: FileSource, distFolder: string): CompiledFile {
   const { path, unsaved } = source;
   const files = new SourceFiles(source);
   const graph = new ModuleGraph(files, distFolder);
   graph.add(path);
   graph.checkImportedNames();
   const { modules, data, required } = graph;
+  const { exportsNothing = false, usedExports = [], constants = [] } = modules.get(path)?.body ?? {};
   return {
     path,
     text: files.text(path),
     hash: files.hash(),
     files: files.local(),
+    packageFiles: [...modules.keys(), ...required].filter(isInstalled),
     unsaved,
-    exportsNothing: modules.get(path)?.body?.exportsNothing,
-    usedExports: modules.get(path)?.body?.usedExports,
+    exportsNothing,
+    usedExports,
+    constants,
     ...script([...modules.values()]),
     data,
     rewritten: Object.fromEntries([...required].map((file) => [file, rewritePackageFile(file)])),
@@ -48,7 +52,7 @@ interface Module {
 class ModuleGraph {
   /** By path, starting with the objective. */
   readonly modules = new Map<string, Module>();
-  readonly data: string[] = [];
+  readonly data: Record<string, string> = {};
   /** The ids that are left to Node's `require`. */
   readonly required = new Set<string>();
   /** The path by which each file was first met, by its canonical one. */
@@ -125,12 +129,12 @@ class ModuleGraph {
     const isJson = ending === '.json';
     if (isJson || TEXT_IMPORT.test(ending)) {
       const names = ['default', ...(isJson ? jsonNames(path, text) : [])];
-      return { record: { ...record, data: { index: this.data.push(text) - 1, isJson } }, names };
+      this.data[path] = text;
+      return { record: { ...record, data: isJson ? 'json' : 'text' }, names };
     }
     const isObjective = this.modules.size === 0;
     const write = (): ModuleFunction => moduleFunction(translate(path, text, this.distFolder), isObjective);
-    const body =
-      isInstalled(path) && !isObjective ? rememberPackageWork(`module ${path}`, text, write) : write();
+    const body = isInstalled(path) && !isObjective ? remember(`module ${path}`, text, write) : write();
     const { dependencies, stars, exported } = body;
     return {
       record: { ...record, dependencies: [...dependencies.keys()], stars, exported },
@@ -140,7 +144,7 @@ class ModuleGraph {
   }
 }
 
-function script(modules: Module[]): Pick<CompiledObjective, 'code' | 'sourceMap'> {
+function script(modules: Module[]): Pick<CompiledFile, 'code' | 'sourceMap'> {
   const parts = modules.map(({ record, body }) => `__host.define(${JSON.stringify(record)}, ${body?.code});`);
   const mappings = parts.flatMap((part, source) =>
     part.split('\n').map((_, line) => {

@@ -1,12 +1,12 @@
 import type { SourceLocation } from '../../base/errors';
-import type { CompiledObjective, ObjectiveSource } from '../../objective/types';
+import type { CompiledFile, FileSource } from '../types';
 
 export interface CompileRequest {
   id: number;
-  source: ObjectiveSource;
+  source: FileSource;
 }
 
 export type CompileReply = { id: number } & (
-  | { kind: 'compiled'; compiled: CompiledObjective }
+  | { kind: 'compiled'; compiled: CompiledFile }
   | { kind: 'refused'; message: string; location?: SourceLocation }
 );

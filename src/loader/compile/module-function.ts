@@ -5,6 +5,8 @@ import type { AnyNode } from 'acorn';
 import MagicString from 'magic-string';
 import type { SourceLocation } from '../../base/errors';
 import { isInstalled } from '../module/installed';
+import type { Constant } from '../types';
+import { openConstants } from './constants';
 import {
   declaredBy,
   DEFAULT_VARIABLE,
@@ -33,6 +35,7 @@ export interface ModuleFunction extends Pick<Survey, 'dependencies' | 'called' |
   needed: ImportedName[];
   /** An objective file has no exports, so its top-level variables stand for them. */
   exportsNothing: boolean;
+  constants: Constant[];
   locate: (offset: number) => SourceLocation | undefined;
 }
 
@@ -47,6 +50,7 @@ export function moduleFunction(
   const exportsNothing = isObjective && !hasExports && !found.usesCommonJs;
   const text = new MagicString(code);
   const watched = watchAssignments(text, found, place);
+  const constants = isObjective ? openConstants(text, program, (offset) => place(offset)?.line) : [];
   if (exportsNothing)
     for (const [name, keyword] of declared) if (keyword !== 'import') exports.set(name, name);
 
@@ -91,6 +95,7 @@ export function moduleFunction(
     called: found.called,
     stars,
     exportsNothing,
+    constants,
     locate: place,
   };
 }

@@ -4,7 +4,7 @@ import { basename } from 'node:path';
 import { InputError } from '../../base/errors';
 import { decodeText } from '../../data/decode';
 import { isInstalled } from '../module/installed';
-import type { ObjectiveSource } from '../../objective/types';
+import type { FileSource } from '../types';
 import { unsavedText } from './unsaved';
 
 /** Past this the compiler may run out of memory. */
@@ -21,7 +21,7 @@ const READ_FAULTS: Record<string, string> = {
 export class SourceFiles {
   private readonly contents = new Map<string, Buffer>();
 
-  constructor(private readonly source: ObjectiveSource) {}
+  constructor(private readonly source: FileSource) {}
 
   isUnsaved(path: string): boolean {
     return unsavedText(this.source.unsaved, path) !== undefined;

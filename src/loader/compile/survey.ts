@@ -160,7 +160,7 @@ function surveyExpressions(program: Program, found: Survey): void {
   });
 }
 
-function namesIn(pattern: AnyNode | null | undefined): string[] {
+export function namesIn(pattern: AnyNode | null | undefined): string[] {
   switch (pattern?.type) {
     case 'Identifier':
       return [pattern.name];

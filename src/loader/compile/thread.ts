@@ -2,11 +2,11 @@
 import { join } from 'node:path';
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../../base/errors';
-import type { CompiledObjective, ObjectiveSource } from '../../objective/types';
+import type { CompiledFile, FileSource } from '../types';
 import { bundle } from './bundle';
 import type { CompileReply, CompileRequest } from './messages';
 
-export function compile(source: ObjectiveSource): CompiledObjective {
+export function compile(source: FileSource): CompiledFile {
   return bundle(source, __dirname);
 }
 

@@ -2,7 +2,8 @@ import { existsSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { Writable } from 'node:stream';
-import type { Members, Environment } from './instantiate';
+import type { Members } from '../types';
+import type { Environment } from './instantiate';
 
 type Callable = (...parameters: unknown[]) => unknown;
 

@@ -1,6 +1,6 @@
 import { compileFunction } from 'node:vm';
-import type { CompiledObjective } from '../../objective/types';
-import type { Members } from './linked-module';
+import { remember } from '../cache';
+import type { CompiledFile, Constants, Members } from '../types';
 import { Registry } from './registry';
 
 export type { Members };
@@ -13,30 +13,26 @@ export interface Environment {
   globals: Members;
 }
 
-export interface Instance {
-  /** There at once, unless the code awaits at its top level. */
-  readonly members?: Members;
-  finished: Promise<Members>;
-}
-
 /** Runs `body` as a function of `variables`. */
-export function runWith(body: string, filename: string, variables: Members, receiver?: unknown): unknown {
-  const run = compileFunction(body, Object.keys(variables), { filename });
-  return run.apply(receiver, Object.values(variables));
+export function runWith(body: string, filename: string, variables: Members): unknown {
+  const names = Object.keys(variables);
+  const run = remember(`${filename}(${names.join()})`, body, () =>
+    compileFunction(body, names, { filename }),
+  );
+  return run.apply(undefined, Object.values(variables));
 }
 
-/** Runs the top level of compiled code. What that throws before it first awaits is thrown here. */
+/** Runs the top level of compiled code, and returns its namespace: at once, unless it awaits. */
 export function instantiate(
-  { code, data, path }: CompiledObjective,
+  { code, data, path }: CompiledFile,
   scriptName: string,
   environment: Environment,
-): Instance {
+  constants: Constants = {},
+): Members | Promise<Members> {
   // Compiled decorators have their metadata only where this symbol exists.
   (Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
   const registry = new Registry(data, (id) => environment.require(id));
-  runWith(code, scriptName, { ...environment.globals, __host: registry });
-  const loaded = registry.load(path);
-  return loaded instanceof Promise
-    ? { finished: loaded }
-    : { members: loaded, finished: Promise.resolve(loaded) };
+  const __constants = Object.assign(Object.create(null) as Constants, constants);
+  runWith(code, scriptName, { ...environment.globals, __host: registry, __constants });
+  return registry.load(path);
 }

@@ -1,4 +1,4 @@
-export type Members = Record<string, unknown>;
+import type { Members } from '../types';
 
 type Setter = (value: unknown) => void;
 

@@ -1,24 +1,30 @@
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import type { SourceLocation } from '../../base/errors';
-import type { CompiledObjective } from '../../objective/types';
+import type { CompiledFile } from '../types';
 import { isInstalled } from './installed';
 
-/** The names under which the compiled code appears in stacks. Both copies have the same lines. */
+/** How the names of compiled code end. Both copies have the same lines. */
 export const SCRIPT_NAMES = { plain: 'objective.plain.js', traced: 'objective.traced.js' };
 
-const FRAME = /objective\.(plain|traced)\.js:(\d+):(\d+)/g;
+const FRAME = /\w{8}\.objective\.(plain|traced)\.js(?=:(\d+):(\d+))/g;
+
+/** The name under which a copy of a file appears in stacks. One run may load several files. */
+export function scriptName({ hash }: CompiledFile, copy: keyof typeof SCRIPT_NAMES): string {
+  return `${hash.slice(0, 8)}.${SCRIPT_NAMES[copy]}`;
+}
 
 /** Finds places in the user's own files. */
 export class Locator {
   private map?: TraceMap;
 
-  constructor(private readonly compiled: CompiledObjective) {}
+  constructor(private readonly compiled: CompiledFile) {}
 
   /** The innermost line of the user's own code in an error's stack. */
   ofError(error: unknown): SourceLocation | undefined {
     const stack = (error as { stack?: unknown } | null | undefined)?.stack;
     if (typeof stack !== 'string') return undefined;
-    for (const [, copy, line, column] of stack.matchAll(FRAME)) {
+    for (const [name, copy, line, column] of stack.matchAll(FRAME)) {
+      if (!this.compiled.hash.startsWith(name.slice(0, 8))) continue;
       // The rewrite moves columns, so there the line's start stands for them all.
       const location = this.original(Number(line), copy === 'plain' ? Number(column) - 1 : undefined);
       if (location && (location.file === this.compiled.path || !isInstalled(location.file))) return location;
@@ -26,10 +32,10 @@ export class Locator {
     return undefined;
   }
 
-  /** Where the objective file declares an export. */
+  /** Where the file declares an export. */
   ofExport(name: string): SourceLocation | undefined {
     const word = `${name.replace(/[^\w]/g, '\\$&')}(?![\\w$])`;
-    const declaration = `(async\\s+)?(const|let|var|function)\\s+${word}`;
+    const declaration = `(async\\s+)?(const|let|var|function\\s*\\*?)\\s*(?<![\\w$])${word}`;
     const patterns = [
       name === 'default' ? 'export\\s+default' : `export\\s+${declaration}`,
       `exports\\.${word}`,

@@ -6,6 +6,7 @@ import { Random } from '../../base/random';
  */
 export class RandomStreams {
   private static current?: RandomStreams;
+  private static readonly random = (): number => RandomStreams.current!.draw();
 
   /** Whether a number was drawn since `select`. */
   drawn = false;
@@ -19,7 +20,7 @@ export class RandomStreams {
     this.stream = stream;
     this.random = undefined;
     this.drawn = false;
-    if (!RandomStreams.current) Math.random = () => RandomStreams.current!.draw();
+    if (Math.random !== RandomStreams.random) Math.random = RandomStreams.random;
     RandomStreams.current = this;
   }
 

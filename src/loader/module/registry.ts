@@ -2,7 +2,8 @@
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { LinkedModule, type Members } from './linked-module';
+import type { Members } from '../types';
+import { LinkedModule } from './linked-module';
 
 export interface ModuleRecord {
   path: string;
@@ -14,8 +15,8 @@ export interface ModuleRecord {
   stars: string[];
   /** Its own names, if it is an ES module. */
   exported?: string[];
-  /** For a JSON or text file, its place in the compiled objective's `data`. */
-  data?: { index: number; isJson: boolean };
+  /** For a file whose text is in the compiled file's `data`. */
+  data?: 'json' | 'text';
 }
 
 type ModuleFunction = (this: unknown, ...variables: unknown[]) => Generator | AsyncGenerator;
@@ -42,7 +43,7 @@ export class Registry {
 
   /** `requireNative` loads a built-in module by name, or a CommonJS package's file by its path. */
   constructor(
-    private readonly data: string[],
+    private readonly data: Record<string, string>,
     private readonly requireNative: (id: string) => unknown,
   ) {}
 
@@ -91,7 +92,7 @@ export class Registry {
     if (!record?.exported) module.commonJs = commonJs;
     if (!record || !body) {
       module.start = () =>
-        void (commonJs.exports = record?.data ? this.parse(record.data) : this.requireNative(id));
+        void (commonJs.exports = record?.data ? this.parse(record) : this.requireNative(id));
       return module;
     }
 
@@ -129,8 +130,8 @@ export class Registry {
       : Object.defineProperty(module.namespace, '__esModule', { value: true });
   }
 
-  private parse({ index, isJson }: NonNullable<ModuleRecord['data']>): unknown {
-    return isJson ? JSON.parse(this.data[index]) : this.data[index];
+  private parse({ path, data }: ModuleRecord): unknown {
+    return data === 'json' ? JSON.parse(this.data[path]) : this.data[path];
   }
 }
 

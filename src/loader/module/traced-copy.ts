@@ -5,11 +5,12 @@ import { rewrite } from '../../autodiff/rewrite';
 import { createRuntime } from '../../autodiff/runtime';
 import { here, Tape } from '../../autodiff/tape';
 import type * as Compiler from '../compile/thread';
-import type { CompiledObjective } from '../../objective/types';
+import { remember } from '../cache';
+import type { CompiledFile, Constants, Members } from '../types';
 import type { Effects } from './effects';
-import { flatten } from '../../objective/exports';
-import { instantiate, runWith, type Instance, type Members, type Environment } from './instantiate';
-import { SCRIPT_NAMES } from './locator';
+import { instantiate, runWith, type Environment } from './instantiate';
+import { scriptName } from './locator';
+import { flatten } from './members';
 
 type ModuleBody = (this: unknown, ...variables: unknown[]) => void;
 
@@ -23,7 +24,8 @@ export class TracedCopy {
 
   /** `prepare` comes before the top level runs. */
   constructor(
-    private readonly compiled: CompiledObjective,
+    private readonly compiled: CompiledFile,
+    private readonly constants: Constants,
     private readonly effects: Effects,
     private readonly prepare: () => void,
   ) {}
@@ -38,7 +40,7 @@ export class TracedCopy {
       const late = new Promise<never>(
         (_resolve, reject) => (timer = setTimeout(reject, patience, new Error(UNFINISHED))),
       );
-      this.loaded = flatten(await Promise.race([this.start().finished, late]));
+      this.loaded = flatten(await Promise.race([this.start(), late]));
     } catch (error) {
       this.failure = { error };
     } finally {
@@ -49,29 +51,39 @@ export class TracedCopy {
   members(): Members {
     if (this.failure) throw this.failure.error;
     if (this.loaded) return this.loaded;
-    const { members, finished } = this.start();
-    finished.catch(() => undefined);
+    const members = this.start();
     // The top level runs within the first recording, but is no part of f.
     this.tape.seen = {};
-    if (!members) throw new Error(UNFINISHED);
-    return (this.loaded = flatten(members));
+    return (this.loaded = flatten(atOnce(members)));
   }
 
-  private start(): Instance {
+  private start(): Members | Promise<Members> {
     this.prepare();
     return instantiateTraced(
       this.compiled,
+      this.constants,
       this.tape,
       this.effects.traced(() => (this.tape.seen.clock ??= here())),
     );
   }
 }
 
-function instantiateTraced(compiled: CompiledObjective, tape: Tape, outer: Environment): Instance {
+function atOnce(members: Members | Promise<Members>): Members {
+  if (!(members instanceof Promise)) return members;
+  members.catch(() => undefined);
+  throw new Error(UNFINISHED);
+}
+
+function instantiateTraced(
+  compiled: CompiledFile,
+  constants: Constants,
+  tape: Tape,
+  outer: Environment,
+): Members | Promise<Members> {
   const globals = { ...outer.globals, ...createRuntime(tape) };
   const modules = new Map<string, { exports: unknown }>();
-  const run = (file: CompiledObjective, scriptName: string): Instance =>
-    instantiate({ ...file, code: rewrite(file.code) }, scriptName, { globals, require: load });
+  const run = (file: CompiledFile, name: string, values?: Constants): Members | Promise<Members> =>
+    instantiate({ ...file, code: rewritten(name, file.code) }, name, { globals, require: load }, values);
 
   function requireFrom(path: string | URL): unknown {
     const { resolve } = createRequire(path);
@@ -89,7 +101,7 @@ function instantiateTraced(compiled: CompiledObjective, tape: Tape, outer: Envir
     const text = readFileSync(id, 'utf8').replace(/^\uFEFF/, '');
     // Data is parsed afresh, since the traced code may write handles into it.
     if (id.endsWith('.json')) return (module.exports = JSON.parse(text) as Members);
-    const body = compiled.rewritten[id] ?? rewriteCommonJs(text);
+    const body = compiled.rewritten[id] ?? rewriteCommonJs(id, text);
     if (body === undefined) return (module.exports = loadEsModule(id));
     const wrapped = `return function (exports, require, module, __filename, __dirname) {${body.replace(/^#!/, '//')}\n};`;
     const variables = [module.exports, requireFrom(id), module, id, dirname(id)];
@@ -98,18 +110,22 @@ function instantiateTraced(compiled: CompiledObjective, tape: Tape, outer: Envir
   }
 
   function loadEsModule(path: string): unknown {
-    const { compile } = createRequire(path)(compiled.compilerPath!) as typeof Compiler;
-    const { members = {} } = run(compile({ path }), path);
+    const { compile } = createRequire(path)(compiled.compilerPath) as typeof Compiler;
+    const members = atOnce(run(compile({ path }), path));
     return members['module.exports'] ?? { ...members, __esModule: true };
   }
 
-  return run(compiled, SCRIPT_NAMES.traced);
+  return run(compiled, scriptName(compiled, 'traced'), constants);
+}
+
+function rewritten(name: string, code: string): string {
+  return remember(`rewrite ${name}`, code, () => rewrite(code));
 }
 
 /** Undefined if the text is not CommonJS. */
-function rewriteCommonJs(text: string): string | undefined {
+function rewriteCommonJs(path: string, text: string): string | undefined {
   try {
-    return rewrite(text);
+    return rewritten(path, text);
   } catch (error) {
     if (error instanceof SyntaxError) return undefined;
     throw error;
