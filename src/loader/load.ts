@@ -1,6 +1,6 @@
 // From a compiled file to its exports.
 import { describeThrown } from '../base/describe';
-import { InputError } from '../base/errors';
+import { InputError, type SourceLocation } from '../base/errors';
 import { Effects } from './module/effects';
 import { instantiate } from './module/instantiate';
 import { Locator, scriptName } from './module/locator';
@@ -33,33 +33,39 @@ export async function loadFile(
   const effects = new Effects(compiled.path);
   const beginTopLevel = (): void => new RandomStreams(seed).select(0);
   const began = performance.now();
-  let awaits = false;
-  const namespace = await callUser('Loading the file', locator, () => {
+  /** Its stack has the last `await` that the top level came to. */
+  let waiting: Error | undefined;
+  const environment = { ...effects.plain(), onAwait: () => void (waiting = new Error()) };
+  const run = (): Members | Promise<Members> => {
     beginTopLevel();
-    const loading = instantiate(compiled, scriptName(compiled, 'plain'), effects.plain(), constants);
-    awaits = loading instanceof Promise;
-    return loading;
-  });
+    return instantiate(compiled, scriptName(compiled, 'plain'), environment, constants).load(compiled.path);
+  };
+  const namespace = await callUser('Loading the file', locator, run, () => locator.ofError(waiting));
   return {
     members: flatten(namespace),
     locator,
     effects,
     async traced() {
       const copy = new TracedCopy(compiled, constants, effects, beginTopLevel);
-      if (awaits) await copy.load(2000 + 10 * (performance.now() - began));
+      if (waiting) await copy.load(2000 + 10 * (performance.now() - began));
       return copy;
     },
   };
 }
 
-/** Awaits the user's code. If that throws or never ends, the file is refused. */
-export async function callUser<T>(subject: string, locator: Locator, work: () => T | Promise<T>): Promise<T> {
-  const never = new InputError(`${subject} cannot finish: it awaits a promise that nothing will settle.`);
-  try {
-    const result = work();
-    return result instanceof Promise ? await settled(result, () => never) : result;
-  } catch (thrown) {
-    if (thrown === never) throw never;
+/** Awaits the user's code. If that throws or can never end, the file is refused. `stuckAt` says where it waits. */
+export async function callUser<T>(
+  subject: string,
+  locator: Locator,
+  work: () => T | Promise<T>,
+  stuckAt: () => SourceLocation | undefined,
+): Promise<T> {
+  const refuse = (thrown: unknown): never => {
     throw new InputError(`${subject} threw ${describeThrown(thrown)}`, { location: locator.ofError(thrown) });
-  }
+  };
+  const never = (): Error =>
+    new InputError(`${subject} cannot finish: it awaits a promise that nothing will settle.`, {
+      location: stuckAt(),
+    });
+  return settled(new Promise<T>((resolve) => resolve(work())).catch(refuse), never);
 }

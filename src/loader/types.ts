@@ -17,23 +17,29 @@ export interface Constant {
   value?: Constants[string];
 }
 
+export type ImportKind = 'import' | 'require';
+
+/** Modules as JavaScript. */
+export interface Script {
+  /** Defines each module through the variable `__host` (see module/registry.ts). */
+  code: string;
+  /** From `code` to the user's files, whose paths are absolute. JSON. */
+  sourceMap: string;
+  /** The text of JSON and text imports, by path. */
+  data: Record<string, string>;
+}
+
 /** A file with its imports, as JavaScript. Plain data, so it can pass between threads. */
-export interface CompiledFile extends FileSource {
+export interface CompiledFile extends FileSource, Script {
   /** The file's text as it was compiled. */
   text: string;
   /** SHA-256, in hex, of the file and then its imports outside node_modules. */
   hash: string;
   /** All that was read outside node_modules, by absolute path: the file, its imports and its project's settings. */
   files: string[];
-  /** The imports that lie in node_modules. */
+  /** The rest. What a CommonJS package requires in turn shows only when it runs. */
   packageFiles: string[];
   constants: Constant[];
-  /** A script that defines each module through the variable `__host` (see module/registry.ts). */
-  code: string;
-  /** From `code` to the user's files, whose paths are absolute. JSON. */
-  sourceMap: string;
-  /** The text of JSON and text imports, by path. */
-  data: Record<string, string>;
   /** CommonJS files that `code` requires, by path, ready for tracing. It need not have them all. */
   rewritten: Record<string, string | undefined>;
   /** The file has no exports, so all its top-level declarations stand in for them. */

@@ -92,7 +92,12 @@ async function startOf({ x0 }: Members, typed: TypedStart, locator: Locator): Pr
       remedy: { kind: 'give-start' },
     });
   }
-  const given = callUser('x0', locator, () => (typeof x0 === 'function' ? (x0 as () => unknown)() : x0));
+  const given = callUser(
+    'x0',
+    locator,
+    () => (typeof x0 === 'function' ? (x0 as () => unknown)() : x0),
+    () => locator.ofExport('x0'),
+  );
   // An x0 that is overridden lends only its shape, if it has one.
   return typed.x0 ? given.catch(() => undefined) : given;
 }

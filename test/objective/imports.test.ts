@@ -9,7 +9,7 @@ const using = (imports, formula) => `${imports}\nexport const x0 = [1];\nexport 
 
 async function membersOf(source) {
   const compiled = await compiler.compile(source);
-  return instantiate(compiled, 'test.js', new Effects(compiled.path).plain());
+  return instantiate(compiled, 'test.js', new Effects(compiled.path).plain()).load(compiled.path);
 }
 
 describe('a package keeps its automatic gradient', () => {

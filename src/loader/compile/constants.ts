@@ -1,7 +1,8 @@
 import type { AnyNode, Program } from 'acorn';
 import type MagicString from 'magic-string';
 import type { Constant } from '../types';
-import { namesIn, withoutExport } from './survey';
+import { namesIn } from './scopes';
+import { withoutExport } from './survey';
 
 /**
  * Lets the variable `__constants` replace the value of each top-level `const`, and lists them. `load = 5`

@@ -33,24 +33,27 @@ export interface ModuleFunction extends Pick<Survey, 'dependencies' | 'called' |
   usedExports: string[];
   /** The imports that the code reads. The others may be types. */
   needed: ImportedName[];
-  /** An objective file has no exports, so its top-level variables stand for them. */
+  /** The file that is run has no exports, so its top-level variables stand for them. */
   exportsNothing: boolean;
   constants: Constant[];
   locate: (offset: number) => SourceLocation | undefined;
 }
 
 export function moduleFunction(
-  { path, code, map, program }: Translation,
-  isObjective: boolean,
+  { path, code, map, program, insertions = [] }: Translation,
+  isEntry: boolean,
 ): ModuleFunction {
   const place: ModuleFunction['locate'] = (offset) => locate(path, { code, map }, offset);
   const found = survey(program);
   const { declared, exports, imports, stars } = found;
   const hasExports = exports.size + stars.length > 0;
-  const exportsNothing = isObjective && !hasExports && !found.usesCommonJs;
+  const exportsNothing = isEntry && !hasExports && !found.usesCommonJs;
   const text = new MagicString(code);
+  for (const [offset, added] of insertions) text.appendLeft(offset, added);
+  for (const { start, end } of found.awaited)
+    text.prependRight(start, ' (__awaiting(), ').appendLeft(end, ')');
   const watched = watchAssignments(text, found, place);
-  const constants = isObjective ? openConstants(text, program, (offset) => place(offset)?.line) : [];
+  const constants = isEntry ? openConstants(text, program, (offset) => place(offset)?.line) : [];
   if (exportsNothing)
     for (const [name, keyword] of declared) if (keyword !== 'import') exports.set(name, name);
 
@@ -70,8 +73,11 @@ export function moduleFunction(
     else text.update(start, start + 'import'.length, '__link.import');
   }
 
+  // A module is strict, but a user's own that could not run so is let off.
+  const isModule = /\.m[jt]s$/.test(path) || program.body.some(({ type }) => /^(Import|Export)/.test(type));
   const isStrict =
-    !hasExports && program.body.some((node) => 'directive' in node && node.directive === 'use strict');
+    (isModule && program.sourceType === 'module' && !found.needsSloppyMode) ||
+    (!hasExports && program.body.some((node) => 'directive' in node && node.directive === 'use strict'));
   const linking = [
     isStrict ? '"use strict";' : '',
     ...imports.map(
@@ -84,13 +90,13 @@ export function moduleFunction(
     publish([...declared.keys()].filter((name) => declared.get(name) === 'function')),
   ];
   const variables = `__link, require, __filename, __dirname${hasExports ? '' : ', module, exports'}`;
-  const head = `${found.awaits ? 'async ' : ''}function* (${variables}) { ${linking.join('')} yield;`;
+  const head = `${found.awaited.length > 0 ? 'async ' : ''}function* (${variables}) { ${linking.join('')} yield;`;
   return {
     code: `${head}\n${text.toString()}\n;${publish(publications.keys())} }`,
-    mappings: isInstalled(path) && !isObjective ? [] : [[], ...mappingsOf(text, map)],
+    mappings: isInstalled(path) && !isEntry ? [] : [[], ...mappingsOf(text, map)],
     exported: hasExports || exportsNothing ? [...exports.keys()].sort() : undefined,
     usedExports: [...exports].filter(([, local]) => found.used.has(local)).map(([name]) => name),
-    needed: imports.filter(({ local }) => found.used.has(local) && !found.shadowed.has(local)),
+    needed: imports.filter(({ local }) => found.used.has(local)),
     dependencies: found.dependencies,
     called: found.called,
     stars,
@@ -107,13 +113,15 @@ function watchAssignments(text: MagicString, found: Survey, place: ModuleFunctio
   for (const { node, names } of found.assignments) {
     for (const name of names) {
       const keyword = found.declared.get(name);
-      if ((keyword === 'const' || keyword === 'import') && !found.shadowed.has(name))
+      if (keyword === 'const' || keyword === 'import')
         throw compileFault(
           `Cannot assign to "${name}", which is ${keyword === 'const' ? 'a constant' : 'an import'}`,
           place(node.start),
         );
-      if ((keyword !== 'let' && keyword !== 'var') || !exported.has(name)) continue;
-      text.prependRight(node.start, ` __assigned_${name}(`).appendLeft(node.end, ')');
+      if (!exported.has(name)) continue;
+      if (node.type === 'ForOfStatement' || node.type === 'ForInStatement')
+        text.prependRight(node.body.start, `{ __assigned_${name}();`).appendLeft(node.body.end, '}');
+      else text.prependRight(node.start, ` __assigned_${name}(`).appendLeft(node.end, ')');
       watched.add(name);
     }
   }
@@ -126,7 +134,7 @@ function removeModuleSyntax(text: MagicString, statement: AnyNode): void {
     const isNameless = declaredBy(statement)[0] === DEFAULT_VARIABLE;
     text.update(statement.start, inner.start, isNameless ? `var ${DEFAULT_VARIABLE} = ` : ';');
   } else if (/^(Import|Export)/.test(statement.type)) text.update(statement.start, statement.end, ';');
-  // Objective files may read a top-level variable before its declaration has run, and get undefined.
+  // Users' files may read a top-level variable before its declaration has run, and get undefined.
   if (inner.type === 'VariableDeclaration') text.update(inner.start, inner.start + inner.kind.length, 'var');
 }
 

@@ -1,10 +1,12 @@
 import * as fs from 'node:fs';
 import { isBuiltin } from 'node:module';
-import { dirname, extname, join, resolve } from 'node:path';
+import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type * as EnhancedResolve from 'enhanced-resolve';
 import { isInstalled } from '../module/installed';
+import type { ImportKind } from '../types';
 import { requireBuilt } from './built';
+import { Project, type CompilerOptions } from './project';
 import type { SourceFiles } from './source-files';
 
 /**
@@ -16,96 +18,129 @@ export interface Import {
   path: string;
 }
 
-const EXTENSIONS = ['.ts', '.tsx', '.js', '.mts', '.mjs', '.cts', '.cjs', '.json'];
-
+type Rules = Omit<EnhancedResolve.ResolveOptions, 'fileSystem'>;
 type Found = EnhancedResolve.ResolveRequest & { path: string };
 
-/** A CommonJS file that only hands on another. */
-const FORWARDING = /^module\.exports\s*=\s*require\(\s*['"](\.[^'"]+)['"]\s*\);?\s*$/m;
+/** Node's rules. What only TypeScript or a bundler would find comes after all that Node would. */
+const asNode = (kind: ImportKind): Rules => ({
+  conditionNames: ['node', 'module-sync', kind],
+  mainFields: ['main', 'module'],
+  extensions: ['.js', '.json', '.node', '.ts', '.tsx', '.jsx', '.mts', '.mjs', '.cts', '.cjs'],
+  extensionAlias: {
+    '.js': ['.js', '.ts', '.tsx'],
+    '.jsx': ['.jsx', '.tsx'],
+    '.mjs': ['.mjs', '.mts'],
+    '.cjs': ['.cjs', '.cts'],
+  },
+});
+
+const RULES = {
+  import: asNode('import'),
+  require: asNode('require'),
+  /** For a path in a TypeScript file. The source comes before any build of it. */
+  source: {
+    mainFields: ['main', 'module'],
+    extensions: ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.json'],
+    extensionAlias: {
+      '.js': ['.ts', '.tsx', '.js', '.jsx'],
+      '.jsx': ['.tsx', '.ts', '.jsx', '.js'],
+      '.mjs': ['.mts', '.mjs'],
+      '.cjs': ['.cts', '.cjs'],
+    },
+  },
+  config: {
+    conditionNames: ['node', 'require'],
+    mainFields: ['tsconfig'],
+    mainFiles: ['tsconfig'],
+    extensions: ['.json'],
+  },
+} satisfies Record<string, Rules>;
 
 /** Finds the imports of one compilation. It remembers nothing longer: the user may install a package between runs. */
 export class ImportResolver {
+  readonly project: Project;
   private readonly resolvers = new Map<string, EnhancedResolve.Resolver>();
-  private readonly known = new Map<string, Import | undefined>();
 
   constructor(
     private readonly files: SourceFiles,
     private readonly distFolder: string,
-  ) {}
+  ) {
+    this.project = new Project(files, (folder, request) => this.lookUp(folder, request, 'config')?.path);
+  }
 
-  resolve(specifier: string, importer: string): Import | undefined {
+  resolve(specifier: string, importer: string, kind: ImportKind): Import | undefined {
     if (isBuiltin(specifier)) return { kind: 'required', path: specifier };
     const request = specifier.startsWith('file:') ? fileURLToPath(specifier) : specifier;
     const folder = dirname(importer);
-    const key = `${folder}\0${request}`;
-    if (!this.known.has(key))
-      this.known.set(key, this.findUnsaved(folder, request) ?? this.find(folder, request));
-    return this.known.get(key);
+    if (request.startsWith('.') || isAbsolute(request)) {
+      const isJavaScript = /\.[cm]?js$/.test(importer);
+      return this.find(folder, request, isJavaScript ? kind : 'source') ?? this.findUnsaved(folder, request);
+    }
+    for (const path of mapped(request, this.project.optionsOf(importer))) {
+      const found = this.find(folder, path, 'source');
+      if (found && !/\.d\.[cm]?ts$/.test(found.path)) return found;
+    }
+    const own = kind === 'import' && !importer.endsWith('.cts') ? 'import' : 'require';
+    return (
+      this.find(folder, request, own) ??
+      this.find(folder, request, own === 'import' ? 'require' : 'import') ??
+      (request === 'ml-matrix'
+        ? { kind: 'required', path: join(this.distFolder, 'ml-matrix.js') }
+        : undefined)
+    );
   }
 
   /** Such a file need not be on the disk at all. */
   private findUnsaved(folder: string, request: string): Import | undefined {
-    if (!request.startsWith('.')) return undefined;
     const stem = resolve(folder, request);
-    if (isInstalled(stem)) return undefined;
-    const candidates = [stem, ...EXTENSIONS.map((ending) => stem + ending), stem.replace(/js$/, 'ts')];
+    const candidates = [
+      stem,
+      ...RULES.source.extensions.map((ending) => stem + ending),
+      stem.replace(/js$/, 'ts'),
+    ];
     const path = candidates.find((candidate) => this.files.isUnsaved(candidate));
     return path === undefined ? undefined : { kind: 'bundled', path };
   }
 
-  private find(folder: string, request: string): Import | undefined {
-    const found =
-      this.lookUp(folder, request, 'require') ??
-      this.lookUp(folder, request, 'import') ??
-      // The project file has its say last: reading it takes time, and a fault in it should not stop a run.
-      this.lookUp(folder, request, 'import', projectFile(folder));
-    if (!found)
-      return request === 'ml-matrix'
-        ? { kind: 'required', path: join(this.distFolder, 'ml-matrix.js') }
-        : undefined;
-    const entry = (this.isShim(found) && this.lookUp(folder, request, 'import')) || found;
-    return { kind: isRequired(entry) ? 'required' : 'bundled', path: entry.path };
+  private find(folder: string, request: string, rules: keyof typeof RULES): Import | undefined {
+    const found = this.lookUp(folder, request, rules);
+    if (found?.descriptionFilePath) this.files.note(found.descriptionFilePath);
+    return found && { kind: isRequired(found) ? 'required' : 'bundled', path: found.path };
   }
 
-  /** Whether a package's CommonJS entry only hands on an ES module, which older releases of Node cannot require. */
-  private isShim(entry: Found): boolean {
-    if (!/\.c?js$/.test(entry.path) || !isRequired(entry)) return false;
-    const target = FORWARDING.exec(fs.readFileSync(entry.path, 'utf8'))?.[1];
-    const found = target && this.lookUp(dirname(entry.path), target, 'require');
-    return found ? /\.m?js$/.test(found.path) && !isRequired(found) : false;
-  }
-
-  private lookUp(folder: string, request: string, condition: string, tsconfig?: string): Found | undefined {
-    const key = `${condition} ${tsconfig}`;
-    const resolver = this.resolvers.get(key) ?? this.createResolver(condition, tsconfig);
-    this.resolvers.set(key, resolver);
+  private lookUp(folder: string, request: string, rules: keyof typeof RULES): Found | undefined {
+    const resolver = this.resolvers.get(rules) ?? this.createResolver(RULES[rules]);
+    this.resolvers.set(rules, resolver);
     let found: EnhancedResolve.ResolveRequest | undefined;
     // With synchronous file calls, the callback runs before `resolve` returns.
     resolver.resolve({}, folder, request, {}, (_error, _path, result) => (found = result));
     return found?.path ? { ...found, path: found.path } : undefined;
   }
 
-  private createResolver(condition: string, tsconfig?: string): EnhancedResolve.Resolver {
+  private createResolver(rules: Rules): EnhancedResolve.Resolver {
     // A file without imports does not wait for it to load.
     const { ResolverFactory, CachedInputFileSystem } = requireBuilt<typeof EnhancedResolve>(
       this.distFolder,
       'enhanced-resolve',
     );
-    return ResolverFactory.createResolver({
-      fileSystem: new CachedInputFileSystem(fs, Infinity),
-      tsconfig,
-      useSyncFileSystemCalls: true,
-      conditionNames: ['node', condition],
-      mainFields: ['main', 'module'],
-      extensions: EXTENSIONS,
-      extensionAlias: { '.js': ['.js', '.ts'], '.mjs': ['.mjs', '.mts'], '.cjs': ['.cjs', '.cts'] },
-    });
+    const fileSystem = new CachedInputFileSystem(fs, Infinity);
+    return ResolverFactory.createResolver({ ...rules, fileSystem, useSyncFileSystemCalls: true });
   }
 }
 
-function projectFile(folder: string): string | undefined {
-  const here = ['tsconfig.json', 'jsconfig.json'].map((name) => join(folder, name)).find(fs.existsSync);
-  return here ?? (dirname(folder) === folder ? undefined : projectFile(dirname(folder)));
+/** Where `paths` or `baseUrl` put a name. An exact pattern wins, and then the one with the longest start. */
+function mapped(request: string, { paths = {}, baseUrl }: CompilerOptions): string[] {
+  if (Object.hasOwn(paths, request)) return paths[request];
+  const [match] = Object.keys(paths)
+    .map((pattern) => pattern.split('*'))
+    .filter(
+      ([start, end]) =>
+        end !== undefined && request.startsWith(start) && request.slice(start.length).endsWith(end),
+    )
+    .sort(([a], [b]) => b.length - a.length);
+  if (!match) return baseUrl ? [join(baseUrl, request)] : [];
+  const middle = request.slice(match[0].length, request.length - match[1].length);
+  return paths[match.join('*')].map((target) => target.replace('*', () => middle));
 }
 
 function isRequired({ path, descriptionFileData: manifest }: Found): boolean {

@@ -20,6 +20,8 @@ const READ_FAULTS: Record<string, string> = {
 /** The files of one compilation, each read once. Unsaved text wins over the disk. */
 export class SourceFiles {
   private readonly contents = new Map<string, Buffer>();
+  /** Files of settings, which are no part of the hash. */
+  private readonly noted = new Set<string>();
 
   constructor(private readonly source: FileSource) {}
 
@@ -37,19 +39,33 @@ export class SourceFiles {
     return text;
   }
 
-  /** The objective, then its imports outside node_modules. */
-  local(): string[] {
-    const imports = [...this.contents.keys()].filter(
-      (path) => path !== this.source.path && !isInstalled(path),
-    );
-    return [this.source.path, ...imports.sort()];
+  settings(path: string): string {
+    const text = decodeText(this.read(path));
+    this.note(path);
+    return text;
+  }
+
+  /** Lists a file that was read in another way. */
+  note(path: string): void {
+    this.noted.add(path);
+  }
+
+  /** All that was read, starting with the file that is run. */
+  all(): string[] {
+    return [...new Set([...this.modules(), ...this.noted])];
   }
 
   /** For a file without imports, this is the SHA-256 of the file. */
   hash(): string {
     const hash = createHash('sha256');
-    for (const path of this.local()) hash.update(this.contents.get(path) ?? '');
+    for (const path of this.modules())
+      if (path === this.source.path || !isInstalled(path)) hash.update(this.contents.get(path) ?? '');
     return hash.digest('hex');
+  }
+
+  private modules(): string[] {
+    const { path } = this.source;
+    return [path, ...[...this.contents.keys()].filter((other) => other !== path).sort()];
   }
 
   private read(path: string): Buffer {

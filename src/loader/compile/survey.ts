@@ -1,6 +1,8 @@
 // Finds what a module declares, imports and exports.
-import type { AnyNode, Identifier, Literal, Pattern, Program } from 'acorn';
+import type { AnyNode, Identifier, Literal, Program } from 'acorn';
 import { ancestor } from 'acorn-walk';
+import type { ImportKind } from '../types';
+import { namesIn, outerNames, type OuterNames } from './scopes';
 
 /** The variable that holds a default export which has no name of its own. */
 export const DEFAULT_VARIABLE = '__default';
@@ -14,26 +16,22 @@ export interface ImportedName {
   start: number;
 }
 
-export interface Survey {
+export interface Survey extends OuterNames {
   /** The top-level variables, with the keyword that declares each. */
   declared: Map<string, string>;
-  /** Names that are also declared in some inner scope, where they mean another variable. */
-  shadowed: Set<string>;
-  /** Every name that an expression reads. */
-  used: Set<string>;
   /** The modules that must run first, in order, with the offset of each specifier. */
   dependencies: Map<string, number>;
   /** The constant specifiers in calls of `require` and `import`. */
-  called: Set<string>;
+  called: [kind: ImportKind, specifier: string][];
   imports: ImportedName[];
   /** The local variable of each exported name. A re-export is an import into a variable of its own. */
   exports: Map<string, string>;
   /** The specifiers of `export * from`. */
   stars: string[];
-  assignments: { node: AnyNode; names: string[] }[];
   /** Each `import.meta` and `import(…)`. */
   importKeywords: AnyNode[];
-  awaits: boolean;
+  /** What the top level awaits. */
+  awaited: AnyNode[];
   /** Whether it touches `exports`, `module.exports` or the top level's `this`. */
   usesCommonJs: boolean;
 }
@@ -41,16 +39,14 @@ export interface Survey {
 export function survey(program: Program): Survey {
   const found: Survey = {
     declared: new Map(),
-    shadowed: new Set(),
-    used: new Set(),
+    ...outerNames(program),
     dependencies: new Map(),
-    called: new Set(),
+    called: [],
     imports: [],
     exports: new Map(),
     stars: [],
-    assignments: [],
     importKeywords: [],
-    awaits: false,
+    awaited: [],
     usesCommonJs: false,
   };
   for (const statement of program.body) surveyStatement(statement, found);
@@ -118,37 +114,23 @@ function surveyStatement(statement: AnyNode, found: Survey): void {
 }
 
 function surveyExpressions(program: Program, found: Survey): void {
-  const topLevel = new Set(program.body.map(withoutExport));
-  const shadow = (...patterns: (Pattern | null | undefined)[]): void =>
-    patterns.flatMap(namesIn).forEach((name) => found.shadowed.add(name));
-  const call = (argument?: AnyNode): void => {
+  const call = (kind: ImportKind, argument?: AnyNode): void => {
     const specifier = argument && constantText(argument);
-    if (specifier !== undefined) found.called.add(specifier);
+    if (specifier !== undefined) found.called.push([kind, specifier]);
   };
-  const assign = (node: AnyNode, target: AnyNode): void => {
-    const names = namesIn(target).filter((name) => found.declared.has(name));
-    if (names.length > 0) found.assignments.push({ node, names });
-  };
-  const wait = (ancestors: AnyNode[]): void => {
-    found.awaits ||= !ancestors.some((node) => 'params' in node);
+  const wait = (argument: AnyNode, ancestors: AnyNode[]): void => {
+    if (!ancestors.some((node) => 'params' in node)) found.awaited.push(argument);
   };
   ancestor(program, {
-    Identifier: ({ name }) => void found.used.add(name),
-    VariableDeclaration: (node) => topLevel.has(node) || shadow(...node.declarations.map(({ id }) => id)),
-    Function: (node) => shadow(...node.params, topLevel.has(node as AnyNode) ? undefined : node.id),
-    Class: (node) => topLevel.has(node as AnyNode) || shadow(node.id),
-    CatchClause: ({ param }) => shadow(param),
-    AssignmentExpression: (node) => assign(node, node.left),
-    UpdateExpression: (node) => assign(node, node.argument),
-    AwaitExpression: (_node, _state, ancestors) => wait(ancestors),
-    ForOfStatement: (node, _state, ancestors) => node.await && wait(ancestors),
+    AwaitExpression: (node, _state, ancestors) => wait(node.argument, ancestors),
+    ForOfStatement: (node, _state, ancestors) => node.await && wait(node.right, ancestors),
     MetaProperty: (node) => node.meta.name === 'import' && found.importKeywords.push(node),
     ImportExpression(node) {
       found.importKeywords.push(node);
-      call(node.source);
+      call('import', node.source);
     },
     CallExpression({ callee, arguments: [first] }) {
-      if (isNamed(callee, 'require') && !found.declared.has('require')) call(first);
+      if (isNamed(callee, 'require') && !found.declared.has('require')) call('require', first);
     },
     MemberExpression({ object, property }) {
       found.usesCommonJs ||=
@@ -158,27 +140,6 @@ function surveyExpressions(program: Program, found: Survey): void {
       found.usesCommonJs ||= !ancestors.some(({ type }) => /^(Function|Class)/.test(type));
     },
   });
-}
-
-export function namesIn(pattern: AnyNode | null | undefined): string[] {
-  switch (pattern?.type) {
-    case 'Identifier':
-      return [pattern.name];
-    case 'ObjectPattern':
-      return pattern.properties.flatMap(namesIn);
-    case 'ArrayPattern':
-      return pattern.elements.flatMap(namesIn);
-    case 'Property':
-      return namesIn(pattern.value);
-    case 'AssignmentPattern':
-      return namesIn(pattern.left);
-    case 'RestElement':
-      return namesIn(pattern.argument);
-    case 'ParenthesizedExpression':
-      return namesIn(pattern.expression);
-    default:
-      return [];
-  }
 }
 
 function isNamed(node: AnyNode, name: string): boolean {

@@ -1,20 +1,16 @@
 // Turns a source file into JavaScript that Node 20 runs, with the lightest tool that covers its syntax.
 import { extname } from 'node:path';
-import { originalPositionFor, TraceMap, type EncodedSourceMap } from '@jridgewell/trace-mapping';
+import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { getLineInfo, parse, type Program } from 'acorn';
-import { transform } from 'sucrase';
 import type TypeScript from 'typescript';
 import { InputError, type SourceLocation } from '../../base/errors';
 import { requireBuilt } from './built';
+import { erase, type Insertion } from './erase';
+import { definesFields, type CompilerOptions } from './project';
+import { namesIn, outerNames } from './scopes';
 
 /** Decorators and `using` are later than this, so a file that has them goes on to TypeScript. */
 const ECMA_VERSION = 2025;
-/** What Sucrase gets wrong without a word: a namespace, a constant enum, and an enum in several parts. */
-const BEYOND_SUCRASE = [
-  /\b(namespace|module)(\s|\/\*.*?\*\/)+[\p{ID_Start}_$][\p{ID_Continue}$.]*(\s|\/\*.*?\*\/|\/\/.*\n)*\{/u,
-  /\bconst\s+enum\b/,
-  /\benum\s+(\S+)\s*\{[^]*\benum\s+\1\s*\{/,
-];
 /** The older keyword before an import's attributes. */
 const ASSERT = /(\b(?:from|import)\s*['"][^'"\n]*['"] *)assert(?=\s*\{)/g;
 /** The most characters of the source that a message repeats. */
@@ -39,18 +35,28 @@ interface JavaScript {
 export interface Translation extends JavaScript {
   path: string;
   program: Program;
+  /** Still to be added to `code`. */
+  insertions?: Insertion[];
 }
 
-export function translate(path: string, source: string, distFolder: string): Translation {
+/** `options` are the project's, and are asked for only where they matter. */
+export function translate(
+  path: string,
+  source: string,
+  options: () => CompilerOptions,
+  distFolder: string,
+): Translation {
   const dialect = DIALECTS[extname(path).toLowerCase()] ?? 'ts';
   const text = source.replace(/\r\n?/g, '\n').replace(/^#!/, '//').replace(ASSERT, '$1with  ');
   try {
-    if (dialect.startsWith('js')) return parsed(path, { code: text });
-    if (!BEYOND_SUCRASE.some((pattern) => pattern.test(text))) return parsed(path, stripTypes(text, dialect));
+    const quick = dialect.startsWith('js')
+      ? parsed(path, { code: text })
+      : withoutTypes(path, text, dialect, options);
+    if (quick) return quick;
   } catch {
     // TypeScript knows all the syntax, and words a fault best.
   }
-  return parsed(path, transpile(path, text, dialect, distFolder));
+  return parsed(path, transpile(path, text, dialect, options(), distFolder));
 }
 
 export function compileFault(reason: string, location?: SourceLocation): InputError {
@@ -64,19 +70,56 @@ export function locate(path: string, { code, map }: JavaScript, offset: number):
   return line === null ? undefined : { file: path, line, column: column + 1 };
 }
 
-function stripTypes(text: string, dialect: Dialect): JavaScript {
-  const { code, sourceMap } = transform(text, {
-    transforms: dialect === 'tsx' ? ['typescript', 'jsx'] : ['typescript'],
-    jsxRuntime: 'preserve',
-    disableESTransforms: true,
-    filePath: 'source',
-    sourceMapOptions: { compiledFilename: 'code' },
-  });
-  return { code, map: new TraceMap(sourceMap as EncodedSourceMap) };
+function withoutTypes(
+  path: string,
+  text: string,
+  dialect: Dialect,
+  options: () => CompilerOptions,
+): Translation | undefined {
+  const erased = erase(text, dialect === 'tsx');
+  const translation = parsed(path, { code: erased.code });
+  const { program } = translation;
+  if (!erased.agreesWith(program) || (erased.hasFields && !definesFields(options()))) return undefined;
+  const unused = unusedImports(program);
+  if (unused.length > 0 && !options().verbatimModuleSyntax) {
+    program.body = program.body.filter((statement) => !unused.includes(statement));
+    for (const { start, end } of unused) {
+      const { code } = translation;
+      translation.code = `${code.slice(0, start)};${code.slice(start + 1, end).replace(/./g, ' ')}${code.slice(end)}`;
+    }
+  }
+  return { ...translation, insertions: erased.insertions };
+
+  /** The statements that bring in nothing but types, for all that this file shows. */
+  function unusedImports({ body }: Program): Program['body'] {
+    const candidates = body.filter(
+      (node) =>
+        'source' in node &&
+        node.source &&
+        erased.code.slice(node.start + 'import'.length, node.source.start).trim(),
+    );
+    if (candidates.length === 0) return [];
+    const { used, assignments } = outerNames(program);
+    for (const name of assignments.flatMap(({ names }) => names)) used.add(name);
+    for (const node of body)
+      if (node.type === 'ExportNamedDeclaration' && !node.source)
+        for (const name of node.specifiers.flatMap(({ local }) => namesIn(local))) used.add(name);
+    return candidates.filter((node) =>
+      node.type === 'ImportDeclaration'
+        ? !node.specifiers.some(({ local }) => used.has(local.name))
+        : node.type === 'ExportNamedDeclaration' && node.specifiers.length === 0,
+    );
+  }
 }
 
 /** Loading TypeScript takes several times as long as all the rest of a small run. */
-function transpile(path: string, text: string, dialect: Dialect, distFolder: string): JavaScript {
+function transpile(
+  path: string,
+  text: string,
+  dialect: Dialect,
+  options: CompilerOptions,
+  distFolder: string,
+): JavaScript {
   const ts = requireBuilt<typeof TypeScript>(distFolder, 'typescript');
   // A constant enum may be used above its declaration.
   const hoist = (file: TypeScript.SourceFile): TypeScript.SourceFile => {
@@ -94,7 +137,14 @@ function transpile(path: string, text: string, dialect: Dialect, distFolder: str
     compilerOptions: {
       target: ts.ScriptTarget.ES2022,
       module: ts.ModuleKind.Preserve,
-      jsx: ts.JsxEmit.React,
+      useDefineForClassFields: definesFields(options),
+      experimentalDecorators: options.experimentalDecorators,
+      emitDecoratorMetadata: options.emitDecoratorMetadata,
+      verbatimModuleSyntax: options.verbatimModuleSyntax,
+      jsx: /^react-jsx/i.test(options.jsx ?? '') ? ts.JsxEmit.ReactJSX : ts.JsxEmit.React,
+      jsxFactory: options.jsxFactory,
+      jsxFragmentFactory: options.jsxFragmentFactory,
+      jsxImportSource: options.jsxImportSource,
       newLine: ts.NewLineKind.LineFeed,
       removeComments: true,
       sourceMap: true,

@@ -1,6 +1,8 @@
+import { createRequire } from 'node:module';
 import { compileFunction } from 'node:vm';
 import { remember } from '../cache';
-import type { CompiledFile, Constants, Members } from '../types';
+import type * as Compiler from '../compile/thread';
+import type { CompiledFile, Constants, Members, Script } from '../types';
 import { Registry } from './registry';
 
 export type { Members };
@@ -11,6 +13,10 @@ export interface Environment {
   require(id: string): unknown;
   /** Variables that hide the globals of the same names. */
   globals: Members;
+  /** Changes compiled code before it runs. */
+  transform?(name: string, code: string): string;
+  /** Comes before each `await` at the top level. */
+  onAwait?: () => void;
 }
 
 /** Runs `body` as a function of `variables`. */
@@ -22,17 +28,35 @@ export function runWith(body: string, filename: string, variables: Members): unk
   return run.apply(undefined, Object.values(variables));
 }
 
-/** Runs the top level of compiled code, and returns its namespace: at once, unless it awaits. */
+/** Defines the modules of a compiled file. None of them runs until it is loaded. */
 export function instantiate(
-  { code, data, path }: CompiledFile,
+  compiled: CompiledFile,
   scriptName: string,
   environment: Environment,
   constants: Constants = {},
-): Members | Promise<Members> {
+): Registry {
   // Compiled decorators have their metadata only where this symbol exists.
   (Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
-  const registry = new Registry(data, (id) => environment.require(id));
-  const __constants = Object.assign(Object.create(null) as Constants, constants);
-  runWith(code, scriptName, { ...environment.globals, __host: registry, __constants });
-  return registry.load(path);
+  const { compilerPath, unsaved } = compiled;
+  const registry = new Registry({
+    require: (id) => environment.require(id),
+    compile(specifier, path, kind) {
+      const { compileImport } = createRequire(compilerPath)(compilerPath) as typeof Compiler;
+      const script = compileImport({ path, unsaved }, specifier, kind);
+      if (script) define(script, script.id);
+      return script?.id;
+    },
+  });
+  const variables = {
+    ...environment.globals,
+    __host: registry,
+    __constants: Object.assign(Object.create(null) as Constants, constants),
+    __awaiting: environment.onAwait ?? (() => {}),
+  };
+  const define = ({ code, data }: Script, name: string): void => {
+    Object.assign(registry.data, data);
+    runWith(environment.transform?.(name, code) ?? code, name, variables);
+  };
+  define(compiled, scriptName);
+  return registry;
 }

@@ -34,8 +34,8 @@ export class LinkedModule {
     this.notify(name, value);
   }
 
-  /** Takes `module.exports` as the default export, and its properties as named ones. */
-  publishCommonJs(exports: unknown): void {
+  /** Takes `module.exports` as the default export, and its properties as named ones. TypeScript unwraps a compiled ES module. */
+  publishCommonJs(exports: unknown, asNode: boolean): void {
     const members = Object(exports) as Members;
     const hasNames = members === exports && !Array.isArray(exports);
     for (const name of hasNames ? Object.getOwnPropertyNames(members) : []) {
@@ -43,7 +43,10 @@ export class LinkedModule {
       const enumerable = Object.prototype.propertyIsEnumerable.call(members, name);
       Object.defineProperty(this.namespace, name, { get: () => members[name], enumerable });
     }
-    this.publish('default', members.__esModule ? members.default : exports);
+    this.publish(
+      'default',
+      !asNode && members.__esModule && 'default' in members ? members.default : exports,
+    );
     // Only what is asked for is read: a getter may load more code, or warn.
     const wanted = [
       ...this.setters.keys(),

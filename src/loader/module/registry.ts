@@ -1,22 +1,32 @@
 // Links and runs the modules of one copy of the user's code. compile/module-function.ts writes them.
 import { createRequire } from 'node:module';
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Members } from '../types';
+import type { ImportKind, Members } from '../types';
 import { LinkedModule } from './linked-module';
 
 export interface ModuleRecord {
   path: string;
-  /** Each constant specifier that was found, with the path of its file or the name of its built-in module. */
-  resolved: [specifier: string, id: string][];
+  /** For each constant specifier that was found, the path of its file or the name of its built-in module. */
+  resolved: Record<`${ImportKind} ${string}`, string>;
   /** The specifiers of the modules that must run first. */
   dependencies: string[];
   /** Those of `export * from`. */
   stars: string[];
   /** Its own names, if it is an ES module. */
   exported?: string[];
+  /** Its default import of CommonJS is all of `module.exports`, whatever `__esModule` says. */
+  importsAsNode?: boolean;
   /** For a file whose text is in the compiled file's `data`. */
   data?: 'json' | 'text';
+}
+
+/** What lies outside the compiled modules. */
+export interface Outside {
+  /** Loads a built-in module by name, or a CommonJS package's file by its path. */
+  require(id: string): unknown;
+  /** Defines what a computed specifier names, and returns its id. */
+  compile(specifier: string, importer: string, kind: ImportKind): string | undefined;
 }
 
 type ModuleFunction = (this: unknown, ...variables: unknown[]) => Generator | AsyncGenerator;
@@ -24,6 +34,8 @@ type ModuleFunction = (this: unknown, ...variables: unknown[]) => Generator | As
 class Module extends LinkedModule {
   /** The `module` of CommonJS. An ES module has none. */
   commonJs?: { exports: unknown };
+  /** It is a CommonJS module as Node imports it. */
+  asNode = false;
   dependencies: Module[] = [];
   /** Runs its own code, unless that has begun. */
   start?: () => unknown;
@@ -41,19 +53,18 @@ export class Registry {
   private readonly definitions = new Map<string, { record: ModuleRecord; body?: ModuleFunction }>();
   private readonly modules = new Map<string, Module>();
 
-  /** `requireNative` loads a built-in module by name, or a CommonJS package's file by its path. */
-  constructor(
-    private readonly data: Record<string, string>,
-    private readonly requireNative: (id: string) => unknown,
-  ) {}
+  /** The text of JSON and text files, by path. */
+  readonly data: Record<string, string> = {};
+
+  constructor(readonly outside: Outside) {}
 
   define(record: ModuleRecord, body?: ModuleFunction): void {
-    this.definitions.set(record.path, { record, body });
+    if (!this.definitions.has(record.path)) this.definitions.set(record.path, { record, body });
   }
 
   /** Runs a module after those that it imports, and returns its namespace: at once, unless one of them awaits. */
-  load(id: string): Members | Promise<Members> {
-    const module = this.link(id);
+  load(id: string, asNode = false): Members | Promise<Members> {
+    const module = this.imported(id, asNode);
     const steps = this.evaluate(module, new Set());
     const proceed = (): Members | Promise<Members> => {
       const step = steps.next();
@@ -78,7 +89,19 @@ export class Registry {
       throw error;
     }
     if (module.pending) yield module.pending;
-    if (module.commonJs) module.publishCommonJs(module.commonJs.exports);
+    if (module.commonJs) module.publishCommonJs(module.commonJs.exports, module.asNode);
+  }
+
+  private imported(id: string, asNode: boolean): Module {
+    const module = this.link(id);
+    const { commonJs } = module;
+    // The ml-matrix that comes with us stands for that package's ES module too.
+    if (!asNode || !commonJs || basename(id) === 'ml-matrix.js') return module;
+    const view =
+      this.modules.get(`as Node ${id}`) ??
+      Object.assign(new Module(), { commonJs, asNode, dependencies: [module], start() {} });
+    this.modules.set(`as Node ${id}`, view);
+    return view;
   }
 
   /** Connects a module to all that it imports. None of their own code runs yet. */
@@ -92,13 +115,17 @@ export class Registry {
     if (!record?.exported) module.commonJs = commonJs;
     if (!record || !body) {
       module.start = () =>
-        void (commonJs.exports = record?.data ? this.parse(record) : this.requireNative(id));
+        void (commonJs.exports = record?.data ? this.parse(record) : this.outside.require(id));
       return module;
     }
 
-    const { path, dependencies, stars } = record;
-    const resolve = resolverOf(record);
-    const linked = (specifier: string): Module => this.link(resolve(specifier));
+    const { path, resolved, dependencies, stars, importsAsNode = false } = record;
+    const resolve = (kind: ImportKind, specifier: string): string => {
+      const found = (resolved[`${kind} ${specifier}`] ??= this.outside.compile(specifier, path, kind)!);
+      if (found) return found;
+      throw Object.assign(new Error(notFound(specifier)), { code: 'MODULE_NOT_FOUND' });
+    };
+    const linked = (specifier: string): Module => this.imported(resolve('import', specifier), importsAsNode);
     module.dependencies = dependencies.map(linked);
     for (const specifier of stars) module.reexport(linked(specifier));
     const link = {
@@ -106,22 +133,31 @@ export class Registry {
       bind: (specifier: string, name: string, setter: (value: unknown) => void) =>
         linked(specifier).bind(name, setter),
       publish: (name: string, value: unknown) => module.publish(name, value),
-      import: (specifier: string) => Promise.resolve().then(() => this.load(resolve(specifier))),
+      import: (specifier: string | URL) =>
+        Promise.resolve().then(() => this.load(resolve('import', String(specifier)), importsAsNode)),
     };
-    const require = Object.assign((specifier: string) => this.require(resolve(specifier)), {
+    const require = Object.assign((specifier: string) => this.require(resolve('require', specifier)), {
       resolve: (specifier: string, options?: { paths?: string[] }) =>
         createRequire(path).resolve(specifier, options),
       // Equal to no module, so that a block under `require.main === module` stays out of a run.
       main: {},
     });
-    const steps = body.call(commonJs.exports, link, require, path, dirname(path), commonJs, commonJs.exports);
+    const steps = body.call(
+      module.commonJs?.exports,
+      link,
+      require,
+      path,
+      dirname(path),
+      commonJs,
+      commonJs.exports,
+    );
     void steps.next();
     module.start = () => steps.next();
     return module;
   }
 
-  private require(id: string): unknown {
-    if (!this.definitions.has(id)) return this.requireNative(id);
+  require(id: string): unknown {
+    if (!this.definitions.has(id)) return this.outside.require(id);
     const module = this.link(id);
     if (!this.evaluate(module, new Set()).next().done)
       throw new Error(`${id} awaits at its top level, so it must be imported, not required`);
@@ -133,16 +169,4 @@ export class Registry {
   private parse({ path, data }: ModuleRecord): unknown {
     return data === 'json' ? JSON.parse(this.data[path]) : this.data[path];
   }
-}
-
-/** From a module's specifiers to ids. Node resolves those that are computed while it runs. */
-function resolverOf({ path, resolved }: ModuleRecord): (specifier: string) => string {
-  const ids = new Map(resolved);
-  return (specifier) => {
-    try {
-      return ids.get(specifier) ?? createRequire(path).resolve(specifier);
-    } catch (error) {
-      throw Object.assign(new Error(notFound(specifier)), { code: (error as NodeJS.ErrnoException).code });
-    }
-  };
 }

@@ -4,7 +4,6 @@ import { dirname, isAbsolute } from 'node:path';
 import { rewrite } from '../../autodiff/rewrite';
 import { createRuntime } from '../../autodiff/runtime';
 import { here, Tape } from '../../autodiff/tape';
-import type * as Compiler from '../compile/thread';
 import { remember } from '../cache';
 import type { CompiledFile, Constants, Members } from '../types';
 import type { Effects } from './effects';
@@ -82,8 +81,8 @@ function instantiateTraced(
 ): Members | Promise<Members> {
   const globals = { ...outer.globals, ...createRuntime(tape) };
   const modules = new Map<string, { exports: unknown }>();
-  const run = (file: CompiledFile, name: string, values?: Constants): Members | Promise<Members> =>
-    instantiate({ ...file, code: rewritten(name, file.code) }, name, { globals, require: load }, values);
+  const environment = { globals, require: load, transform: rewritten };
+  const registry = instantiate(compiled, scriptName(compiled, 'traced'), environment, constants);
 
   function requireFrom(path: string | URL): unknown {
     const { resolve } = createRequire(path);
@@ -110,12 +109,11 @@ function instantiateTraced(
   }
 
   function loadEsModule(path: string): unknown {
-    const { compile } = createRequire(path)(compiled.compilerPath) as typeof Compiler;
-    const members = atOnce(run(compile({ path }), path));
-    return members['module.exports'] ?? { ...members, __esModule: true };
+    const members = registry.require(registry.outside.compile(path, path, 'require')!) as Members;
+    return members['module.exports'] ?? members;
   }
 
-  return run(compiled, scriptName(compiled, 'traced'), constants);
+  return registry.load(compiled.path);
 }
 
 function rewritten(name: string, code: string): string {
