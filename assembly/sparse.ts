@@ -2,6 +2,7 @@
 // A complex vector keeps each real part beside its imaginary part; a matrix keeps them in two arrays.
 // A call makes one block of rows, which `plan` describes: see src/linalg/row-blocks.ts.
 import { indexAt, setIndex, setValue, valueAt } from './memory/arrays';
+import { add, mul, sub, total } from './simd/lanes';
 
 /** A block's record in the plan. */
 @unmanaged
@@ -100,6 +101,66 @@ function applyBothWays(index: usize, value: usize, own: f64, x: usize, y: usize)
   const term = entry * load<f64>(x + j);
   inline.always(addTo(y + j, entry * own));
   return term;
+}
+
+/**
+ * y = scale (D + T + Tᵀ) x as if in twice the precision, and then rounded (Ogita, Rump and Oishi). `sums` is scratch
+ * for two numbers a row. Returns scale Σ |aᵢⱼ xᵢ xⱼ|. Scaled entries and those of x must be below 1e290.
+ */
+export function compensatedProduct(
+  rows: usize,
+  starts: usize,
+  indices: usize,
+  values: usize,
+  diagonal: usize,
+  scale: f64,
+  x: usize,
+  y: usize,
+  sums: usize,
+): f64 {
+  for (let i: usize = 0; i < rows; i++) v128.store(sums + (i << 4), f64x2.splat(0));
+  let form: f64 = 0;
+  for (let i: usize = 0, k: usize = 0; i < rows; i++) {
+    const own = valueAt(x, i);
+    const entry = scale * valueAt(diagonal, i);
+    let size = abs(entry * own);
+    inline.always(addExactly(sums + (i << 4), sums + (i << 4), entry, f64x2(0, own)));
+    for (const end = indexAt(starts, i + 1); k < end; k++) {
+      const j = indexAt(indices, k);
+      const entry = scale * valueAt(values, k);
+      size += 2 * abs(entry * valueAt(x, j));
+      inline.always(addExactly(sums + (i << 4), sums + (j << 4), entry, f64x2(valueAt(x, j), own)));
+    }
+    form += size * abs(own);
+  }
+  for (let i: usize = 0; i < rows; i++) setValue(y, i, total(v128.load(sums + (i << 4))));
+  return form;
+}
+
+/** The leading 26 bits of each lane (Veltkamp). */
+function upperHalf(v: v128): v128 {
+  const spread = mul(v, f64x2.splat(134217729));
+  return sub(spread, sub(spread, v));
+}
+
+/** Adds `entry` times each lane of v to a (sum, error) pair, with what the product and the sum round off (Dekker, Knuth). */
+function addExactly(first: usize, second: usize, entry: f64, v: v128): void {
+  const a = f64x2.splat(entry);
+  const aUpper = inline.always(upperHalf(a)),
+    vUpper = inline.always(upperHalf(v));
+  const aLower = sub(a, aUpper),
+    vLower = sub(v, vUpper),
+    term = mul(a, v);
+  const crossed = add(add(sub(mul(aUpper, vUpper), term), mul(aUpper, vLower)), mul(aLower, vUpper));
+  const p = v128.load(first),
+    q = v128.load(second);
+  const before = f64x2.shuffle(p, q, 0, 2);
+  const sum = add(before, term);
+  const taken = sub(sum, before);
+  const lost = add(sub(before, sub(sum, taken)), sub(term, taken));
+  const error = add(f64x2.shuffle(p, q, 1, 3), add(lost, add(crossed, mul(aLower, vLower))));
+  v128.store(first, f64x2.shuffle(sum, error, 0, 2));
+  v128.store(second, f64x2.shuffle(sum, error, 1, 3));
 }
 
 /** y = scale A x, all real. */

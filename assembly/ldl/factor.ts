@@ -1,4 +1,4 @@
-// A multifrontal LDLᵀ without pivoting.
+// The dense steps of a multifrontal LDLᵀ. src/linalg/front.ts chooses a pivot where the next in line will not do.
 import { indexAt } from '../memory/arrays';
 import { add, mul } from '../simd/lanes';
 import { subtractColumn, subtractFour, subtractStrip } from './columns';
@@ -47,15 +47,20 @@ export function assemble(address: usize, position: usize, offsets: usize): void 
 
 /**
  * Turns the panel's columns `from` to `to` − 1 into those of L, once all earlier ones have been subtracted, and
- * writes their pivots in D. Returns how many of those are negative, or −1 if one is 0 or not finite.
+ * writes their `pivots`. It stops at a pivot that is 0, or that would add more to a row's diagonal than that row's
+ * entry in `limits`, if there are any. That column is left up to date. Returns the column at which it stopped.
  */
-export function eliminate(address: usize, from: usize, to: usize, D: usize): i32 {
-  const node = changetype<Supernode>(address);
-  const stride = (node.width + node.below) << 3;
-  const pivots = D + (node.first << 3);
-  let negatives = 0;
+export function eliminate(
+  panel: usize,
+  height: usize,
+  from: usize,
+  to: usize,
+  pivots: usize,
+  limits: usize,
+): usize {
+  const stride = height << 3;
   for (let j = from; j < to; j++) {
-    const diagonal = node.panel + j * stride + (j << 3);
+    const diagonal = panel + j * stride + (j << 3);
     const bytes = stride - (j << 3);
     let k = from;
     for (; k + 4 <= j; k += 4) {
@@ -73,15 +78,18 @@ export function eliminate(address: usize, from: usize, to: usize, D: usize): i32
     }
     const pivot = load<f64>(diagonal);
     const inverse = 1 / pivot;
-    if (!isFinite(pivot) || !isFinite(inverse)) return -1;
+    if (!isFinite(pivot) || !isFinite(inverse)) return j;
+    for (let i: usize = 8; limits && i < bytes; i += 8) {
+      const entry = load<f64>(diagonal + i);
+      if (abs(entry * inverse * entry) > load<f64>(limits + (j << 3) + i)) return j;
+    }
     store<f64>(pivots + (j << 3), pivot);
-    if (pivot < 0) negatives++;
     for (let p = diagonal + 8; p < diagonal + bytes; p += 8) {
       const entry = load<f64>(p) * inverse;
       store<f64>(p, abs(entry) < NEGLIGIBLE ? 0 : entry);
     }
   }
-  return negatives;
+  return to;
 }
 
 /** Copies a `height` × `depth` block A to `plain`, and AD to `scaled`, in strips of four rows padded with zeros. */

@@ -16,7 +16,9 @@ export type RowKernel =
   | 'complexAdjointProduct'
   | 'absoluteSums';
 
-const MODULE = new KernelModule<Record<RowKernel | 'findReach' | 'gather', Kernel>>(binary);
+export const MODULE = new KernelModule<
+  Record<RowKernel | 'findReach' | 'gather' | 'compensatedProduct', Kernel>
+>(binary);
 
 /** Entries and rows: some 100 µs of work. */
 const LEAST_WORK = 2 ** 16;

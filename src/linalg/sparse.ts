@@ -1,4 +1,4 @@
-import { overRowBlocks } from './row-blocks';
+import { MODULE, overRowBlocks } from './row-blocks';
 import { Vectors } from './vectors';
 import type { Workspace } from './workspace';
 
@@ -38,6 +38,21 @@ export function sparseProduct(space: Workspace, matrix: CompressedRows, kind: Pr
       : overRowBlocks(space, matrix, complex ? 'complexProduct' : 'realProduct', 0);
   const others = (matrix.diagonal ?? matrix.imaginary)?.byteOffset ?? 0;
   return (x, y) => void run(others, scale, x.byteOffset, y.byteOffset);
+}
+
+/**
+ * A product with a real symmetric matrix in which large entries that cancel cost no digits. It takes about three
+ * times as long, and returns Σ |aᵢⱼ xᵢ xⱼ| of the scaled matrix.
+ */
+export function compensatedProduct(
+  space: Workspace,
+  { rows, starts, indices, real, diagonal }: CompressedRows,
+  scale: number,
+): (x: Float64Array, y: Float64Array) => number {
+  const kernel = space.kernels(MODULE).compensatedProduct;
+  const arrays = [starts, indices, real, diagonal!].map((array) => array.byteOffset);
+  const sums = space.reserve(16 * rows);
+  return (x, y) => kernel(rows, ...arrays, scale, x.byteOffset, y.byteOffset, sums) as number;
 }
 
 /** The largest absolute row or column sum, with |real| + |imaginary| for the size of a complex entry. */

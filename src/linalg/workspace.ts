@@ -107,12 +107,19 @@ export class Workspace {
 
   /** The address of `bytes` zeroed bytes. */
   allocate(bytes: number): number {
+    const { untouched } = this;
+    const start = this.reserve(bytes);
+    if (start < untouched) {
+      new Float64Array(this.memory.buffer, start, (Math.min(this.top, untouched) - start) / 8).fill(0);
+    }
+    return start;
+  }
+
+  /** The address of `bytes` bytes that may hold anything. They take no memory until they are written. */
+  reserve(bytes: number): number {
     const start = this.top;
     const end = start + Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
     this.growTo(end);
-    if (start < this.untouched) {
-      new Float64Array(this.memory.buffer, start, (Math.min(end, this.untouched) - start) / 8).fill(0);
-    }
     this.top = end;
     this.untouched = Math.max(this.untouched, end);
     return start;

@@ -12,6 +12,9 @@ export function diagonalMatrix(diagonal: Float64Array): Triangle {
   return { rows, columns: rows, starts, indices, real, diagonal };
 }
 
+/** A pivot may add this many times a row's size to its diagonal. A lower limit delays more columns. */
+const GROWTH = 256;
+
 /** The LDLᵀ factor of any weighted sum of some symmetric matrices, in an order that is found once. */
 export class SparseFactor {
   readonly ldl: SparseLdl;
@@ -25,8 +28,9 @@ export class SparseFactor {
     private readonly terms: Triangle[],
     { supernodes }: Analysis,
     private readonly pause: () => void,
+    private readonly pivoting = true,
   ) {
-    const ldl = (this.ldl = new SparseLdl(vectors.space, supernodes));
+    const ldl = (this.ldl = new SparseLdl(vectors.space, supernodes, pivoting));
     this.located = terms.map(({ starts, indices }) => ldl.locate(starts, indices));
     this.inversePivots = vectors.create();
     this.permuted = vectors.create();
@@ -34,7 +38,7 @@ export class SparseFactor {
 
   /**
    * Factors Σ weightₖ termₖ. By Sylvester's law the count of negative pivots that it returns is that of the negative
-   * eigenvalues. It is Infinity, and there is no factor, if that passes `mostNegative` or a pivot is 0.
+   * eigenvalues. It is Infinity, and there is no factor, if that passes `mostNegative` or the sum is singular.
    */
   factor(weights: number[], mostNegative: number): number {
     const { ldl, inversePivots } = this;
@@ -43,10 +47,33 @@ export class SparseFactor {
       ldl.add(this.located[k].triangle, weights[k], real);
       ldl.add(this.located[k].diagonal, weights[k], diagonal);
     });
-    const negatives = ldl.factor(mostNegative, this.pause);
+    // A definite matrix needs no pivoting.
+    const sizes = this.pivoting && mostNegative > 0 ? this.rowSizes(weights) : undefined;
+    const negatives = ldl.factor(
+      mostNegative,
+      sizes?.map((size) => GROWTH * size),
+      this.pause,
+    );
     const { pivots } = ldl;
     for (let i = 0; i < pivots.length; i++) inversePivots[i] = 1 / pivots[i];
+    for (const { at } of ldl.pairs) inversePivots[at] = inversePivots[at + 1] = 1;
     return negatives;
+  }
+
+  /**
+   * The size of each row of Σ weightₖ termₖ: that of the terms on its diagonal, or what eliminating a neighbour would
+   * put there if that is more, as in a multiplier's row. It is 1 for a row of zeros.
+   */
+  rowSizes(weights: number[]): Float64Array {
+    const sizes = new Float64Array(this.vectors.size);
+    this.terms.forEach(({ diagonal }, k) => {
+      for (let i = 0; i < sizes.length; i++) sizes[i] += Math.abs(weights[k] * diagonal[i]);
+    });
+    const largest = sizes.slice();
+    this.terms.forEach((term, k) => raiseByEntries(largest, term, weights[k]));
+    this.terms.forEach((term, k) => raiseByEntries(sizes, term, weights[k], largest));
+    for (let i = 0; i < sizes.length; i++) sizes[i] ||= 1;
+    return sizes;
   }
 
   /** `target` may be v. */
@@ -55,7 +82,31 @@ export class SparseFactor {
     ldl.permute(permuted, v);
     ldl.sweep(permuted, 'solve');
     this.vectors.weigh(permuted, 1, this.inversePivots, permuted);
+    for (const { at, first, across, second } of ldl.pairs) {
+      const [u, v] = [permuted[at], permuted[at + 1]];
+      permuted[at] = first * u + across * v;
+      permuted[at + 1] = across * u + second * v;
+    }
     ldl.sweep(permuted, 'solve', true);
     ldl.restore(target, permuted);
+  }
+}
+
+/** Raises sizeᵢ to each |aᵢⱼ| off the diagonal, or with `pivots` to aᵢⱼ²/pivotⱼ. */
+function raiseByEntries(
+  sizes: Float64Array,
+  { starts, indices, real }: Triangle,
+  weight: number,
+  pivots?: Float64Array,
+): void {
+  for (let i = 0; i < sizes.length; i++) {
+    for (let k = starts[i]; k < starts[i + 1]; k++) {
+      const j = indices[k];
+      const entry = Math.abs(weight * real[k]);
+      const own = pivots ? (entry / pivots[j]) * entry : entry;
+      const other = pivots ? (entry / pivots[i]) * entry : entry;
+      if (own > sizes[i]) sizes[i] = own;
+      if (other > sizes[j]) sizes[j] = other;
+    }
   }
 }

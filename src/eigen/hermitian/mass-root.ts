@@ -48,7 +48,13 @@ export function findMassRoot(pencil: Pencil, mass: Mass, bytes: number, counter:
   if (!analysis) return polynomialRoot(vectors, mass.apply, diagonalRoot(vectors, scaled), counter);
   const lifted = vectors.create();
   for (let i = 0; i < scaled.length; i++) lifted[i] = scaled[i] || 1;
-  const factor = new SparseFactor(vectors, [mass.stored, diagonalMatrix(lifted)], analysis, counter.pause);
+  const factor = new SparseFactor(
+    vectors,
+    [mass.stored, diagonalMatrix(lifted)],
+    analysis,
+    counter.pause,
+    false,
+  );
   const lift = LIFTS.find((share) => factor.factor([mass.scale, share], 0) === 0);
   if (lift === undefined) throw indefinite('it has a negative eigenvalue');
 
