@@ -14,7 +14,6 @@ const layers = [
   'objective',
   'loader',
   'fit',
-  'curves',
   'data',
   'autodiff',
   'eigen',

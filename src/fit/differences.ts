@@ -1,8 +1,8 @@
 // Slopes of a vector function by differences, for code that cannot be traced. No point lies outside the box.
 import type { Bounds } from '../solver/types';
-import { dot } from './incremental-qr';
+import { sumOfSquares } from './incremental-qr';
 import type { Residuals, Slopes } from './types';
-import { freeVariables } from './uncertainty';
+import { freeVariables } from './box';
 
 /** The steps that are tried fall by this ratio, from this share of a variable's size, this many times. */
 const RATIO = 10;
@@ -27,7 +27,7 @@ export function differenceJacobian(
     for (let rung = 0; rung < RUNGS && step > 0; rung++) {
       const shorter = slopes(residuals, x, here, j, (step /= RATIO), bounds);
       const gap = shorter.map((slope, i) => slope - longer[i]);
-      const error = Math.sqrt(dot(gap, gap) / dot(shorter, shorter));
+      const error = Math.sqrt(sumOfSquares(gap) / sumOfSquares(shorter));
       if (error < best.error) best = { step, error };
       else if (best.error < AGREED) break;
       longer = shorter;

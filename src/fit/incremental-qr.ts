@@ -15,9 +15,11 @@ export function dot(a: Float64Array, b: Float64Array, count = a.length): number 
   return s0 + s1 + (s2 + s3);
 }
 
-/** Σ rᵢ² over the first `count` entries. */
+/** Σ rᵢ² over the first `count` entries. It adds them in order, as a tape does, which must give the same value. */
 export function sumOfSquares(values: Float64Array, count = values.length): number {
-  return dot(values, values, count);
+  let sum = 0;
+  for (let i = 0; i < count; i++) sum += values[i] * values[i];
+  return sum;
 }
 
 function addMultiple(to: Float64Array, factor: number, from: Float64Array, count: number): void {
@@ -73,9 +75,18 @@ export class IncrementalQR {
     for (let j = size - 1; j >= 0; j--) {
       let sum = columns[size][j];
       for (let k = j + 1; k < size; k++) sum += columns[k][j] * step[k];
-      const pivot = columns[j][j];
-      if (Math.abs(pivot) > tolerance * Math.sqrt(dot(columns[j], columns[j]))) step[j] = -sum / pivot;
+      if (this.addsToEarlier(j, tolerance)) step[j] = -sum / columns[j][j];
     }
     return step;
+  }
+
+  /** Whether `solve` gives every column its step. */
+  isIndependent(tolerance: number): boolean {
+    return this.columns.slice(1).every((_, j) => this.addsToEarlier(j, tolerance));
+  }
+
+  private addsToEarlier(j: number, tolerance: number): boolean {
+    const column = this.columns[j];
+    return Math.abs(column[j]) > tolerance * Math.sqrt(sumOfSquares(column));
   }
 }

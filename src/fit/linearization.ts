@@ -1,8 +1,9 @@
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import type { Bounds } from '../solver/types';
-import { dot, IncrementalQR } from './incremental-qr';
+import { dot, sumOfSquares, IncrementalQR } from './incremental-qr';
 import type { Slopes } from './types';
-import { freeVariables, type Spread } from './uncertainty';
+import { freeVariables } from './box';
+import type { CovarianceFactor } from './uncertainty';
 
 /** The relative error of a Jacobian that is exact but for rounding. */
 export const EXACT = 1e-14;
@@ -16,7 +17,7 @@ const NEARLY_DEPENDENT = 1e-5;
 const MOST_EXCURSION = 100;
 
 /** The residuals near x, to first order in the variables that are free to move. */
-export class Linearization implements Spread {
+export class Linearization implements CovarianceFactor {
   readonly free: number[];
   readonly factor: number[][];
   readonly undetermined: number[];
@@ -50,7 +51,7 @@ export class Linearization implements Spread {
       qr.add([...free.map((j) => columns[j]), residuals], count);
       points += count;
     });
-    const isFinite = qr.columns.every((column) => Number.isFinite(dot(column, column)));
+    const isFinite = qr.columns.every((column) => Number.isFinite(sumOfSquares(column)));
     return isFinite ? new Linearization(x, points, free, qr, gradient, sizes, error) : undefined;
   }
 
@@ -66,10 +67,10 @@ export class Linearization implements Spread {
     const columns = (this.columns = qr.columns.slice(0, -1));
     const residuals = qr.columns[free.length];
     // With columns of length 1, the singular values do not depend on the variables' units.
-    const lengths = columns.map((column) => Math.sqrt(dot(column, column)));
+    const lengths = columns.map((column) => Math.sqrt(sumOfSquares(column)));
     this.free = free;
     this.gradient = gradient;
-    this.f = dot(residuals, residuals);
+    this.f = sumOfSquares(residuals);
     this.magnitude = free.reduce((sum, j, at) => sum + lengths[at] * Math.abs(x[j]), 0);
 
     const deviation = Math.sqrt(this.f / Math.max(1, points - free.length));

@@ -1,6 +1,6 @@
 import { rangeOf, sampleOf } from './sample';
 import type { FitData, FitPlot, Jacobian } from './types';
-import type { Spread } from './uncertainty';
+import type { CovarianceFactor } from './uncertainty';
 
 /** A curve has about as many evenly spaced points as the data, within these limits. */
 const EVEN_POINTS = { least: 300, most: 2000 };
@@ -53,7 +53,7 @@ export function curveGrid(data: FitData): Float64Array {
 export function errorsOfCurve(
   x: Float64Array,
   jacobian: Jacobian,
-  { free, factor }: Spread,
+  { free, factor }: CovarianceFactor,
 ): { errors: number[]; fitted: number[] } {
   const errors: number[] = [];
   const fitted: number[] = [];

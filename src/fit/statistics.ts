@@ -1,5 +1,5 @@
 import type { Linearization } from './linearization';
-import { dot } from './incremental-qr';
+import { dot, sumOfSquares } from './incremental-qr';
 import type { FitData, FitSummary } from './types';
 
 /** `estimated` counts the parameters that the fit has determined; `f` is the sum of squares. */
@@ -36,7 +36,7 @@ export function leavesOnlyNoise(residuals: Float64Array, { x }: FitData): boolea
   if (x.length > 1 || places.some((place, i) => i > 0 && direction * (place - places[i - 1]) < 0))
     return false;
   const count = residuals.length;
-  const correlation = dot(residuals, residuals.subarray(1), count - 1) / dot(residuals, residuals);
+  const correlation = dot(residuals, residuals.subarray(1), count - 1) / sumOfSquares(residuals);
   return !(correlation > STRAY / Math.sqrt(count));
 }
 

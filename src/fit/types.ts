@@ -54,3 +54,20 @@ export interface FitPlot {
   /** On the same x: the curve that x0 led to, where another start did better. */
   firstCurve?: Float64Array;
 }
+
+/** What a fit or a likelihood adds to its minimum. */
+export interface FitDescription {
+  /** Beside x; null where a variable is fixed, on a bound or not determined. */
+  standardErrors?: (number | null)[];
+  covariance?: (number | null)[][];
+  correlations?: (number | null)[][];
+  fit?: FitSummary;
+  /** Left out of the JSON of the command line, as an eigenvector is. */
+  plot?: FitPlot;
+}
+
+/** A fit's data file. `hashWith` joins its hash to that of the code. */
+export interface DataSource {
+  path: string;
+  hashWith(codeHash: string): string;
+}

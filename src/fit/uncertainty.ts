@@ -1,7 +1,8 @@
-import type { Bounds } from '../solver/types';
+import { listed } from '../base/describe';
+import type { Minimum } from '../solver/types';
 
 /** How well a minimum fixes the variables. */
-export interface Spread {
+export interface CovarianceFactor {
   /** The variables that are neither fixed nor on a bound. */
   free: number[];
   /** F, with a row for each free variable: their covariance is F Fᵀ times the variance of the noise. */
@@ -18,13 +19,8 @@ export interface Uncertainty {
 /** Standard errors take a dense matrix of this order. */
 export const MOST_VARIABLES = 300;
 
-export function freeVariables(x: ArrayLike<number>, bounds: Bounds | undefined): number[] {
-  const indices = Array.from(x, (_, j) => j);
-  return bounds ? indices.filter((j) => x[j] > bounds.lower[j] && x[j] < bounds.upper[j]) : indices;
-}
-
 /** For `size` variables. Every entry is null without a spread, and so are those of variables that it leaves open. */
-export function uncertaintyOf(size: number, spread: Spread | undefined, variance = 1): Uncertainty {
+export function uncertaintyOf(size: number, spread: CovarianceFactor | undefined, variance = 1): Uncertainty {
   const rows = new Array<number[] | undefined>(size).fill(undefined);
   if (size > MOST_VARIABLES) return { standardErrors: rows.map(() => null) };
   spread?.free.forEach((j, at) => {
@@ -44,20 +40,27 @@ export function uncertaintyOf(size: number, spread: Spread | undefined, variance
   };
 }
 
-/** The normal distribution's 97.5% point. */
-const Z = 1.959963984540054;
+export function parameterName(names: readonly string[] | undefined, index: number): string {
+  return names?.[index] ?? `x[${index}]`;
+}
 
-/** How many standard errors make half of a 95% interval: the 97.5% point of Student's t. */
-export function coverageFactor(degreesOfFreedom: number): number {
-  if (degreesOfFreedom === 1) return Math.tan(0.475 * Math.PI);
-  if (degreesOfFreedom === 2) return 0.95 * Math.sqrt(2 / (1 - 0.95 ** 2));
-  // Fisher's expansion in 1/ν. It is 0.1% short at ν = 3, and better from there on.
-  const terms = [
-    Z,
-    (Z ** 3 + Z) / 4,
-    (5 * Z ** 5 + 16 * Z ** 3 + 3 * Z) / 96,
-    (3 * Z ** 7 + 19 * Z ** 5 + 17 * Z ** 3 - 15 * Z) / 384,
-    (79 * Z ** 9 + 776 * Z ** 7 + 1482 * Z ** 5 - 1920 * Z ** 3 - 945 * Z) / 92160,
-  ];
-  return terms.reduceRight((sum, term) => sum / degreesOfFreedom + term);
+/** Says why standard errors are missing. `undetermined` is undefined where they could not be looked into at all. */
+export function uncertaintyWarnings(
+  { x, status }: Minimum,
+  undetermined: number[] | undefined,
+  names: readonly string[] | undefined,
+): string[] {
+  if (undetermined?.length) {
+    const [which, them] = undetermined.length === 1 ? ['it has', 'it'] : ['they have', 'one of them'];
+    const variables = listed(undetermined.map((j) => parameterName(names, j)));
+    return [
+      `The data do not determine ${variables}, so ${which} no standard error. Fix ${them}, or simplify the model.`,
+    ];
+  }
+  if (undetermined || status !== 'converged') return [];
+  const cause =
+    x.length > MOST_VARIABLES
+      ? `they are found for at most ${MOST_VARIABLES} variables`
+      : 'the slopes at the solution could not be found';
+  return [`There are no standard errors: ${cause}.`];
 }

@@ -5,7 +5,7 @@ import type { Options } from '../base/options';
 import type { Members } from '../loader/module/instantiate';
 import type { Problem } from '../solver/types';
 import type { AutomaticGradient, TracedFunction } from './automatic-gradient';
-import type { DataPlace } from './fit/read-data';
+import type { DataPlace } from '../fit/read-data';
 import type { Layout } from './layout';
 import type { Signature, Trial } from './signature';
 import type { CallLog, LoadedObjective, ObjectiveFunctions } from './types';

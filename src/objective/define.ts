@@ -3,7 +3,7 @@ import { withDefaults } from '../base/resolve-options';
 import { readBounds } from './bounds';
 import { CheckedProblem } from './checked-problem';
 import type { Context, Definition, Form, Source } from './context';
-import { defineFit } from './fit/define-fit';
+import { defineFit } from './define-fit';
 import { TapedGradient } from './automatic-gradient';
 import { ignoredExports } from './ignored-exports';
 import { clamped, type Layout } from './layout';

@@ -45,8 +45,3 @@ export function clamped(x: ArrayLike<number>, bounds: Bounds | undefined): Float
 export function isOutside(x: Float64Array, bounds: Bounds | undefined): boolean {
   return bounds !== undefined && x.some((value, i) => value < bounds.lower[i] || value > bounds.upper[i]);
 }
-
-/** A length for each variable, from which to size a step. One that has come to 0 keeps that of its start. */
-export function variableSizes(x: Float64Array, x0: Float64Array): Float64Array {
-  return x.map((value, j) => Math.max(Math.abs(value), Math.abs(x0[j]) || 1));
-}

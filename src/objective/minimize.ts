@@ -9,8 +9,8 @@ import {
 import { Search } from '../drivers/restarts/search';
 import { plainStrategy } from '../drivers/restarts/strategy';
 import { SolveSeries } from '../drivers/series';
+import { describeLikelihood } from '../fit/likelihood';
 import type { Minimum, Observer } from '../solver/types';
-import { describeLikelihood } from './likelihood';
 import type { LoadedObjective, MinimizeResult } from './types';
 
 /** Runs every start on the calling thread. `overrides` win over the objective's own options. */

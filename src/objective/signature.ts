@@ -1,11 +1,9 @@
 // How a function takes the variables: as one argument in the shape of x0, or as one argument each.
 import { isList } from '../base/describe';
+import type { Passing, UserFunction } from '../fit/user-code';
 import { Shape } from './shape';
 
-export type UserFunction = (...parameters: unknown[]) => unknown;
-
-/** Makes a function's arguments from x, after any that lead them. */
-export type Passing = (x: ArrayLike<number>) => unknown[];
+export type { Passing, UserFunction };
 
 /** Calls the user's code on our own account. Undefined if it throws. */
 export type Trial = (call: () => unknown) => unknown;

@@ -1,5 +1,5 @@
 import type { Options } from '../base/options';
-import type { FitPlot, FitSummary } from '../fit/types';
+import type { DataSource, FitDescription, FitPlot, FitSummary } from '../fit/types';
 import type { GradientSource, Minimum, StartResult } from '../solver/types';
 import type { Layout } from './layout';
 import type { Restartable, Strategy } from '../drivers/restarts/strategy';
@@ -11,7 +11,7 @@ export type { FitPlot, FitSummary, GradientSource, StartResult };
 export type Variables = number | ArrayLike<Variables> | { readonly [name: string]: Variables };
 
 /** A minimum in the user's terms. Results that were stored by version 0.1 have none of the optional fields. */
-export interface MinimizeResult extends Minimum {
+export interface MinimizeResult extends Minimum, FitDescription {
   /** Every call of the user's function, checks included. */
   calls?: number;
   /** The solution in the shape of x0. */
@@ -20,13 +20,6 @@ export interface MinimizeResult extends Minimum {
   names?: string[];
   /** Beside x, where there are bounds or fixed variables. ±Infinity, which is null in JSON, means none. */
   bounds?: { lower: number[]; upper: number[] };
-  /** Beside x; null where a variable is fixed, on a bound or not determined. */
-  standardErrors?: (number | null)[];
-  covariance?: (number | null)[][];
-  correlations?: (number | null)[][];
-  fit?: FitSummary;
-  /** Left out of the JSON of the command line, as an eigenvector is. */
-  plot?: FitPlot;
   /** The first x that the solver asked for at which f threw or was NaN. */
   faultPoint?: number[];
 }
@@ -57,8 +50,7 @@ export interface LoadedObjective extends Layout, Restartable {
   /** What reading the objective gave cause for. */
   warnings: string[];
   log: CallLog;
-  /** A fit's data file. `hashWith` joins its hash to that of the code. */
-  data?: { path: string; hashWith(codeHash: string): string };
+  data?: DataSource;
   /** f alone, with its console output dropped. */
   value(x: Float64Array): number;
   /** f and any supplied gradient, with their console output and no other call. */

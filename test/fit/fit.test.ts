@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/base/errors';
 import { Random } from '../../src/base/random';
-import { coverageFactor } from '../../src/fit/uncertainty';
 import { minimize } from '../../src/index';
 import { loadObjective } from '../../src/objective/load';
 import type { MinimizeResult } from '../../src/objective/types';
@@ -336,8 +335,4 @@ describe('a likelihood', () => {
       fit: { undetermined: [0, 1] },
     });
   });
-});
-
-it("takes a 95% interval from Student's t", () => {
-  expect([1, 2, 5, 30, Infinity].map(coverageFactor)).toEqual(near([12.706, 4.303, 2.571, 2.042, 1.96], 2));
 });

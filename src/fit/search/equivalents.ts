@@ -1,7 +1,7 @@
 // Minima that fit the data equally well: mirror images, swapped terms, phases and aliases.
-import { pointsAt } from '../../fit/sample';
-import { dot } from '../../fit/triangle';
-import type { FitData, Residuals } from '../../fit/types';
+import { pointsAt } from '../sample';
+import { sumOfSquares } from '../incremental-qr';
+import type { FitData, Residuals } from '../types';
 import type { Bounds } from '../../solver/types';
 
 /** Residuals that differ by less than this share of the data are the same. */
@@ -35,7 +35,7 @@ export function nearestEquivalent(
     const moved = [...x];
     for (const [j, value] of changes) moved[j] = value;
     const gap = residuals(Float64Array.from(moved)).map((value, i) => value - before[i]);
-    const isSame = Math.sqrt(dot(gap, gap)) <= SAME * magnitude;
+    const isSame = Math.sqrt(sumOfSquares(gap)) <= SAME * magnitude;
     if (isSame) x = moved;
     return isSame;
   };
@@ -58,7 +58,7 @@ export function nearestEquivalent(
  * Makes a test of whether a curve swings between the points, as an alias of the true frequency does.
  * `valuesOn` gives the model's values on points whose y is 0.
  */
-export function swingTest(data: FitData, valuesOn: (points: FitData) => Residuals): (x: number[]) => boolean {
+export function aliasTest(data: FitData, valuesOn: (points: FitData) => Residuals): (x: number[]) => boolean {
   const knots = Float64Array.from(new Set(data.x[0])).sort();
   const places = [...knots, ...knots.subarray(1).map((to, i) => knots[i] + BETWEEN * (to - knots[i]))];
   const model = valuesOn(pointsAt(data, Float64Array.from(places)));
@@ -70,6 +70,6 @@ export function swingTest(data: FitData, valuesOn: (points: FitData) => Residual
     const swings = values
       .subarray(knots.length)
       .map((value, i) => value - ((1 - BETWEEN) * values[i] + BETWEEN * values[i + 1]));
-    return dot(swings, swings) > SWING * dot(deviations, deviations) + (SAME * mean) ** 2;
+    return sumOfSquares(swings) > SWING * sumOfSquares(deviations) + (SAME * mean) ** 2;
   };
 }

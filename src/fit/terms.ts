@@ -1,10 +1,9 @@
 // The residuals of a fit, from the user's `model` and data or from their `residuals`.
-import { compilePointLoop, type PointLoop } from '../../autodiff/point-loop';
-import { counted } from '../../base/format';
-import type { FitData, Jacobian } from '../../fit/types';
-import type { Tracer } from '../context';
-import { describe, isList } from '../../base/describe';
-import type { Passing, UserFunction } from '../signature';
+import { compilePointLoop, type PointLoop } from '../autodiff/point-loop';
+import { counted } from '../base/format';
+import type { FitData, Jacobian } from './types';
+import { describe, isList } from '../base/describe';
+import type { Passing, Tracer, UserFunction } from './user-code';
 
 export interface Terms {
   readonly count: number;

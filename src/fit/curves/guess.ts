@@ -1,5 +1,6 @@
 // A start for a curve, by separable least squares: scan its shapes, and solve for the coefficients of each.
-import { InputError } from '../base/errors';
+import { InputError } from '../../base/errors';
+import { IncrementalQR, sumOfSquares } from '../incremental-qr';
 import type { Curve } from './curves';
 import { condense, type Points } from './points';
 
@@ -59,45 +60,24 @@ function bestShape(shapes: number[][], misfit: (shape: number[]) => number): num
   return leaders[0]?.shape;
 }
 
-/** Weighted linear least squares, by modified Gram–Schmidt. The misfit is not finite where the terms fail. */
+/** Weighted linear least squares. The misfit is not finite where the terms fail. */
 function solve(
   curve: Pick<Curve, 'terms'>,
   shape: number[],
   { x, y, weight }: Points,
 ): { coefficients: number[]; misfit: number } {
   const rows = x.map((value) => curve.terms(value, shape));
-  const count = rows[0].length;
-  const columns = rows[0].map((_, j) => rows.map((row, i) => row[j] * weight[i]));
-  const sizes = columns.map((column) => dot(column, column));
-  columns.push(y.map((value, i) => value * weight[i]));
-
-  // shares[j][k] is how much of column j was taken out of column k.
-  const shares: number[][] = [];
-  for (let j = 0; j < count; j++) {
-    const size = dot(columns[j], columns[j]);
-    if (!(size > DEPENDENT ** 2 * sizes[j])) return { coefficients: [], misfit: Infinity };
-    shares[j] = [];
-    for (let k = j + 1; k <= count; k++) {
-      const share = (shares[j][k] = dot(columns[j], columns[k]) / size);
-      for (let i = 0; i < x.length; i++) columns[k][i] -= share * columns[j][i];
-    }
-  }
-  const coefficients = shares.map((row) => row[count]);
-  for (let j = count - 1; j >= 0; j--) {
-    for (let k = j + 1; k < count; k++) coefficients[j] -= shares[j][k] * coefficients[k];
-  }
-  return { coefficients, misfit: dot(columns[count], columns[count]) };
-}
-
-function dot(a: number[], b: number[]): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
+  const columns = rows[0].map((_, j) => Float64Array.from(rows, (row, i) => row[j] * weight[i]));
+  const qr = new IncrementalQR(columns.length + 1);
+  qr.add([...columns, Float64Array.from(y, (value, i) => -value * weight[i])], x.length);
+  if (!qr.isIndependent(DEPENDENT)) return { coefficients: [], misfit: Infinity };
+  return { coefficients: Array.from(qr.solve(DEPENDENT)), misfit: qr.squares };
 }
 
 function misfitOf(curve: Curve, shape: number[], coefficients: number[], { x, y, weight }: Points): number {
-  const residuals = x.map((value, i) => (y[i] - dot(curve.terms(value, shape), coefficients)) * weight[i]);
-  return dot(residuals, residuals);
+  const valueAt = (at: number): number =>
+    curve.terms(at, shape).reduce((sum, term, j) => sum + term * coefficients[j], 0);
+  return sumOfSquares(Float64Array.from(x, (at, i) => (y[i] - valueAt(at)) * weight[i]));
 }
 
 /** Numbers that a person would type, each rounded as far as raises the misfit by no more than `slack`. */

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { Random } from '../../src/base/random';
-import { CURVES, polynomial } from '../../src/curves/curves';
-import { guessStart } from '../../src/curves/guess';
-import { objectiveText } from '../../src/curves/objective-text';
+import { Random } from '../../../src/base/random';
+import { CURVES, polynomial } from '../../../src/fit/curves/curves';
+import { guessStart } from '../../../src/fit/curves/guess';
+import { objectiveText } from '../../../src/fit/curves/objective-text';
 import { exportsOf, generatedCase, misfit } from './generated-curves';
 
 const curveNamed = (name) => CURVES.find((curve) => curve.name === name);

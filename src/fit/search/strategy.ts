@@ -1,20 +1,20 @@
-// The search for a fit's best minimum. Further starts are scouted briefly, and only one that promises a lower
+// The search for a fit's best minimum. Further starts are screened briefly, and only one that promises a lower
 // minimum is taken to its end.
 import { InputError } from '../../base/errors';
 import type { Options } from '../../base/options';
 import type { Random } from '../../base/random';
-import { leavesOnlyNoise } from '../../fit/statistics';
+import { leavesOnlyNoise } from '../statistics';
 import type { Status } from '../../solver/types';
-import type { Context, Session } from '../context';
-import { clamped } from '../layout';
+import { inBox } from '../box';
 import type { SolveSeries } from '../../drivers/series';
 import type { Choice, Findings, Strategy } from '../../drivers/restarts/strategy';
-import type { MinimizeResult } from '../types';
-import { nearestEquivalent, swingTest, unlikeness } from './equivalents';
-import { FitDescents } from './fit-descents';
-import { describeSolution, type FitMinimum } from './solution';
+import type { FitDescription } from '../types';
+import { nearestEquivalent, aliasTest, unlikeness } from './equivalents';
+import { LocalFits } from './local-fits';
+import { describeSolution, type FitMinimum } from '../solution';
+import type { Calls } from '../user-code';
 import { FitStarts } from './starts';
-import type { Fit } from './sum-of-squares';
+import type { Fit } from '../sum-of-squares';
 
 /** Further starts, and the guesses from which each is chosen. Both shrink for a costly model, down to the least. */
 const STARTS = { most: 20, least: 4 };
@@ -24,7 +24,7 @@ const CHEAP = 20_000;
 /** With more parameters than this, guesses are no help. */
 const MOST_PARAMETERS = 50;
 /** Evaluations for each start, and for one that is taken to its end. */
-const EVALUATIONS = { scouting: 1000, confirming: 20_000 };
+const EVALUATIONS = { screening: 1000, confirming: 20_000 };
 /** How many starts are taken further, of those that converged and of those that were cut short. */
 const MOST_CONFIRMED = 2;
 /** Two minima differ if f does by this share, and by more than residuals of this share of the data would give. */
@@ -32,32 +32,31 @@ const CLEARLY = { ofValue: 1e-7, ofData: 1e-9 };
 /** The most by which chance lowers χ² between two curves that fit alike: three standard deviations, squared. */
 const BY_CHANCE = 9;
 
-export function fitStrategy(fit: Fit, context: Context, series: SolveSeries): Strategy {
+export function fitStrategy(fit: Fit, series: SolveSeries): Strategy {
   if (series.options.maximize)
     throw new InputError('A fit makes its sum of squares least, so it cannot have the option maximize.', {
-      location: context.locate('options'),
+      location: fit.code.locate('options'),
     });
-  return new FitStrategy(fit, context, series);
+  return new FitStrategy(fit, series);
 }
 
 class FitStrategy implements Strategy {
   readonly confirmsLater = true;
-  private readonly ways: FitDescents;
+  private readonly local: LocalFits;
   private readonly options: Options;
   private readonly x0: Float64Array;
   private planned?: { starts: FitStarts; share: number };
   /** The first start, if its descent on all the points has been put off in the hope of a fit that makes it needless. */
   private postponed?: Float64Array;
-  private swings?: (x: number[]) => boolean;
+  private isAliased?: (x: number[]) => boolean;
 
   constructor(
     private readonly fit: Fit,
-    private readonly context: Context,
     private readonly series: SolveSeries,
   ) {
     this.options = series.options;
-    this.ways = new FitDescents(fit, context, series, () => this.isLinear);
-    this.x0 = clamped(context.x0, context.layout.bounds);
+    this.local = new LocalFits(fit, series, () => this.isLinear);
+    this.x0 = inBox(fit.code.x0, fit.code.bounds);
   }
 
   get restarts(): number {
@@ -68,15 +67,15 @@ class FitStrategy implements Strategy {
   }
 
   first(x0: Float64Array): FitMinimum {
-    if (this.ways.isLarge) {
-      const solution = this.ways.bySample(x0, true);
+    if (this.local.isLarge) {
+      const solution = this.local.bySample(x0, true);
       if (['converged', 'budget'].includes(solution.status) || this.series.budget.exhausted)
-        return this.likeX0(solution);
+        return this.nearestEquivalent(solution);
       this.postponed = x0;
       if ((this.options.restarts ?? this.restarts) > 0) return solution;
       this.postponed = undefined;
     }
-    return this.likeX0(this.ways.onAll(x0, true));
+    return this.nearestEquivalent(this.local.onAll(x0, true));
   }
 
   furtherStart(random: Random): Float64Array {
@@ -84,7 +83,7 @@ class FitStrategy implements Strategy {
   }
 
   further(x0: Float64Array): FitMinimum {
-    return this.ways.tryBriefly(x0, EVALUATIONS.scouting);
+    return this.local.tryBriefly(x0, EVALUATIONS.screening);
   }
 
   better(findings: Findings): Choice | undefined {
@@ -94,18 +93,18 @@ class FitStrategy implements Strategy {
     const { data } = this.fit.all.terms;
     const residuals = (rival?.minimum as FitMinimum | undefined)?.examined?.residuals;
     if (data && residuals && leavesOnlyNoise(residuals, data)) return rival;
-    const own = this.ways.onAll(this.postponed, false);
+    const own = this.local.onAll(this.postponed, false);
     const isLower = (a: FitMinimum, b: FitMinimum): boolean => this.isClearlyBetter(a.f, b.f);
     const isBeaten =
       rival && (own.status === 'converged' ? isLower(rival.minimum, own) : !isLower(own, rival.minimum));
-    return isBeaten ? rival : { index: 0, minimum: this.likeX0(own) };
+    return isBeaten ? rival : { index: 0, minimum: this.nearestEquivalent(own) };
   }
 
   private confirmedRival({ first, starts }: Findings): Choice | undefined {
     const isLower = (f: number, than: number): boolean => this.isClearlyBetter(f, than);
-    const score = ({ f, x }: Pick<FitMinimum, 'f' | 'x'>): number => f * this.handicap(x);
+    const score = ({ f, x }: Pick<FitMinimum, 'f' | 'x'>): number => f * this.aliasPenalty(x);
     // A start that swings between the points may be meant to, so its alias is given up only for a lower f.
-    const mayBeMeant = this.handicap(Array.from(this.x0)) > 1;
+    const mayBeMeant = this.aliasPenalty(Array.from(this.x0)) > 1;
     const beats = (rival: Pick<FitMinimum, 'f' | 'x'>): boolean =>
       first.status === 'converged'
         ? isLower(score(rival), score(first)) && (!mayBeMeant || isLower(rival.f, first.f))
@@ -128,9 +127,10 @@ class FitStrategy implements Strategy {
       candidates = candidates.slice(tied.length);
       tries.set(status, (tries.get(status) ?? 0) + 1);
       if (tries.get(status)! > MOST_CONFIRMED) continue;
-      const isRepeat = this.ways.isLarge || this.ways.scouted === this.fit.all;
+      const isRepeat = this.local.isLarge || this.local.screened === this.fit.all;
       const descent = this.confirm(Float64Array.from(isRepeat ? x0 : x));
-      if (descent.status === 'converged' && beats(descent)) return { index, minimum: this.likeX0(descent) };
+      if (descent.status === 'converged' && beats(descent))
+        return { index, minimum: this.nearestEquivalent(descent) };
     }
     return undefined;
   }
@@ -144,18 +144,18 @@ class FitStrategy implements Strategy {
     );
     if (index === 0) return undefined;
     const minimum = this.confirm(Float64Array.from(starts[index]!.x0));
-    return this.isClearlyBetter(minimum.f, first.f) ? { index, minimum: this.likeX0(minimum) } : undefined;
+    return this.isClearlyBetter(minimum.f, first.f)
+      ? { index, minimum: this.nearestEquivalent(minimum) }
+      : undefined;
   }
 
-  describe(answer: FitMinimum, first: FitMinimum): MinimizeResult {
-    const { warnings = [], ...description } = describeSolution(
-      this.fit,
-      answer,
-      first,
-      this.context,
-      this.options,
-    );
-    if (answer.status === 'converged' && this.ways.scouted === this.fit.all && this.handicap(answer.x) > 1)
+  describe(answer: FitMinimum, first: FitMinimum): FitMinimum & FitDescription {
+    const { warnings = [], ...description } = describeSolution(this.fit, answer, first, this.options);
+    if (
+      answer.status === 'converged' &&
+      this.local.screened === this.fit.all &&
+      this.aliasPenalty(answer.x) > 1
+    )
       warnings.push(
         'The curve swings widely between the points. If it has a frequency, a lower one may fit as well.',
       );
@@ -178,47 +178,47 @@ class FitStrategy implements Strategy {
 
   /** Made when it is first needed, as it calls the model. */
   private get plan(): { starts: FitStarts; share: number } {
-    const { scouted } = this.ways;
-    const session = (): Session => this.context.session(this.options.seed);
+    const { screened } = this.local;
+    const calls = (): Calls => this.fit.code.calls(this.options.seed);
     return (this.planned ??= {
-      // A fresh session for each call, so that a start does not depend on those before it.
+      // A fresh calls for each call, so that a start does not depend on those before it.
       starts: new FitStarts(
-        (x) => scouted.residuals(session())(x),
+        (x) => screened.residuals(calls())(x),
         this.x0,
-        this.context.layout.bounds,
-        scouted.magnitude,
-        scouted.terms.data,
+        this.fit.code.bounds,
+        screened.magnitude,
+        screened.terms.data,
       ),
-      share: Math.min(1, CHEAP / scouted.operations(this.x0, session())),
+      share: Math.min(1, CHEAP / screened.operations(this.x0, calls())),
     });
   }
 
   private confirm(x0: Float64Array): FitMinimum {
     const limit = EVALUATIONS.confirming;
-    if (!this.ways.isLarge) return this.ways.onAll(x0, false, limit);
-    const solution = this.ways.bySample(x0, false, limit);
+    if (!this.local.isLarge) return this.local.onAll(x0, false, limit);
+    const solution = this.local.bySample(x0, false, limit);
     const isWorthAll = solution.status !== 'converged' && solution.examined && !this.series.budget.exhausted;
-    return isWorthAll ? this.ways.onAll(Float64Array.from(solution.x), false, limit) : solution;
+    return isWorthAll ? this.local.onAll(Float64Array.from(solution.x), false, limit) : solution;
   }
 
   /** The factor on f of a curve that swings between the points. */
-  private handicap(x: number[]): number {
+  private aliasPenalty(x: number[]): number {
     const { sumFor, all } = this.fit;
     const { data, count } = all.terms;
     // A sample is uneven, which tells aliases apart by itself.
-    if (!sumFor || data?.x.length !== 1 || this.ways.scouted !== all) return 1;
-    this.swings ??= swingTest(data, (points) =>
-      sumFor(points).residuals(this.context.session(this.options.seed)),
+    if (!sumFor || data?.x.length !== 1 || this.local.screened !== all) return 1;
+    this.isAliased ??= aliasTest(data, (points) =>
+      sumFor(points).residuals(this.fit.code.calls(this.options.seed)),
     );
-    return this.swings(x) ? 1 + BY_CHANCE / Math.max(1, count - x.length) : 1;
+    return this.isAliased(x) ? 1 + BY_CHANCE / Math.max(1, count - x.length) : 1;
   }
 
-  private likeX0(descent: FitMinimum): FitMinimum {
+  private nearestEquivalent(descent: FitMinimum): FitMinimum {
     if (descent.status !== 'converged' || !descent.examined?.at || this.x0.length > MOST_PARAMETERS)
       return descent;
-    const { scouted } = this.ways;
-    const residuals = scouted.residuals(this.context.session(this.options.seed));
-    const x = nearestEquivalent(descent.x, this.x0, this.context.layout.bounds, residuals, scouted.magnitude);
-    return x === descent.x ? descent : this.ways.examined({ ...descent, x });
+    const { screened } = this.local;
+    const residuals = screened.residuals(this.fit.code.calls(this.options.seed));
+    const x = nearestEquivalent(descent.x, this.x0, this.fit.code.bounds, residuals, screened.magnitude);
+    return x === descent.x ? descent : this.local.examined({ ...descent, x });
   }
 }

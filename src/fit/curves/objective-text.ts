@@ -1,8 +1,8 @@
 // The objective file that "Fit a Model to This Data" writes. Names from the data appear only inside strings.
 import type { Curve } from './curves';
-import type { ColumnKey } from '../data/data-file';
+import type { ColumnKey } from '../../data/data-file';
 import type { Guess } from './guess';
-import type { Spelling } from '../data/read';
+import type { Spelling } from '../../data/read';
 
 export interface DataSource extends Spelling {
   file: string;

@@ -2,17 +2,17 @@
 // best of many cheap guesses. Those are sized by the data, and the parameters in which the model is linear are
 // solved for, not guessed.
 import { Random } from '../../base/random';
-import { rangeOf } from '../../fit/sample';
-import { dot, Triangle } from '../../fit/triangle';
-import type { FitData, Residuals } from '../../fit/types';
+import { rangeOf } from '../sample';
+import { sumOfSquares, IncrementalQR } from '../incremental-qr';
+import type { FitData, Residuals } from '../types';
 import type { Bounds } from '../../solver/types';
-import { clamped } from '../layout';
+import { inBox } from '../box';
 import { intoBox, rescaled } from '../../drivers/restarts/scatter';
 
 /** Pairs of points on which a parameter is tested for linearity. */
 const LINEARITY_TRIALS = 6;
 /** Relative to the residuals' size: a bend that is rounding, and a change that is large enough to judge by. */
-const [NO_BEND, VISIBLE] = [1e-11, 1e-5];
+const [NO_BEND, LEAST_CHANGE] = [1e-11, 1e-5];
 /** A linear parameter's column is measured over this many times its size, so that rounding in y does not hide it. */
 const LONG_STEP = 1e9;
 /** A column that adds less than this to the others would get a huge coefficient, for a start in a valley. */
@@ -60,13 +60,13 @@ export class FitStarts {
     const pick = (): number => nonlinear[Math.floor(random.uniform() * nonlinear.length)];
     // Half of the starts build on x0, of which much may be right.
     const keepsX0 = random.uniform() < 0.5;
-    let best = this.completed(
+    let best = this.solveLinearParameters(
       keepsX0 ? this.redrawn(x0, [pick()], random) : this.redrawn(x0, nonlinear, random),
     );
     for (let count = 1; count < guesses && nonlinear.length > 0; count++) {
       const isFresh = best.f === Infinity || (!keepsX0 && count < FRESH_SHARE * guesses);
       const changed = isFresh ? nonlinear : random.uniform() < 0.5 ? [pick()] : [pick(), pick()];
-      const guess = this.completed(this.redrawn(best.x, changed, random));
+      const guess = this.solveLinearParameters(this.redrawn(best.x, changed, random));
       if (guess.f < best.f) best = guess;
     }
     return best.x;
@@ -81,7 +81,10 @@ export class FitStarts {
     for (let round = 0; round < LEARNING_ROUNDS; round++) {
       const ranked = Array.from({ length: guesses }, () => {
         const drawn: number[] = [];
-        return { drawn, f: this.completed(this.redrawn(this.x0, this.nonlinear, random, drawn)).f };
+        return {
+          drawn,
+          f: this.solveLinearParameters(this.redrawn(this.x0, this.nonlinear, random, drawn)).f,
+        };
       }).sort((a, b) => a.f - b.f || 0);
       const best = ranked.slice(0, Math.ceil(BEST_SHARE * guesses));
       for (const j of this.nonlinear)
@@ -102,30 +105,30 @@ export class FitStarts {
   }
 
   /** x with the best values of the linear parameters, and its sum of squares. */
-  private completed(x: Float64Array): { x: Float64Array; f: number } {
+  private solveLinearParameters(x: Float64Array): { x: Float64Array; f: number } {
     const { linear, bounds, x0 } = this;
     if (linear.length > 0) {
       for (const j of linear) x[j] = 0;
-      const base = clamped(x, bounds);
+      const base = inBox(x, bounds);
       const here = this.residuals(base);
       const columns = linear.map((j) => {
         const far = base.slice();
         const rises = !bounds || bounds.upper[j] - base[j] >= base[j] - bounds.lower[j];
         far[j] += (rises ? 1 : -1) * LONG_STEP * (Math.abs(x0[j]) + this.magnitude || 1);
-        const point = clamped(far, bounds);
+        const point = inBox(far, bounds);
         const column = this.residuals(point);
         const length = point[j] - base[j];
         for (let i = 0; i < column.length; i++) column[i] = (column[i] - here[i]) / length;
         return column;
       });
-      const triangle = new Triangle(linear.length + 1);
-      triangle.add([...columns, here], here.length);
-      const step = triangle.solve(this.nonlinear.length > 0 ? DEPENDENT : Number.EPSILON);
+      const qr = new IncrementalQR(linear.length + 1);
+      qr.add([...columns, here], here.length);
+      const step = qr.solve(this.nonlinear.length > 0 ? DEPENDENT : Number.EPSILON);
       linear.forEach((j, at) => (x[j] = Number.isFinite(step[at]) ? base[j] + step[at] : x0[j]));
-      x = clamped(x, bounds);
+      x = inBox(x, bounds);
     }
     const residuals = this.residuals(x);
-    const f = dot(residuals, residuals);
+    const f = sumOfSquares(residuals);
     return { x, f: f < Infinity ? f : Infinity };
   }
 
@@ -137,7 +140,7 @@ export class FitStarts {
       const from = trial === 0 ? x0 : this.redrawn(x0, [...x0.keys()], random);
       const only = this.redrawn(from, [j], random);
       const to = this.redrawn(only, this.linear, random);
-      const middle = clamped(
+      const middle = inBox(
         from.map((value, i) => value + (to[i] - value) / 2),
         this.bounds,
       );
@@ -145,14 +148,14 @@ export class FitStarts {
       const size = this.magnitude + length(a) + length(c);
       if (!Number.isFinite(length(a))) continue;
       if (!(length(b.map((value, i) => a[i] - 2 * value + c[i])) <= NO_BEND * size)) return false;
-      isSeen ||= length(alone.map((value, i) => value - a[i])) > VISIBLE * size;
+      isSeen ||= length(alone.map((value, i) => value - a[i])) > LEAST_CHANGE * size;
     }
     return isSeen;
   }
 }
 
 function length(values: Float64Array): number {
-  return Math.sqrt(dot(values, values));
+  return Math.sqrt(sumOfSquares(values));
 }
 
 /** 10 to a power between `least` and `most`. */

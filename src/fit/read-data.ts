@@ -2,14 +2,13 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { InputError, type SourceLocation } from '../../base/errors';
-import { counted } from '../../base/format';
-import { DataFile } from '../../data/data-file';
-import { readColumns, type ColumnKey } from '../../data/read';
-import { rowsOf } from '../../fit/sample';
-import type { FitData } from '../../fit/types';
-import { describe, isList, isRecord, listed } from '../../base/describe';
-import type { LoadedObjective } from '../types';
+import { InputError, type SourceLocation } from '../base/errors';
+import { counted } from '../base/format';
+import { DataFile } from '../data/data-file';
+import { readColumns, type ColumnKey } from '../data/read';
+import { rowsOf } from './sample';
+import type { DataSource, FitData } from './types';
+import { describe, isList, isRecord, listed } from '../base/describe';
 
 /** Where a data file is looked for. */
 export interface DataPlace {
@@ -25,7 +24,7 @@ export interface GivenData {
   placeOf(row: number): string;
   /** For a message: the file's name, or "data". */
   name: string;
-  file?: LoadedObjective['data'];
+  file?: DataSource;
 }
 
 type Refusal = (message: string) => InputError;

@@ -1,15 +1,17 @@
 // The exports `model` with `data`, and `residuals`.
-import { InputError } from '../../base/errors';
-import { brief, counted } from '../../base/format';
-import { causeOfNaN } from '../cause-of-nan';
-import type { Context, Definition } from '../context';
-import { describe, describeThrown, isList } from '../../base/describe';
-import { clamped } from '../layout';
-import { signatureOf, takesOneArray, takesSeveral, type Signature, type UserFunction } from '../signature';
-import { fitStrategy } from './strategy';
-import { readData, type GivenData } from './read-data';
-import { SumOfSquares, type Fit } from './sum-of-squares';
-import { Model, predictorAt, residualTerms } from './terms';
+import { InputError } from '../base/errors';
+import { brief, counted } from '../base/format';
+import { causeOfNaN } from './cause-of-nan';
+import type { Context, Definition } from './context';
+import { describe, describeThrown, isList } from '../base/describe';
+import { formOf } from './fit-form';
+import type { UserCode } from '../fit/user-code';
+import { clamped } from './layout';
+import { signatureOf, takesOneArray, takesSeveral, type Signature, type UserFunction } from './signature';
+import { fitStrategy } from '../fit/search/strategy';
+import { readData, type GivenData } from '../fit/read-data';
+import { SumOfSquares, type Fit } from '../fit/sum-of-squares';
+import { Model, predictorAt, residualTerms } from '../fit/terms';
 
 /** Undefined if the chosen export is a plain objective, which may have either name too. */
 export function defineFit(context: Context): Definition | undefined {
@@ -44,7 +46,7 @@ function defineResiduals(residuals: UserFunction, context: Context): Definition 
   const sum = (variables: unknown): number =>
     Array.from(residuals(variables) as number[]).reduce((a, b) => a + b);
   if (Array.from(first).includes(NaN)) refuseMisuse('residuals', sum, signature, residuals.length, context);
-  const all = new SumOfSquares(residualTerms(residuals, signature.passing, first.length), context);
+  const all = new SumOfSquares(residualTerms(residuals, signature.passing, first.length), codeOf(context));
   return definition({ all, placeOf: (row) => `Residual ${row}` }, signature, context);
 }
 
@@ -74,7 +76,8 @@ function defineModel(callee: UserFunction, context: Context): Definition {
     JSON.stringify(parameters) !== before ||
     trial(() => callee(predictor(), ...signature.passing(start).map(frozen))) === undefined;
   const model = new Model(callee, signature.passing, changesParameters, start);
-  const sumFor = (points: typeof data): SumOfSquares => new SumOfSquares(model.termsFor(points), context);
+  const sumFor = (points: typeof data): SumOfSquares =>
+    new SumOfSquares(model.termsFor(points), codeOf(context));
   const placeOf = (row: number): string =>
     `The model at ${data.x.length === 1 ? `${data.xLabel} = ${brief(data.x[0][row])}` : 'the predictors'} (${given.placeOf(row)})`;
   context.warnings.push(...given.warnings);
@@ -87,10 +90,41 @@ function frozen(value: unknown): unknown {
   return Object.freeze(value);
 }
 
-function definition(fit: Fit, signature: Signature, context: Context): Definition {
+function definition(
+  residuals: Omit<Fit, 'code' | 'problemOf'>,
+  signature: Signature,
+  context: Context,
+): Definition {
   if (context.source.members.gradient !== undefined)
     context.warnings.push('The export gradient is ignored: the slopes of a fit are found for you.');
-  return { form: fit.all, signature, strategy: (series) => fitStrategy(fit, context, series) };
+  const fit: Fit = {
+    ...residuals,
+    code: codeOf(context),
+    problemOf: (sum, options, isQuiet) => context.problemOf(formOf(sum), options, isQuiet),
+  };
+  return { form: formOf(fit.all), signature, strategy: (series) => fitStrategy(fit, series) };
+}
+
+function codeOf({ x0, layout, log, source, session, locate }: Context): UserCode {
+  return {
+    x0,
+    bounds: layout.bounds,
+    // They are settled only once the model's signature is known.
+    get names() {
+      return layout.names;
+    },
+    calls(seed) {
+      const run = session(seed);
+      return {
+        tracer: run.tracer,
+        prepare() {
+          run.prepare(true);
+          log.calls++;
+        },
+      };
+    },
+    locate: (name = source.exportName) => locate(name),
+  };
 }
 
 function refuseTooFew({ data, name }: GivenData, { layout: { shape, bounds }, locate }: Context): void {

@@ -1,0 +1,18 @@
+import { clamp } from '../solver/bounded-walk';
+import type { Bounds } from '../solver/types';
+
+/** A copy of x, moved into the box. */
+export function inBox(x: ArrayLike<number>, bounds: Bounds | undefined): Float64Array {
+  return bounds ? clamp(Float64Array.from(x), bounds) : Float64Array.from(x);
+}
+
+/** The variables that are neither fixed nor on a bound. */
+export function freeVariables(x: ArrayLike<number>, bounds: Bounds | undefined): number[] {
+  const indices = Array.from(x, (_, j) => j);
+  return bounds ? indices.filter((j) => x[j] > bounds.lower[j] && x[j] < bounds.upper[j]) : indices;
+}
+
+/** A length for each variable, from which to size a step. One that has come to 0 keeps that of its start. */
+export function variableSizes(x: Float64Array, x0: Float64Array): Float64Array {
+  return x.map((value, j) => Math.max(Math.abs(value), Math.abs(x0[j]) || 1));
+}

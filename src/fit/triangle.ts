@@ -1,1 +1,0 @@
-export { dot, IncrementalQR as Triangle } from './incremental-qr';
