@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { EigenvalueDecomposition } from 'ml-matrix';
 import { expect, test } from 'vitest';
-import { FactorPlanner } from '../../src/eigen/factor/planner';
-import { SparseFactor } from '../../src/eigen/factor/sparse-factor';
+import { FactorPlanner } from '../../src/linalg/factor/planner';
+import { SparseFactor } from '../../src/linalg/factor/sparse-factor';
 import { Vectors } from '../../src/linalg/vectors';
 import { matrixFromRows } from '../../src/matrix/from-rows';
 import { fromEntries, table } from '../matrix/files';

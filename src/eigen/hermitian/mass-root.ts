@@ -1,8 +1,8 @@
 // M = R Rᵀ. In z = Rᵀx, the pencil is an ordinary symmetric matrix, and orthogonality in M the ordinary one.
 import { InputError } from '../../base/errors';
 import type { Vectors } from '../../linalg/vectors';
-import { FactorPlanner } from '../factor/planner';
-import { diagonalMatrix, SparseFactor } from '../factor/sparse-factor';
+import { FactorPlanner } from '../../linalg/factor/planner';
+import { diagonalMatrix, SparseFactor } from '../../linalg/factor/sparse-factor';
 import type { ProductCounter } from '../product-counter';
 import type { Pencil } from './pencil';
 import { polynomialRoot } from './polynomial-root';

@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors';
 import type { Product } from '../../linalg/sparse';
 import { SparseMatrix } from '../../matrix/sparse-matrix';
 import { scaleFor } from '../accuracy';
-import type { Triangle } from '../factor/sparse-factor';
+import type { Triangle } from '../../linalg/factor/sparse-factor';
 import { gramOperator, type Operator, signedOperator } from '../operator';
 import type { ProductCounter } from '../product-counter';
 

@@ -5,7 +5,7 @@ import { stopsByPaper, type Which } from '../../base/options';
 import type { SparseMatrix } from '../../matrix/sparse-matrix';
 import { Accuracy, againstThreshold, withinThreshold } from '../accuracy';
 import { type Eigenvector, type Ending, importVector, type Spectrum } from '../eigenpair';
-import { FactorPlanner } from '../factor/planner';
+import { FactorPlanner } from '../../linalg/factor/planner';
 import { bytesForFactor } from '../memory';
 import { halted, type ProductCounter } from '../product-counter';
 import { LockedPairs } from './locked-pairs';

@@ -2,7 +2,7 @@
 import { counted } from '../../base/format';
 import type { IterationRecord } from '../../solver/types';
 import { ROUNDING } from '../accuracy';
-import type { FactorPlanner } from '../factor/planner';
+import type { FactorPlanner } from '../../linalg/factor/planner';
 import type { ProductCounter } from '../product-counter';
 import type { LockedPairs } from './locked-pairs';
 import type { MassRoot } from './mass-root';

@@ -2,8 +2,8 @@
 // vector that one of them found is locked for all.
 import { InputError } from '../../base/errors';
 import { scaleFor } from '../accuracy';
-import type { Analysis } from '../factor/planner';
-import { diagonalMatrix, SparseFactor } from '../factor/sparse-factor';
+import type { Analysis } from '../../linalg/factor/planner';
+import { diagonalMatrix, SparseFactor } from '../../linalg/factor/sparse-factor';
 import { NO_DIAGONAL, type Operator } from '../operator';
 import type { ProductCounter } from '../product-counter';
 import { conjugateGradients } from './conjugate-gradients';

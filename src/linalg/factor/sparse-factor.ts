@@ -1,6 +1,6 @@
-import { SparseLdl } from '../../linalg/ldl';
-import type { CompressedRows } from '../../linalg/sparse';
-import type { Vectors } from '../../linalg/vectors';
+import { SparseLdl } from '../ldl';
+import type { CompressedRows } from '../sparse';
+import type { Vectors } from '../vectors';
 import type { Analysis } from './planner';
 
 /** A real symmetric matrix: a strict triangle and the diagonal. */

@@ -1,6 +1,6 @@
 // Whether a factor fits, and when it is worth its cost. Nothing here allocates in the workspace.
-import { bytesOfFactor, type Supernodes } from '../../linalg/ldl';
-import type { CompressedRows } from '../../linalg/sparse';
+import { bytesOfFactor, type Supernodes } from '../ldl';
+import type { CompressedRows } from '../sparse';
 import { graphOf } from './graph';
 import { type FactorCost, orderByMinimumDegree } from './minimum-degree';
 import { findSupernodes } from './supernodes';

@@ -1,4 +1,4 @@
-import type { CompressedRows } from '../../linalg/sparse';
+import type { CompressedRows } from '../sparse';
 
 /** Row i's neighbours are those from starts[i] to starts[i + 1] − 1. */
 export interface Graph {

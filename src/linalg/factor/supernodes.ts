@@ -1,5 +1,5 @@
 // From an elimination tree to the rows of every column of L.
-import type { Supernodes } from '../../linalg/ldl';
+import type { Supernodes } from '../ldl';
 import type { Graph } from './graph';
 import type { EliminationTree } from './minimum-degree';
 
