@@ -94,6 +94,18 @@ const fit = v.object({
   undetermined: v.optional(v.array(count)),
 });
 
+const constraint = v.object({
+  name: v.string(),
+  left: number,
+  relation: v.picklist(['=', '<=', '>=']),
+  right: number,
+  violation: number,
+  active: v.boolean(),
+  sensitivity: v.nullable(number),
+});
+
+const violation = v.optional(number);
+
 /** All but x, which a suite's rows leave out. */
 const minimumFields = {
   ...summary,
@@ -108,12 +120,16 @@ const minimumFields = {
   accuracy: v.optional(numbers),
   bounds: v.optional(v.object({ lower: numbers, upper: numbers })),
   activeBounds: v.optional(v.array(v.object({ index: count, side: v.picklist(['lower', 'upper']) }))),
+  constraints: v.optional(v.array(constraint)),
+  violation,
   standardErrors: v.optional(numbersOrNulls),
   covariance: v.optional(v.array(numbersOrNulls)),
   correlations: v.optional(v.array(numbersOrNulls)),
   fit: v.optional(fit),
   plot: v.optional(plot),
-  starts: v.optional(v.array(v.object({ x0: numbers, status, f: number, x: numbers, evaluations: count }))),
+  starts: v.optional(
+    v.array(v.object({ x0: numbers, status, f: number, x: numbers, evaluations: count, violation })),
+  ),
   bestStart: v.optional(count),
   faultPoint: v.optional(numbers),
 };

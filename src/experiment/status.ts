@@ -4,6 +4,7 @@ export const STATUS_LABELS: Record<Status, string> = {
   converged: 'Converged',
   stalled: 'Stalled',
   unbounded: 'Unbounded',
+  infeasible: 'Infeasible',
   budget: 'Limit reached',
   cancelled: 'Stopped',
   failed: 'Failed',

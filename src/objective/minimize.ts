@@ -57,7 +57,7 @@ export class Minimization {
   }
 
   /** An answer of the search in the user's terms, with the costs of the whole run so far. */
-  resultOf(answer: Minimum): MinimizeResult {
+  resultOf({ activeNormals: _, ...answer }: Minimum): MinimizeResult {
     const { names, bounds, shape, log, warnings } = this.objective;
     const { budget } = this.series;
     return {

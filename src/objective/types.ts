@@ -11,7 +11,7 @@ export type { FitPlot, FitSummary, GradientSource, StartResult };
 export type Variables = number | ArrayLike<Variables> | { readonly [name: string]: Variables };
 
 /** A minimum in the user's terms. Results that were stored by version 0.1 have none of the optional fields. */
-export interface MinimizeResult extends Minimum, FitDescription {
+export interface MinimizeResult extends Omit<Minimum, 'activeNormals'>, FitDescription {
   /** Every call of the user's function, checks included. */
   calls?: number;
   /** The solution in the shape of x0. */

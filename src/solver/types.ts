@@ -1,7 +1,8 @@
 import type { FaultDetails } from '../base/errors';
 import type { Method, Recipe } from '../base/options';
+import type { ConstraintResult, Constraints } from './constraints';
 
-export type Status = 'converged' | 'stalled' | 'unbounded' | 'budget' | 'cancelled' | 'failed';
+export type Status = 'converged' | 'stalled' | 'unbounded' | 'infeasible' | 'budget' | 'cancelled' | 'failed';
 
 export type GradientSource = 'supplied' | 'automatic' | 'differences';
 
@@ -18,6 +19,8 @@ export interface Bounds {
 export interface Problem {
   /** No member is called outside them. */
   readonly bounds?: Bounds;
+  /** `solve` ignores them: `SolveSeries.solve` hands such a problem to the driver for constraints. */
+  readonly constraints?: Constraints;
   /** What messages call the variables, in place of x[0], x[1], … */
   readonly names?: readonly string[];
   /** The gradient comes from values of f, so it sees no more than they do. */
@@ -118,6 +121,8 @@ export interface StartResult {
   f: number;
   x: number[];
   evaluations: number;
+  /** As in a `Minimum`. */
+  violation?: number;
 }
 
 /** The result of a solve, and of any driver. Results that earlier versions stored may lack the optional fields. */
@@ -132,6 +137,12 @@ export interface Minimum extends RunSummary {
   reviewEvaluations?: number;
   /** With bounds: the variables that end on one. Fixed variables are not listed. */
   activeBounds?: { index: number; side: 'lower' | 'upper' }[];
+  /** With constraints: each of them at x, depth first. */
+  constraints?: ConstraintResult[];
+  /** Only where x is not feasible: the largest violation of a constraint, in that constraint's units. */
+  violation?: number;
+  /** The gradients of the active constraints, each beside x, for standard errors. They may be dependent. */
+  activeNormals?: number[][];
   /** Beside x, where a review measured it: about how far each variable may be from the exact minimum. */
   accuracy?: number[];
   /** With restarts: every start, x0 first, and the index of the one that gave the answer. */

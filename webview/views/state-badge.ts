@@ -6,6 +6,7 @@ const ICONS: Record<RunState, string> = {
   converged: 'pass-filled',
   stalled: 'warning',
   unbounded: 'warning',
+  infeasible: 'warning',
   budget: 'watch',
   cancelled: 'stop-circle',
   failed: 'error',
