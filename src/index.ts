@@ -6,6 +6,7 @@ import type { Options } from './base/options';
 import { unusedOptionWarnings } from './base/resolve-options';
 import { solveEigenproblem } from './eigen/solve';
 import type { EigenResult } from './eigen/types';
+import type { NoAnswer } from './experiment/types';
 import { matrixFromRows } from './matrix/from-rows';
 import { readMatrix } from './matrix/read';
 import { SparseMatrix } from './matrix/sparse-matrix';
@@ -16,6 +17,8 @@ import type { MinimizeResult, ObjectiveFunctions, Variables } from './objective/
 import { createRunner } from './run/runner';
 import type { IterationRecord } from './solver/types';
 
+export { runExperiment, type ExperimentOptions } from './cli/run-experiment';
+export type { RunJson as ExperimentResult } from './experiment/result-json';
 export type { EigenResult, IterationRecord, MinimizeResult, ObjectiveFunctions, Options, Variables };
 
 export interface MinimizeOptions extends Options {
@@ -117,12 +120,11 @@ export async function minimizeFile(path: string, options?: Options): Promise<Min
   if (typeof path !== 'string')
     throw new InputError("minimizeFile needs a file's path. For functions, use minimize.");
   const overrides = checkOptions(options, 'the options');
-  const source = { path: resolve(path) };
   const runner = createRunner(__dirname, 'stderr');
   try {
-    const outcome = await runner.start({ kind: 'minimize', source, overrides }, () => undefined).outcome;
-    if (outcome.kind === 'minimum') return outcome.result;
-    const { reason, message, ...details } = outcome as Extract<typeof outcome, { kind: 'none' }>;
+    const [{ outcome }] = await runner.start([{ kind: 'minimize', path: resolve(path), overrides }]).runs;
+    if (outcome?.kind === 'minimum') return outcome.result;
+    const { reason, message, ...details } = outcome as NoAnswer;
     throw new (reason === 'refused' ? InputError : EvaluationError)(message, details);
   } finally {
     await runner.dispose();

@@ -60,8 +60,9 @@ export class Model {
     }
     this.experiment = experiment;
     if (landscape !== undefined) this.landscape = landscape ?? undefined;
-    for (const { index, view, trace: more, pictures = this.runs[index]?.pictures ?? {} } of runs) {
-      const records = (this.records[index] ??= new Records());
+    for (const { index, view, from, trace: more, pictures = this.runs[index]?.pictures ?? {} } of runs) {
+      if (from === 0) this.records[index] = new Records();
+      const records = this.records[index];
       records.append(more);
       const { trace, outline, aggregations } = records;
       this.runs[index] = { index, view, trace, outline, aggregations, pictures };

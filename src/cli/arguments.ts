@@ -1,64 +1,91 @@
 import { parseArgs } from 'node:util';
 import { checkOptions } from '../base/check-options';
 import { InputError } from '../base/errors';
-import { flagOf, OPTION_NAMES, OPTIONS, type OptionDefinition, type Options } from '../base/options';
+import { joined } from '../base/format';
+import { flagOf, OPTION_NAMES, OPTIONS, type OptionDefinition, type OptionName } from '../base/options';
+import { isMethodPath, type Values } from '../experiment/plan';
+import type { Value } from '../experiment/types';
+import { parseValues } from '../experiment/values';
 
 export type Command = 'minimize' | 'eig' | 'suite' | 'show';
 
-interface Flag {
+export interface Flag {
   /** The name of its value; a switch has none. */
   value?: string;
   commands: Command[];
   description: string;
 }
 
+const RUNNING: Command[] = ['minimize', 'eig', 'suite'];
+const COMMANDS: Command[] = [...RUNNING, 'show'];
+
 /** The flags that are not solver options. */
-export const FLAGS: Record<string, Flag> = {
+export const FLAGS = {
   x0: {
     value: '1,2',
     commands: ['minimize'],
     description: "The start, in place of the file's x0. By name: a=1,b=2.",
   },
   export: { value: 'NAME', commands: ['minimize'], description: 'Which exported function to minimise.' },
+  set: {
+    value: 'NAME=VALUES',
+    commands: RUNNING,
+    description: "Replace a top-level const of the objective or method file, or a CUTEst problem's n.",
+  },
   mass: { value: 'FILE', commands: ['eig'], description: 'The mass matrix M: solve K x = λ M x.' },
+  geometric: {
+    value: 'FILE',
+    commands: ['eig'],
+    description: 'The geometric stiffness G: buckling, K x = λ G x.',
+  },
   vector: {
     value: 'FILE',
     commands: ['eig'],
     description: 'Save the eigenvectors as the columns of a .mtx file.',
   },
-  data: { value: 'DIR', commands: ['suite'], description: "The folder with the DMN problems' measurements." },
+  data: {
+    value: 'DIR',
+    commands: ['minimize', 'suite'],
+    description: "The folder with the DMN problems' measurements.",
+  },
   starts: {
     value: 'KIND',
-    commands: ['suite'],
-    description: "standard (default), or the paper's random starts: random.",
+    commands: ['minimize', 'suite'],
+    description: 'standard (default), random as in the paper, or scattered around x0. Vary them with --seed.',
   },
   quick: { commands: ['suite'], description: 'Run a quick subset of the problems.' },
-  format: {
-    value: 'KIND',
-    commands: ['suite', 'show'],
-    description: 'Print the table as text, csv, markdown or latex.',
-  },
+  format: { value: 'KIND', commands: COMMANDS, description: 'Print text (default), csv, markdown or latex.' },
+  json: { commands: COMMANDS, description: 'Print the result as JSON; an array where there are several.' },
   output: {
     value: 'FILE',
-    commands: ['minimize', 'eig', 'suite'],
-    description: 'Save the run as an experiment (NAME.aggmbfgs.json), which the panel opens.',
+    commands: COMMANDS,
+    description: 'Save the experiment (NAME.aggmbfgs.json), which the panel opens.',
   },
-  json: {
-    commands: ['minimize', 'eig', 'suite', 'show'],
-    description: 'Print the result as one JSON value.',
+  plot: { value: 'FILE', commands: COMMANDS, description: 'Save a figure as .svg or .pdf.' },
+  figure: {
+    value: 'KIND',
+    commands: COMMANDS,
+    description: 'Which: convergence, profile, data-profile, sweep, fit, spectrum or landscape.',
   },
-};
+  trace: { value: 'FILE', commands: COMMANDS, description: 'Save every iteration of every run as CSV.' },
+  shard: {
+    value: 'I/N',
+    commands: RUNNING,
+    description: 'Run only the I-th of N parts. show merges their files.',
+  },
+  resume: { commands: RUNNING, description: 'Run only what the --output file lacks.' },
+} satisfies Record<string, Flag>;
+
+export type Flags = Partial<Record<keyof typeof FLAGS, string>>;
 
 export interface Arguments {
   command: Command;
   operands: string[];
-  /** The text of each flag in FLAGS that was given; a switch has "true". */
-  flags: Record<string, string | undefined>;
-  /** One set of options, or in a suite one for each of the listed methods and recipes. */
-  options: Options[];
+  /** The text of each that was given; a switch has "true". */
+  flags: Flags;
+  options: Values;
+  constants: Values;
 }
-
-const COMMANDS: Command[] = ['minimize', 'eig', 'suite', 'show'];
 
 export function parseArguments([first, ...rest]: string[]): Arguments {
   const command = COMMANDS.find((each) => each === first.replace('minimise', 'minimize'));
@@ -68,7 +95,7 @@ export function parseArguments([first, ...rest]: string[]): Arguments {
     );
   const takesValue = new Map([
     ...OPTION_NAMES.map((name) => [flagOf(name), OPTIONS[name].type !== 'boolean'] as const),
-    ...Object.entries(FLAGS).map(([name, flag]) => [name, flag.value !== undefined] as const),
+    ...Object.entries<Flag>(FLAGS).map(([name, flag]) => [name, flag.value !== undefined] as const),
   ]);
   // Not strict, which would refuse the value in `--x0 -1,2`.
   const { tokens } = parseArgs({
@@ -81,73 +108,84 @@ export function parseArguments([first, ...rest]: string[]): Arguments {
   });
 
   const operands: string[] = [];
-  const flags: Arguments['flags'] = {};
+  const flags: Record<string, string | undefined> = {};
+  const constants: Values = {};
   for (const token of tokens) {
     if (token.kind === 'positional') operands.push(token.value);
     if (token.kind !== 'option') continue;
     const { name, value } = token;
     if (!takesValue.has(name))
       throw new InputError(`There is no flag ${token.rawName}. See aggmbfgs --help.`);
-    if (name in FLAGS && !FLAGS[name].commands.includes(command)) {
-      throw new InputError(`--${name} is for ${FLAGS[name].commands.join(' and ')}, not for ${command}.`);
-    }
+    const { commands = COMMANDS } = (FLAGS as Record<string, Flag | undefined>)[name] ?? {};
+    if (!commands.includes(command))
+      throw new InputError(`--${name} is for ${joined(commands)}, not for ${command}.`);
     if (takesValue.get(name) && (!value || value.startsWith('--')))
       throw new InputError(`--${name} needs a value.`);
-    flags[name] = value ?? 'true';
+    if (name === 'set') addConstant(constants, value!);
+    else flags[name] = value ?? 'true';
   }
+  const options = OPTION_NAMES.flatMap((name) => {
+    const text = flags[flagOf(name)];
+    return text === undefined ? [] : [[name, optionValues(name, text, `--${flagOf(name)}`)] as const];
+  });
+  return { command, operands, flags, options: Object.fromEntries(options), constants };
+}
 
-  const listed = (name: string): (string | undefined)[] =>
-    command === 'suite' && flags[name] ? [...new Set(flags[name].trim().split(/[\s,]+/))] : [flags[name]];
-  const options = listed('recipe').flatMap((recipe) =>
-    listed('method').map((method) => optionsOf({ ...flags, method, recipe })),
-  );
-  return { command, operands, flags, options };
+function addConstant(constants: Values, text: string): void {
+  const [, name, values] = /^\s*([^=]*?)\s*=(.*)$/s.exec(text) ?? [];
+  if (!name) throw new InputError(`--set takes NAME=VALUES, as in --set load=1,2,5, not "${text}".`);
+  if (Object.hasOwn(constants, name))
+    throw new InputError(`--set has ${name} twice. List its values: --set ${name}=1,2.`);
+  Object.defineProperty(constants, name, { value: parseValues(values, `--set ${name}`), enumerable: true });
+}
+
+/** One value or a list of them, checked. */
+export function optionValues(name: OptionName, text: string, origin: string): Value | Value[] {
+  const values = parseValues(text, origin);
+  for (const value of [values].flat())
+    if (name !== 'method' || !isMethodPath(value)) checkOptions({ [name]: value }, origin);
+  return values;
 }
 
 const SWITCHES = OPTION_NAMES.filter((name) => OPTIONS[name].type === 'boolean').map(
   (name) => `--${flagOf(name)}`,
 );
 
-/** For the flags that take a list: what an entry looks like. PowerShell may pass `a,b` as the two words `a` `b`. */
+const NUMBER = String.raw`[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?`;
+
+/** What an entry of a flag's list looks like. PowerShell may pass `a,b` as the two words `a` `b`. */
 const LIST_ENTRIES = new Map([
-  ['--method', new RegExp(`^(${OPTIONS.method.choices.join('|')}),?$`)],
-  ['--recipe', new RegExp(`^(${OPTIONS.recipe.choices.join('|')}),?$`)],
-  ['--x0', /^([^-=][^=]*=)?[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?,?$/i],
+  ...OPTION_NAMES.flatMap((name) => {
+    const option: OptionDefinition = OPTIONS[name];
+    const entry = option.type === 'choice' ? option.choices.join('|') : NUMBER;
+    return option.type === 'boolean' ? [] : [[`--${flagOf(name)}`, new RegExp(`^(${entry}),?$`)] as const];
+  }),
+  ['--x0', new RegExp(`^([^-=][^=]*=)?${NUMBER},?$`, 'i')],
 ]);
 
 /** Makes one word of a switch and its true or false, and of a flag and its list. */
 function withJoinedValues(words: string[]): string[] {
-  const joined: string[] = [];
+  const result: string[] = [];
   for (let at = 0; at < words.length;) {
     const word = words[at++];
     const values: string[] = [];
     const negated = word.replace(/^--no-/, '--');
     if (SWITCHES.includes(word) && /^(true|false)$/.test(words[at])) values.push(words[at++]);
-    while (LIST_ENTRIES.get(word)?.test(words[at] ?? '')) values.push(words[at++]);
-    if (negated !== word && SWITCHES.includes(negated)) joined.push(`${negated}=false`);
-    else joined.push(values.length > 0 ? `${word}=${values.join(' ')}` : word);
+    const isEntry = (each = ''): boolean =>
+      each.split(' ').every((part) => LIST_ENTRIES.get(word)?.test(part));
+    // After a comma and a space, the list goes on with whatever comes.
+    while (isEntry(words[at]) || (values.at(-1)?.endsWith(',') && /^[^-]/.test(words[at] ?? '')))
+      values.push(words[at++]);
+    if (negated !== word && SWITCHES.includes(negated)) result.push(`${negated}=false`);
+    else result.push(values.length > 0 ? `${word}=${values.join(' ').replace(/,? /g, ',')}` : word);
   }
-  return joined;
-}
-
-function optionsOf(flags: Arguments['flags']): Options {
-  const given = OPTION_NAMES.map((name) =>
-    checkOptions({ [name]: valueOf(flags[flagOf(name)], OPTIONS[name]) }, `--${flagOf(name)}`),
-  );
-  return Object.assign({}, ...given) as Options;
-}
-
-/** Text that is not of the option's type stays text, for the check to refuse. */
-function valueOf(text: string | undefined, { type }: OptionDefinition): unknown {
-  if (text === undefined || type === 'choice') return text;
-  if (type === 'boolean') return text === 'true' || text === 'false' ? text === 'true' : text;
-  return text.trim() === '' || Number.isNaN(Number(text)) ? text : Number(text);
+  return result;
 }
 
 export function parseChoice<Choice extends string>(
   flag: string,
   text: string | undefined,
-  choices: Choice[],
+  choices: readonly Choice[],
 ): Choice {
   const choice = choices.find((each) => each === (text ?? choices[0]));
   if (choice) return choice;

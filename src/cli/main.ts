@@ -1,23 +1,18 @@
-import { readFile } from 'node:fs/promises';
-import { basename } from 'node:path';
 import { version } from '../../package.json';
-import { InputError } from '../base/errors';
-import { decodeText } from '../data/decode';
-import { resultJson } from '../experiment/result-json';
-import { resultsTable } from '../report/run-tables';
-import { complexInFull } from '../report/numbers';
-import { spectrumOf, vectorsOf } from '../report/spectrum';
-import type { Outcome, StoredRun } from '../experiment/types';
-import { vectorsToMatrixMarket } from '../matrix/write';
+import { resultJson, runJson } from '../experiment/result-json';
+import type { Outcome, StoredExperiment, StoredRun } from '../experiment/types';
+import { statusOf } from '../report/comparison/compare';
+import { formatExperiment, FORMATS, type Format } from '../report/formats';
+import { explain } from '../report/terminal';
 import { outcomeOfError } from '../run/job';
 import { parseArguments, parseChoice, type Arguments } from './arguments';
 import { execute } from './execute';
 import { helpText } from './help';
-import { exitStatus, explain, TABLE_WRITERS, textOf, type TableFormat } from '../report/terminal';
-import { onlyFile, requestOf } from './request';
+import { Progress } from './progress';
 
 const print = (text: string): boolean => process.stdout.write(text);
 const printJson = (value: unknown): boolean => print(`${JSON.stringify(value)}\n`);
+const complain = (text: string): boolean => process.stderr.write(`aggmbfgs: ${text}\n`);
 
 async function main(words: string[]): Promise<number> {
   if (words.length === 0) {
@@ -34,72 +29,64 @@ async function runCommand(words: string[]): Promise<number> {
   let reported = false;
   try {
     const given = parseArguments(words);
-    const format = parseChoice('format', given.flags.format, Object.keys(TABLE_WRITERS) as TableFormat[]);
-    if (given.command === 'show') return await show(given, format);
-
-    const run = await execute(requestOf(given), given.flags.output !== undefined);
-    complain(run.outcome, given.flags.json !== undefined);
-    if (given.flags.json) printJson(resultJson(run.outcome, run.options));
-    else if (run.outcome.kind !== 'none') print(textOf(run.outcome, format, run.options));
+    const format = parseChoice('format', given.flags.format, FORMATS);
+    const { status, save } = await (given.command === 'show' ? show : run)(given, format);
     // The result comes first, so that a file that cannot be written does not lose it.
     reported = true;
-    await save(run, given.flags);
-    return exitStatus(run.outcome);
+    await save();
+    return status;
   } catch (error) {
     const outcome = outcomeOfError(error);
-    complain(outcome, true);
+    complain(explain(outcome));
     if (words.includes('--json') && !reported) printJson(resultJson(outcome));
-    return exitStatus(outcome);
+    return isRefusal(outcome) ? 2 : 1;
   }
 }
 
-/** Puts on standard error what standard output will not show to a person. */
-function complain(outcome: Outcome, json: boolean): void {
-  const fault =
-    outcome.kind === 'none'
-      ? outcome
-      : json && 'result' in outcome && outcome.result.status === 'failed' && outcome.result;
-  if (fault) process.stderr.write(`aggmbfgs: ${explain(fault)}\n`);
+interface Reported {
+  status: number;
+  save: () => Promise<void>;
 }
 
-async function save(run: StoredRun, { output, vector }: Arguments['flags']): Promise<void> {
-  if (!output && !vector) return;
-  // Loaded only when needed, with the crypto module that it takes, to keep the start quick.
-  const { writeAtomically } = await import('../experiment/atomic-write');
-  const { outcome, input } = run;
-  if (output && outcome.kind !== 'none') {
-    const { serializeExperiment } = await import('../experiment/file-format');
-    const title = basename(input.path) || 'Benchmark suite';
-    await writeAtomically(
-      output,
-      serializeExperiment({ title, created: new Date().toISOString(), runs: [run] }),
-    );
-  }
-  if (vector && outcome.kind === 'eigenvalue' && outcome.result.vector) {
-    const { quantity, status } = outcome.result;
-    const values = spectrumOf(outcome.result).map(
-      (value) => `the vector of the ${quantity} value ${complexInFull(value.real, value.imaginary)}`,
-    );
-    const comment = values.map((text) => `${basename(input.path)}: ${text} (${status})`).join('\n');
-    await writeAtomically(vector, vectorsToMatrixMarket(vectorsOf(outcome.result), comment));
-  }
-}
-
-async function show(given: Arguments, format: TableFormat): Promise<number> {
-  const file = onlyFile(given);
-  const bytes = await readFile(file).catch((error: Error) => {
-    throw new InputError(`Cannot read ${file}: ${error.message}`);
+async function run(given: Arguments, format: Format): Promise<Reported> {
+  const stopper = new AbortController();
+  // A second signal ends the process at once.
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => stopper.abort());
+  const { experiment, isList, isWhole, save } = await execute(given, {
+    signal: stopper.signal,
+    progress: (total) => new Progress(total),
   });
-  const { runs } = (await import('../experiment/file-format')).parseExperiment(decodeText(bytes), file);
-  if (given.flags.json) printJson(runs.map(({ outcome, options }) => resultJson(outcome, options)));
-  else if (format === 'text')
-    print(
-      runs.map(({ label, outcome, options }) => `${label}\n${textOf(outcome, format, options)}`).join('\n'),
-    );
-  else if (runs[0]?.outcome.kind === 'suite') print(textOf(runs[0].outcome, format));
-  else print(TABLE_WRITERS[format](resultsTable(runs)));
-  return 0;
+  const { runs } = experiment;
+  const { json } = given.flags;
+  const isAlone = !isList && runs.length === 1;
+  const { outcome } = runs[0] ?? {};
+  // Standard error gets what standard output will not show to a person.
+  if (isAlone && outcome.kind === 'none') complain(explain(outcome));
+  else if (isAlone && json && 'result' in outcome && outcome.result.status === 'failed')
+    complain(explain(outcome.result));
+  if (json) printJson(isAlone ? runJson(runs[0]) : runs.map(runJson));
+  else if (!isAlone || outcome.kind !== 'none') print(textOf(experiment, format));
+  const hasConverged = (each: StoredRun): boolean => ['converged', 'skipped'].includes(statusOf(each));
+  return { status: isAlone && isRefusal(outcome) ? 2 : isWhole && runs.every(hasConverged) ? 0 : 1, save };
 }
+
+async function show(given: Arguments, format: Format): Promise<Reported> {
+  const { experiment, warnings, save } = await (await import('./show')).openSaved(given);
+  const { runs } = experiment;
+  // Up to version 2 a suite was one run, whose result was an array.
+  const isOldSuite = runs[0]?.inSuite && runs[0].index === undefined;
+  if (given.flags.json) printJson(isOldSuite ? [runs.map(runJson)] : runs.map(runJson));
+  else if (format === 'text' && runs.length === 1 && !runs[0].varied)
+    print(`${runs[0].label}\n${textOf(experiment, format)}`);
+  else print(textOf(experiment, format));
+  for (const warning of warnings) complain(`Warning: ${warning}`);
+  return { status: 0, save };
+}
+
+const textOf = (experiment: StoredExperiment, format: Format): string =>
+  experiment.runs.length > 0 ? formatExperiment(experiment, format) : 'There are no runs in this part.\n';
+
+const isRefusal = (outcome: Outcome): boolean => outcome.kind === 'none' && outcome.reason === 'refused';
 
 // A reader that has had enough, such as `head`, closes the pipe. That is no error.
 process.stdout.on('error', () => {});

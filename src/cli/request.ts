@@ -1,50 +1,45 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../base/errors';
-import { OPTIONS } from '../base/options';
+import { refuseMatrixOptions } from '../base/resolve-options';
+import { planRuns } from '../experiment/plan';
+import { cutestName, START_KINDS, startOfKind, suiteProblems, unknownProblem } from '../experiment/suite';
+import type { RunRequest } from '../experiment/types';
 import { parseStart } from '../objective/parse-start';
 import { PROBLEM_SIZES, QUICK_SUBSET } from '../problems/names';
-import type { RunRequest } from '../run/protocol';
 import { parseChoice, type Arguments } from './arguments';
 
-export function onlyFile({ command, operands }: Arguments): string {
-  if (operands.length === 1) return operands[0];
-  const given = operands.length === 0 ? 'none' : operands.map((operand) => `"${operand}"`).join(', ');
-  throw new InputError(`${command} takes one file, and got ${given}. See aggmbfgs --help.`);
+export function requestsOf(given: Arguments): RunRequest[] {
+  const requests = planRuns(problemsOf(given), given);
+  if (requests.every(({ kind }) => kind === 'minimize'))
+    for (const { overrides } of requests) refuseMatrixOptions(overrides);
+  for (const file of new Set(requests.map(({ methodFile }) => methodFile)))
+    if (file && !existsSync(file)) throw new InputError(`There is no method file ${file}.`);
+  return requests;
 }
 
-export function requestOf(given: Arguments): RunRequest {
-  const { command, operands, flags, options } = given;
-  const [overrides] = options;
-  if (command === 'eig') {
-    const mass = flags.mass === undefined ? undefined : { path: resolve(flags.mass) };
-    return {
-      kind: 'eig',
-      path: resolve(onlyFile(given)),
-      mass,
-      overrides,
-      describe: flags.output !== undefined,
-    };
+function problemsOf({ command, operands, flags }: Arguments): RunRequest[] {
+  const starts = parseChoice('starts', flags.starts, START_KINDS);
+  const [mass, geometric, dataFolder] = [flags.mass, flags.geometric, flags.data].map(
+    (path) => path && resolve(path),
+  );
+  if (command === 'suite') {
+    const named = [...operands, ...(flags.quick ? QUICK_SUBSET : [])];
+    return suiteProblems(named.length > 0 ? named : Object.keys(PROBLEM_SIZES), { starts, dataFolder });
   }
-  if (command === 'minimize') {
-    const start = flags.x0 === undefined ? undefined : parseStart(flags.x0, '--x0');
-    return {
-      kind: 'minimize',
-      source: { path: resolve(onlyFile(given)) },
-      exportName: flags.export,
-      start,
-      overrides,
-    };
+  const [file] = operands;
+  if (operands.length !== 1) {
+    const given = operands.map((operand) => `"${operand}"`).join(', ') || 'none';
+    throw new InputError(`${command} takes one file, and got ${given}. See aggmbfgs --help.`);
   }
-  const named = [...operands, ...(flags.quick ? QUICK_SUBSET : [])];
-  return {
-    kind: 'suite',
-    problems: named.length > 0 ? named : Object.keys(PROBLEM_SIZES),
-    solvers: options.map(({ method = OPTIONS.method.default, recipe = OPTIONS.recipe.default }) => ({
-      method,
-      recipe,
-    })),
-    starts: parseChoice('starts', flags.starts, ['standard', 'random']),
-    dataFolder: flags.data && resolve(flags.data),
-    overrides,
-  };
+  if (command === 'eig') return [{ kind: 'eig', path: resolve(file), mass, geometric, overrides: {} }];
+  const isName = /^[\w-]+$/.test(file) && !existsSync(file);
+  const cutest = isName ? cutestName(file) : undefined;
+  if (isName && !cutest && file === file.toUpperCase()) throw unknownProblem(file);
+  const kind = startOfKind(starts);
+  const start = flags.x0 === undefined ? kind : { ...parseStart(flags.x0, '--x0'), ...kind };
+  const problem = cutest
+    ? { path: '', cutest, dataFolder }
+    : { path: resolve(file), exportName: flags.export };
+  return [{ kind: 'minimize', ...problem, start, overrides: {} }];
 }

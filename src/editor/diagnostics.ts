@@ -11,8 +11,8 @@ export function reportDiagnostics(experiments: Experiments): vscode.Disposable {
   const markedFor = new Map<string, vscode.Uri>();
 
   experiments.on('begin', ({ requests }) => {
-    for (const request of requests) {
-      const marked = request.kind === 'suite' ? undefined : markedFor.get(request.path);
+    for (const path of new Set(requests.flatMap(({ path, methodFile }) => [path, methodFile ?? path]))) {
+      const marked = markedFor.get(path);
       if (marked) collection.delete(marked);
     }
   });
@@ -23,7 +23,8 @@ export function reportDiagnostics(experiments: Experiments): vscode.Disposable {
     const diagnostic = new vscode.Diagnostic(rangeOf(uri, fault.location), fault.message);
     diagnostic.source = 'AggMBFGS';
     collection.set(uri, [diagnostic]);
-    markedFor.set(run.input.path, uri);
+    const { path, methodFile } = run.input;
+    markedFor.set(methodFile && (!path || fault.location.file === methodFile) ? methodFile : path, uri);
   });
   return vscode.Disposable.from(
     collection,

@@ -5,7 +5,6 @@ import { basename, isAbsolute, join } from 'node:path';
 import * as vscode from 'vscode';
 import { InputError, type SourceLocation } from '../base/errors';
 import { TEXT_IMPORT } from '../loader/text-import';
-import type { ObjectiveSource } from '../objective/types';
 import { CODE_LANGUAGES } from './names';
 
 /** The documents that are not on disk, by the path that each was given. */
@@ -60,8 +59,8 @@ export function hasFileSystem({ scheme }: vscode.Uri): boolean {
   return scheme === 'file' || vscode.workspace.fs.isWritableFileSystem(scheme) !== undefined;
 }
 
-/** The objective with every unsaved edit that it might import. */
-export async function objectiveSource(path: string): Promise<ObjectiveSource> {
+/** By path: the unsaved text of these files, and of every file that they might import. */
+export async function unsavedCode(paths: string[]): Promise<Record<string, string>> {
   const unsaved: Record<string, string> = {};
   for (const document of vscode.workspace.textDocuments) {
     const importable =
@@ -71,9 +70,11 @@ export async function objectiveSource(path: string): Promise<ObjectiveSource> {
       unsaved[document.uri.fsPath] = document.getText();
     }
   }
-  const contents = await contentsApartFromDisk(path);
-  if (contents) unsaved[path] = new TextDecoder().decode(contents);
-  return { path, unsaved };
+  for (const path of paths) {
+    const contents = await contentsApartFromDisk(path);
+    if (contents) unsaved[path] = new TextDecoder().decode(contents);
+  }
+  return unsaved;
 }
 
 /** Undefined where the disk has the same: the engine then streams the file itself, whatever its size. */

@@ -1,25 +1,21 @@
-import type { RunRequest } from '../run/protocol';
-import { contentsApartFromDisk, objectiveSource, uriOf } from './documents';
-import type { Request } from './experiments/request';
+import type { RunRequest } from '../experiment/types';
+import type { Surroundings } from '../run/protocol';
+import { contentsApartFromDisk, unsavedCode, uriOf } from './documents';
 import { settingsLayer, suiteSettings } from './settings';
 
-/** Joins a request with the editor's documents and settings as they are now. */
-export async function withInputs(request: Request): Promise<RunRequest> {
-  if (request.kind === 'suite') return { ...request, settings: suiteSettings() };
-  const settings = settingsLayer(request.kind === 'eig', uriOf(request.path));
-  if (request.kind === 'eig') {
-    const mass =
-      request.mass === undefined
-        ? undefined
-        : { path: request.mass, contents: await contentsApartFromDisk(request.mass) };
-    return {
-      ...request,
-      settings,
-      mass,
-      contents: await contentsApartFromDisk(request.path),
-      describe: true,
-    };
-  }
-  const { path, ...rest } = request;
-  return { ...rest, settings, source: await objectiveSource(path) };
+/** The editor's documents and settings as they are now. */
+export async function surroundingsOf(request: RunRequest): Promise<Surroundings> {
+  const { kind, path, mass, geometric, methodFile, inSuite } = request;
+  const isMatrix = kind === 'eig';
+  const matrices = isMatrix ? [path, mass, geometric].filter((file) => file !== undefined) : [];
+  const contents = await Promise.all(
+    matrices.map(async (file) => [file, await contentsApartFromDisk(file)] as const),
+  );
+  const code = [!isMatrix && path, methodFile].filter((file): file is string => !!file);
+  return {
+    settings: inSuite ? suiteSettings(isMatrix) : settingsLayer(isMatrix, path ? uriOf(path) : undefined),
+    unsaved: code.length > 0 ? await unsavedCode(code) : undefined,
+    contents: Object.fromEntries(contents),
+    describe: !inSuite,
+  };
 }

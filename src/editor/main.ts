@@ -3,8 +3,7 @@ import { join } from 'node:path';
 import * as vscode from 'vscode';
 import { InputError } from '../base/errors';
 import { resultJson } from '../experiment/result-json';
-import type { Runner } from '../run/protocol';
-import { createRunner } from '../run/runner';
+import { createRunner, type Runner } from '../run/runner';
 import { openExperiment, pickRecent } from './commands/reopen';
 import { exampleData } from './commands/example-data';
 import { exportAs } from './commands/export';
@@ -17,12 +16,13 @@ import { debugObjective } from './debug/debug-objective';
 import { reportDiagnostics } from './diagnostics';
 import { History } from './experiments/history';
 import { Experiments } from './experiments/experiments';
-import { requiringTrust } from './experiments/trusted-runner';
+import { requiringTrust } from './experiments/trust';
 import type { CommandName } from './names';
 import { messageOf, notifyError } from './notify';
 import { answerPage } from './panel/actions';
 import { Panel } from './panel/panel';
-import { withInputs } from './inputs';
+import { surroundingsOf } from './inputs';
+import { watchMoves } from './moved-documents';
 import { showActivity } from './status-item';
 
 export class Commands {
@@ -36,13 +36,10 @@ export class Commands {
   constructor(context: vscode.ExtensionContext) {
     const storage = context.storageUri ?? context.globalStorageUri;
     const examples = vscode.Uri.joinPath(context.extensionUri, 'examples');
-    this.runner = requiringTrust(
-      createRunner(context.asAbsolutePath('dist')),
-      () => vscode.workspace.isTrusted,
-    );
+    this.runner = createRunner(context.asAbsolutePath('dist'));
     const experiments = new Experiments(
       this.runner,
-      withInputs,
+      requiringTrust(surroundingsOf, () => vscode.workspace.isTrusted),
       new History(join(storage.fsPath, 'history')),
     );
     const panel = new Panel(
@@ -55,7 +52,7 @@ export class Commands {
     this.panel = panel;
 
     this.handlers = {
-      largestEigenvalue: (given) => run.single('eig', given),
+      largestEigenvalue: (given) => run.largestEigenvalue(given),
       fitData: async (given) => {
         const objective = await fitData(given);
         return objective ? run.single('minimize', [objective]) : resultJson();
@@ -66,7 +63,7 @@ export class Commands {
       compareMethods: (given) => run.compare(given),
       sweepMemory: (given) => run.sweep(given),
       multiStart: (given) => run.fromSeveralStarts(given),
-      runSuite: async ([given]) => run.suite(await chooseSuite(given)),
+      runSuite: async ([given]) => run.launch(await chooseSuite(given)),
       exampleMatrix: () => run.single('eig', [vscode.Uri.joinPath(examples, 'laplacian.mtx')]),
       exampleData: async () => this.handlers.fitData([await exampleData(examples, context.globalStorageUri)]),
       debugObjective: (given) => debugObjective(context.asAbsolutePath('dist'), given),
@@ -89,6 +86,7 @@ export class Commands {
       reportDiagnostics(experiments),
       showActivity(experiments),
       rerunOnSave(experiments),
+      watchMoves((from, to) => void experiments.follow(from, to)),
     );
   }
 

@@ -3,8 +3,8 @@ import { checkOptions } from '../base/check-options';
 import { OPTION_NAMES, OPTIONS, type Method, type OptionDefinition, type Options } from '../base/options';
 import { EDITOR_DEFAULTS } from './settings-schema';
 
-/** The options that say what is asked of an objective, and not how to solve it. */
-const PROBLEM_OPTIONS = ['maximize', 'likelihood', 'restarts'] as const;
+/** The options that say what is asked of a problem, and not how to solve it. */
+const PROBLEM_OPTIONS = ['maximize', 'likelihood', 'restarts', 'which', 'count', 'transpose'] as const;
 
 /** Only the settings that the user has set: one left alone must not override a recipe's default. */
 export function settingsLayer(forMatrix: boolean, scope?: vscode.Uri): Options {
@@ -27,8 +27,8 @@ export function settingsLayer(forMatrix: boolean, scope?: vscode.Uri): Options {
 }
 
 /** A suite compares solvers on stated problems from stated starts, which no setting may change. */
-export function suiteSettings(): Options {
-  const settings = settingsLayer(false);
+export function suiteSettings(forMatrix: boolean): Options {
+  const settings = settingsLayer(forMatrix);
   for (const name of PROBLEM_OPTIONS) delete settings[name];
   return settings;
 }

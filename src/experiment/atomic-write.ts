@@ -13,6 +13,7 @@ const CAUSES: Record<string, string | undefined> = {
   EPERM: 'permission is denied',
   EBUSY: 'another program has it open. Close it there, or choose another name',
   EROFS: 'the disk is read-only',
+  ENAMETOOLONG: 'its name is too long',
   ENOSPC: 'the disk is full',
 };
 
@@ -27,6 +28,9 @@ export async function writeAtomically(
   const target = followLinks(path);
   const temporary = join(dirname(target), `.${randomUUID()}.tmp`);
   try {
+    // To put a file in the place of /dev/null or of a pipe would destroy it.
+    const found = await stat(path).catch(() => undefined);
+    if (found && !found.isFile() && !found.isDirectory()) return await writeFile(path, data);
     const file = await open(temporary, 'wx');
     try {
       await writeFile(file, data);
@@ -37,13 +41,19 @@ export async function writeAtomically(
     await replace(temporary, target);
   } catch (error) {
     await rm(temporary, { force: true }).catch(() => undefined);
-    const { code = '', message } = error as NodeJS.ErrnoException;
-    throw new InputError(`Cannot write ${path}: ${CAUSES[code] ?? message}.`);
+    throw cannotWrite(path, error as NodeJS.ErrnoException);
   }
 }
 
+export function cannotWrite(
+  path: string,
+  { code = '', message }: Partial<NodeJS.ErrnoException>,
+): InputError {
+  return new InputError(`Cannot write ${path}: ${CAUSES[code] ?? message}.`);
+}
+
 /** The promised `realpath` is the system's, which turns a mapped drive into a UNC path that VS Code refuses. */
-function followLinks(path: string): string {
+export function followLinks(path: string): string {
   try {
     return realpathSync(path);
   } catch {

@@ -1,12 +1,13 @@
 import * as v from 'valibot';
 import { InputError } from '../base/errors';
 import { EXPERIMENT } from './file-schema';
+import { withSuitesAsRuns } from './old-suites';
 import { packed, storedNumber } from './stored-numbers';
 import type { StoredExperiment } from './types';
 
 const FORMAT = 'aggmbfgs-experiment';
 /** A new version needs a migration in `parseExperiment`, and a frozen file among the tests. */
-const VERSION = 2;
+const VERSION = 3;
 
 /** Under V8's longest string, of 536 million characters, which a file must be to be written or read. */
 const MOST_BYTES = 500e6;
@@ -74,10 +75,12 @@ export function parseExperiment(text: string, fileName: string): StoredExperimen
       `${fileName} was saved by a newer AggMBFGS Lab, in format version ${stored.version}; this one reads up to version ${VERSION}. Update to open it.`,
     );
   }
-  // Version 2 adds optional fields and packed lists, so version 1 is read as it stands.
-  if (stored.version !== 1 && stored.version !== VERSION)
+  const { version } = stored;
+  if (version !== 1 && version !== 2 && version !== VERSION)
     throw new InputError(`${fileName} is damaged: it has no valid "version".`);
-  const parsed = v.safeParse(EXPERIMENT, stored, { abortEarly: true });
+  // Each version adds optional fields. Only a suite has changed its form.
+  const current = version === VERSION ? stored : withSuitesAsRuns(stored, version);
+  const parsed = v.safeParse(EXPERIMENT, current, { abortEarly: true });
   if (parsed.success) return parsed.output;
   const [issue] = parsed.issues;
   throw new InputError(

@@ -5,7 +5,7 @@ import { MEMORY_ACTIONS } from '../solver/types';
 import { OUTCOME } from './outcome-schema';
 import { column, count, numbers } from './stored-numbers';
 import { makeTrace } from './trace';
-import type { StoredExperiment } from './types';
+import type { StoredExperiment, Value } from './types';
 
 const range = v.tuple([v.number(), v.number()]);
 
@@ -66,19 +66,44 @@ const named = v.custom<Record<string, number>>(
   'expected a number for each name',
 );
 
+const values = v.custom<Record<string, Value>>(
+  (stored) =>
+    stored instanceof Object &&
+    Object.values(stored).every((value) => ['number', 'boolean', 'string'].includes(typeof value)),
+  'expected a number, a boolean or text for each name',
+);
+
+const text = v.optional(v.string());
+const flag = v.optional(v.boolean());
+
 const run = v.object({
   label: v.string(),
+  index: v.optional(count),
+  key: text,
+  name: text,
+  methodName: text,
+  varied: v.optional(values),
+  inSuite: flag,
   input: v.object({
     path: v.string(),
-    hash: v.optional(v.string()),
-    exportName: v.optional(v.string()),
-    mass: v.optional(v.string()),
+    cutest: text,
+    dataFolder: text,
+    hash: text,
+    exportName: text,
+    mass: text,
+    geometric: text,
+    methodFile: text,
+    methodHash: text,
+    methodConstants: v.optional(v.array(v.string())),
+    constants: v.optional(values),
   }),
   options,
   start: v.optional(
-    v.object({ x0: v.optional(numbers), named: v.optional(named), scattered: v.optional(v.boolean()) }),
+    v.object({ x0: v.optional(numbers), named: v.optional(named), scattered: flag, random: flag }),
   ),
   scatteredTo: v.optional(numbers),
+  n: v.optional(count),
+  asInPaper: flag,
   matrix: v.optional(matrix),
   trace,
   outcome: OUTCOME,
@@ -87,6 +112,16 @@ const run = v.object({
 const experiment = v.object({
   title: v.string(),
   created: v.string(),
+  folder: text,
+  plan: v.optional(
+    v.object({
+      id: v.string(),
+      runs: count,
+      problems: count,
+      shard: v.optional(v.tuple([count, count])),
+      inputs: v.optional(v.record(v.string(), v.string())),
+    }),
+  ),
   runs: v.array(run),
   landscape: v.optional(landscape),
 });

@@ -106,10 +106,10 @@ const constraint = v.object({
 
 const violation = v.optional(number);
 
-/** All but x, which a suite's rows leave out. */
 const minimumFields = {
   ...summary,
   f: number,
+  x: numbers,
   gradientNorm: number,
   gradientEvaluations: count,
   gradientSource: v.picklist(['supplied', 'automatic', 'differences']),
@@ -135,7 +135,7 @@ const minimumFields = {
 };
 
 const minimum = v.pipe(
-  v.object({ ...minimumFields, x: numbers }),
+  v.object(minimumFields),
   v.check(
     ({ x, names, accuracy, bounds, standardErrors }) =>
       runBeside(x, names, accuracy, bounds?.lower, bounds?.upper, standardErrors),
@@ -173,23 +173,14 @@ const eigenvalue = v.object({
   countProved: v.optional(v.boolean()),
 });
 
-const suiteRow = v.object({
-  ...minimumFields,
-  name: v.string(),
-  n: count,
-  skipped: v.optional(v.boolean()),
-  paper: v.optional(v.object({ iterations: count, evaluations: count, aggregations: v.optional(count) })),
-  asInPaper: v.optional(v.boolean()),
-});
-
 export const OUTCOME = v.variant('kind', [
   v.object({ kind: v.literal('minimum'), result: minimum }),
   v.object({ kind: v.literal('eigenvalue'), result: eigenvalue }),
-  v.object({ kind: v.literal('suite'), rows: v.array(suiteRow), cancelled: v.boolean() }),
   v.object({
     kind: v.literal('none'),
     reason: v.picklist(['refused', 'cancelled', 'budget', 'failed']),
     message: v.string(),
+    skipped: v.optional(v.boolean()),
     ...fault,
   }),
 ]);

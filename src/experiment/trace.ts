@@ -32,6 +32,17 @@ export function traceLength(trace: Trace): number {
   return trace.iteration.length;
 }
 
+/** Of a thinned trace: the records that it keeps whole at each end, and one in this many of those beyond. */
+const WHOLE_END = 200;
+
+/** Keeps both ends, and ever fewer records towards the middle: 2,500 of 100,000. */
+export function thinned(trace: Trace): Trace {
+  const length = traceLength(trace);
+  const kept: number[] = [];
+  for (let i = 0; i < length; i += Math.max(1, Math.floor(Math.min(i, length - i) / WHOLE_END))) kept.push(i);
+  return makeTrace((name) => Float64Array.from(kept, (i) => trace[name][i]));
+}
+
 /** A trace that grows, in time proportional to what is added. */
 export class TraceBuffer {
   private storage = emptyTrace();

@@ -1,10 +1,11 @@
 import { METHOD_LABELS } from '../base/options';
+import { methodLabel, sweptValues } from '../experiment/labels';
 import type { MinimizeResult } from '../objective/types';
 import { variableName } from '../objective/variable-names';
 import { MEMORY_ACTIONS } from '../solver/types';
 import { spectrumOf } from './spectrum';
-import { withoutEmptyColumns, type Cell, type Table } from './table';
-import { TRACE_COLUMNS, traceLength } from '../experiment/trace';
+import { csvLine, toCsv, withoutEmptyColumns, type Cell, type Table } from './table';
+import { TRACE_COLUMNS, type TraceColumn } from '../experiment/trace';
 import type { MatrixResult, StoredRun } from '../experiment/types';
 import { variableNotes } from './variables';
 
@@ -17,21 +18,32 @@ type Cells = Record<string, Cell>;
 export function resultsTable(runs: StoredRun[]): Table {
   const records = runs.flatMap((run) => resultCells(run).map((cells) => ({ cells, run })));
   const fields = new Set(records.flatMap(({ cells }) => Object.keys(cells)));
-  const rows = records.map(({ cells, run: { outcome } }) => {
-    const variables = outcome.kind === 'minimum' ? variableCells(outcome.result, fields) : [];
-    return new Map([...Object.entries(cells), ...variables]);
+  const rows = records.map(({ cells, run }) => {
+    const variables = run.outcome.kind === 'minimum' ? variableCells(run.outcome.result, fields) : [];
+    return new Map([...Object.entries(cells), ...variables, ...sweptCells(run, fields)]);
   });
   const titles = new Set([...fields, ...rows.flatMap((row) => [...row.keys()])]);
   const columns = [...[...titles].filter((name) => name !== 'message'), 'message'];
   return withoutEmptyColumns({ columns, rows: rows.map((row) => columns.map((name) => row.get(name))) });
 }
 
+/** A listed option that has no column yet, and each constant that was set. */
+function sweptCells(run: StoredRun, taken: Set<string>): [string, Cell][] {
+  return Object.entries(sweptValues(run)).flatMap(([name, value]): [string, Cell][] => {
+    const isConstant = run.input.constants?.[name] !== undefined;
+    if (!isConstant && taken.has(name)) return [];
+    const isTaken =
+      taken.has(name) || (run.outcome.kind === 'minimum' && run.outcome.result.names?.includes(name));
+    return [[isTaken ? `${name} (set)` : name, typeof value === 'boolean' ? String(value) : value]];
+  });
+}
+
 const fileName = (path?: string): Cell => path?.split(/[\\/]/).pop();
 
-function resultCells({ label, input, options, matrix, outcome }: StoredRun): Cells[] {
-  const common = { run: label, file: fileName(input.path), mass: fileName(input.mass) };
+function resultCells(run: StoredRun): Cells[] {
+  const { label, input, options, matrix, outcome } = run;
+  const common = { run: label, file: input.cutest ?? fileName(input.path), mass: fileName(input.mass) };
   if (outcome.kind === 'none') return [{ ...common, status: outcome.reason, message: outcome.message }];
-  if (outcome.kind === 'suite') return [{ ...common, message: 'A suite, which has a table of its own.' }];
   const { status, method, recipe, iterations, evaluations, aggregations, seconds, message, warnings } =
     outcome.result;
   const answers =
@@ -41,7 +53,7 @@ function resultCells({ label, input, options, matrix, outcome }: StoredRun): Cel
   return answers.map(([answer, details]) => ({
     ...common,
     status,
-    method: METHOD_LABELS[method],
+    method: input.methodFile ? methodLabel(run) : METHOD_LABELS[method],
     recipe,
     memory: options.memory,
     seed: options.seed,
@@ -107,13 +119,15 @@ function eigenvalueCells(result: MatrixResult, order?: number): Answer[] {
   ]);
 }
 
-/** One row per iteration of each run. */
-export function traceTable(runs: StoredRun[]): Table {
-  const rows = runs.flatMap(({ label, trace }) =>
-    Array.from({ length: traceLength(trace) }, (_, i) => [
-      label,
-      ...TRACE_COLUMNS.map((name) => (name === 'action' ? MEMORY_ACTIONS[trace.action[i]] : trace[name][i])),
-    ]),
-  );
-  return withoutEmptyColumns({ columns: ['run', ...TRACE_COLUMNS], rows });
+/** One line per iteration of each run, in pieces, since there may be millions. */
+export function* traceCsv(runs: StoredRun[]): Generator<string> {
+  const columns = TRACE_COLUMNS.filter((name) => runs.some(({ trace }) => !trace[name].every(Number.isNaN)));
+  yield toCsv({ columns: ['run', ...columns], rows: [] });
+  for (const { label, trace } of runs) {
+    const cell = (name: TraceColumn, i: number): Cell =>
+      name === 'action' ? MEMORY_ACTIONS[trace.action[i]] : trace[name][i];
+    yield Array.from(trace.iteration, (_, i) =>
+      csvLine([label, ...columns.map((name) => cell(name, i))]),
+    ).join('');
+  }
 }

@@ -1,32 +1,32 @@
-// An outcome as the terminal shows it.
+// An experiment as the terminal shows it.
 import { basename } from 'node:path';
 import type { FaultDetails, Remedy } from '../base/errors';
 import { brief, counted } from '../base/format';
 import type { Options } from '../base/options';
 import { STATUS_LABELS } from '../experiment/status';
-import { bySolver, comparablePaperCounts, suiteTable } from './suite-table';
-import { toCsv, toLatex, toMarkdown, toText, withoutEmptyColumns } from './table';
-import type { Outcome, SuiteRow } from '../experiment/types';
+import type { StoredExperiment, StoredRun } from '../experiment/types';
+import { compareRuns, statusOf, type Comparison } from './comparison/compare';
+import { summaryTable } from './comparison/summary';
+import { remarksOf, runsTable } from './comparison/tables';
 import { presentResult, type Result } from './present';
 import { fact, listOf, type Fact, type NamedValue, type TitledTable } from './presentation';
+import { toText } from './table';
 import { variableLine } from './variables';
-
-export const TABLE_WRITERS = { text: toText, csv: toCsv, markdown: toMarkdown, latex: toLatex };
-export type TableFormat = keyof typeof TABLE_WRITERS;
 
 const NAME_WIDTH = 10;
 /** With the lines around them, 20 variables fit on a screen. Values keep every digit. */
 const ROOM = { rows: 20, digits: 17 };
 
-export function exitStatus(outcome: Outcome): number {
-  if (outcome.kind === 'none') return outcome.reason === 'refused' ? 2 : 1;
-  if (outcome.kind !== 'suite') return outcome.result.status === 'converged' ? 0 : 1;
-  return !outcome.cancelled && outcome.rows.every((row) => row.skipped || row.status === 'converged') ? 0 : 1;
+/** Of the lines on what went wrong, under a table. */
+const MOST_REMARKS = 60;
+
+export function experimentText({ runs, plan }: Pick<StoredExperiment, 'runs' | 'plan'>): string {
+  if (runs.some(({ varied }) => varied)) return comparisonText(compareRuns(runs, plan));
+  return runs.map((run) => (runs.length > 1 ? `${run.label}\n` : '') + runText(run)).join('\n');
 }
 
-export function textOf(outcome: Outcome, format: TableFormat, options: Options = {}): string {
-  if (outcome.kind === 'none') return `${explain(outcome)}\n`;
-  return outcome.kind === 'suite' ? suiteText(outcome.rows, format) : resultText(outcome, options);
+export function runText({ outcome, options }: Pick<StoredRun, 'outcome' | 'options'>): string {
+  return outcome.kind === 'none' ? `${explain(outcome)}\n` : resultText(outcome, options);
 }
 
 function resultText(outcome: Result, options: Options): string {
@@ -37,7 +37,7 @@ function resultText(outcome: Result, options: Options): string {
     ({ length }) => length > 0,
   );
   const calls = outcome.kind === 'minimum' ? outcome.result.calls : undefined;
-  const lines = listOf(
+  const named = listOf(
     headline.name && fact(headline.name, headline.full + (headline.meaning ? ` (${headline.meaning})` : '')),
     ...facts.filter(here),
     fact(
@@ -49,7 +49,7 @@ function resultText(outcome: Result, options: Options): string {
       `${brief(result.seconds)} s`,
     ),
   ).map(({ name, text }) => `${name.padEnd(NAME_WIDTH)} ${text}`);
-  const body = [...blocks, lines, notes].filter(({ length }) => length > 0);
+  const body = [...blocks, named, notes].filter(({ length }) => length > 0);
   return [
     `${STATUS_LABELS[result.status]}. ${explain(result)}`,
     ...(blocks.length > 0 ? [''] : []),
@@ -61,10 +61,10 @@ function resultText(outcome: Result, options: Options): string {
 
 function variableLines(variables: NamedValue[], unlisted: number): string[] {
   const nameWidth = Math.max(...variables.map(({ name }) => name.length));
-  const lines = variables.map((each) => variableLine({ ...each, name: each.name.padEnd(nameWidth) }));
-  const width = Math.max(...lines.map(({ length }) => length));
+  const texts = variables.map((each) => variableLine({ ...each, name: each.name.padEnd(nameWidth) }));
+  const width = Math.max(...texts.map(({ length }) => length));
   return [
-    ...lines.map((line, i) => `${line.padEnd(width)}   ${variables[i].aside ?? ''}`.trimEnd()),
+    ...texts.map((line, i) => `${line.padEnd(width)}   ${variables[i].aside ?? ''}`.trimEnd()),
     ...listOf(unlisted > 0 && `… and ${counted(unlisted, 'more', 'more')}; --json gives all`),
   ];
 }
@@ -98,47 +98,30 @@ function advice(remedy: Remedy): string {
   }
 }
 
-/** The full table is too wide for a terminal, so there each solver gets one of its own. */
-function suiteText(rows: SuiteRow[], format: TableFormat): string {
-  if (format !== 'text') return TABLE_WRITERS[format](suiteTable(rows));
-  const sections = [...bySolver(rows)].map(([label, results]) => {
-    const all = [...results.values()];
-    const ran = all.filter((row) => !row.skipped);
-    const table = toText(
-      withoutEmptyColumns({
-        columns: [
-          'problem',
-          'n',
-          'status',
-          'f',
-          'iterations',
-          'evaluations',
-          'aggregations',
-          'seconds',
-          "the paper's",
-        ],
-        rows: all.map((row) => [
-          row.name,
-          row.n,
-          ...(row.skipped
-            ? ['skipped', '', '', '', '', '']
-            : [
-                row.status,
-                Number(row.f.toPrecision(9)),
-                row.iterations,
-                row.evaluations,
-                row.aggregations,
-                Number(row.seconds.toFixed(3)),
-              ]),
-          Object.values(comparablePaperCounts(row) ?? {}).join(' / ') || undefined,
-        ]),
-      }),
+/** Side by side the methods are too wide for a terminal, so where there are several cases each gets a table. */
+function comparisonText(comparison: Comparison): string {
+  const { contenders, cases, entries, counted: whole } = comparison;
+  const isParted = cases.length > 1 || entries[0].run.inSuite;
+  const notes = new Set(comparison.notes);
+  const sections = (isParted ? contenders : [undefined]).map((label, k) => {
+    const own = entries.filter(({ contender }) => (label ?? contender) === contender);
+    const table = runsTable(comparison, own);
+    for (const note of table.notes ?? []) notes.add(note);
+    const converged = whole.filter((each) => statusOf(each.entries[k]!.run) === 'converged').length;
+    const remarks = remarksOf(own, explain);
+    if (remarks.length > MOST_REMARKS)
+      remarks.splice(MOST_REMARKS, Infinity, '… and more; --json gives all.');
+    return lines(
+      listOf(
+        label && `${label}: ${converged} of ${whole.length} converged`,
+        toText(table).trimEnd(),
+        ...remarks,
+      ),
     );
-    const notes = all
-      .filter((row) => row.status !== 'converged')
-      .map((row) => `${row.name}: ${row.message}\n`);
-    const solved = ran.filter((row) => row.status === 'converged').length;
-    return `${label}: ${solved} of ${ran.length} converged\n${table}${notes.join('')}`;
   });
-  return sections.join('\n');
+  const summary = summaryTable(comparison);
+  const closing = summary && lines(['Summary', toText(summary).trimEnd(), ...(summary.notes ?? [])]);
+  return listOf(...sections, lines([...notes]), closing).join('\n');
 }
+
+const lines = (texts: string[]): string => texts.map((text) => `${text}\n`).join('');

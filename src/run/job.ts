@@ -1,32 +1,67 @@
 // What passes between the host and a worker thread.
 import { InputError, UserError } from '../base/errors';
 import { OPTIONS, type Options } from '../base/options';
-import type { Landscape, Outcome, Start } from '../experiment/types';
+import type { Landscape, NoAnswer, Outcome, Start, Value } from '../experiment/types';
 import type { CompiledObjective } from '../objective/types';
-import type { EigenRequest, LandscapeRequest, OptionLayers, RunEvent } from './protocol';
+import type { LandscapeRegion, RunEvent } from './protocol';
 
-export interface ObjectiveJob extends OptionLayers {
-  kind: 'objective';
-  compiled: CompiledObjective;
-  exportName?: string;
-  start?: Start;
-  /** The paper's random start, in place of x0. */
-  random?: boolean;
+/** Later wins: `settings`, an objective file's own options, `overrides`. */
+export interface OptionLayers {
+  settings?: Options;
+  overrides?: Options;
 }
 
-export interface CutestJob extends OptionLayers {
+/** A user's file, ready to load. */
+export interface Code {
+  compiled: CompiledObjective;
+  constants?: Record<string, Value>;
+}
+
+interface SolveJob extends OptionLayers {
+  start?: Start;
+  /** Takes the place of our method, or of parts of it. */
+  methodFile?: Code;
+}
+
+export interface ObjectiveJob extends SolveJob, Code {
+  kind: 'objective';
+  exportName?: string;
+}
+
+export interface CutestJob extends SolveJob {
   kind: 'cutest';
   name: string;
+  n: number;
   dataFolder?: string;
-  random: boolean;
 }
 
-export interface LandscapeJob extends OptionLayers, Omit<LandscapeRequest, 'source'> {
+export interface MatrixFile {
+  path: string;
+  /** In place of the file on disk. */
+  contents?: Uint8Array;
+}
+
+export interface EigenJob extends SolveJob, MatrixFile {
+  kind: 'eig';
+  mass?: MatrixFile;
+  geometric?: MatrixFile;
+  /** Also make the sparsity picture and the input's hash. */
+  describe?: boolean;
+}
+
+export interface LandscapeJob extends OptionLayers {
   kind: 'landscape';
-  compiled: CompiledObjective;
+  of: ObjectiveJob | CutestJob;
+  region: LandscapeRegion;
 }
 
-export type Job = ObjectiveJob | CutestJob | EigenRequest | LandscapeJob;
+export type Job = ObjectiveJob | CutestJob | EigenJob | LandscapeJob;
+
+/** The users' files that a job runs. */
+export function codeOf(job: Job): Code[] {
+  if (job.kind === 'landscape') return codeOf(job.of);
+  return [...(job.kind === 'objective' ? [job] : []), ...(job.methodFile ? [job.methodFile] : [])];
+}
 
 /** Where the user's console output goes: to rate-limited `log` events, or all of it to standard error. */
 export type ConsoleTarget = 'events' | 'stderr';
@@ -43,8 +78,11 @@ export type WorkerMessage =
   | { kind: 'checkpoint'; buffer: SharedArrayBuffer }
   | { kind: 'landscape'; landscape: Landscape }
   | { kind: 'delegate'; id: number; job: Job }
-  /** The last message of a job; a landscape job that succeeds ends with its landscape instead. */
-  | { kind: 'outcome'; outcome: Outcome };
+  /**
+   * The last message of a job; a landscape job that succeeds ends with its landscape instead.
+   * `isUnmarked`: it left nothing in the thread that a later job could meet.
+   */
+  | { kind: 'outcome'; outcome: Outcome; isUnmarked?: boolean };
 
 export function mergeOptions({ settings, overrides }: OptionLayers, fromFile: Options = {}): Options {
   const layers = [{ seed: OPTIONS.seed.default }, settings, fromFile, overrides];
@@ -62,7 +100,7 @@ export function dataSeed({
   return (start?.scattered ? undefined : overrides?.seed) ?? settings?.seed;
 }
 
-export function outcomeOfError(error: unknown): Outcome {
+export function outcomeOfError(error: unknown): NoAnswer {
   if (error instanceof UserError) {
     const { message, location, remedy } = error;
     return {

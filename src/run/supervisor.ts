@@ -1,15 +1,14 @@
-import type { Worker } from 'node:worker_threads';
 import { brief } from '../base/format';
 import { OPTIONS, type Options } from '../base/options';
 import type { Landscape, MatrixResult, Outcome } from '../experiment/types';
 import type { MinimizeResult } from '../objective/types';
-import { Channel } from './channel';
+import type { Channel } from './channel';
 import { Checkpoint } from './checkpoint';
-import { mergeOptions, type HostMessage, type Job, type WorkerMessage } from './job';
+import { codeOf, mergeOptions, type HostMessage, type Job, type WorkerMessage } from './job';
 import { MEMORY_LIMITS, MemoryWatch } from './memory-watch';
-import type { RunEvent, RunHandle } from './protocol';
+import type { RunEvent } from './protocol';
 import { memoryOf } from './thread-memory';
-import type { Threads } from './threads';
+import type { Thread, Threads } from './threads';
 
 const POLL_MS = 20;
 /** How long a thread has to end by itself after Stop or its time limit. Our own code is trusted for longer. */
@@ -20,13 +19,14 @@ const LEAST_LOADING_SECONDS = 1;
 type Interruption = 'cancelled' | 'budget' | 'failed';
 
 /** Sees one job through on a worker thread, and ends the thread if the job will not end by itself. */
-export class Supervisor implements RunHandle {
+export class Supervisor {
+  /** Never rejects. No event follows it. */
   readonly outcome: Promise<Outcome>;
   /** A landscape job's samples, once `outcome` has settled. */
   landscape?: Landscape;
 
-  private readonly thread: Worker;
-  private readonly channel = new Channel();
+  private readonly thread: Thread;
+  private readonly channel: Channel;
   private readonly poller = setInterval(() => this.poll(), POLL_MS);
   private readonly memory: MemoryWatch;
   private readonly grace: number;
@@ -44,26 +44,27 @@ export class Supervisor implements RunHandle {
     private readonly threads: Threads,
     private readonly job: Job,
     private readonly onEvent: (event: RunEvent) => void,
+    /** Whose later jobs may have the thread. */
+    private readonly batch?: object,
   ) {
     this.outcome = new Promise((resolve) => (this.settle = resolve));
-    const runsUserCode = 'compiled' in job;
+    const runsUserCode = codeOf(job).length > 0;
     this.grace = runsUserCode ? GRACE_MS.userCode : GRACE_MS.ownCode;
     this.memory = new MemoryWatch({
       runsUserCode,
       beats: () => this.channel.beats,
       runs: () => threads.busyCount,
-      memory: () => memoryOf(this.thread),
+      memory: () => memoryOf(this.thread.worker),
     });
     this.options = mergeOptions(job);
-    this.thread = threads
-      .take()
-      .on('message', this.onMessage)
-      .on('error', this.onError)
-      .on('exit', this.onExit);
+    this.thread = threads.take(batch);
+    this.channel = this.thread.channel;
+    this.thread.worker.on('message', this.onMessage).on('error', this.onError).on('exit', this.onExit);
     this.post({ kind: 'job', job, channel: this.channel.buffer });
     this.setDeadline(LEAST_LOADING_SECONDS);
   }
 
+  /** Asks the solver for its best point, and ends the thread if that does not come within a moment. */
   stop(): void {
     if (!this.settle) return;
     this.channel.requestStop();
@@ -75,7 +76,7 @@ export class Supervisor implements RunHandle {
   }
 
   private post(message: HostMessage): void {
-    this.thread.postMessage(message);
+    this.thread.worker.postMessage(message);
   }
 
   private async delegate(id: number, job: Job): Promise<void> {
@@ -91,7 +92,7 @@ export class Supervisor implements RunHandle {
     if (message.kind === 'event') this.relay(message.event);
     if (message.kind === 'checkpoint') this.checkpoint = new Checkpoint(message.buffer);
     if (message.kind === 'delegate') void this.delegate(message.id, message.job);
-    if (message.kind === 'outcome') this.finish(message.outcome, this.job.kind === 'cutest');
+    if (message.kind === 'outcome') this.finish(message.outcome, message.isUnmarked);
     if (message.kind === 'landscape') {
       this.landscape = message.landscape;
       this.interrupt('cancelled', 'The samples are complete.');
@@ -183,17 +184,19 @@ export class Supervisor implements RunHandle {
     }
   }
 
-  private finish(outcome: Outcome, reusable = false): void {
+  private finish(outcome: Outcome, isUnmarked = false): void {
     const { settle } = this;
     if (!settle) return;
     this.settle = undefined;
     clearInterval(this.poller);
     clearTimeout(this.deadline);
     clearTimeout(this.stopper);
-    this.thread.off('message', this.onMessage).off('error', this.onError).off('exit', this.onExit);
+    this.thread.worker.off('message', this.onMessage).off('error', this.onError).off('exit', this.onExit);
     for (const delegate of this.delegates) delegate.interrupt('cancelled', 'Its run has ended.');
-    this.threads.release(this.thread, reusable);
     this.drain();
+    // A matrix's memory returns only with its thread.
+    const isReusable = isUnmarked && !this.channel.stopRequested && this.job.kind !== 'eig';
+    this.threads.release(this.thread, isReusable ? this.batch : undefined);
     settle(outcome);
   }
 }

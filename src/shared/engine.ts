@@ -12,7 +12,8 @@ export {
   type OptionName,
   type Options,
 } from '../base/options';
-export type { Profile, ProfileMeasure } from '../report/profiles';
+export type { Measure as ProfileMeasure } from '../report/comparison/compare';
+export type { Profile } from '../report/comparison/profiles';
 export type { Table } from '../report/table';
 export { makeTrace, TraceBuffer } from '../experiment/trace';
 export type { Landscape, Trace } from '../experiment/types';

@@ -3,7 +3,8 @@
 import type { Method, Options } from '../base/options';
 import type { Plane } from '../report/figures/plane';
 import type { Presentation, TitledTable } from '../report/presentation';
-import type { Profile, ProfileMeasure } from '../report/profiles';
+import type { Measure } from '../report/comparison/compare';
+import type { Profile } from '../report/comparison/profiles';
 import type { Table } from '../report/table';
 import type { Landscape, Trace } from '../experiment/types';
 import type { MatrixSummary } from '../matrix/summary';
@@ -14,7 +15,7 @@ export type RunState = Status | 'running' | 'refused';
 
 export interface SuiteView {
   table: Table;
-  profiles: Record<ProfileMeasure, Profile[]>;
+  profiles: Record<Measure, Profile[]>;
   /** One line for each solver. */
   scores: string[];
   /** One line for each run that was skipped or did not converge. */
@@ -41,7 +42,6 @@ export interface RunView {
   faultPoint?: string;
   plane?: Plane;
   matrix?: MatrixSummary;
-  suite?: SuiteView;
 }
 
 export type Column =
@@ -68,13 +68,15 @@ export interface ExperimentView {
   tables: TitledTable[];
   /** Of runs from several starts, the one that found the best minimum. */
   best?: number;
+  suite?: SuiteView;
   comparedMethods: Method[];
 }
 
 export interface RunPatch {
   index: number;
   view: RunView;
-  /** The records that follow those already sent. */
+  /** How many of the records already sent come before these. It is 0 again once a long trace has been thinned. */
+  from: number;
   trace: Trace;
   /** Left out when they have not changed. */
   pictures?: Pictures;

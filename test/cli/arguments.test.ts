@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { parseArguments } from '../../src/cli/arguments';
-import { requestOf } from '../../src/cli/request';
+import { requestsOf } from '../../src/cli/request';
 
 it.each([
   ['--maximize f.ts', { maximize: true }],
@@ -9,7 +9,7 @@ it.each([
 ])('reads the switches in `%s`', (line, options) => {
   expect(parseArguments(['minimize', ...line.split(' ')])).toMatchObject({
     operands: ['f.ts'],
-    options: [options],
+    options,
   });
 });
 
@@ -18,7 +18,7 @@ it.each([[['aggmbfgs,mlbfgs']], [['aggmbfgs mlbfgs']], [['aggmbfgs', 'mlbfgs']],
   (words) => {
     expect(parseArguments(['suite', '--method', ...words, 'HILBERTA'])).toMatchObject({
       operands: ['HILBERTA'],
-      options: [{ method: 'aggmbfgs' }, { method: 'mlbfgs' }],
+      options: { method: ['aggmbfgs', 'mlbfgs'] },
     });
   },
 );
@@ -29,5 +29,5 @@ it.each([
   [['a=1,b=-2'], { named: { a: 1, b: -2 } }],
   [['a=1', 'b=-2'], { named: { a: 1, b: -2 } }],
 ])('reads the start %j', (words, start) => {
-  expect(requestOf(parseArguments(['minimize', '--x0', ...words, 'f.ts'])).start).toEqual(start);
+  expect(requestsOf(parseArguments(['minimize', '--x0', ...words, 'f.ts']))[0].start).toEqual(start);
 });

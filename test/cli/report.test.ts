@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { textOf } from '../../src/report/terminal';
+import { runText } from '../../src/report/terminal';
 import { parseExperiment } from '../../src/experiment/file-format';
 import { resultJson } from '../../src/experiment/result-json';
 import { resultsTable } from '../../src/report/run-tables';
@@ -11,7 +11,7 @@ const [fit, modes] = runs;
 const column = ({ columns, rows }, title) => rows.map((row) => row[columns.indexOf(title)]);
 
 it("leads with a fit's parameters by name", () => {
-  expect(textOf(fit.outcome, 'text')).toMatchInlineSnapshot(`
+  expect(runText(fit)).toMatchInlineSnapshot(`
     "Converged. The gradient norm 7.26e-8 is within the threshold of 0.0044, and a check around the point found no way down. 2 further starts found no lower minimum.
 
       a          = 4.971 ± 0.016
@@ -33,7 +33,7 @@ it("leads with a fit's parameters by name", () => {
 });
 
 it('lists the modes with their frequencies', () => {
-  expect(textOf(modes.outcome, 'text')).toMatchInlineSnapshot(`
+  expect(runText(modes)).toMatchInlineSnapshot(`
     "Converged. Smallest algebraic eigenvalues of K x = λ M x, by AggMBFGS. Every residual is within its threshold; the closest is 1.64e-12 against 7.77e-6. The inertia of a factor proves that no eigenvalue was missed. The search used a sparse Cholesky factor.
 
          value               frequency  relative residual

@@ -2,10 +2,11 @@ import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/base/errors';
-import { textOf } from '../../src/report/terminal';
+import { formatExperiment, FORMATS } from '../../src/report/formats';
 import { writeAtomically } from '../../src/experiment/atomic-write';
 import { parseExperiment, serializeExperiment } from '../../src/experiment/file-format';
-import { resultsTable, traceTable } from '../../src/report/run-tables';
+import { runJson } from '../../src/experiment/result-json';
+import { resultsTable, traceCsv } from '../../src/report/run-tables';
 import { scratchFolder } from '../run/scratch';
 
 // Written by format versions 1 and 2. They must open, whole, in every later version, so never regenerate them.
@@ -14,14 +15,25 @@ const VERSION_2 = readFileSync('test/experiment/version-2.aggmbfgs.json', 'utf8'
 const parse = (text) => parseExperiment(text, 'saved.json');
 const { folder, write } = scratchFolder();
 
-describe('a file of version 1', () => {
-  it('opens whole', () => {
-    expect(JSON.parse(serializeExperiment(parse(VERSION_1)))).toEqual({
-      ...JSON.parse(VERSION_1),
-      version: 2,
-    });
+it.each([
+  [1, VERSION_1],
+  [2, VERSION_2],
+])('opens a file of version %i whole, with each row of a suite as a run', (_, text) => {
+  const old = JSON.parse(text);
+  const saved = serializeExperiment(parse(text));
+  const now = JSON.parse(saved);
+  expect({ ...now, runs: now.runs.filter(({ inSuite }) => !inSuite) }).toEqual({
+    ...old,
+    version: 3,
+    runs: old.runs.filter(({ outcome }) => outcome.kind !== 'suite'),
   });
+  const rows = old.runs.flatMap(({ outcome }) => outcome.rows ?? []);
+  const ofSuite = parse(saved).runs.filter(({ inSuite }) => inSuite);
+  const asStored = (_, value) => (typeof value === 'number' && !Number.isFinite(value) ? String(value) : value);
+  expect(JSON.parse(JSON.stringify(ofSuite.map(runJson), asStored))).toMatchObject(rows);
+});
 
+describe('a file of version 1', () => {
   it('gives back numbers that JSON cannot hold', () => {
     const { runs, landscape } = parse(VERSION_1);
     expect(runs[1].outcome.result).toMatchObject({ f: Infinity, gradientNorm: NaN });
@@ -31,17 +43,16 @@ describe('a file of version 1', () => {
 
   it('makes tables with a row for each run, and for each iteration', () => {
     const { runs } = parse(VERSION_1);
-    const results = resultsTable(runs);
+    const results = resultsTable(runs.filter(({ inSuite }) => !inSuite));
     expect(results.rows.map((row) => row[results.columns.indexOf('status')])).toEqual([
       'converged',
       'failed',
       'converged',
-      undefined,
       'refused',
     ]);
-    const trace = traceTable(runs.slice(0, 1));
-    expect(trace.rows.map((row) => row[trace.columns.indexOf('f')])).toEqual([...runs[0].trace.f]);
-    expect(trace.rows.slice(0, 2).map((row) => row[trace.columns.indexOf('action')])).toEqual([
+    const [columns, ...rows] = [...traceCsv(runs.slice(0, 1))].join('').trim().split('\r\n').map((line) => line.split(','));
+    expect(rows.map((row) => Number(row[columns.indexOf('f')]))).toEqual([...runs[0].trace.f]);
+    expect(rows.slice(0, 2).map((row) => row[columns.indexOf('action')])).toEqual([
       'none',
       'added',
     ]);
@@ -49,10 +60,6 @@ describe('a file of version 1', () => {
 });
 
 describe('a file of version 2', () => {
-  it('opens whole', () => {
-    expect(JSON.parse(serializeExperiment(parse(VERSION_2)))).toEqual(JSON.parse(VERSION_2));
-  });
-
   it('gives back packed lists, missing errors and open bounds', () => {
     const { plot, standardErrors, bounds } = parse(VERSION_2).runs[0].outcome.result;
     expect(plot.x).toEqual(Float64Array.from({ length: 1000 }, (_, i) => i / 100));
@@ -83,8 +90,8 @@ it.each([
   ['null', 'null', /not an AggMBFGS Lab experiment/],
   [
     'newer',
-    JSON.stringify({ ...JSON.parse(VERSION_1), version: 3 }),
-    /newer AggMBFGS Lab, in format version 3/,
+    JSON.stringify({ ...JSON.parse(VERSION_1), version: 4 }),
+    /newer AggMBFGS Lab, in format version 4/,
   ],
   [
     'with a wrong field',
@@ -113,7 +120,7 @@ it.each([
     try {
       const { runs } = parse(JSON.stringify(stored));
       expect(resultsTable(runs).rows.length).toBeGreaterThanOrEqual(runs.length);
-      for (const { outcome } of runs) textOf(outcome, 'text');
+      for (const format of FORMATS) formatExperiment({ runs }, format);
     } catch (error) {
       expect(error).toBeInstanceOf(InputError);
     }

@@ -108,14 +108,13 @@ describe('restarts in a run', () => {
 
   async function run(text: string, overrides: Options, start?: Start, stopAt?: RunEvent['kind']) {
     const events: RunEvent[] = [];
-    const handle = runner.start(
-      { kind: 'minimize', source: { path: write(text) }, overrides, start },
-      (event) => {
+    const handle = runner.start([{ kind: 'minimize', path: write(text), overrides, start }], {
+      onEvent(_, event) {
         events.push(event);
         if (event.kind === stopAt) handle.stop();
       },
-    );
-    const { result } = (await handle.outcome) as { result: MinimizeResult };
+    });
+    const { result } = (await handle.runs)[0].outcome as { result: MinimizeResult };
     return { result, events };
   }
 
@@ -167,7 +166,7 @@ describe('restarts in a run', () => {
     const text =
       'export const x0 = [1, 1], lower = 0, f = (a, b) => { while (a < 0 || b < 0); return a + b; };';
     const region = { kind: 'grid' as const, x1: [-1, 1] as [number, number], x2: [0, 1] as [number, number] };
-    const { values } = (await runner.sampleLandscape({ source: { path: write(text) }, region }))!;
+    const { values } = (await runner.sampleLandscape({ request: { kind: 'minimize', path: write(text), overrides: {} }, region }))!;
     expect([values[0], values.at(-1)]).toEqual([NaN, 2]);
   });
 });

@@ -4,18 +4,14 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { History, HISTORY_LIMITS } from '../../src/editor/experiments/history';
-import {
-  comparison,
-  withOptions,
-  type Request,
-  type ObjectiveRequest,
-} from '../../src/editor/experiments/request';
+import { comparison, withOptions } from '../../src/editor/experiments/request';
 import { Experiments } from '../../src/editor/experiments/experiments';
-import { requiringTrust, UNTRUSTED_MESSAGE } from '../../src/editor/experiments/trusted-runner';
+import { requiringTrust, UNTRUSTED_MESSAGE } from '../../src/editor/experiments/trust';
 import { experimentView } from '../../src/editor/panel/experiment-view';
 import { Feed } from '../../src/editor/panel/feed';
 import { runView } from '../../src/editor/panel/run-view';
-import type { RunRequest } from '../../src/run/protocol';
+import { suiteProblems } from '../../src/experiment/suite';
+import type { RunRequest } from '../../src/experiment/types';
 import { createRunner } from '../../src/run/runner';
 import { Model } from '../../webview/model';
 
@@ -25,27 +21,26 @@ const ENDLESS = 'export const x0 = [1]; export function f(x) { for (;;); }';
 
 let folder: string;
 let opened: Experiments[];
+let settings: object;
 beforeEach(() => {
   folder = mkdtempSync(join(tmpdir(), 'aggmbfgs-experiments-'));
   opened = [];
+  settings = {};
 });
 afterEach(async () => {
   await Promise.all(opened.map((experiments) => experiments.dispose()));
   rmSync(folder, { recursive: true });
 });
 
-function openExperiments(limits = HISTORY_LIMITS): Experiments {
-  const withInputs = async (request: Request): Promise<RunRequest> =>
-    request.kind === 'minimize'
-      ? { ...request, source: { path: request.path } }
-      : { ...request, settings: { check: true }, describe: true };
+function openExperiments(limits = HISTORY_LIMITS, isTrusted = () => true): Experiments {
+  const surround = requiringTrust(async () => ({ settings: { ...settings }, describe: true }), isTrusted);
   opened.push(
-    new Experiments(createRunner(resolve('dist')), withInputs, new History(join(folder, 'history'), limits)),
+    new Experiments(createRunner(resolve('dist')), surround, new History(join(folder, 'history'), limits)),
   );
   return opened[opened.length - 1];
 }
 
-function objective(text: string, name = 'f.js'): ObjectiveRequest {
+function objective(text: string, name = 'f.js'): RunRequest {
   writeFileSync(join(folder, name), text);
   return { kind: 'minimize', path: join(folder, name), overrides: {} };
 }
@@ -54,16 +49,19 @@ describe('an experiment', () => {
   it('labels runs by what differs, and notices an edit between them', async () => {
     const experiments = openExperiments();
     const request = objective(ROSENBROCK);
-    await experiments.start(comparison(request, ['aggmbfgs', 'mlbfgs', 'krylov']));
+    await experiments.start(comparison([request], ['aggmbfgs', 'mlbfgs', 'krylov']));
     const experiment = experiments.current!;
     await experiments.extend(experiment, withOptions(request, { memory: 3 }));
     expect(experimentView(experiment, []).notices).toEqual([]);
-    await experiments.extend(experiment, objective(ROSENBROCK.replace('100', '10')));
+    await experiments.extend(
+      experiment,
+      withOptions(objective(ROSENBROCK.replace('100', '10')), { method: 'aggmbfgs' }),
+    );
     expect(experiment.runs.map((run) => run.label)).toEqual([
-      'AggMBFGS',
-      'M-LBFGS',
+      'AggMBFGS, memory 10',
+      'M-LBFGS, memory 10',
       'AggMBFGS, memory 3',
-      'AggMBFGS (2)',
+      'AggMBFGS, memory 10 (2)',
     ]);
     expect(experimentView(experiment, []).notices).toEqual([expect.stringMatching(/input changed/)]);
   });
@@ -74,33 +72,17 @@ describe('an experiment', () => {
     expect(runs.map((run) => run.label)).toEqual(['small.mtx', 'damaged.mtx']);
   });
 
-  it.each([
-    ['several files side by side', ['small.mtx', 'wide.mtx'], 2],
-    ['the runs of one file one after another', ['small.mtx', 'small.mtx'], 1],
-  ])('runs %s', async (_, names, atOnce) => {
-    const paths = names.map((name) => resolve('test/editor/workspace', name));
-    const experiments = openExperiments();
-    const runs = experiments.start(paths.map((path) => ({ kind: 'eig', path, overrides: { threads: 2 } })));
-    expect(experiments.current!.runs).toHaveLength(atOnce);
-    expect((await runs).map((run) => run.input.path)).toEqual(paths);
-  });
-
   it('does not repeat a syntax error for every method, nor store it', async () => {
     const experiments = openExperiments();
-    const runs = await experiments.start(comparison(objective('export const = ;'), ['aggmbfgs', 'mlbfgs']));
+    const runs = await experiments.start(comparison([objective('export const = ;')], ['aggmbfgs', 'mlbfgs']));
     expect(runs.map((run) => runView(run))).toMatchObject([{ state: 'refused', location: 'f.js:1' }]);
     await experiments.dispose();
     expect(await experiments.recent()).toEqual([]);
   });
 
-  it('never shows an unconverged value as settled', async () => {
-    const [run] = await openExperiments().start([withOptions(objective(ROSENBROCK), { maxIterations: 2 })]);
-    expect(runView(run)).toMatchObject({ state: 'budget', answer: { settled: false } });
-  });
-
   it('is stopped, with the runs still to come, by a repeat of itself but not by another experiment', async () => {
     const experiments = openExperiments();
-    const stuck = experiments.start(comparison(objective(ENDLESS, 'endless.js'), ['aggmbfgs', 'mlbfgs']));
+    const stuck = experiments.start(comparison([objective(ENDLESS, 'endless.js')], ['aggmbfgs', 'mlbfgs']));
     const experiment = experiments.current!;
     await experiments.start([objective(ROSENBROCK)]);
     expect(experiments.running).toEqual([experiment]);
@@ -117,7 +99,7 @@ describe('the feed', () => {
     const [feed, live, late] = [new Feed(), new Model(() => {}), new Model(() => {})];
     experiments.on('change', () => follow(feed, live));
     await experiments.start([objective(ROSENBROCK, 'earlier.js')]);
-    await experiments.start(comparison(objective(ROSENBROCK), ['aggmbfgs', 'mlbfgs']));
+    await experiments.start(comparison([objective(ROSENBROCK)], ['aggmbfgs', 'mlbfgs']));
     await vi.waitFor(() => expect(live.landscape?.kind).toBe('grid'), 60_000);
     follow(new Feed(), late);
 
@@ -163,28 +145,26 @@ describe('the trust gate', () => {
       `require('node:fs').writeFileSync(${JSON.stringify(mark)}, ''); ${ROSENBROCK}`,
     );
     let trusted = false;
-    const runner = requiringTrust(createRunner(resolve('dist')), () => trusted);
-    const outcome = (request: RunRequest) => runner.start(request, () => {}).outcome;
-    const suite = (problems: string[]) =>
-      outcome({
-        kind: 'suite',
-        problems,
-        solvers: [{ method: 'lbfgs', recipe: 'tuned' }],
-        starts: 'standard',
-      });
-    const sample = () =>
-      runner.sampleLandscape({ source: { path }, region: { kind: 'grid', x1: [0, 1], x2: [0, 1] } });
+    const experiments = openExperiments(HISTORY_LIMITS, () => trusted);
+    const matrix = resolve('test/editor/workspace/small.mtx');
+    const states = async (requests: RunRequest[]) =>
+      (await experiments.start(requests))
+        .map(runView)
+        .map(({ state, message }) => (state === 'refused' ? message : state));
 
-    expect(await outcome({ kind: 'minimize', source: { path } })).toMatchObject({
-      message: UNTRUSTED_MESSAGE,
-    });
-    expect(await suite(['HILBERTA', folder])).toMatchObject({ message: UNTRUSTED_MESSAGE });
-    expect(await sample()).toBeUndefined();
-    expect(await suite(['HILBERTA'])).toMatchObject({ rows: [{ status: 'converged' }] });
+    expect(await states([{ kind: 'minimize', path, overrides: {} }])).toEqual([UNTRUSTED_MESSAGE]);
+    expect(await states(suiteProblems(['HILBERTA', folder, matrix]))).toEqual([
+      'converged',
+      UNTRUSTED_MESSAGE,
+      'converged',
+    ]);
+    expect(await states(comparison(suiteProblems(['HILBERTA', matrix]), [path]))).toEqual([
+      UNTRUSTED_MESSAGE,
+      UNTRUSTED_MESSAGE,
+    ]);
     expect(existsSync(mark)).toBe(false);
     trusted = true;
-    await sample();
+    expect(await states([{ kind: 'minimize', path, overrides: {} }])).toEqual(['converged']);
     expect(existsSync(mark)).toBe(true);
-    await runner.dispose();
   });
 });

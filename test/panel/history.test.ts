@@ -32,12 +32,20 @@ describe("the first release's history", () => {
     for (const entry of INDEX) {
       const { id, jobs, imported, labels } = entry;
       const experiment = await history.load(entry);
-      expect(experiment).toEqual(original(id));
-      expect(experiment.runs.map(({ label }) => label)).toEqual(labels);
+      const { rows } = original(id).runs[0].outcome;
+      if (rows) {
+        const counts = ({ name, method, f, evaluations }) => [name, method, f, evaluations];
+        expect(experiment.runs.map(({ name, outcome }) => counts({ name, ...outcome.result }))).toEqual(
+          rows.map(counts),
+        );
+      } else {
+        expect(experiment).toEqual(original(id));
+        expect(experiment.runs.map(({ label }) => label)).toEqual(labels);
+      }
       await history.keep(experiment, { id, jobs, imported });
       const [latest, ...others] = await history.entries();
       expect([latest.id, latest.jobs, others.length]).toEqual([id, jobs, 2]);
-      expect(await history.load(latest)).toEqual(original(id));
+      expect(await history.load(latest)).toEqual(experiment);
     }
   });
 

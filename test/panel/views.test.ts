@@ -1,8 +1,8 @@
 // Results as the panel words and pictures them.
 import { describe, expect, it } from 'vitest';
 import { fitTable } from '../../src/editor/commands/fit-table';
-import { landscapeRegion } from '../../src/editor/experiments/landscape-region';
-import { Run } from '../../src/editor/experiments/run';
+import { landscapeRegion } from '../../src/run/landscape-region';
+import { Run } from '../../src/run/run';
 import { Feed } from '../../src/editor/panel/feed';
 import { picturesOf } from '../../src/editor/panel/pictures';
 import { runView } from '../../src/editor/panel/run-view';
@@ -29,7 +29,7 @@ it('counts the aggregations of a reopened run that ended with no result', () => 
   );
   const trace = makeTrace((name) => Float64Array.from(name === 'action' ? actions : [0, 1, 2, 3]));
   const outcome = { kind: 'none', reason: 'cancelled', message: '' } as const;
-  const run = Run.restore({ label: '', input: { path: 'a.mtx' }, options: {}, trace, outcome });
+  const run = Run.restore({ label: '', input: { path: 'a.mtx' }, options: {}, trace, outcome }, 0);
   expect(runView(run).cells).toMatchObject({ iterations: '3', aggregations: '2' });
 });
 
@@ -134,7 +134,7 @@ describe('several starts', () => {
       return run;
     });
     const text = serializeExperiment({ title: '', created: '', runs: runs.map((run) => run.stored()) });
-    for (const shown of [runs, parseExperiment(text, 'saved').runs.map((run) => Run.restore(run))])
+    for (const shown of [runs, parseExperiment(text, 'saved').runs.map((run, k) => Run.restore(run, k))])
       expect(scatteredView(shown).table.rows.map((row) => row.at(-1))).toEqual(['1', '0, 2', '3']);
   });
 });

@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
-import { TraceBuffer } from '../../src/experiment/trace';
+import { planRuns } from '../../src/experiment/plan';
+import { runJson } from '../../src/experiment/result-json';
+import { suiteProblems } from '../../src/experiment/suite';
 import { createRunner } from '../../src/run/runner';
 import { scratchFolder } from './scratch';
 
@@ -9,20 +11,29 @@ const { folder, write } = scratchFolder();
 const runner = createRunner(resolve('dist'));
 afterAll(() => runner.dispose());
 
-async function run(request, onEvent = () => {}) {
+async function runAll(requests, onEvent = () => {}, settings = {}) {
   const events = [];
-  const buffer = new TraceBuffer();
-  const handle = runner.start(request, (event) => {
-    events.push(event);
-    if (event.kind === 'trace') buffer.append(event.trace);
-    onEvent(event, handle);
+  const batch = runner.start(requests, {
+    surround: async () => ({ settings }),
+    onBegin: ({ index }) => events.push({ kind: 'begin', index }),
+    onEvent(_, event) {
+      if (event.kind !== 'files') events.push(event);
+      onEvent(event, batch);
+    },
+    onEnd({ index }) {
+      events.push({ kind: 'end', index });
+      onEvent(events.at(-1), batch);
+    },
   });
-  const outcome = await handle.outcome;
-  return { outcome, result: outcome.result, events, trace: buffer.trace };
+  return { runs: (await batch.runs).map((each) => each.stored()), events };
 }
 
-const minimize = (text, rest = {}, onEvent) =>
-  run({ kind: 'minimize', source: { path: write('objective.ts', text) }, ...rest }, onEvent);
+async function run({ settings, ...request }, onEvent) {
+  const { runs, events } = await runAll([{ kind: 'minimize', overrides: {}, ...request }], onEvent, settings);
+  return { ...runs[0], result: runs[0].outcome.result, events: events.slice(1) };
+}
+
+const minimize = (text, rest = {}, onEvent) => run({ path: write('objective.ts', text), ...rest }, onEvent);
 const parabola = (body) =>
   `export const x0 = [3];\nexport function f(x: number[]) {\n  ${body}\n  return x[0] ** 2;\n}`;
 const ROSENBROCK = readFileSync('examples/rosenbrock.ts', 'utf8');
@@ -146,26 +157,28 @@ describe('an objective cannot take the host with it', () => {
 });
 
 it('samples f on a grid and along a slice', async () => {
-  const source = { path: write('plane.ts', 'export const f = (x: number[]) => x[0] + 100 * x[1];') };
-  const start = { x0: [2, 1] };
+  const path = write('plane.ts', 'export const f = (x: number[]) => x[0] + 100 * x[1];');
+  const request = { kind: 'minimize', path, start: { x0: [2, 1] }, overrides: {} };
   const grid = await runner.sampleLandscape({
-    source,
-    start,
+    request,
     region: { kind: 'grid', x1: [0, 1], x2: [2, 3] },
   });
   expect([grid.values[0], grid.values[grid.size - 1], grid.values.at(-1)]).toEqual([200, 201, 301]);
   const slice = await runner.sampleLandscape({
-    start,
-    source,
+    request,
     region: { kind: 'slice', start: [2, 1], solution: [0, 1] },
   });
   slice.t.forEach((t, i) => expect(slice.values[i]).toBeCloseTo(100 + 2 * t, 10));
 });
 
 describe('a suite', () => {
-  const solvers = ['aggmbfgs', 'mlbfgs'].map((method) => ({ method, recipe: 'tuned' }));
-  const suite = (problems, rest = {}, onEvent) =>
-    run({ kind: 'suite', problems, solvers, starts: 'standard', ...rest }, onEvent);
+  async function suite(problems, { starts, ...options } = {}, onEvent) {
+    const requests = planRuns(suiteProblems(problems, { starts }), { options });
+    const { runs, events } = await runAll(requests, onEvent);
+    const turns = events.flatMap(({ kind, index }) => (index === undefined ? [] : `${kind} ${index}`));
+    return { rows: runs.map(runJson), turns };
+  }
+  const method = ['aggmbfgs', 'mlbfgs'];
 
   it('goes on after a problem that hangs, fails, does not compile or lacks its data', async () => {
     write(
@@ -176,10 +189,8 @@ describe('a suite', () => {
     write('mine/c-exits.js', 'export const x0 = [1]; export const f = () => process.exit(1);');
     write('mine/d-good.ts', parabola(''));
     write('mine/imported.ts', 'export const data = [1];');
-    const { outcome } = await suite([`${folder}/mine`, 'DMN15333LS', 'hilberta'], {
-      solvers: solvers.slice(0, 1),
-    });
-    expect(outcome.rows.map(({ name, status, skipped }) => [name, skipped ? 'skipped' : status])).toEqual([
+    const { rows } = await suite([`${folder}/mine`, 'DMN15333LS', 'hilberta']);
+    expect(rows.map(({ name, status, skipped }) => [name, skipped ? 'skipped' : status])).toEqual([
       ['a-hangs.ts', 'budget'],
       ['b-broken.ts', 'failed'],
       ['c-exits.js', 'failed'],
@@ -187,7 +198,7 @@ describe('a suite', () => {
       ['DMN15333LS', 'skipped'],
       ['HILBERTA', 'converged'],
     ]);
-    expect(outcome.rows.at(-1)).toMatchObject({
+    expect(rows.at(-1)).toMatchObject({
       n: 2,
       paper: { iterations: 13, evaluations: 48, aggregations: 10 },
     });
@@ -203,12 +214,8 @@ describe('a suite', () => {
   ])(
     "tells the paper's own experiment from others: %s, %s, %o",
     async (recipe, starts, overrides, expected) => {
-      const { outcome } = await suite(['HILBERTA'], {
-        solvers: [{ method: 'aggmbfgs', recipe }],
-        starts,
-        overrides,
-      });
-      expect(outcome.rows[0].asInPaper).toBe(expected);
+      const { rows } = await suite(['HILBERTA'], { recipe, starts, ...overrides });
+      expect(rows[0].asInPaper).toBe(expected);
     },
   );
 
@@ -217,49 +224,45 @@ describe('a suite', () => {
     const header = 'import fs from "node:fs";';
     write('pair/a.ts', `${header} while (!fs.existsSync(${marker})); ${parabola('')}`);
     write('pair/b.ts', `${header} fs.writeFileSync(${marker}, ""); ${parabola('')}`);
-    const { events } = await suite([`${folder}/pair`], {
-      solvers: solvers.slice(0, 1),
-      overrides: { threads: 2 },
-    });
-    const rows = events
-      .filter(({ kind }) => kind === 'row')
-      .map(({ row, done }) => [done, row.name, row.status]);
-    expect(rows).toEqual([
-      [1, 'a.ts', 'converged'],
-      [2, 'b.ts', 'converged'],
-    ]);
+    const { rows } = await suite([`${folder}/pair`], { threads: 2 });
+    expect(rows.map(({ name, status }) => `${name} ${status}`)).toEqual(['a.ts converged', 'b.ts converged']);
   });
 
-  it('runs solvers in turn, since their times are compared', async () => {
-    const { events } = await suite(['HILBERTA']);
-    expect(events.map(({ kind }) => kind)).toEqual(['progress', 'row', 'progress', 'row']);
+  it('runs methods one at a time, and lets each go first in turn, since their times are compared', async () => {
+    const { turns, rows } = await suite(['HILBERTA', 'ARGLINA'], { method });
+    expect(turns).toEqual([0, 1, 3, 2].flatMap((index) => [`begin ${index}`, `end ${index}`]));
+    expect(rows.map(({ label }) => label)).toEqual(['AggMBFGS', 'M-LBFGS', 'AggMBFGS', 'M-LBFGS']);
   });
 
   it('keeps its rows when stopped', async () => {
-    const { outcome } = await suite(
-      ['HILBERTA', 'CURLY30'],
-      {},
-      (event, handle) => event.kind === 'row' && event.done === 2 && handle.stop(),
-    );
-    expect(outcome).toMatchObject({ cancelled: true, rows: [{ method: 'aggmbfgs' }, { method: 'mlbfgs' }] });
+    const stop = ({ kind, index }, batch) => kind === 'end' && index === 1 && batch.stop();
+    const { rows } = await suite(['HILBERTA', 'CURLY30'], { method }, stop);
+    expect(rows).toMatchObject([{ method: 'aggmbfgs' }, { method: 'mlbfgs' }]);
   });
 
-  it('gives each solver the same random start', async () => {
+  it('gives each method the same random start', async () => {
     const startValues = async (starts) =>
-      (await suite(['HILBERTA'], { starts, overrides: { maxIterations: 0 } })).outcome.rows.map(({ f }) => f);
+      (await suite(['HILBERTA'], { starts, method, maxIterations: 0 })).rows.map(({ f }) => f);
     const [first, second] = await startValues('random');
     expect(await startValues('standard')).toEqual([10.5, 10.5]);
     expect(first).toBe(second);
     expect(first).not.toBe(10.5);
   });
 
-  it('refuses an unknown name before it runs anything', async () => {
-    const { outcome, events } = await suite(['HILBERTA', 'CURLY40']);
-    expect(outcome).toMatchObject({
-      reason: 'refused',
-      message: expect.stringMatching(/CURLY40.*Did you mean CURLY10/),
-    });
-    expect(events).toEqual([]);
+  it('makes the restarts that are asked for', async () => {
+    const evaluations = async (restarts) => (await suite(['HILBERTA'], { restarts })).rows[0].evaluations;
+    expect(await evaluations(20)).toBeGreaterThan(20 + (await evaluations(0)));
+  });
+
+  it('starts each run afresh, whatever the last one left in its thread', async () => {
+    const text = 'globalThis.loads = (globalThis.loads ?? 0) + 1;';
+    const path = write('leaves.ts', `${text} export const x0 = [3]; export const f = ([x]) => x * x + loads;`);
+    const { rows } = await suite([path], { seed: [1, 2, 3], threads: 1 });
+    expect(rows.map(({ f }) => f)).toEqual([1, 1, 1]);
+  });
+
+  it('refuses an unknown name before it runs anything', () => {
+    expect(() => suiteProblems(['HILBERTA', 'CURLY40'])).toThrow(/CURLY40.*Did you mean CURLY10/);
   });
 });
 
@@ -267,7 +270,7 @@ describe.each(['aggmbfgs', 'mlbfgs'])('%s with default options reaches the true 
   it.each(readdirSync('examples/badly-scaled').filter((name) => name !== 'fit.ts'))('of %s', async (name) => {
     const path = resolve('examples/badly-scaled', name);
     const { solution } = await import(path);
-    const { result } = await run({ kind: 'minimize', source: { path }, overrides: { method } });
+    const { result } = await run({ path, overrides: { method } });
     expect(result.status).toBe('converged');
     // Sorted, because the two decays can swap places.
     const sorted = (list) => list.toSorted((a, b) => a - b);

@@ -45,7 +45,7 @@ export function answerView(model: Model): View {
     card.hidden = !selected;
     if (!experiment || !selected) return;
     const { view } = selected;
-    const { answer, suite, matrix, message, warnings, location, remedy, faultPoint } = view;
+    const { answer, matrix, message, warnings, location, remedy, faultPoint } = view;
     const running = view.state === 'running';
     card.dataset.state = view.state;
     fill(state, view.stateLabel, () => [stateBadge(view)]);
@@ -53,7 +53,7 @@ export function answerView(model: Model): View {
       runs.length > 1 && view.label,
       answer && !running && view.state !== 'converged' && (matrix ? 'only an estimate' : 'best point so far'),
       running && view.progress?.activity,
-      ...(suite?.scores ?? []),
+      ...(experiment.suite?.scores ?? []),
     ];
     fill(caption, line, () => [line.filter(Boolean).join(' · ')]);
     fill(found, [answer, allDigits], () => (answer ? foundOf(answer, allDigits) : []));

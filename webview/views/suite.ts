@@ -45,7 +45,7 @@ export function suiteView(model: Model): View {
   );
 
   function render(): void {
-    const suite = model.selected?.view.suite;
+    const suite = model.experiment?.suite;
     part.hidden = !suite || suite.table.rows.length === 0;
     if (!suite || part.hidden) return;
     const [profiles, name] = [suite.profiles[measure], MEASURES[measure]];

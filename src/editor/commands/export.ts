@@ -1,16 +1,17 @@
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import * as vscode from 'vscode';
 import { InputError } from '../../base/errors';
 import { writeAtomically } from '../../experiment/atomic-write';
 import { serializeExperiment } from '../../experiment/file-format';
-import { resultsTable, traceTable } from '../../report/run-tables';
+import { formatExperiment } from '../../report/formats';
+import { traceCsv } from '../../report/run-tables';
 import { spectrumOf, vectorsOf } from '../../report/spectrum';
-import { suiteTable } from '../../report/suite-table';
-import { toCsv, toLatex, toMarkdown, type Table } from '../../report/table';
+import { toCsv } from '../../report/table';
+import { namedFiles, refuseOverwriting } from '../../experiment/output-path';
 import type { StoredExperiment } from '../../experiment/types';
 import { vectorsToMatrixMarket } from '../../matrix/write';
 import { defaultFolder } from '../documents';
-import type { Run } from '../experiments/run';
+import type { Run } from '../../run/run';
 import type { Experiment } from '../experiments/experiment';
 import { messageOf, notifyBriefly } from '../notify';
 import type { ExportFormat } from '../../shared/messages';
@@ -19,10 +20,10 @@ import { fitTable } from './fit-table';
 
 const FORMATS: Record<ExportFormat, { suffix: string; write(stored: StoredExperiment): string }> = {
   experiment: { suffix: '.aggmbfgs.json', write: serializeExperiment },
-  trace: { suffix: '-trace.csv', write: ({ runs }) => toCsv(traceTable(runs)) },
-  csv: { suffix: '-results.csv', write: (stored) => toCsv(tableOf(stored)) },
-  markdown: { suffix: '-results.md', write: (stored) => toMarkdown(tableOf(stored)) },
-  latex: { suffix: '-results.tex', write: (stored) => toLatex(tableOf(stored)) },
+  trace: { suffix: '-trace.csv', write: ({ runs }) => [...traceCsv(runs)].join('') },
+  csv: { suffix: '-results.csv', write: (stored) => formatExperiment(stored, 'csv') },
+  markdown: { suffix: '-results.md', write: (stored) => formatExperiment(stored, 'markdown') },
+  latex: { suffix: '-results.tex', write: (stored) => formatExperiment(stored, 'latex') },
 };
 
 /** Asks where to save, unless `target` says. */
@@ -34,12 +35,12 @@ export async function exportAs(
   const stored = experiment.stored();
   if (stored.runs.length === 0) throw new InputError('No run has ended yet. Wait for one, or stop it.');
   const file = target ?? (await chooseFile(experiment.title, FORMATS[format].suffix));
-  if (file) await save(file, FORMATS[format].write(stored));
+  if (file) await save(experiment, file, FORMATS[format].write({ ...stored, folder: dirname(file.fsPath) }));
 }
 
 export async function saveImage(experiment: Experiment, name: string, png: Uint8Array): Promise<void> {
   const file = await chooseFile(experiment.title, `-${name}.png`);
-  if (file) await save(file, png);
+  if (file) await save(experiment, file, png);
 }
 
 /** As the columns of one file, whose comment has a line for each. */
@@ -53,17 +54,13 @@ export async function saveVectors(experiment: Experiment, { latest: outcome, inp
       `${name}: ${quantity} ${complexInFull(real, imaginary)}, residual ${residual}, ${status}`,
   );
   const file = await chooseFile(name, vectors.length > 1 ? '-vectors.mtx' : '-vector.mtx');
-  if (file) await save(file, vectorsToMatrixMarket(vectors, comment.join('\n')));
+  if (file) await save(experiment, file, vectorsToMatrixMarket(vectors, comment.join('\n')));
 }
 
 export async function saveFit(experiment: Experiment, { latest: outcome }: Run): Promise<void> {
   if (outcome?.kind !== 'minimum' || !outcome.result.plot) return;
   const file = await chooseFile(experiment.title, '-fit.csv');
-  if (file) await save(file, toCsv(fitTable(outcome.result.plot)));
-}
-
-function tableOf({ runs }: StoredExperiment): Table {
-  return runs[0].outcome.kind === 'suite' ? suiteTable(runs[0].outcome.rows) : resultsTable(runs);
+  if (file) await save(experiment, file, toCsv(fitTable(outcome.result.plot)));
 }
 
 function chooseFile(title: string, suffix: string): Thenable<vscode.Uri | undefined> {
@@ -75,7 +72,16 @@ function chooseFile(title: string, suffix: string): Thenable<vscode.Uri | undefi
   });
 }
 
-async function save(file: vscode.Uri, data: string | Uint8Array | Iterable<string>): Promise<void> {
+async function save(
+  experiment: Experiment,
+  file: vscode.Uri,
+  data: string | Uint8Array | Iterable<string>,
+): Promise<void> {
+  const read = experiment.runs.flatMap((run) => [...run.files]);
+  refuseOverwriting(
+    file.fsPath,
+    new Set([...experiment.requests.flatMap(namedFiles), ...experiment.files, ...read]),
+  );
   try {
     if (file.scheme === 'file') await writeAtomically(file.fsPath, data);
     else await vscode.workspace.fs.writeFile(file, bytesOf(data));

@@ -4,7 +4,7 @@ import * as vscode from 'vscode';
 import { InputError } from '../../base/errors';
 import { massByEntries, massByName } from '../../eigen/stiffness-or-mass';
 import { contentsApartFromDisk, uriOf } from '../documents';
-import type { MatrixRequest } from '../experiments/request';
+import type { RunRequest } from '../../experiment/types';
 import { settingsLayer } from '../settings';
 
 /** As many as a free body has rigid motions, and four that deform it. */
@@ -13,7 +13,7 @@ const DEFAULT_COUNT = 10;
 const LARGEST_FILE_SURVEYED = 20 * 2 ** 20;
 
 /** From a request for each selected file. Undefined if there is none, or if the user gives up. */
-export async function lowestModesRequest(selected: MatrixRequest[]): Promise<MatrixRequest | undefined> {
+export async function lowestModesRequest(selected: RunRequest[]): Promise<RunRequest | undefined> {
   if (selected.length > 2) {
     throw new InputError(
       `Select one matrix, or a stiffness and a mass matrix. ${selected.length} files are selected.`,
@@ -25,7 +25,7 @@ export async function lowestModesRequest(selected: MatrixRequest[]): Promise<Mat
   return { ...request, overrides: { which: 'smallest', count, ...request.overrides } };
 }
 
-async function pair(requests: MatrixRequest[]): Promise<MatrixRequest | undefined> {
+async function pair(requests: RunRequest[]): Promise<RunRequest | undefined> {
   const [first, second] = requests.map(({ path }) => path);
   const mass =
     massByName(first, second) ?? (await massByReading(first, second)) ?? (await askForMass([first, second]));

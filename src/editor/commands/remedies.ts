@@ -3,9 +3,10 @@ import * as vscode from 'vscode';
 import type { Remedy } from '../../base/errors';
 import { OPTIONS, type Options } from '../../base/options';
 import { parseStart, startText } from '../../objective/parse-start';
-import { withOptions, type Request } from '../experiments/request';
+import type { RunRequest } from '../../experiment/types';
+import { withOptions } from '../experiments/request';
 import type { Experiments } from '../experiments/experiments';
-import type { Run } from '../experiments/run';
+import type { Run } from '../../run/run';
 import type { Experiment } from '../experiments/experiment';
 import { faultOf } from '../panel/run-view';
 import { askFor } from './prompt';
@@ -27,12 +28,14 @@ export async function applyRemedy(experiments: Experiments, experiment: Experime
   const { path } = run.input;
   const mend = await chooseMend(remedy, path, run.options);
   if (!mend) return;
-  const affected = (request: Request): boolean => request.kind !== 'suite' && request.path === path;
-  if (run.request && !experiment.requests.every(affected)) {
+  const affected = (request: RunRequest): boolean =>
+    request.path === path && request.cutest === run.input.cutest;
+  if (!experiment.isSuite && !experiment.requests.every(affected)) {
     await experiments.extend(experiment, mend(run.request));
     return;
   }
-  const pending = experiments.start(experiment.requests.map(mend));
+  const mended = experiment.requests.map((request) => (affected(request) ? mend(request) : request));
+  const pending = experiments.start(mended, experiment);
   const next = experiments.current;
   const [first] = await pending;
   // A file may lack both a clear function and a start.
@@ -46,7 +49,7 @@ export async function chooseMend(
   remedy: Remedy,
   path: string,
   options: Options = {},
-): Promise<((request: Request) => Request) | undefined> {
+): Promise<((request: RunRequest) => RunRequest) | undefined> {
   switch (remedy.kind) {
     case 'automatic-gradient':
       return (request) => withOptions(request, { gradient: 'automatic' });

@@ -1,5 +1,5 @@
 // Brings an earlier experiment back into the panel. Each function resolves to whether one was chosen.
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
 import { InputError } from '../../base/errors';
 import { decodeText } from '../../data/decode';
@@ -16,7 +16,7 @@ export async function openExperiment(experiments: Experiments, given: unknown): 
   const file = asUri(given) ?? (await vscode.window.showOpenDialog(dialog))?.[0];
   if (!file) return false;
   const name = basename(file.path);
-  experiments.open(parseExperiment(await readText(file, name), name));
+  experiments.open(parseExperiment(await readText(file, name), name), dirname(file.fsPath));
   return true;
 }
 
@@ -33,8 +33,11 @@ export async function pickRecent(experiments: Experiments): Promise<boolean> {
     })),
     ...stored.map((entry) => ({
       label: entry.title,
-      description: new Date(entry.created).toLocaleString(vscode.env.language),
-      detail: entry.jobs[0]?.kind === 'suite' ? undefined : entry.labels.join(' · '),
+      description:
+        entry.summary?.question ?? (entry.jobs[0]?.kind === 'suite' ? '' : entry.labels.join(' · ')),
+      detail: [entry.summary?.answer, new Date(entry.created).toLocaleString(vscode.env.language)]
+        .filter(Boolean)
+        .join(' · '),
       show: () => experiments.showStored(entry),
     })),
     {
@@ -42,7 +45,10 @@ export async function pickRecent(experiments: Experiments): Promise<boolean> {
       show: () => openExperiment(experiments, undefined),
     },
   ];
-  const choice = await vscode.window.showQuickPick(items, { title: 'Recent Experiments' });
+  const choice = await vscode.window.showQuickPick(items, {
+    title: 'Recent Experiments',
+    matchOnDescription: true,
+  });
   return choice !== undefined && (await choice.show()) !== false;
 }
 

@@ -1,17 +1,20 @@
 import * as vscode from 'vscode';
 import { canonicalPath } from '../../loader/compile/unsaved';
-import { pathOf, uriOf } from '../documents';
+import { pathOf } from '../documents';
 import type { Experiments } from '../experiments/experiments';
 
-/** Repeats the experiment on show when its objective is saved, or an import or a data file of that. */
+/** Repeats the experiment on show when its objective or method file is saved, or an import or a data file of those. */
 export function rerunOnSave(experiments: Experiments): vscode.Disposable {
   return vscode.workspace.onDidSaveTextDocument(({ uri }) => {
     const experiment = experiments.current;
-    const request = experiment?.requests.at(0);
-    if (!experiment || experiment.imported || request?.kind !== 'minimize') return;
-    if (!vscode.workspace.getConfiguration('aggmbfgs', uriOf(request.path)).get('rerunOnSave')) return;
+    if (!experiment || experiment.imported) return;
+    if (!vscode.workspace.getConfiguration('aggmbfgs', uri).get('rerunOnSave')) return;
     const saved = canonicalPath(pathOf(uri));
-    if ([request.path, ...experiment.files].some((path) => canonicalPath(path) === saved))
-      void experiments.repeat(experiment);
+    const code = experiment.requests.flatMap(({ kind, path, methodFile }) => [
+      kind === 'minimize' && path,
+      methodFile,
+    ]);
+    const files = new Set([...code.filter((path): path is string => !!path), ...experiment.files]);
+    if ([...files].some((path) => canonicalPath(path) === saved)) void experiments.repeat(experiment);
   });
 }

@@ -1,14 +1,10 @@
 import * as vscode from 'vscode';
 import { OPTIONS } from '../../base/options';
-import { resultJson, type ResultJson } from '../../experiment/result-json';
-import {
-  comparison,
-  memorySweep,
-  multiStart,
-  withOptions,
-  type FileRequest,
-  type SuiteRequest,
-} from '../experiments/request';
+import { planRuns } from '../../experiment/plan';
+import { resultJson, runJson, type ResultJson } from '../../experiment/result-json';
+import type { RunRequest } from '../../experiment/types';
+import { uriOf } from '../documents';
+import { comparison, multiStart, withOptions } from '../experiments/request';
 import type { Experiments } from '../experiments/experiments';
 import { notifyError } from '../notify';
 import type { Panel } from '../panel/panel';
@@ -34,10 +30,18 @@ export class RunCommands {
   ) {}
 
   /** One result, or a list of them for several matrices. */
-  async single(kind: FileRequest['kind'], given: unknown[]): Promise<ResultJson | ResultJson[]> {
-    const requests = await this.requests(kind, given);
-    const results = await this.launch(requests);
-    return requests.length > 1 ? results : (results[0] ?? resultJson());
+  async single(kind: RunRequest['kind'], given: unknown[]): Promise<ResultJson | ResultJson[]> {
+    return this.launchEach(await this.requests(kind, given));
+  }
+
+  async largestEigenvalue(given: unknown[]): Promise<ResultJson | ResultJson[]> {
+    const requests = (await this.requests('eig', given)).map((request): RunRequest => {
+      // The setting may say in what sense it is largest, but not ask for something else.
+      const { which } = settingsLayer(true, uriOf(request.path));
+      const isOther = which === 'smallest' || which === 'singular';
+      return isOther ? { ...request, overrides: { which: 'largest', ...request.overrides } } : request;
+    });
+    return this.launchEach(requests);
   }
 
   async lowestModes(given: unknown[]): Promise<ResultJson> {
@@ -58,7 +62,7 @@ export class RunCommands {
 
   async compare(given: unknown[]): Promise<ResultJson[]> {
     const requests = await this.requests(undefined, given);
-    return this.launch(requests.flatMap((request) => comparison(request, comparedMethods())));
+    return this.launch(requests.length > 0 ? comparison(requests, comparedMethods()) : []);
   }
 
   async sweep(given: unknown[]): Promise<ResultJson[]> {
@@ -68,7 +72,8 @@ export class RunCommands {
       prompt: 'The numbers of pairs to store.',
       value: DEFAULT_SIZES,
     };
-    return this.launch(memorySweep(request, (await askFor(box, parseMemorySizes)) ?? []));
+    const memory = await askFor(box, parseMemorySizes);
+    return this.launch(memory ? planRuns([request], { options: { memory } }) : []);
   }
 
   async fromSeveralStarts(given: unknown[]): Promise<ResultJson[]> {
@@ -79,24 +84,22 @@ export class RunCommands {
       value: DEFAULT_STARTS,
     };
     const seed = request.overrides.seed ?? settingsLayer(false).seed ?? OPTIONS.seed.default;
-    return this.launch(multiStart(request, (await askFor(box, parseStartCount)) ?? 0, seed));
+    const count = await askFor(box, parseStartCount);
+    return this.launch(count ? multiStart(request, count, seed) : []);
   }
 
-  async suite(request: SuiteRequest | undefined): Promise<ResultJson> {
-    if (!request) return [];
-    const runs = this.experiments.start([request]);
-    this.panel.show();
-    const [{ outcome }] = await runs;
-    return resultJson(outcome);
-  }
-
-  private requests(kind: FileRequest['kind'] | undefined, given: unknown[]): Promise<FileRequest[]> {
+  private requests(kind: RunRequest['kind'] | undefined, given: unknown[]): Promise<RunRequest[]> {
     // A saved experiment names a file of its author's choosing: only its own Run again button runs that.
     const shown = this.experiments.current?.imported ? undefined : this.experiments.current?.requests[0];
-    return requestsFor(kind, given, shown?.kind === 'suite' ? undefined : shown);
+    return requestsFor(kind, given, shown?.inSuite ? undefined : shown);
   }
 
-  private async launch(requests: FileRequest[]): Promise<ResultJson[]> {
+  private async launchEach(problems: RunRequest[]): Promise<ResultJson | ResultJson[]> {
+    const results = await this.launch(planRuns(problems));
+    return problems.length > 1 ? results : (results[0] ?? resultJson());
+  }
+
+  async launch(requests: RunRequest[]): Promise<ResultJson[]> {
     if (requests.length === 0) return [];
     const pending = this.experiments.start(requests);
     const experiment = this.experiments.current;
@@ -104,13 +107,13 @@ export class RunCommands {
     const runs = await pending;
     const remedy = faultOf(runs[0])?.remedy?.kind;
     if (
-      experiment &&
+      experiment?.isSuite === false &&
       experiment === this.experiments.current &&
       (remedy === 'give-start' || remedy === 'choose-export')
     ) {
       // Not awaited: a caller with no user behind it gets the refusal at once.
       applyRemedy(this.experiments, experiment, runs[0]).catch(notifyError);
     }
-    return runs.map((run) => resultJson(run.outcome, run.options));
+    return runs.map((run) => runJson(run.stored()!));
   }
 }

@@ -6,7 +6,7 @@ import { requireBuilt } from '../../loader/compile/built';
 import { spectrumOf } from '../../report/spectrum';
 import { variablesLiteral } from '../../objective/variables-literal';
 import { columnFor, uriOf } from '../documents';
-import type { Run } from '../experiments/run';
+import type { Run } from '../../run/run';
 import { notifyBriefly } from '../notify';
 import { complexInFull } from '../../report/numbers';
 import { replaceStart } from '../source/replace-start';

@@ -1,5 +1,4 @@
 // Asks what "Run Benchmark Suite" is to run. Enter at each step takes the quick default.
-import { resolve } from 'node:path';
 import * as v from 'valibot';
 import * as vscode from 'vscode';
 import { checkOptions } from '../../base/check-options';
@@ -7,10 +6,12 @@ import { InputError } from '../../base/errors';
 import { withCommas } from '../../base/format';
 import { OPTIONS, type Recipe } from '../../base/options';
 import { PROBLEM_SIZES, QUICK_SUBSET } from '../../problems/names';
-import { PAPERS_OPTIONS } from '../../run/suite';
+import { PAPERS_OPTIONS } from '../../experiment/paper';
+import { listed, planRuns } from '../../experiment/plan';
+import { START_KINDS, suiteProblems } from '../../experiment/suite';
+import type { RunRequest } from '../../experiment/types';
 import { defaultFolder } from '../documents';
-import type { SuiteRequest } from '../experiments/request';
-import { comparedMethods, settingsLayer } from '../settings';
+import { comparedMethods } from '../settings';
 import { methodItems } from './methods';
 
 const TITLE = 'Run Benchmark Suite';
@@ -26,17 +27,17 @@ const PAPERS_EXPERIMENT = {
 
 const Choices = v.looseObject({
   problems: v.optional(v.pipe(v.array(v.string()), v.nonEmpty()), QUICK_SUBSET),
-  methods: v.optional(v.pipe(v.array(v.picklist(OPTIONS.method.choices)), v.nonEmpty())),
+  methods: v.optional(v.pipe(v.array(v.string()), v.nonEmpty())),
   recipes: v.optional(v.pipe(v.array(v.picklist(OPTIONS.recipe.choices)), v.nonEmpty())),
-  starts: v.optional(v.picklist(['standard', 'random']), 'standard'),
+  starts: v.optional(v.picklist(START_KINDS), 'standard'),
   dataFolder: v.optional(v.string()),
 });
 type Choices = v.InferInput<typeof Choices>;
 
-/** `given` may hold the choices and any options, and then nothing is asked. Undefined if the user gives up. */
-export async function chooseSuite(given: unknown): Promise<SuiteRequest | undefined> {
+/** `given` may hold the choices and any options, and then nothing is asked. No runs if the user gives up. */
+export async function chooseSuite(given: unknown): Promise<RunRequest[]> {
   const choices = given ?? (await askForChoices());
-  if (choices === undefined) return undefined;
+  if (choices === undefined) return [];
   const parsed = v.safeParse(Choices, choices);
   if (!parsed.success) {
     const [issue] = parsed.issues;
@@ -44,22 +45,14 @@ export async function chooseSuite(given: unknown): Promise<SuiteRequest | undefi
   }
   const { problems, methods, recipes, starts, dataFolder, ...rest } = parsed.output;
   const { method, recipe, ...options } = checkOptions(rest, "the command's options");
-  const settings = settingsLayer(false);
   const data = dataFolder ?? vscode.workspace.getConfiguration('aggmbfgs').get<string>('suiteDataFolder');
   const chosenMethods =
     methods ?? (method ? [method] : comparedMethods().filter((each) => each !== 'krylov'));
-  return {
-    kind: 'suite',
-    problems: problems.map((name) =>
-      Object.hasOwn(PROBLEM_SIZES, name) ? name : resolve(defaultFolder(), name),
-    ),
-    solvers: (recipes ?? [recipe ?? settings.recipe ?? OPTIONS.recipe.default]).flatMap((each) =>
-      chosenMethods.map((chosen) => ({ method: chosen, recipe: each })),
-    ),
-    starts,
-    dataFolder: data ? resolve(defaultFolder(), data) : undefined,
-    overrides: options,
-  };
+  const folder = defaultFolder();
+  return planRuns(suiteProblems(problems, { folder, starts, dataFolder: data || undefined }), {
+    folder,
+    options: { ...options, method: chosenMethods, recipe: listed(recipes) ?? recipe },
+  });
 }
 
 async function askForChoices(): Promise<Choices | undefined> {

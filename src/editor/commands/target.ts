@@ -6,23 +6,25 @@ import { InputError } from '../../base/errors';
 import type { Options } from '../../base/options';
 import { parseStart, type TypedStart } from '../../objective/parse-start';
 import { defaultFolder, openDocument, pathOf } from '../documents';
-import { isMatrixPath, type FileRequest } from '../experiments/request';
+import { unplaced } from '../../experiment/plan';
+import { isMatrixPath } from '../../experiment/suite';
+import type { RunRequest } from '../../experiment/types';
 import { CODE_LANGUAGES } from '../names';
 import { findObjective } from '../source/find-objective';
 import { functionAt } from '../source/function-at';
 
-type Kind = FileRequest['kind'];
+type Kind = RunRequest['kind'];
 
 /**
  * One request for each file; none if the user dismissed the file picker. Arguments may be files (URIs, paths or
  * lists of them, as the Explorer passes) and an object of options. `shown` is the request in the panel,
- * which a command for either kind of problem takes when the panel has the focus.
+ * which a command for either kind of problem takes when the panel has the focus, or one of its matrices is in view.
  */
 export async function requestsFor(
   kind: Kind | undefined,
   given: unknown[],
-  shown?: FileRequest,
-): Promise<FileRequest[]> {
+  shown?: RunRequest,
+): Promise<RunRequest[]> {
   const items = given.flat();
   const { x0, exportName, mass, ...options } = items.find(isOptions) ?? {};
   const overrides = checkOptions(options, "the command's options");
@@ -37,11 +39,21 @@ export async function requestsFor(
   if (files.length === 0) {
     const inView = fileInView(kind);
     const inPanel = vscode.window.tabGroups.activeTabGroup.activeTab?.input instanceof vscode.TabInputWebview;
-    if (shown && !kind && (inPanel || !inView))
-      return [{ ...shown, overrides: { ...question(shown.overrides), ...overrides } }];
+    const isShown =
+      shown?.kind === 'eig' && inView && [shown.path, shown.mass, shown.geometric].includes(pathOf(inView));
+    if (shown && !kind && (inPanel || !inView || isShown))
+      return [
+        {
+          ...unplaced(shown),
+          constants: undefined,
+          methodFile: undefined,
+          methodName: undefined,
+          overrides: { ...question(shown.overrides), ...overrides },
+        },
+      ];
     files = inView ? [inView] : await askForFiles(kind);
   }
-  return files.map((uri): FileRequest => {
+  return files.map((uri): RunRequest => {
     const path = pathOf(uri);
     if ((kind ?? kindOf(uri)) === 'eig')
       return { kind: 'eig', path, overrides, ...(massFile && { mass: pathOf(massFile) }) };
@@ -58,7 +70,7 @@ export async function requestsFor(
 
 /** The options that say what is sought, and not how. */
 function question(options: Options): Options {
-  const names = ['which', 'count', 'transpose', 'maximize', 'likelihood'];
+  const names = ['which', 'near', 'count', 'transpose', 'maximize', 'likelihood'];
   return Object.fromEntries(Object.entries(options).filter(([name]) => names.includes(name)));
 }
 

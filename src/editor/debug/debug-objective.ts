@@ -7,8 +7,8 @@ import { dataSeed } from '../../run/job';
 import { chooseMend } from '../commands/remedies';
 import { requestsFor } from '../commands/target';
 import { openDocument, reveal, uriOf } from '../documents';
-import type { ObjectiveRequest } from '../experiments/request';
-import { UNTRUSTED_MESSAGE } from '../experiments/trusted-runner';
+import type { RunRequest } from '../../experiment/types';
+import { UNTRUSTED_MESSAGE } from '../experiments/trust';
 import { notifyError } from '../notify';
 import { settingsLayer } from '../settings';
 import { receive, send } from './exchange';
@@ -41,7 +41,7 @@ async function saved(path: string): Promise<string | undefined> {
   return uri?.fsPath;
 }
 
-async function debug(dist: string, request: ObjectiveRequest): Promise<boolean> {
+async function debug(dist: string, request: RunRequest): Promise<boolean> {
   if (current) await vscode.debug.stopDebugging(current);
   const uri = vscode.Uri.file(request.path);
   const seed = dataSeed({ ...request, settings: settingsLayer(false, uri) });
@@ -85,7 +85,7 @@ async function debug(dist: string, request: ObjectiveRequest): Promise<boolean> 
 }
 
 /** Asks for a start or a function that is missing, and tries again. Any other refusal is shown at its place. */
-async function answer(dist: string, request: ObjectiveRequest, refusal: InputError): Promise<void> {
+async function answer(dist: string, request: RunRequest, refusal: InputError): Promise<void> {
   if (!refusal.remedy) {
     if (refusal.location) await reveal(refusal.location);
     return notifyError(refusal);

@@ -1,22 +1,33 @@
 import { randomUUID } from 'node:crypto';
-import { UserError } from '../../base/errors';
-import type { StoredExperiment, Landscape, Outcome } from '../../experiment/types';
-import { dataSeed } from '../../run/job';
-import type { RunHandle, Runner, RunRequest } from '../../run/protocol';
-import { laneCount, sideBySide } from '../../run/side-by-side';
-import { requestOf, titleOf, type Request } from './request';
-import { labelRuns } from './labels';
-import { landscapeRegion } from './landscape-region';
-import { Run } from './run';
+import type { Options } from '../../base/options';
+import { labeller } from '../../experiment/labels';
+import type {
+  Input,
+  Landscape,
+  Outcome,
+  RunRequest,
+  StoredExperiment,
+  StoredRun,
+} from '../../experiment/types';
+import type { Surround } from '../../run/jobs';
+import { landscapeRegion } from '../../run/landscape-region';
+import type { Surroundings } from '../../run/protocol';
+import { Run } from '../../run/run';
+import type { Runner } from '../../run/runner';
+import { changePaths, isSwept, titleOf } from './request';
 
-type Refusal = Extract<Outcome, { kind: 'none' }>;
+/** Beyond this many runs, each keeps only what a figure needs of its trace. */
+const MOST_WHOLE_TRACES = 50;
+
+/** The user's settings, for each kind of problem. */
+export type Settings = Partial<Record<RunRequest['kind'], Options>>;
 
 /** What an experiment needs from the editor, and what it tells it. */
 export interface ExperimentHost {
   runner: Runner;
-  /** Joins a request with the files and settings as they are now. */
-  withInputs(request: Request): Promise<RunRequest>;
-  onChange(experiment: Experiment): void;
+  /** The documents and settings as they are now. */
+  surround: Surround;
+  onChange(): void;
   onLog(text: string): void;
   onRunEnd(run: Run): void;
 }
@@ -24,31 +35,47 @@ export interface ExperimentHost {
 /** An experiment while the editor holds it: runs that are shown together. */
 export class Experiment {
   readonly runs: Run[] = [];
+  /** What Run again repeats. */
+  readonly requests: RunRequest[];
+  title: string;
   landscape?: Landscape;
+  /** As they were at the first run. Later runs and repeats keep them, so that they differ only as they say. */
+  settings: Settings = {};
   /** Opened from a file. Nothing in it runs unless the user asks. */
   imported = false;
-  /** The input's hash in the saved experiment that this one repeats. */
-  savedHash?: string;
+  /** The folder that the file was opened from, and the one that it was written in. */
+  folders?: { opened: string; written?: string };
+  /** How many problems it was meant to have, where its requests do not tell. */
+  plannedProblems?: number;
+  /** The inputs of the stored experiment that this one repeats. */
+  earlierInputs: StoredRun['input'][] = [];
   /** Requests accepted and not yet finished. */
   pending = 0;
-  /** What its objective is known to depend on: imports, data, and any file that had a fault. */
+  /** What its runs are known to read: code, imports, data, and any file that had a fault. */
   readonly files = new Set<string>();
-  private readonly handles = new Set<RunHandle>();
-  private stopped = false;
+  private batch?: { stop(): void };
+  private stopped?: { cause?: string };
 
   constructor(
-    /** What Run again repeats. */
-    readonly requests: Request[],
-    readonly title = titleOf(requests),
+    requests: RunRequest[],
     readonly created = new Date().toISOString(),
     readonly id: string = randomUUID(),
-  ) {}
+  ) {
+    // Copies, since their paths change when a file moves.
+    this.requests = requests.map((request) => ({ ...request }));
+    this.title = titleOf(requests);
+  }
 
-  static restore(stored: StoredExperiment, requests?: Request[], id?: string): Experiment {
-    const repeat = requests ?? stored.runs.flatMap((run) => requestOf(run) ?? []);
-    const experiment = new Experiment(repeat, stored.title, stored.created, id);
-    experiment.runs.push(...stored.runs.map((run) => Run.restore(run)));
+  static restore(stored: StoredExperiment, requests: RunRequest[], id?: string): Experiment {
+    const experiment = new Experiment(requests, stored.created, id);
+    const isOneEach = requests.length === stored.runs.length;
+    for (const [k, run] of stored.runs.entries()) {
+      const request = experiment.requests[isOneEach ? k : (run.index ?? -1)] as RunRequest | undefined;
+      experiment.runs.push(Run.restore(run, k, request));
+    }
+    experiment.title = stored.title;
     experiment.landscape = stored.landscape;
+    experiment.plannedProblems = stored.plan?.problems;
     return experiment;
   }
 
@@ -56,107 +83,149 @@ export class Experiment {
     return this.pending > 0;
   }
 
+  get isSuite(): boolean {
+    return this.requests.some(({ inSuite }) => inSuite);
+  }
+
   /** The finished runs, as plain data. */
   stored(): StoredExperiment {
-    const runs = this.runs.flatMap((run) => run.stored() ?? []);
-    return { title: this.title, created: this.created, runs, landscape: this.landscape };
-  }
-
-  /** Resolves to the runs that took place, each with its outcome. Never rejects. */
-  async execute(requests: Request[], host: ExperimentHost): Promise<Run[]> {
-    this.stopped = false;
-    this.pending = requests.length;
-    // Taken together, so that an edit during a comparison does not reach its later runs.
-    const prepared = requests.map((request) => host.withInputs(request).catch(refusal));
-    const batch: Run[] = [];
-    await sideBySide(requests, lanesFor(requests), async (request, index) => {
-      const run = new Run(request);
-      if (!this.stopped && !batch.some((earlier) => spoils(earlier, run))) {
-        batch.push(run);
-        await this.perform(run, prepared[index], host);
-      }
-      this.pending--;
+    const { id, title, created, landscape, requests } = this;
+    const places = new Map(requests.map((request, index) => [request, index]));
+    const runs = this.runs.flatMap((run) => {
+      const stored = run.stored();
+      return stored ? { ...stored, index: places.get(run.request) } : [];
     });
-    host.onChange(this);
-    return batch;
+    const problems =
+      this.plannedProblems ??
+      new Set(requests.map(({ cutest, path, name }) => cutest ?? (path || name))).size;
+    return { title, created, plan: { id, runs: requests.length, problems }, runs, landscape };
   }
 
-  /** Runs the objective again, on a grid or along a line. */
+  /** Runs the requests from number `first` on. Resolves to the runs that took place, and never rejects. */
+  async execute(host: ExperimentHost, first = 0): Promise<Run[]> {
+    const requests = this.requests.slice(first);
+    const labelOf = labeller(this.requests);
+    const relabel = (run: Run, index: number): void => {
+      run.label = labelOf(run, index);
+      run.revision++;
+    };
+    for (const run of this.runs) relabel(run, Math.max(0, this.requests.indexOf(run.request)));
+    const spoilt = new Set<string>();
+    this.stopped = undefined;
+    this.pending = requests.length;
+    const batch = host.runner.start(requests, {
+      surround: (request) => this.surround(request, host),
+      wants: (request) => {
+        const isSpoilt = spoilt.has(inputKey(request));
+        if (isSpoilt) this.pending--;
+        return !isSpoilt;
+      },
+      onBegin: (run) => {
+        this.runs.push(run);
+        relabel(run, first + run.index);
+        host.onChange();
+      },
+      onEvent: (run, event) => {
+        if (event.kind === 'started') relabel(run, first + run.index);
+        if (event.kind === 'log') host.onLog(event.text);
+        else host.onChange();
+      },
+      onEnd: (run) => {
+        if (spoilsInput(run)) spoilt.add(inputKey(run.request));
+        this.conclude(run);
+        relabel(run, first + run.index);
+        host.onRunEnd(run);
+        host.onChange();
+      },
+    });
+    this.batch = batch;
+    const runs = await batch.runs;
+    this.pending = 0;
+    host.onChange();
+    return runs;
+  }
+
+  /** Runs the objective again, on a grid or along a line, if all the runs were of one function. */
   async sampleLandscape(host: ExperimentHost): Promise<void> {
     const last = this.runs.at(-1);
+    if (!last || this.stopped || this.isSuite || new Set(this.runs.map(functionKey)).size > 1) return;
     const region = landscapeRegion(this.runs);
-    if (!last?.request || !region || this.stopped) return;
-    const complete = await host.withInputs(last.request).catch(refusal);
-    if (complete.kind !== 'minimize') return;
-    const { source, exportName, start } = complete;
-    const seed = dataSeed(complete);
-    const landscape = await host.runner.sampleLandscape({ source, exportName, start, seed, region });
+    const { request } = last;
+    const surroundings = region && (await this.surround(request, host).catch(() => undefined));
+    if (!region || !surroundings) return;
+    const landscape = await host.runner.sampleLandscape({ request, surroundings, region });
     if (last !== this.runs.at(-1)) return;
     this.landscape = landscape;
-    host.onChange(this);
+    host.onChange();
   }
 
-  stop(): void {
-    this.stopped = true;
-    for (const handle of this.handles) handle.stop();
+  /** `cause` is for a stop that the user did not ask for. It opens the message of each run that it ends. */
+  stop(cause?: string): void {
+    this.stopped ??= { cause };
+    this.batch?.stop();
   }
 
-  private async perform(
-    run: Run,
-    prepared: Promise<RunRequest | Refusal>,
-    host: ExperimentHost,
-  ): Promise<void> {
-    this.runs.push(run);
-    this.relabel(host);
-    const complete = await prepared;
-    if (this.stopped) {
-      run.finish({ kind: 'none', reason: 'cancelled', message: 'Stopped before the run began.' });
-    } else if ('reason' in complete) {
-      run.finish(complete);
-    } else {
-      run.options = { ...complete.settings, ...complete.overrides };
-      const handle = host.runner.start(complete, (event) => {
-        if (event.kind === 'log') return host.onLog(event.text);
-        run.apply(event);
-        if (event.kind !== 'started') return host.onChange(this);
-        for (const file of event.files ?? []) this.files.add(file);
-        this.relabel(host);
-      });
-      this.handles.add(handle);
-      run.finish(await handle.outcome);
-      this.handles.delete(handle);
+  /** Follows files that have moved. True if one of them is its own. */
+  changePaths(change: (path: string) => string): boolean {
+    const isNamedByFile = this.title === titleOf(this.requests);
+    let hasChanged = false;
+    const noted = (path: string): string => {
+      hasChanged ||= change(path) !== path;
+      return change(path);
+    };
+    const inputs = new Set<Input>([...this.requests, ...this.earlierInputs]);
+    for (const run of this.runs) {
+      inputs.add(run.input).add(run.request);
+      const location = run.outcome && ('result' in run.outcome ? run.outcome.result : run.outcome).location;
+      if (location) location.file = noted(location.file);
+      run.revision++;
     }
-    if (run.outcome?.kind === 'none' && run.outcome.location) this.files.add(run.outcome.location.file);
-    this.relabel(host);
-    host.onRunEnd(run);
+    for (const input of inputs) changePaths(input, noted);
+    for (const file of [...this.files]) if (this.files.delete(file)) this.files.add(noted(file));
+    if (isNamedByFile) this.title = titleOf(this.requests);
+    return hasChanged;
   }
 
-  private relabel(host: ExperimentHost): void {
-    for (const [index, label] of labelRuns(this.runs).entries()) {
-      const run = this.runs[index];
-      if (run.label !== label) run.revision++;
-      run.label = label;
-    }
-    host.onChange(this);
+  private async surround(request: RunRequest, host: ExperimentHost): Promise<Surroundings> {
+    const now = await host.surround(request);
+    return { ...now, settings: (this.settings[request.kind] ??= now.settings) };
+  }
+
+  private conclude(run: Run): void {
+    this.pending--;
+    for (const file of run.files) this.files.add(file);
+    if (this.isSuite || this.requests.length > MOST_WHOLE_TRACES) run.thin();
+    const cause = this.stopped?.cause;
+    if (cause && run.outcome) run.outcome = stoppedBy(cause, run.outcome);
   }
 }
 
-/** Runs on one file are there to be compared, times included, so they go one after another. */
-function lanesFor(requests: Request[]): number {
-  const files = new Set(requests.map((request) => (request.kind === 'suite' ? '' : request.path)));
-  return requests.length > 1 && files.size === requests.length ? laneCount(requests[0].overrides) : 1;
+function stoppedBy(cause: string, outcome: Outcome): Outcome {
+  const ending = 'result' in outcome ? outcome.result : outcome;
+  // The advice to look for an endless loop is for someone who had lost patience.
+  ending.message = ending.message
+    .replace(/^Stopped on request/, cause)
+    .replace(/ If that should be quick.*/, '');
+  return outcome;
 }
 
-/** True if the earlier run's fault lies in the input, so that the later one could only repeat it. */
-function spoils({ input, outcome, x0, matrix }: Run, later: Run): boolean {
-  if (!outcome || outcome.kind === 'suite' || input.path !== later.input.path) return false;
+function functionKey({
+  input: { path, cutest, exportName, constants = {}, methodConstants = [] },
+}: Run): string {
+  const own = Object.entries(constants).filter(([name]) => !methodConstants.includes(name));
+  return JSON.stringify([path, cutest, exportName, own]);
+}
+
+function inputKey({ path, cutest, methodFile, constants, overrides }: RunRequest): string {
+  return JSON.stringify([path, cutest, methodFile, constants, overrides.gradient, overrides.which]);
+}
+
+/** True if the run's fault lies in its input, so that later runs could only repeat it. In a suite each gets its row. */
+function spoilsInput({ request, outcome, x0, matrix }: Run): boolean {
+  if (!outcome || request.inSuite) return false;
   // Another method or start may well get off the plateau where this one ended.
   if (outcome.kind !== 'none') return (outcome.result.remedy?.kind ?? 'restarts') !== 'restarts';
-  return outcome.remedy !== undefined || (!x0 && !matrix);
-}
-
-function refusal(error: unknown): Refusal {
-  const message = error instanceof Error ? error.message : String(error);
-  const location = error instanceof UserError ? error.location : undefined;
-  return { kind: 'none', reason: 'refused', message, location };
+  // A swept value may itself be what was refused.
+  const isOfFile = !x0 && !matrix && (outcome.location !== undefined || !isSwept(request));
+  return outcome.remedy !== undefined || isOfFile;
 }

@@ -1,11 +1,18 @@
+import { createHash } from 'node:crypto';
 import { EventEmitter } from 'node:events';
+import { existsSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
-import type { StoredExperiment } from '../../experiment/types';
-import type { Runner, RunRequest } from '../../run/protocol';
-import type { History, HistoryEntry } from './history';
-import type { Request } from './request';
-import type { Run } from './run';
+import type { RunRequest, StoredExperiment } from '../../experiment/types';
+import type { Surround } from '../../run/jobs';
+import { requestOf, type Run } from '../../run/run';
+import type { Runner } from '../../run/runner';
 import { Experiment, type ExperimentHost } from './experiment';
+import type { History, HistoryEntry } from './history';
+import { requestsOfJobs, settingsOfRuns } from './old-jobs';
+import { afterMove, PATH_FIELDS } from './request';
+import { summaryOf } from './summary';
+
+const WINDOW_CLOSED = 'Stopped because the window was reloaded or closed';
 
 interface ExperimentEvents {
   /** An experiment changed, or another one is now the current one. */
@@ -21,17 +28,19 @@ export class Experiments extends EventEmitter<ExperimentEvents> {
   /** Why an experiment will not survive a reload. */
   readonly unkept = new WeakMap<Experiment, string>();
   private readonly active = new Map<Experiment, Promise<unknown>>();
+  /** Those that came from a file or from the history, and whose inputs may have changed unseen. */
+  private readonly restored = new WeakSet<Experiment>();
   private readonly host: ExperimentHost;
 
   constructor(
     private readonly runner: Runner,
-    withInputs: (request: Request) => Promise<RunRequest>,
+    surround: Surround,
     private readonly history: History,
   ) {
     super();
     this.host = {
       runner,
-      withInputs,
+      surround,
       onChange: () => this.emit('change'),
       onLog: (text) => this.emit('log', text),
       onRunEnd: (run) => this.emit('runEnd', run),
@@ -42,37 +51,52 @@ export class Experiments extends EventEmitter<ExperimentEvents> {
     return [...this.active.keys()].filter((experiment) => experiment.running);
   }
 
-  /** Starts and shows a new experiment. Others carry on, except one that this repeats. */
-  start(requests: Request[], savedHash?: string): Promise<Run[]> {
+  /**
+   * Starts and shows a new experiment, on the files as they are now. Others carry on, except one that this repeats.
+   * One that is made from an `earlier` experiment has the settings which that had.
+   */
+  start(requests: RunRequest[], earlier?: Experiment): Promise<Run[]> {
     for (const other of this.running) if (isDeepStrictEqual(other.requests, requests)) other.stop();
-    const experiment = new Experiment([...requests]);
-    experiment.savedHash = savedHash;
+    const experiment = new Experiment(requests);
+    if (earlier) {
+      experiment.settings = { ...earlier.settings };
+      // A repeat that is refused never learns what it depends on.
+      for (const file of earlier.files) experiment.files.add(file);
+      if (this.restored.has(earlier))
+        experiment.earlierInputs = earlier.runs.map(({ input }) => ({ ...input }));
+    }
     this.current = experiment;
-    return this.execute(experiment, requests);
+    return this.execute(experiment);
   }
 
-  /** Runs an experiment's requests again, as a new experiment, on the files as they are now. */
   repeat(experiment: Experiment): Promise<Run[]> {
-    const runs = this.start(
-      experiment.requests,
-      experiment.imported ? experiment.runs[0]?.input.hash : undefined,
-    );
-    // A repeat that is refused never learns what it depends on.
-    for (const file of experiment.files) this.current?.files.add(file);
-    return runs;
+    return this.start(experiment.requests, experiment);
   }
 
-  /** Adds a run to an experiment, beside its earlier ones. */
-  extend(experiment: Experiment, request: Request): Promise<Run[]> {
+  /** Adds runs to an experiment, beside its earlier ones. */
+  extend(experiment: Experiment, ...requests: RunRequest[]): Promise<Run[]> {
     if (experiment.running) return Promise.resolve([]);
-    experiment.requests.push(request);
-    return this.execute(experiment, [request]);
+    const first = experiment.requests.length;
+    for (const request of requests) experiment.requests.push({ ...request });
+    return this.execute(experiment, first);
   }
 
-  /** Shows a saved experiment. Runs nothing. */
-  open(stored: StoredExperiment): void {
-    const experiment = Experiment.restore(stored);
+  /** Shows a saved experiment, which was read in `folder`. Runs nothing. */
+  open(stored: StoredExperiment, folder: string): void {
+    // The same file is the same entry of the history, however often it is opened.
+    const ends = stored.runs.map(({ label, outcome }) => [
+      label,
+      'result' in outcome && outcome.result.seconds,
+    ]);
+    const id = createHash('sha256')
+      .update(JSON.stringify([folder, stored.title, stored.created, ends]))
+      .digest('hex');
+    const experiment = Experiment.restore(stored, stored.runs.map(requestOf), id.slice(0, 32));
     experiment.imported = true;
+    experiment.folders = { opened: folder, written: stored.folder };
+    // Its runs name every option that they had set.
+    experiment.settings = { minimize: {}, eig: {} };
+    this.restored.add(experiment);
     this.show(experiment);
     void this.keep(experiment);
   }
@@ -101,20 +125,41 @@ export class Experiments extends EventEmitter<ExperimentEvents> {
     if (!this.current) this.show(experiment);
   }
 
+  /** A file or a folder has a new name. The history follows too, unless the original is still there. */
+  async follow(from: string, to: string): Promise<void> {
+    const change = (path: string): string => afterMove(path, from, to);
+    const held = new Set([...this.active.keys(), ...(this.current ? [this.current] : [])]);
+    const moved = new Map(
+      [...held].filter((each) => each.changePaths(change)).map((each) => [each.id, each]),
+    );
+    if (moved.size > 0) this.emit('change');
+    for (const entry of await this.history.entries()) {
+      const paths = entry.jobs.flatMap((job) =>
+        job.kind === 'suite' ? [] : PATH_FIELDS.flatMap((field) => job[field] ?? []),
+      );
+      let experiment = moved.get(entry.id);
+      if (!experiment && paths.some((path) => change(path) !== path) && !existsSync(from)) {
+        experiment = await this.load(entry).catch(() => undefined);
+        experiment?.changePaths(change);
+      }
+      if (experiment) await this.keep(experiment, entry.kept ?? 1);
+    }
+  }
+
   stopAll(): void {
     for (const experiment of this.running) experiment.stop();
   }
 
   /** Stops what runs, and stores what it had reached. */
   async dispose(): Promise<void> {
-    this.stopAll();
+    for (const experiment of this.running) experiment.stop(WINDOW_CLOSED);
     await Promise.all(this.active.values());
     await this.runner.dispose();
   }
 
-  private execute(experiment: Experiment, requests: Request[]): Promise<Run[]> {
+  private execute(experiment: Experiment, first = 0): Promise<Run[]> {
     this.emit('begin', experiment);
-    const runs = experiment.execute(requests, this.host);
+    const runs = experiment.execute(this.host, first);
     const settled = runs.then(() => this.settle(experiment));
     this.active.set(experiment, settled);
     void settled.then(() => this.active.get(experiment) === settled && this.active.delete(experiment));
@@ -132,15 +177,33 @@ export class Experiments extends EventEmitter<ExperimentEvents> {
   }
 
   private async load(entry: HistoryEntry): Promise<Experiment> {
-    const experiment = Experiment.restore(await this.history.load(entry), entry.jobs, entry.id);
+    const stored = await this.history.load(entry);
+    const requests = requestsOfJobs(entry.jobs, stored.runs);
+    const experiment = Experiment.restore(stored, requests, entry.id);
     experiment.imported = entry.imported;
+    experiment.folders = entry.folders;
+    experiment.settings = entry.settings ?? settingsOfRuns(requests, stored.runs);
+    for (const file of entry.files ?? []) experiment.files.add(file);
+    this.restored.add(experiment);
     return experiment;
   }
 
-  private async keep(experiment: Experiment): Promise<void> {
-    const { id, requests, imported } = experiment;
+  /** `kept` leaves it at that place in the history. */
+  private async keep(experiment: Experiment, kept?: number): Promise<void> {
+    const { id, requests: jobs, imported, folders, settings, files } = experiment;
     try {
-      if (await this.history.keep(experiment.stored(), { id, jobs: requests, imported })) return;
+      const stored = experiment.stored();
+      const origin = {
+        id,
+        jobs,
+        imported,
+        folders,
+        settings,
+        files: [...files],
+        summary: summaryOf(stored),
+        kept,
+      };
+      if (await this.history.keep(stored, origin)) return;
       this.unkept.set(experiment, `it is over ${this.history.limits.bytes / 2 ** 20} MB`);
     } catch (error) {
       this.unkept.set(experiment, error instanceof Error ? error.message : String(error));

@@ -3,22 +3,31 @@ import { join } from 'node:path';
 import { InputError } from '../../base/errors';
 import { writeAtomically } from '../../experiment/atomic-write';
 import { parseExperiment, serializeExperiment, TooLargeError } from '../../experiment/file-format';
-import type { StoredExperiment } from '../../experiment/types';
+import type { RunRequest, StoredExperiment } from '../../experiment/types';
+import type { Experiment, Settings } from './experiment';
 import { firstReleaseEntries, firstReleaseFile, loadFirstRelease } from './history-1';
-import type { Request } from './request';
+import type { SuiteJob } from './old-jobs';
+import type { Summary } from './summary';
 
 export const HISTORY_LIMITS = { experiments: 10, bytes: 100 * 2 ** 20 };
 
-/** An entry is not checked as an experiment is. If `Request` changes shape, migrate it to a new suffix. */
+/** An entry is not checked as an experiment is. If `RunRequest` changes shape, migrate it to a new suffix. */
 const SUFFIX = '.jsonl';
+const MOST_LABELS = 20;
 
 export interface HistoryEntry {
   id: string;
   title: string;
   created: string;
+  /** The first few. */
   labels: string[];
+  /** This, the settings and the files are missing from the entries of releases 0.1 and 0.2. */
+  summary?: Summary;
+  settings?: Settings;
+  files?: string[];
+  folders?: Experiment['folders'];
   /** What Run again repeats. The name is the stored one. */
-  jobs: Request[];
+  jobs: (RunRequest | SuiteJob)[];
   imported: boolean;
   bytes: number;
   /** When it was last stored, in milliseconds. The first release's entries have none. */
@@ -26,7 +35,7 @@ export interface HistoryEntry {
 }
 
 /** What the editor knows of an experiment besides its runs. */
-type Origin = Pick<HistoryEntry, 'id' | 'jobs' | 'imported'>;
+type Origin = Omit<HistoryEntry, 'title' | 'created' | 'labels' | 'bytes'>;
 
 /**
  * The latest experiments on disk. Each is one file of two lines: its entry, and the experiment as a saved file has
@@ -57,7 +66,7 @@ export class History {
     }
   }
 
-  /** Makes the experiment the newest entry, and drops the oldest past the limits. False if it is too large. */
+  /** Makes the experiment the newest entry, unless `origin` has its place, and drops the oldest past the limits. False if it is too large. */
   keep(experiment: StoredExperiment, origin: Origin): Promise<boolean> {
     const written = this.writing.then(() => this.write(experiment, origin));
     this.writing = written.catch(() => undefined);
@@ -76,17 +85,18 @@ export class History {
     const others = (await this.list()).filter(({ id }) => id !== origin.id);
     const { title, created, runs } = experiment;
     // Later than all the others, even if the clock was put back.
-    const kept = Math.max(Date.now(), (others[0]?.kept ?? 0) + 1);
+    const kept = origin.kept ?? Math.max(Date.now(), (others[0]?.kept ?? 0) + 1);
     const entry = {
       ...origin,
       title,
       created,
-      labels: runs.map(({ label }) => label),
+      labels: runs.slice(0, MOST_LABELS).map(({ label }) => label),
       bytes: text.length,
       kept,
     };
     await mkdir(this.folder, { recursive: true });
     await writeAtomically(this.fileOf(entry.id), `${JSON.stringify(entry)}\n${text}`);
+    if (origin.kept !== undefined) return true;
 
     let total = entry.bytes;
     for (const [newer, { id, bytes }] of others.entries()) {
@@ -103,7 +113,9 @@ export class History {
     const names = await readdir(this.folder).catch(() => []);
     const ids = names.filter((name) => name.endsWith(SUFFIX)).map((name) => name.slice(0, -SUFFIX.length));
     const current = await Promise.all(ids.map((id) => this.readEntry(id)));
-    const older = (await firstReleaseEntries(this.folder, names)).filter(({ id }) => !ids.includes(id));
+    const older: Partial<HistoryEntry>[] = (await firstReleaseEntries(this.folder, names)).filter(
+      ({ id }) => !ids.includes(id),
+    );
     return [...current, ...older].sort((a, b) => (b.kept ?? 0) - (a.kept ?? 0)).filter(isWhole);
   }
 

@@ -1,63 +1,66 @@
-// What the user asked for. File text and settings are added when it runs (inputs.ts), so it can be run again.
-import { basename } from 'node:path';
-import type { Method, Options } from '../../base/options';
-import type { Start, StoredRun } from '../../experiment/types';
-import type { RunRequest } from '../../run/protocol';
+// New requests from those on show. The planner makes the combinations.
+import { basename, sep } from 'node:path';
+import { counted } from '../../base/format';
+import type { Options } from '../../base/options';
+import { sweptValues } from '../../experiment/labels';
+import { planRuns, unplaced } from '../../experiment/plan';
+import type { Input, RunRequest } from '../../experiment/types';
 
-export interface ObjectiveRequest {
-  kind: 'minimize';
-  path: string;
-  exportName?: string;
-  start?: Start;
-  overrides: Options;
+export const PATH_FIELDS = ['path', 'mass', 'geometric', 'methodFile', 'dataFolder'] as const;
+
+/** An option that was varied takes its new value there too. */
+export function withOptions(request: RunRequest, options: Options): RunRequest {
+  const overrides = { ...request.overrides, ...options };
+  const method = options.method && request.methodFile && { methodFile: undefined, methodName: undefined };
+  const changed = Object.entries(options).filter(([name]) => name in variedOptions(request));
+  const varied = request.varied && { varied: { ...request.varied, ...Object.fromEntries(changed) } };
+  return { ...request, overrides, ...method, ...varied };
 }
 
-export interface MatrixRequest {
-  kind: 'eig';
-  path: string;
-  /** The path of M in K x = λ M x. */
-  mass?: string;
-  overrides: Options;
+function variedOptions({ varied = {}, constants = {} }: RunRequest): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(varied).filter(([name]) => !(name in constants)));
 }
 
-export type SuiteRequest = Omit<Extract<RunRequest, { kind: 'suite' }>, 'settings'> & { overrides: Options };
-export type FileRequest = ObjectiveRequest | MatrixRequest;
-export type Request = FileRequest | SuiteRequest;
-
-export function isMatrixPath(path: string): boolean {
-  return /\.mtx(\.gz)?$/i.test(path);
+/** It has its place along some value other than the method. */
+export function isSwept(request: RunRequest): boolean {
+  return Object.keys(sweptValues({ varied: request.varied, input: request })).length > 0;
 }
 
-export function withOptions<R extends Request>(request: R, options: Options): R {
-  return { ...request, overrides: { ...request.overrides, ...options } };
+export function withoutRepeats(requests: RunRequest[]): RunRequest[] {
+  const keyOf = ({ overrides, ...request }: RunRequest): string =>
+    JSON.stringify([Object.entries(request).sort(), Object.entries(overrides).sort()]);
+  return [...new Map(requests.map((request) => [keyOf(request), request])).values()];
 }
 
-export function comparison(request: FileRequest, methods: Method[]): FileRequest[] {
-  const applicable = methods.filter((method) => request.kind === 'eig' || method !== 'krylov');
-  return applicable.map((method) => withOptions(request, { method }));
-}
-
-export function memorySweep(request: FileRequest, sizes: number[]): FileRequest[] {
-  return sizes.map((memory) => withOptions(request, { memory }));
+/** `methods` are names and paths. */
+export function comparison(problems: RunRequest[], methods: string[]): RunRequest[] {
+  const forMatrices = problems.every(({ kind }) => kind === 'eig');
+  const method = methods.filter((each) => forMatrices || each !== 'krylov');
+  return planRuns(problems.map(unplaced), { options: { method } });
 }
 
 /** `count` runs with consecutive seeds. A matrix's start is random anyway; an objective's is drawn as a restart is. */
-export function multiStart(request: FileRequest, count: number, firstSeed: number): FileRequest[] {
-  const base =
-    request.kind === 'minimize' ? { ...request, start: { ...request.start, scattered: true } } : request;
-  return Array.from({ length: count }, (_, k) => withOptions(base, { seed: (firstSeed + k) % 2 ** 32 }));
+export function multiStart(request: RunRequest, count: number, firstSeed: number): RunRequest[] {
+  const start = request.kind === 'minimize' && { start: { ...request.start, scattered: true } };
+  const seed = Array.from({ length: count }, (_, k) => (firstSeed + k) % 2 ** 32);
+  return planRuns([{ ...unplaced(request), ...start }], { options: { seed } });
 }
 
-/** The request that repeats a stored run. A suite's rows do not say enough to repeat it. */
-export function requestOf({ input, options, start, matrix, outcome }: StoredRun): FileRequest | undefined {
-  if (outcome.kind === 'suite' || input.path === '') return undefined;
-  return matrix || outcome.kind === 'eigenvalue' || isMatrixPath(input.path)
-    ? { kind: 'eig', path: input.path, mass: input.mass, overrides: options }
-    : { kind: 'minimize', path: input.path, exportName: input.exportName, start, overrides: options };
+export function titleOf(requests: RunRequest[]): string {
+  if (requests.some(({ inSuite }) => inSuite)) return 'Benchmark suite';
+  const problems = new Set(requests.map(({ cutest, path }) => cutest ?? path));
+  if (problems.size === 1) return basename([...problems][0]);
+  return requests.every(({ kind }) => kind === 'eig')
+    ? `${problems.size} matrices`
+    : counted(problems.size, 'problem');
 }
 
-export function titleOf(requests: Request[]): string {
-  const paths = new Set(requests.flatMap((request) => (request.kind === 'suite' ? [] : [request.path])));
-  if (paths.size === 0) return 'Benchmark suite';
-  return paths.size === 1 ? basename([...paths][0]) : `${paths.size} matrices`;
+/** Changes each path that the input has. */
+export function changePaths(input: Input, change: (path: string) => string): void {
+  for (const field of PATH_FIELDS) if (input[field]) input[field] = change(input[field]);
+}
+
+/** Where a path leads once a file or a folder has moved. */
+export function afterMove(path: string, from: string, to: string): string {
+  return path === from || path.startsWith(from + sep) ? to + path.slice(from.length) : path;
 }

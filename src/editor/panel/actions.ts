@@ -1,14 +1,16 @@
 // What the panel's buttons do.
 import * as vscode from 'vscode';
 import { checkOptions } from '../../base/check-options';
-import { OPTIONS } from '../../base/options';
+import { OPTIONS, type Options } from '../../base/options';
 import { exportAs, saveFit, saveImage, saveVectors } from '../commands/export';
 import { applyRemedy } from '../commands/remedies';
 import { copySolution, debugAtFault, insertSolution } from '../commands/solution';
 import { reveal } from '../documents';
-import { comparison, memorySweep, multiStart, withOptions } from '../experiments/request';
+import { planRuns, unplaced } from '../../experiment/plan';
+import type { RunRequest } from '../../experiment/types';
+import { comparison, isSwept, multiStart, withOptions, withoutRepeats } from '../experiments/request';
 import type { Experiments } from '../experiments/experiments';
-import type { Run } from '../experiments/run';
+import type { Run } from '../../run/run';
 import type { Experiment } from '../experiments/experiment';
 import type { PageMessage, RunAction } from '../../shared/messages';
 import { faultOf } from './run-view';
@@ -27,7 +29,10 @@ export async function answerPage(
       return runVariation(experiments, experiment, message);
     case 'count': {
       const count = checkOptions({ count: message.count }, "the panel's options");
-      return experiments.start(experiment.requests.map((request) => withOptions(request, count)));
+      return experiments.start(
+        withoutRepeats(experiment.requests.map((request) => withOptions(request, count))),
+        experiment,
+      );
     }
     case 'export':
       return exportAs(experiment, message.format);
@@ -71,28 +76,40 @@ async function runVariation(
 ): Promise<unknown> {
   const run = experiment.runs.at(index);
   if (variation.kind === 'again' && Object.keys(changes).length === 0) return experiments.repeat(experiment);
-  if (!run?.request) return undefined;
-  const request = {
-    ...run.request,
-    overrides: checkOptions({ ...run.request.overrides, ...changes }, "the panel's options"),
+  if (!run) return undefined;
+  const changed = (request: RunRequest): RunRequest => {
+    const { overrides, ...rest } = withOptions(request, changes as Options);
+    // The check drops an option whose change is null.
+    return { ...rest, overrides: checkOptions(overrides, "the panel's options") };
   };
-  if (request.kind === 'suite') return experiments.start([request]);
+  const request = changed(run.request);
+  const start = (requests: RunRequest[]): Promise<unknown> => experiments.start(requests, experiment);
   switch (variation.kind) {
-    case 'again':
+    case 'again': {
+      const { varied = {}, inSuite } = run.request;
+      const isAlongSweep = isSwept(run.request) && Object.keys(changes).every((name) => name in varied);
+      // One run with other options would have no place among those of a suite or a sweep.
+      if (inSuite || (isSwept(run.request) && !isAlongSweep))
+        return start(withoutRepeats(experiment.requests.map(changed)));
       // A run that never began has no curve worth keeping.
-      return experiment.runs.every((each) => each.records.trace.iteration.length === 0)
-        ? experiments.start([request])
-        : experiments.extend(experiment, request);
+      if (experiment.runs.every((each) => each.records.trace.iteration.length === 0)) return start([request]);
+      return experiments.extend(experiment, isAlongSweep ? request : unplaced(request));
+    }
     case 'compare': {
-      const paths = new Set(experiment.runs.map((each) => each.input.path));
-      return experiments.start(
-        [...paths].flatMap((path) => comparison({ ...request, path }, variation.methods)),
+      const files = new Map(
+        experiment.requests.map(({ path, cutest, mass }) => [cutest ?? path, { path, cutest, mass }]),
+      );
+      return start(
+        comparison(
+          [...files.values()].map((file) => ({ ...request, ...file })),
+          variation.methods,
+        ),
       );
     }
     case 'sweep':
-      return experiments.start(memorySweep(request, variation.sizes));
+      return start(planRuns([unplaced(request)], { options: { memory: variation.sizes } }));
     case 'starts':
-      return experiments.start(
+      return start(
         multiStart(
           request,
           variation.count,

@@ -1,7 +1,9 @@
 import { basename } from 'node:path';
 import { counted } from '../../base/format';
 import type { Method } from '../../base/options';
+import type { StoredRun } from '../../experiment/types';
 import type { Experiment } from '../experiments/experiment';
+import { suiteView } from './suite-view';
 import type { ExperimentView } from '../../shared/messages';
 import { grouped } from '../../report/numbers';
 import { scatteredStarts } from '../../report/starts';
@@ -12,33 +14,36 @@ export function experimentView(
   comparedMethods: Method[],
   unkept?: string,
 ): ExperimentView {
-  const { id, title, running, runs } = experiment;
-  const starts = running ? undefined : scatteredStarts(experiment.stored().runs);
+  const { id, title, running, isSuite, requests } = experiment;
+  const starts = running || isSuite ? undefined : scatteredStarts(experiment.stored().runs);
   return {
     id,
-    kind: runs[0]?.kind ?? experiment.requests[0]?.kind ?? 'minimize',
+    kind: isSuite ? 'suite' : (requests[0]?.kind ?? 'minimize'),
     title,
     subtitle: subtitleOf(experiment),
     running,
-    repeatable: experiment.requests.length > 0,
+    repeatable: requests.length > 0,
     notices: [
       ...changesOfInput(experiment),
       ...(unkept ? [`This experiment will not survive a reload: ${unkept}. Export it to keep it.`] : []),
     ],
     tables: starts ? [starts.table] : [],
     best: starts?.best,
+    suite: isSuite ? suiteView(experiment.stored(), running) : undefined,
     comparedMethods,
   };
 }
 
 function subtitleOf({ runs, pending, imported, created }: Experiment): string {
-  const { matrix, x0, outcome, input } = runs[0] ?? {};
-  const size = outcome?.kind === 'minimum' ? outcome.result.x.length : x0?.length;
-  const oneFile = runs.every((run) => run.input.path === input?.path);
+  const { matrix, n, outcome, input } = runs[0] ?? {};
+  const oneSize = runs.every(
+    (run) => run.input.path === input?.path && run.input.cutest === input.cutest && (run.n ?? n) === n,
+  );
+  const size = n ?? (outcome?.kind === 'minimum' ? outcome.result.x.length : undefined);
   const done = runs.filter((run) => run.outcome).length;
   return [
-    size !== undefined && counted(size, 'variable'),
-    matrix && oneFile && `${grouped(matrix.rows)} × ${grouped(matrix.columns)}, ${matrix.structure}`,
+    size && oneSize && !matrix && counted(size, 'variable'),
+    matrix && oneSize && `${grouped(matrix.rows)} × ${grouped(matrix.columns)}, ${matrix.structure}`,
     input?.mass && `mass ${basename(input.mass)}`,
     pending > 0 && done + pending > 1 && `${done} of ${done + pending} runs done`,
     imported && `saved experiment of ${created.slice(0, 10)}`,
@@ -47,13 +52,22 @@ function subtitleOf({ runs, pending, imported, created }: Experiment): string {
     .join(' · ');
 }
 
-function changesOfInput({ runs, savedHash }: Experiment): string[] {
-  const hashed = runs.map((run) => run.input).filter((input) => input.hash);
-  if (hashed.some(({ path, hash }) => hashed.find((first) => first.path === path)?.hash !== hash)) {
-    return ['The input changed between these runs, so they may not be comparable.'];
-  }
-  const now = runs[0]?.input.hash;
-  return savedHash && now && savedHash !== now
-    ? ['The input has changed since the experiment was saved.']
-    : [];
+function changesOfInput({ runs, earlierInputs }: Experiment): string[] {
+  const inputs = runs.map((run) => run.input);
+  const [between, since] = [changedFiles(inputs, inputs), changedFiles(earlierInputs, inputs)];
+  if (between) return [`The input changed between these runs (${between}), so they may not be comparable.`];
+  return since ? [`The input has changed since the experiment was saved: ${since}.`] : [];
+}
+
+/** The names of the files that some of `now` read in another state than one of `before` did. */
+function changedFiles(before: StoredRun['input'][], now: StoredRun['input'][]): string {
+  // A constant may change the data that a file names, and with it the hash.
+  const versions = ({ path, hash, constants, methodFile, methodHash }: StoredRun['input']) =>
+    [
+      { file: path, key: JSON.stringify([path, constants]), hash },
+      { file: methodFile ?? '', key: methodFile, hash: methodHash },
+    ].filter((version) => version.hash);
+  const known = new Map(before.flatMap(versions).map(({ key, hash }) => [key, hash]));
+  const changed = now.flatMap(versions).filter(({ key, hash }) => (known.get(key) ?? hash) !== hash);
+  return [...new Set(changed.map(({ file }) => basename(file)))].join(', ');
 }

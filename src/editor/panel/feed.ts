@@ -1,4 +1,4 @@
-import { makeTrace, traceLength } from '../../experiment/trace';
+import { makeTrace, traceLength, type TraceBuffer } from '../../experiment/trace';
 import type { Landscape, Outcome, Trace } from '../../experiment/types';
 import type { Experiment } from '../experiments/experiment';
 import type { ExperimentView, RunPatch, Update } from '../../shared/messages';
@@ -10,7 +10,7 @@ export class Feed {
   private started = false;
   private experiment?: Experiment;
   private landscape?: Landscape;
-  private sent: { revision: number; records: number; pictured?: Outcome }[] = [];
+  private sent: { revision: number; buffer: TraceBuffer; records: number; pictured?: Outcome }[] = [];
 
   /** True if the experiment has begun to have points, and the page has none of them. */
   lacksFirstPoint(experiment: Experiment | undefined): boolean {
@@ -32,8 +32,14 @@ export class Feed {
       const { trace } = run.records;
       const pictured = run.latest;
       const pictures = pictured === before?.pictured ? undefined : picturesOf(pictured);
-      this.sent[index] = { revision: run.revision, records: trace.iteration.length, pictured };
-      return [{ index, view: runView(run), trace: recordsFrom(trace, before?.records ?? 0), pictures }];
+      this.sent[index] = {
+        revision: run.revision,
+        buffer: run.records,
+        records: trace.iteration.length,
+        pictured,
+      };
+      const from = before?.buffer === run.records ? before.records : 0;
+      return [{ index, view: runView(run), from, trace: recordsFrom(trace, from), pictures }];
     });
     const landscape = landscapeChanged ? (this.landscape ?? null) : undefined;
     return { kind: 'update', reset, experiment: view, runs, landscape };

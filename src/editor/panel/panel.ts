@@ -32,7 +32,7 @@ export class Panel implements vscode.Disposable {
   show(focus = false): void {
     const { activeTabGroup, all } = vscode.window.tabGroups;
     // The walkthrough, for one, runs a file that is in the column beside it.
-    const input = columnShowing(this.experiments.current?.runs[0]?.input.path) ?? activeTabGroup.viewColumn;
+    const input = columnShowing(this.experiments.current?.requests[0]?.path) ?? activeTabGroup.viewColumn;
     const beside: vscode.ViewColumn =
       input > activeTabGroup.viewColumn ? input + 1 : vscode.ViewColumn.Beside;
     if (!this.view) {

@@ -9,9 +9,8 @@ import { duration, grouped, measured, toDigits } from '../../report/numbers';
 import { presentResult, type Result } from '../../report/present';
 import { pointText } from '../../report/starts';
 import type { RunState, RunView } from '../../shared/messages';
-import type { Run } from '../experiments/run';
-import { UNTRUSTED_MESSAGE } from '../experiments/trusted-runner';
-import { suiteView } from './suite-view';
+import type { Run } from '../../run/run';
+import { UNTRUSTED_MESSAGE } from '../experiments/trust';
 
 type Details = Partial<RunView> & Pick<RunView, 'state'>;
 
@@ -33,7 +32,7 @@ export function runView(run: Run): RunView {
   const details = run.outcome ? ended(run, run.outcome) : underWay(run);
   return {
     label,
-    path: run.input.path,
+    path: run.input.cutest ?? run.input.path,
     options,
     matrix,
     progress,
@@ -45,13 +44,11 @@ export function runView(run: Run): RunView {
 }
 
 export function faultOf({ outcome }: Run): (FaultDetails & { message: string }) | undefined {
-  if (!outcome || outcome.kind === 'suite') return undefined;
-  return outcome.kind === 'none' ? outcome : outcome.result;
+  return outcome?.kind === 'none' ? outcome : outcome?.result;
 }
 
 function underWay(run: Run): Details {
-  const { interim, kind, rows } = run;
-  if (kind === 'suite') return { state: 'running', suite: suiteView(rows) };
+  const { interim } = run;
   if (!interim) return { state: 'running', ...soFar(run) };
   const stateLabel = interim.kind === 'eigenvalue' ? 'Checking' : 'Trying other starts';
   // These two buttons are for a run that has ended.
@@ -59,12 +56,6 @@ function underWay(run: Run): Details {
 }
 
 function ended(run: Run, outcome: Outcome): Details {
-  if (outcome.kind === 'suite')
-    return {
-      state: outcome.cancelled ? 'cancelled' : 'converged',
-      stateLabel: outcome.cancelled ? STATE_LABELS.cancelled : 'Finished',
-      suite: suiteView(outcome.rows),
-    };
   const { message, location, remedy } = outcome.kind === 'none' ? outcome : outcome.result;
   return {
     message,

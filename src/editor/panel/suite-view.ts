@@ -1,32 +1,25 @@
-import { performanceProfiles } from '../../report/profiles';
-import { STATUS_LABELS } from '../../experiment/status';
-import { bySolver, suiteTable } from '../../report/suite-table';
-import type { SuiteRow } from '../../experiment/types';
+import type { StoredExperiment } from '../../experiment/types';
+import { compareRuns } from '../../report/comparison/compare';
+import { performanceProfiles } from '../../report/comparison/profiles';
+import { suiteCsvTable } from '../../report/comparison/suite-csv';
+import { remarksOf } from '../../report/comparison/tables';
 import type { SuiteView } from '../../shared/messages';
 
-const SKIPPED = 'Skipped. It needs measurements: name their folder in the setting aggmbfgs.suiteDataFolder.';
-
-export function suiteView(rows: SuiteRow[]): SuiteView {
-  const scores: string[] = [];
-  const notes = new Set<string>();
-  for (const [solver, results] of bySolver(rows)) {
-    const all = [...results.values()];
-    const unsolved = all.filter((row) => row.status !== 'converged');
-    scores.push(
-      `${solver} solved ${all.length - unsolved.length} of ${all.filter((row) => !row.skipped).length}`,
-    );
-    for (const { name, skipped, status, message } of unsolved) {
-      notes.add(skipped ? `${name}: ${SKIPPED}` : `${name}, ${solver}: ${STATUS_LABELS[status]}. ${message}`);
-    }
-  }
+export function suiteView({ runs, plan }: StoredExperiment, running: boolean): SuiteView {
+  const comparison = compareRuns(runs, plan);
+  const { contenders, counted, entries, notes } = comparison;
+  const solved = (k: number): number => counted.filter((each) => each.entries[k]?.isSolved).length;
   return {
-    table: suiteTable(rows),
+    table: suiteCsvTable(comparison),
     profiles: {
-      evaluations: performanceProfiles(rows, 'evaluations'),
-      iterations: performanceProfiles(rows, 'iterations'),
-      seconds: performanceProfiles(rows, 'seconds'),
+      evaluations: performanceProfiles(comparison, 'evaluations'),
+      iterations: performanceProfiles(comparison, 'iterations'),
+      seconds: performanceProfiles(comparison, 'seconds'),
     },
-    scores,
-    notes: [...notes].sort(),
+    scores: [
+      ...contenders.map((label, k) => `${label} solved ${solved(k)} of ${counted.length}`),
+      ...(running ? [] : notes),
+    ],
+    notes: remarksOf(entries),
   };
 }

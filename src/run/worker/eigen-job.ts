@@ -5,20 +5,19 @@ import type { EigenObserver } from '../../eigen/types';
 import type { Outcome } from '../../experiment/types';
 import { ReadCancelled, readMatrix } from '../../matrix/read';
 import type { SparseMatrix } from '../../matrix/sparse-matrix';
-import { mergeOptions } from '../job';
-import type { EigenRequest } from '../protocol';
+import { mergeOptions, type EigenJob, type MatrixFile } from '../job';
 import type { Host } from './host';
 
 const PROGRESS_MS = 100;
 
-export async function solveMatrix(request: EigenRequest, host: Host): Promise<Outcome> {
+export async function solveMatrix(job: EigenJob, host: Host): Promise<Outcome> {
   const cancelled = (): boolean => host.channel.stopRequested;
-  const hash = request.describe ? createHash('sha256') : undefined;
+  const hash = job.describe ? createHash('sha256') : undefined;
   const began = performance.now();
   let reported = began;
-  const options = mergeOptions(request);
+  const options = mergeOptions(job);
   // One hash covers both files of a pair.
-  const read = (file: Pick<EigenRequest, 'path' | 'contents'>, activity: string): Promise<SparseMatrix> =>
+  const read = (file: MatrixFile, activity: string): Promise<SparseMatrix> =>
     readMatrix(file.contents ?? file.path, {
       name: file.path,
       threads: options.threads,
@@ -32,15 +31,15 @@ export async function solveMatrix(request: EigenRequest, host: Host): Promise<Ou
     });
 
   try {
-    const mass = request.mass && (await read(request.mass, 'Reading the mass matrix'));
+    const mass = job.mass && (await read(job.mass, 'Reading the mass matrix'));
     // The solve takes over the threads of the last read.
-    const matrix = await read(request, 'Reading the matrix');
+    const matrix = await read(job, 'Reading the matrix');
     const readSeconds = (performance.now() - began) / 1000;
     host.emit({
       kind: 'started',
       options: effectiveOptions(resolveMatrixOptions(options), 'matrix'),
       hash: hash?.digest('hex'),
-      matrix: matrix.summary(request.describe),
+      matrix: matrix.summary(job.describe),
     });
     const observer: EigenObserver = {
       cancelled,
@@ -48,10 +47,7 @@ export async function solveMatrix(request: EigenRequest, host: Host): Promise<Ou
       onUnchecked: (unchecked) => host.emit({ kind: 'unchecked', result: { ...unchecked, readSeconds } }),
     };
     const result = solveEigenproblem(matrix, options, observer, mass);
-    const warnings = [
-      ...unusedOptionWarnings(request.overrides ?? {}, options, 'matrix'),
-      ...result.warnings,
-    ];
+    const warnings = [...unusedOptionWarnings(job.overrides ?? {}, options, 'matrix'), ...result.warnings];
     return { kind: 'eigenvalue', result: { ...result, warnings, readSeconds } };
   } catch (error) {
     if (!(error instanceof ReadCancelled)) throw error;

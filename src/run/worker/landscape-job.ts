@@ -1,7 +1,7 @@
 import type { Landscape } from '../../experiment/types';
 import { clamped, isOutside } from '../../objective/layout';
-import { loadObjective } from '../../objective/load';
 import type { LandscapeJob } from '../job';
+import { objectiveOf } from './minimize-job';
 
 /** Points along a side, at most and at least. A slow f gets fewer, to fit the time. */
 const POINTS = { most: 101, least: 11 };
@@ -9,14 +9,8 @@ const MILLISECONDS = 1000;
 /** A slice runs from this far beyond the solution to a little beyond the start. */
 const SLICE: [number, number] = [-0.5, 1.1];
 
-export async function sampleLandscape({
-  compiled,
-  exportName,
-  region,
-  seed,
-  start,
-}: LandscapeJob): Promise<Landscape> {
-  const objective = await loadObjective(compiled, { exportName, ...start, seed });
+export async function sampleLandscape({ of, region }: LandscapeJob): Promise<Landscape> {
+  const objective = await objectiveOf(of);
   const { bounds } = objective;
   const x = clamped(objective.x0, bounds);
   const sample = (): number => {

@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors';
+import { counted } from '../../base/format';
 import type { Outcome } from '../../experiment/types';
 import { objectiveFromInstance } from '../../objective/from-functions';
 import { clamped } from '../../objective/layout';
@@ -22,9 +23,9 @@ export async function solveObjective(job: MinimizeJob, host: Host): Promise<Outc
 
   const file = job.kind === 'objective' ? job : undefined;
   // Only the user's code may have to be ended by force.
-  const checkpoint = file && Checkpoint.forVariables(objective);
+  const checkpoint = (file ?? job.methodFile) && Checkpoint.forVariables(objective);
   // A scattered run is itself one of several starts.
-  const isScattered = file?.start?.scattered;
+  const isScattered = job.start?.scattered;
   const overrides = isScattered ? { ...job.overrides, restarts: 0 } : job.overrides;
   const run = new Minimization(
     objective,
@@ -39,15 +40,15 @@ export async function solveObjective(job: MinimizeJob, host: Host): Promise<Outc
   );
   const { search, options } = run;
   let { x0 } = objective;
-  if (job.random) x0 = paperStart(x0.length, run.series.options.seed);
+  if (job.start?.random) x0 = paperStart(x0.length, run.series.options.seed);
   if (isScattered) x0 = search.start(1);
   const compiled = file?.compiled;
   host.emit({
     kind: 'started',
     options,
+    x0: Array.from(clamped(x0, objective.bounds)),
     ...(compiled && {
       hash: objective.data?.hashWith(compiled.hash) ?? compiled.hash,
-      x0: Array.from(clamped(x0, objective.bounds)),
       files: [...(compiled.files ?? [compiled.path]), ...(objective.data ? [objective.data.path] : [])],
       exportName: objective.exportName,
     }),
@@ -62,23 +63,21 @@ export async function solveObjective(job: MinimizeJob, host: Host): Promise<Outc
   return { kind: 'minimum', result: run.finish() };
 }
 
-async function objectiveOf(job: MinimizeJob): Promise<LoadedObjective> {
-  if (job.kind === 'objective')
-    return loadObjective(job.compiled, { exportName: job.exportName, ...job.start, seed: dataSeed(job) });
-  return cutestObjective(job);
-}
-
-function cutestObjective(job: MinimizeJob & { kind: 'cutest' }): LoadedObjective {
-  const instance = cutestProblem(job.name, job.dataFolder);
+export async function objectiveOf(job: MinimizeJob): Promise<LoadedObjective> {
+  if (job.kind === 'objective') {
+    const { compiled, exportName, constants, start } = job;
+    return loadObjective(compiled, {
+      exportName,
+      constants,
+      x0: start?.x0,
+      named: start?.named,
+      seed: dataSeed(job),
+    });
+  }
+  const instance = cutestProblem(job.name, job.dataFolder, job.n);
   if (!instance) throw new InputError(`${job.name} needs a folder with its measurements.`);
-  return objectiveFromInstance(instance);
-}
-
-export function solveCutest(job: MinimizeJob & { kind: 'cutest' }, host: Host): Outcome {
-  const run = new Minimization(cutestObjective(job), job, { cancelled: () => host.channel.stopRequested });
-  const { x0 } = run.objective;
-  host.emit({ kind: 'started', options: run.options });
-  run.search.runFirst(job.random ? paperStart(x0.length, run.series.options.seed) : x0);
-  run.search.runPending();
-  return { kind: 'minimum', result: run.finish() };
+  const { x0, named } = job.start ?? {};
+  if (named || (x0 && x0.length !== job.n))
+    throw new InputError(`The start of ${job.name} must be ${counted(job.n, 'number')}, with no names.`);
+  return objectiveFromInstance(x0 ? { ...instance, x0: Float64Array.from(x0) } : instance);
 }

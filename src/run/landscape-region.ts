@@ -1,10 +1,10 @@
-import type { LandscapeRequest } from '../../run/protocol';
+import type { LandscapeRegion } from './protocol';
 import type { Run } from './run';
 
 const MARGIN = 0.18;
 
 /** Where to sample f for the picture of these runs, or undefined where there is nothing safe to draw. */
-export function landscapeRegion(runs: Run[]): LandscapeRequest['region'] | undefined {
+export function landscapeRegion(runs: Run[]): LandscapeRegion | undefined {
   // An objective that threw, hung or ran off to infinity would only do so again.
   const settled = runs.flatMap((run) =>
     run.outcome?.kind === 'minimum' && ['converged', 'stalled', 'budget'].includes(run.outcome.result.status)
