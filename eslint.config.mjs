@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { noCycle } from './scripts/lint/no-cycle.mjs';
 
 /** A folder of src/ may import only from those after it. */
 const layers = [
@@ -14,6 +15,7 @@ const layers = [
   'objective',
   'loader',
   'fit',
+  'curves',
   'data',
   'autodiff',
   'eigen',
@@ -56,7 +58,9 @@ export default defineConfig(
     files: ['src/**/*.ts', 'webview/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { local: { rules: { 'no-cycle': noCycle } } },
     rules: {
+      'local/no-cycle': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       eqeqeq: 'error',
     },

@@ -10,7 +10,11 @@ const isOutside = (target) => /^(https?|mailto):/.test(target);
 /** A Markdown file that stands alone: its own pictures are left out, and the manual's pages follow it. */
 export function extensionPage(file, { withManual }) {
   const pages = [file];
-  const anchorOf = (page) => `page-${posix.basename(page, '.md').toLowerCase()}`;
+  const anchorOf = (page) =>
+    `page-${page
+      .replace(/^docs\/|\.md$/g, '')
+      .replaceAll('/', '-')
+      .toLowerCase()}`;
 
   function rewrite(page) {
     return readFileSync(page, 'utf8').replace(CODE_OR_LINK, (whole, isImage, label, target) => {

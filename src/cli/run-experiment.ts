@@ -28,8 +28,6 @@ export type ExperimentOptions = {
   x0?: number[] | Record<string, number> | string;
   quick?: boolean;
   resume?: boolean;
-  /** Stops the runs, each with its best point. */
-  signal?: AbortSignal;
   /** Called for each iteration, a moment after it. `run` is its run's number in the plan, from 0. */
   onIteration?: (record: IterationRecord, run: number) => void;
 } & Partial<
@@ -51,7 +49,6 @@ export async function runExperiment(first: unknown, second: ExperimentOptions = 
   const isOneObject = typeof first === 'object' && first !== null && !Array.isArray(first);
   const {
     problems = [],
-    signal,
     onIteration,
     ...rest
   } = (isOneObject ? first : { ...second, problems: first }) as ExperimentOptions & { problems?: Problems };
@@ -61,7 +58,6 @@ export async function runExperiment(first: unknown, second: ExperimentOptions = 
       "runExperiment needs its problems: paths or CUTEst names, as in runExperiment('cost.ts', { memory: [3, 10] }).",
     );
   const { experiment, save } = await execute(argumentsOf(operands, rest), {
-    signal,
     onEvent: onIteration && relay(onIteration),
   });
   const [{ outcome, varied } = {}] = experiment.runs;

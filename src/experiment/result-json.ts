@@ -79,7 +79,7 @@ export function runJson(run: StoredRun): RunJson {
     ...(rate && { rate }),
     ...(paper && { paper }),
     ...(asInPaper && { asInPaper }),
-  } as RunJson;
+  };
 }
 
 function withoutBulk<Result extends object>(result: Result): Brief<Result> {

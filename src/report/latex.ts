@@ -57,16 +57,14 @@ const ACCENTS: Record<string, string | undefined> = {
 
 /** A sign that pdflatex has no font for is written as its number, as in U+6E29. */
 function escaped(text: string): string {
-  return text
-    .normalize()
-    .replace(/[\\~^<>|[*&%$#_{}"]|[^ -~]/gu, (sign) => {
-      if (MATH[sign]) return `$${MATH[sign]}$`;
-      if (TEXT[sign]) return TEXT[sign];
-      if (sign <= '~') return `\\${sign}`;
-      const [letter, accent, more] = sign.normalize('NFD');
-      if (/[a-z]/i.test(letter) && ACCENTS[accent] && !more) return `\\${ACCENTS[accent]}{${letter}}`;
-      return /\s/.test(sign) ? ' ' : `U+${sign.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
-    });
+  return text.normalize().replace(/[\\~^<>|[*&%$#_{}"]|[^ -~]/gu, (sign) => {
+    if (MATH[sign]) return `$${MATH[sign]}$`;
+    if (TEXT[sign]) return TEXT[sign];
+    if (sign <= '~') return `\\${sign}`;
+    const [letter, accent, more] = sign.normalize('NFD');
+    if (/[a-z]/i.test(letter) && ACCENTS[accent] && !more) return `\\${ACCENTS[accent]}{${letter}}`;
+    return /\s/.test(sign) ? ' ' : `U+${sign.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
+  });
 }
 
 function cellText(cell: Cell): string {
@@ -101,7 +99,8 @@ export function toLatex(table: Table): string {
   const pointsOf = (columns: number[], digit: number, gap: number): number =>
     sum(columns.map((i) => Math.min(widths[i], WIDEST) * digit + gap));
   const all = [...table.columns.keys()];
-  const [size, digit, gap] = SIZES.find(([, each, space]) => pointsOf(all, each, space) <= PAGE.width) ?? SIZES[1];
+  const [size, digit, gap] =
+    SIZES.find(([, each, space]) => pointsOf(all, each, space) <= PAGE.width) ?? SIZES[1];
 
   // Each part repeats the first column. A group stays together where it can.
   const parts = [[0]];

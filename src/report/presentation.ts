@@ -76,7 +76,7 @@ export function listOf<Item>(...items: (Item | Absent)[]): Item[] {
 }
 
 /** A fact of those parts that are there, or nothing where none is. */
-export function fact(name: string, ...parts: (string | Absent)[]): Fact | undefined {
+export function fact(name: string, ...parts: (string | Exclude<Absent, string>)[]): Fact | undefined {
   const text = listOf(...parts).join(', ');
   return text ? { name, text } : undefined;
 }

@@ -1,6 +1,6 @@
 // Requests in, runs out: all that the editor, the command line and the library know of running.
 import type { Options } from '../base/options';
-import type { Landscape, MatrixResult, RunRequest, Trace } from '../experiment/types';
+import type { MatrixResult, RunRequest, Trace } from '../experiment/types';
 import type { MatrixSummary } from '../matrix/summary';
 import type { MinimizeResult } from '../objective/types';
 

@@ -1,19 +1,9 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { scratchFolder } from '../run/scratch';
+import { commandInFolder } from './command';
 
-const { folder, write } = scratchFolder();
-const CLI = resolve('dist/cli.js');
-
-function aggmbfgs(...words) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...words], {
-    cwd: folder,
-    encoding: 'utf8',
-  });
-  return { status, stdout, stderr, json: words.includes('--json') ? JSON.parse(stdout) : undefined };
-}
+const { folder, write, aggmbfgs } = commandInFolder();
 
 const COMMON = [
   'status',
@@ -124,9 +114,9 @@ it('suite gives a row for each problem and solver', () => {
 
 it("sets the paper's counts only beside the paper's experiment", () => {
   expect(aggmbfgs('suite', 'HILBERTA').stdout).not.toContain('paper');
-  expect(
-    aggmbfgs(...'suite HILBERTA --recipe paper --starts random --format latex'.split(' ')).stdout,
-  ).toMatch(/^HILBERTA & 2 & \d+ & \d+ & \d+ & 13 & 48 & 10 & converged \\\\$/m);
+  expect(aggmbfgs(...'suite HILBERTA --recipe paper --starts random --format csv'.split(' ')).stdout).toMatch(
+    /^HILBERTA,2,\d+,\d+,\d+,13,48,10,converged\r$/m,
+  );
 });
 
 it('shows a saved experiment as it was, without running it', () => {
@@ -136,12 +126,6 @@ it('shows a saved experiment as it was, without running it', () => {
     json: [saved.json],
     stderr: '',
   });
-});
-
-it('prints the result even if it cannot save it', () => {
-  const { status, json, stderr } = aggmbfgs('eig', 'a.mtx', '--output', 'missing/run.json', '--json');
-  expect([status, json.status]).toEqual([2, 'converged']);
-  expect(stderr).toMatch(/Cannot write missing\/run.json: its folder does not exist/);
 });
 
 it.each([

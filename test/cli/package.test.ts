@@ -36,6 +36,7 @@ it('exports its functions, to import or to require', () => {
     'minimize',
     'minimizeFile',
     'readMatrixMarket',
+    'runExperiment',
   ]);
   write(
     'use.mjs',

@@ -7,6 +7,7 @@ import lock from '../../package-lock.json';
 import manifest from '../../package.json';
 import { NOTICES, RECORDS } from '../../scripts/build/notices.mjs';
 import { extensionPage } from '../../scripts/package/extension-page.mjs';
+import { manualPages } from './manual';
 
 const built = readdirSync('dist', { recursive: true })
   .map((name) => `dist/${name}`.replaceAll('\\', '/'))
@@ -30,7 +31,9 @@ describe('the third-party notices', () => {
     );
     expect(names).toContain('chart.js');
     const grant = /permission|licen[cs]ed? under|redistribution|apache license/i;
-    expect([...names].filter((name) => !grant.test(entryOf(name) ?? ''))).toEqual([]);
+    // A package's own map may name the folders that it was built from.
+    const installed = [...names].filter((name) => existsSync(`node_modules/${name}`));
+    expect(installed.filter((name) => !grant.test(entryOf(name) ?? ''))).toEqual([]);
     expect(entryOf('@vscode/codicons')).toMatch(/codicon\.ttf[^]*Microsoft[^]*licenses\/by\/4\.0/);
   });
 
@@ -52,7 +55,7 @@ it('has a README for the Extensions view whose every link leads somewhere', () =
 });
 
 it('has a manual with no link to a missing file', () => {
-  const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
+  const pages = ['README.md', ...manualPages()];
   const linked = pages.flatMap((page) =>
     [
       ...readFileSync(page, 'utf8')

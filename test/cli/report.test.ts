@@ -36,10 +36,10 @@ it('lists the modes with their frequencies', () => {
   expect(runText(modes)).toMatchInlineSnapshot(`
     "Converged. Smallest algebraic eigenvalues of K x = λ M x, by AggMBFGS. Every residual is within its threshold; the closest is 1.64e-12 against 7.77e-6. The inertia of a factor proves that no eigenvalue was missed. The search used a sparse Cholesky factor.
 
-         value               frequency  relative residual
-      1  99.03113209758088   1.583821   2.04e-15
-      2  376.51019814126647  3.088222   3.64e-16
-      3  777.4790660436856   4.437767   2.11e-15
+                      value  frequency  relative residual
+      1   99.03113209758088   1.583821           2.04e-15
+      2  376.51019814126647   3.088222           3.64e-16
+      3   777.4790660436856   4.437767           2.11e-15
 
       values     3, after 14 matrix products
       count      proved by inertia: no eigenvalue was missed

@@ -29,8 +29,7 @@ it.each([
   });
   const rows = old.runs.flatMap(({ outcome }) => outcome.rows ?? []);
   const ofSuite = parse(saved).runs.filter(({ inSuite }) => inSuite);
-  const asStored = (_, value) => (typeof value === 'number' && !Number.isFinite(value) ? String(value) : value);
-  expect(JSON.parse(JSON.stringify(ofSuite.map(runJson), asStored))).toMatchObject(rows);
+  expect(JSON.parse(JSON.stringify(ofSuite.map(runJson)))).toMatchObject(rows);
 });
 
 describe('a file of version 1', () => {
@@ -50,12 +49,13 @@ describe('a file of version 1', () => {
       'converged',
       'refused',
     ]);
-    const [columns, ...rows] = [...traceCsv(runs.slice(0, 1))].join('').trim().split('\r\n').map((line) => line.split(','));
+    const [columns, ...rows] = [...traceCsv(runs.slice(0, 1))]
+      .join('')
+      .trim()
+      .split('\r\n')
+      .map((line) => line.split(','));
     expect(rows.map((row) => Number(row[columns.indexOf('f')]))).toEqual([...runs[0].trace.f]);
-    expect(rows.slice(0, 2).map((row) => row[columns.indexOf('action')])).toEqual([
-      'none',
-      'added',
-    ]);
+    expect(rows.slice(0, 2).map((row) => row[columns.indexOf('action')])).toEqual(['none', 'added']);
   });
 });
 

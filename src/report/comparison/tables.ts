@@ -3,7 +3,8 @@ import type { FaultDetails } from '../../base/errors';
 import { brief } from '../../base/format';
 import { methodLabel, problemName, sweptValues } from '../../experiment/labels';
 import { observedRate } from '../../experiment/rate';
-import type { StoredRun, Value } from '../../experiment/types';
+import type { MatrixResult, StoredRun, Value } from '../../experiment/types';
+import type { MinimizeResult } from '../../objective/types';
 import { complexToDigits, toDigits } from '../numbers';
 import { withoutEmptyColumns, type Cell, type Table } from '../table';
 import { describeVariables } from '../variables';
@@ -25,13 +26,15 @@ interface Column {
   title: string;
   /** Where the methods stand side by side. */
   short?: string;
-  cell(entry: Entry): Cell;
+  cell: (entry: Entry) => Cell;
   /** The least is the best, among runs that solved the case. */
   cost?(run: StoredRun): number | undefined;
 }
 
-const minimumOf = ({ outcome }: StoredRun) => (outcome.kind === 'minimum' ? outcome.result : undefined);
-const eigenvalueOf = ({ outcome }: StoredRun) => (outcome.kind === 'eigenvalue' ? outcome.result : undefined);
+const minimumOf = ({ outcome }: StoredRun): MinimizeResult | undefined =>
+  outcome.kind === 'minimum' ? outcome.result : undefined;
+const eigenvalueOf = ({ outcome }: StoredRun): MatrixResult | undefined =>
+  outcome.kind === 'eigenvalue' ? outcome.result : undefined;
 
 function answerColumns(digits: number): Column[] {
   const marked = (text: string | undefined, { isHigher }: Entry): Cell =>

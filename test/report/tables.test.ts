@@ -17,7 +17,5 @@ it('keeps names as text in a spreadsheet, and numbers in full', () => {
 it('keeps names as text in Markdown and LaTeX', () => {
   const table = { columns: ['name', 'n'], rows: [['<b>|a_b\n\\input{x} 5%', 2]] };
   expect(toMarkdown(table)).toBe('| name | n |\n| --- | ---: |\n| \\<b\\>\\|a\\_b \\\\input{x} 5% | 2 |\n');
-  expect(toLatex(table)).toContain(
-    String.raw`$<$b$>$$\vert$a\_b $\backslash$input$\{$x$\}$ 5\% & 2 \\`,
-  );
+  expect(toLatex(table)).toContain(String.raw`$<$b$>$$\vert$a\_b $\backslash$input$\{$x$\}$ 5\% & 2 \\`);
 });
