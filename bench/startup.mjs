@@ -47,10 +47,10 @@ function wholeProcess() {
 async function secondsToFirstPoint(runner) {
   const start = performance.now();
   let first;
-  const request = { kind: 'minimize', source: { path: OBJECTIVE } };
-  const onEvent = ({ kind }) => kind === 'trace' && (first ??= performance.now());
-  const { result } = await runner.start(request, onEvent).outcome;
-  if (result?.status !== 'converged') throw new Error('The run did not converge.');
+  const request = { kind: 'minimize', path: OBJECTIVE, overrides: {} };
+  const onEvent = (_, { kind }) => kind === 'trace' && (first ??= performance.now());
+  const [{ outcome }] = await runner.start([request], { onEvent }).runs;
+  if (outcome.result?.status !== 'converged') throw new Error('The run did not converge.');
   return (first - start) / 1000;
 }
 
