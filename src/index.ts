@@ -19,6 +19,7 @@ import type { IterationRecord } from './solver/types';
 
 export { runExperiment, type ExperimentOptions } from './cli/run-experiment';
 export type { RunJson as ExperimentResult } from './experiment/result-json';
+export type { LineSearchInput, MethodInput, ScalingInput, SecantInput, WholeMethod } from './methods/types';
 export type { EigenResult, IterationRecord, MinimizeResult, ObjectiveFunctions, Options, Variables };
 
 export interface MinimizeOptions extends Options {

@@ -1,4 +1,5 @@
 import type { ResolvedOptions } from '../base/resolve-options';
+import type { OwnMethod } from '../methods/own-method';
 import { solve } from '../solve/solve';
 import { Budget } from '../solver/budget';
 import type { GradientSource, IterationRecord, Minimum, Observer, Problem } from '../solver/types';
@@ -24,12 +25,14 @@ export class SolveSeries {
   constructor(
     readonly options: ResolvedOptions,
     private readonly observer: Observer = {},
+    readonly method?: OwnMethod,
   ) {
     this.budget = new Budget(options, observer);
   }
 
   solve(problem: Problem, x0: Float64Array, { chartScale, maxEvaluations }: SolveSettings = {}): Minimum {
     const { budget } = this;
+    if (problem.constraints) this.method?.meetConstraints();
     const { evaluations, gradientEvaluations, seconds } = budget;
     const chart = (own: Readonly<IterationRecord>, x: Float64Array): void => {
       const record = Object.assign(this.last ?? { ...own }, own);
@@ -42,7 +45,14 @@ export class SolveSeries {
       this.gradientSource = problem.gradientSource ?? 'supplied';
       this.publish(record, x);
     };
-    return solve(problem, x0, { ...this.options, maxEvaluations }, budget, chartScale ? chart : undefined);
+    return solve(
+      problem,
+      x0,
+      { ...this.options, maxEvaluations },
+      budget,
+      chartScale ? chart : undefined,
+      this.method,
+    );
   }
 
   /** Ends the trace with a record of the end of a solve that was not charted. */

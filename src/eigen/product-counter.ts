@@ -4,6 +4,7 @@ import { Random } from '../base/random';
 import { QuarticKernels } from '../linalg/quartic';
 import type { Product } from '../linalg/sparse';
 import type { Vectors } from '../linalg/vectors';
+import type { OwnMethod } from '../methods/own-method';
 import { Budget, Halt } from '../solver/budget';
 import type { IterationRecord, Observer } from '../solver/types';
 import type { Convergence } from './eigenpair';
@@ -29,11 +30,18 @@ export class ProductCounter extends Budget {
     given: Options,
     private readonly listener: Observer,
     readonly stream = 0,
+    readonly method?: OwnMethod,
   ) {
     const options = resolveMatrixOptions(given);
     super(options, listener);
     this.options = options;
     this.random = new Random(options.seed, stream);
+  }
+
+  /** Takes over the counts and the clock of an earlier attempt at this solve, which had to wait for its method. */
+  resumeFrom(earlier: ProductCounter): void {
+    const { interruption, pause, random } = this;
+    Object.assign(this, earlier, { interruption, pause, random });
   }
 
   beginStage(): void {

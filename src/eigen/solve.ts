@@ -1,8 +1,8 @@
 import { InputError } from '../base/errors';
 import { METHOD_LABELS, type Options } from '../base/options';
-import type { MatrixOptions } from '../base/resolve-options';
 import { inFileRows } from '../matrix/numbering';
 import type { SparseMatrix } from '../matrix/sparse-matrix';
+import type { OwnMethod } from '../methods/own-method';
 import { checkAnswer } from './check';
 import type { Convergence, Eigenpair, Eigenvector, Spectrum } from './eigenpair';
 import { ProductCounter } from './product-counter';
@@ -18,10 +18,11 @@ export function solveEigenproblem(
   options: Options,
   observer: EigenObserver = {},
   mass?: SparseMatrix,
+  method?: OwnMethod,
 ): EigenResult {
   const { space } = matrix;
   const solve = (): EigenResult => {
-    const counter = new ProductCounter(options, observer);
+    const counter = new ProductCounter(options, observer, 0, method);
     const question = pose(matrix, mass, options);
     const answer = question.search(counter);
     const result = toResult(question, answer, counter);
@@ -56,7 +57,7 @@ function toResult(question: Question, spectrum: Spectrum, counter: ProductCounte
   const [{ eigenvalue, imaginary, residual, vector }] = pairs;
   return {
     status,
-    message: `${subject}, by ${METHOD_LABELS[method]}. ${spectrum.message}${adviceFor(question, pairs[0], options)}`,
+    message: `${subject}, by ${nonsymmetric ? METHOD_LABELS.krylov : labelOf(counter)}. ${spectrum.message}${adviceFor(question, pairs[0], counter)}`,
     warnings: [...question.warnings, ...spectrum.warnings],
     method,
     recipe: options.recipe,
@@ -89,13 +90,18 @@ function curveOf({ convergence, relativeResidual }: Eigenpair, { matvecs }: Prod
   return { products: Float64Array.of(matvecs), residuals: Float64Array.of(relativeResidual) };
 }
 
-function adviceFor({ matrix, nonsymmetric }: Question, first: Eigenpair, options: MatrixOptions): string {
+function labelOf({ method, options }: ProductCounter): string {
+  return method?.source.name ?? METHOD_LABELS[options.method];
+}
+
+function adviceFor({ matrix, nonsymmetric }: Question, first: Eigenpair, counter: ProductCounter): string {
+  const { options } = counter;
   if (!nonsymmetric) return '';
   const chosen = options.method;
   const why =
     chosen === 'krylov'
       ? ''
-      : ` ${METHOD_LABELS[chosen]} does not apply: the matrix is not ${matrix.complex ? 'Hermitian' : 'symmetric'}, ` +
+      : ` ${labelOf(counter)} does not apply: the matrix is not ${matrix.complex ? 'Hermitian' : 'symmetric'}, ` +
         'so no function has its eigenvector as a minimum.';
   const isRightmost = first.eigenvalue >= 0 && first.imaginary === 0;
   const meantLargest = options.which === 'largest';

@@ -61,6 +61,10 @@ export class CheckedProblem implements Problem {
     return this.gradientSource === 'differences';
   }
 
+  get gradientStandsAlone(): boolean {
+    return this.gradientSource === 'supplied' && this.user.gradientRole === 'gradient';
+  }
+
   value(x: Float64Array, exploring = false): number {
     this.isExploring = exploring;
     return (this.f = this.user.value(x, false, exploring));

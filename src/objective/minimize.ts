@@ -10,6 +10,7 @@ import { Search } from '../drivers/restarts/search';
 import { plainStrategy } from '../drivers/restarts/strategy';
 import { SolveSeries } from '../drivers/series';
 import { describeLikelihood } from '../fit/likelihood';
+import type { OwnMethod } from '../methods/own-method';
 import type { Minimum, Observer } from '../solver/types';
 import type { LoadedObjective, MinimizeResult } from './types';
 
@@ -25,6 +26,19 @@ export function solveObjective(
   return run.finish();
 }
 
+/** The same with a method file, which may be async. */
+export async function solveWithMethod(
+  objective: LoadedObjective,
+  method: OwnMethod,
+  overrides?: Options,
+  observer?: Observer,
+): Promise<MinimizeResult> {
+  const run = new Minimization(objective, { overrides, method }, observer);
+  await run.step(() => run.search.runFirst(objective.x0));
+  await run.runPending();
+  return run.step(() => run.finish());
+}
+
 /** One run of an objective, for a caller that takes its search step by step. */
 export class Minimization {
   /** Every option that has an effect, with its value. */
@@ -33,14 +47,15 @@ export class Minimization {
   readonly series: SolveSeries;
   private readonly warnings: string[];
 
-  /** Later wins: `settings`, the objective's own options, `overrides`. */
+  /** Later wins: `settings`, the objective's own options, the method file's, `overrides`. */
   constructor(
     readonly objective: LoadedObjective,
-    { settings, overrides }: { settings?: Options; overrides?: Options },
+    { settings, overrides, method }: { settings?: Options; overrides?: Options; method?: OwnMethod },
     observer?: Observer,
   ) {
-    const options = resolveOptions(withDefaults(settings, objective.options, overrides), objective.x0.length);
-    const series = (this.series = new SolveSeries(options, observer));
+    const layers = [method?.defaults, settings, objective.options, method?.options, overrides];
+    const options = resolveOptions(withDefaults(...layers), objective.x0.length);
+    const series = (this.series = new SolveSeries(options, observer, method));
     const strategy = objective.strategy?.(series) ?? {
       ...plainStrategy(objective, series),
       describe: (answer: Minimum) =>
@@ -48,8 +63,25 @@ export class Minimization {
     };
     if (!objective.strategy) options.restarts ??= 0;
     this.search = new Search(strategy, series);
-    this.options = effectiveOptions(options, 'objective');
-    this.warnings = unusedOptionWarnings({ ...objective.options, ...overrides }, options, 'objective');
+    this.options = effectiveOptions(method?.inUse(options) ?? options, 'objective');
+    const chosen = { ...objective.options, ...method?.options, ...overrides };
+    this.warnings = [
+      ...unusedOptionWarnings(method?.inUse(chosen) ?? chosen, options, 'objective'),
+      ...(method?.idleOptions(overrides) ?? []),
+    ];
+  }
+
+  /** Takes a step of the search, and waits wherever the method is async. */
+  async step<T>(step: () => T): Promise<T> {
+    const { method } = this.series;
+    return method ? method.journal.complete(step) : step();
+  }
+
+  /** The further starts that are left, one after another. `onBest` hears of each that is the best so far. */
+  async runPending(onBest?: () => void): Promise<void> {
+    const { search } = this;
+    for (const k of search.pending)
+      if (search.canGoOn && (await this.step(() => search.runFurther(k)))) onBest?.();
   }
 
   finish(): MinimizeResult {
@@ -63,7 +95,7 @@ export class Minimization {
     return {
       ...answer,
       ...budget.counts,
-      warnings: [...warnings, ...this.warnings, ...answer.warnings],
+      warnings: [...warnings, ...this.warnings, ...(this.series.method?.warnings ?? []), ...answer.warnings],
       calls: log.calls,
       seconds: budget.seconds,
       parameters: shape.parameters(answer.x),

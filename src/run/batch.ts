@@ -5,6 +5,7 @@ import { codeOf, type CutestJob, type Job } from './job';
 import { prepareJobs, type Prepared, type Surround } from './jobs';
 import type { RunEvent } from './protocol';
 import { Run } from './run';
+import { withSharedRule } from './shared-rule';
 import { laneCount, sideBySide } from './side-by-side';
 import { Supervisor } from './supervisor';
 import type { Threads } from './threads';
@@ -53,7 +54,9 @@ export class Batch {
 
   private async runAll(requests: RunRequest[]): Promise<Run[]> {
     const { watcher } = this;
-    const jobs = prepareJobs(requests, watcher.surround ?? (() => Promise.resolve({})), this.compiler);
+    const jobs = prepareJobs(requests, watcher.surround ?? (() => Promise.resolve({})), this.compiler).then(
+      (prepared) => withSharedRule(prepared, (job) => this.perform(job, () => {})),
+    );
     // The thread starts while the files compile.
     this.threads.prepare();
     const isTimed = comparesTimes(requests);

@@ -55,7 +55,18 @@ export interface LandscapeJob extends OptionLayers {
   region: LandscapeRegion;
 }
 
-export type Job = ObjectiveJob | CutestJob | EigenJob | LandscapeJob;
+/** Only loads a method file. Its outcome also has what the file `declared`. */
+export interface MethodJob extends OptionLayers {
+  kind: 'method';
+  methodFile: Code;
+}
+
+export interface Declared {
+  options: Options;
+  isWhole: boolean;
+}
+
+export type Job = ObjectiveJob | CutestJob | EigenJob | LandscapeJob | MethodJob;
 
 /** The users' files that a job runs. */
 export function codeOf(job: Job): Code[] {

@@ -1,6 +1,5 @@
 // From requests to the jobs that threads carry out. Each file is compiled once, before the first run.
 import { InputError } from '../base/errors';
-import type { Options } from '../base/options';
 import type { NoAnswer, RunRequest } from '../experiment/types';
 import type { Compiler } from '../loader/compiler';
 import type { CompiledObjective } from '../objective/types';
@@ -60,11 +59,10 @@ export async function prepareJobs(
   } catch (error) {
     return requests.map(() => outcomeOfError(error));
   }
-  const shared = sharedRule(requests, readable);
   return requests.map((request, index) => {
     const own = inputs[index];
     try {
-      return 'reason' in own ? own : jobOf(request, own, shared);
+      return 'reason' in own ? own : jobOf(request, own);
     } catch (error) {
       return outcomeOfError(error);
     }
@@ -84,20 +82,14 @@ function ownersOf(requests: RunRequest[], inputs: Inputs[]): Parameters<typeof c
   };
 }
 
-/** Runs that are compared end by one rule: the paper's, if its recipe takes part. The option `stop` wins over this. */
-function sharedRule(requests: RunRequest[], inputs: Inputs[]): Options {
-  const recipes = new Set(requests.map(({ overrides }) => overrides.recipe ?? inputs[0]?.settings?.recipe));
-  return recipes.has('paper') && recipes.size > 1 ? { stop: 'paper' } : {};
-}
-
-function jobOf(request: RunRequest, inputs: Inputs, shared: Options): Prepared {
+function jobOf(request: RunRequest, inputs: Inputs): Prepared {
   const { path, cutest, dataFolder, exportName, start, overrides, inSuite, constants } = request;
   const codeFrom = (compiled: CompiledObjective): Code => ({
     compiled,
     constants: constantsFor(ownerOf(compiled), constants),
   });
   const common = {
-    settings: { ...shared, ...(inSuite && { timeLimit: SUITE_TIME_LIMIT }), ...inputs.settings },
+    settings: { ...(inSuite && { timeLimit: SUITE_TIME_LIMIT }), ...inputs.settings },
     overrides,
     start,
     methodFile: inputs.method && codeFrom(inputs.method),

@@ -1,9 +1,11 @@
+import type { SourceLocation } from '../base/errors';
 import { brief } from '../base/format';
 import { OPTIONS, type Options } from '../base/options';
 import type { Landscape, MatrixResult, Outcome } from '../experiment/types';
 import type { MinimizeResult } from '../objective/types';
 import type { Channel } from './channel';
 import { Checkpoint } from './checkpoint';
+import { describeHang } from './hang';
 import { codeOf, mergeOptions, type HostMessage, type Job, type WorkerMessage } from './job';
 import { MEMORY_LIMITS, MemoryWatch } from './memory-watch';
 import type { RunEvent } from './protocol';
@@ -69,10 +71,7 @@ export class Supervisor {
     if (!this.settle) return;
     this.channel.requestStop();
     for (const delegate of this.delegates) delegate.stop();
-    this.stopper ??= setTimeout(
-      () => this.interrupt('cancelled', `Stopped on request${this.whileBusy()}`),
-      this.grace,
-    );
+    this.stopper ??= setTimeout(() => void this.overdue('cancelled', 'Stopped on request'), this.grace);
   }
 
   private post(message: HostMessage): void {
@@ -125,21 +124,24 @@ export class Supervisor {
   private setDeadline(leastSeconds: number): void {
     const { timeLimit } = this.options;
     clearTimeout(this.deadline);
-    if (timeLimit === undefined || this.job.kind === 'eig') return;
+    const { job } = this;
+    // Reading a matrix is not held to the limit.
+    if (timeLimit === undefined || (job.kind === 'eig' && !(job.methodFile && this.solvingSince))) return;
     this.deadline = setTimeout(
-      () => this.interrupt('budget', `Reached the limit of ${brief(timeLimit)} s${this.whileBusy()}`),
+      () => void this.overdue('budget', `Reached the limit of ${brief(timeLimit)} s`),
       // A longer delay would overflow, and fire at once.
       Math.min(1000 * Math.max(timeLimit, leastSeconds) + this.grace, 2 ** 31 - 1),
     );
   }
 
-  private whileBusy(): string {
-    if (this.job.kind === 'eig') return '.';
-    const place =
-      this.solvingSince === undefined
-        ? 'while the file was still loading'
-        : 'in a call of f that had not returned';
-    return ` ${place}. If that should be quick, look for an endless loop.`;
+  /** The thread has not ended by itself. */
+  private async overdue(status: Interruption, cause: string): Promise<void> {
+    const { phrase, location } = await describeHang(
+      this.thread.worker,
+      this.job,
+      this.solvingSince === undefined,
+    );
+    this.interrupt(status, cause + phrase, location);
   }
 
   private poll(): void {
@@ -161,7 +163,7 @@ export class Supervisor {
   }
 
   /** Ends the job with whatever it had reached. */
-  private interrupt(status: Interruption, message: string): void {
+  private interrupt(status: Interruption, message: string, location?: SourceLocation): void {
     const { method = OPTIONS.method.default, recipe = OPTIONS.recipe.default } = this.options;
     const reached = this.checkpoint?.restore(method, recipe);
     if (this.provisional) {
@@ -175,12 +177,12 @@ export class Supervisor {
       });
     } else if (reached) {
       const seconds = (performance.now() - (this.solvingSince ?? 0)) / 1000;
-      this.finish({ kind: 'minimum', result: { status, message, ...reached, seconds } });
+      this.finish({ kind: 'minimum', result: { status, message, location, ...reached, seconds } });
     } else if (this.unchecked) {
       const warnings = [...this.unchecked.warnings, `The check did not finish. ${message}`];
       this.finish({ kind: 'eigenvalue', result: { ...this.unchecked, warnings } });
     } else {
-      this.finish({ kind: 'none', reason: status, message });
+      this.finish({ kind: 'none', reason: status, message, location });
     }
   }
 

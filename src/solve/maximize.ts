@@ -5,6 +5,7 @@ export function negatedProblem(problem: Problem): Problem {
   return {
     bounds: problem.bounds,
     names: problem.names,
+    gradientStandsAlone: problem.gradientStandsAlone,
     get gradientIsEstimated() {
       return problem.gradientIsEstimated;
     },

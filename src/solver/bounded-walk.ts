@@ -125,6 +125,11 @@ export class BoundedWalk extends ProblemWalk implements ProjectedPath {
     this.project();
   }
 
+  override standAt(...move: Parameters<ProblemWalk['standAt']>): void {
+    super.standAt(...move);
+    this.project();
+  }
+
   /** Sets `gradient` from the full one. Call it after a change of `bounds`. */
   project(): void {
     for (let i = 0; i < this.x.length; i++)
@@ -204,6 +209,17 @@ export class BoundedWalk extends ProblemWalk implements ProjectedPath {
     this.firstBreakpoint = first;
     this.end = last;
   }
+}
+
+export function walkOver(
+  problem: Problem,
+  x0: ArrayLike<number>,
+  vectors: Vectors,
+  budget: Budget,
+): ProblemWalk {
+  return problem.bounds
+    ? new BoundedWalk(problem, x0, vectors, budget, problem.bounds)
+    : new ProblemWalk(problem, x0, vectors, budget);
 }
 
 /** Moves x to the nearest point of the box. */

@@ -30,6 +30,7 @@ export class Budget {
   reviewEvaluations = 0;
   private isReviewing = false;
   private readonly started = performance.now();
+  private excused = 0;
   private readonly maxIterations: number;
   private readonly maxEvaluations: number;
   private readonly timeLimit: number;
@@ -45,7 +46,17 @@ export class Budget {
   }
 
   get seconds(): number {
-    return (performance.now() - this.started) / 1000;
+    return this.secondsAt(performance.now());
+  }
+
+  secondsAt(now: number): number {
+    return (now - this.started) / 1000 - this.excused;
+  }
+
+  /** Leaves out of `seconds` the time spent in watching a method. The time limit still goes by the clock. */
+  excuse(seconds: number): void {
+    this.excused += seconds;
+    this.whole?.excuse(seconds);
   }
 
   get counts(): Counts {
@@ -60,13 +71,19 @@ export class Budget {
 
   /** Lends `work` a budget that counts from 0, and keeps both its own limits and these. */
   part<T>(limits: Options, work: (part: Budget) => T): T {
-    const part = new Budget(limits, {}, this);
-    part.isReviewing = this.isReviewing;
+    const part = this.lend(limits);
     try {
       return work(part);
     } finally {
       this.add(part);
     }
+  }
+
+  /** A part for work that has to wait. `add` it afterwards. */
+  lend(limits: Options): Budget {
+    const part = new Budget(limits, {}, this);
+    part.isReviewing = this.isReviewing;
+    return part;
   }
 
   add(spent: Counts): void {
@@ -107,7 +124,7 @@ export class Budget {
     if (this.observer.cancelled?.()) return new Halt('cancelled', 'Stopped on request');
     if (spent >= this.maxEvaluations)
       return limitReached(counted(this.maxEvaluations, 'evaluation'), 'maxEvaluations');
-    const isLate = this.timeLimit < Infinity && this.seconds >= this.timeLimit;
+    const isLate = this.timeLimit < Infinity && this.seconds + this.excused >= this.timeLimit;
     return isLate ? limitReached(`${brief(this.timeLimit)} s`, 'timeLimit') : undefined;
   }
 }

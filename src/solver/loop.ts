@@ -16,7 +16,7 @@ export interface Run {
   observer: Observer;
 }
 
-type Ending = Pick<RunSummary, 'status' | 'message' | 'location' | 'remedy'>;
+export type Ending = Pick<RunSummary, 'status' | 'message' | 'location' | 'remedy'>;
 
 /** Runs a quasi-Newton method to its end. The walk is left at the last accepted point. */
 export function runLoop(run: Run): RunSummary {
@@ -42,6 +42,17 @@ export function startRecord(): IterationRecord {
   };
 }
 
+/** Fills the fields that describe the walk's point, and `norms` with those of its gradient. */
+export function recordPoint(record: IterationRecord, walk: Walk, vectors: Vectors, norms: Norms): void {
+  if (walk.measureProjectedGradient) walk.measureProjectedGradient(norms);
+  else vectors.measure(walk.gradient, norms);
+  record.f = walk.f;
+  record.gradientNorm = norms.max;
+  record.gradientNorm2 = norms.euclidean;
+  record.estimate = walk.estimate ?? NaN;
+  record.residual = walk.residual ?? NaN;
+}
+
 /** One loop for every method. The rule and the line search see its public fields. */
 class Loop {
   readonly record = startRecord();
@@ -55,6 +66,10 @@ class Loop {
 
   constructor(private readonly run: Run) {
     this.direction = run.vectors.create();
+  }
+
+  get x(): Float64Array {
+    return this.run.walk.x;
   }
 
   finish(): RunSummary {
@@ -126,7 +141,9 @@ class Loop {
     const { walk, plan } = this.run;
     const { record } = this;
     const predictedChange = learn ? (walk.path?.predictedChange() ?? step * this.slope) : NaN;
+    const rewrite = learn ? plan.secant?.(walk, record.f) : undefined;
     walk.accept(plan.memory.incoming.s, plan.memory.incoming.y);
+    rewrite?.(plan.memory.incoming);
     record.iteration++;
     record.step = step;
     record.action = 'none';
@@ -170,17 +187,11 @@ class Loop {
   private measure(): void {
     const { vectors, walk, plan, budget } = this.run;
     const { record } = this;
-    if (walk.measureProjectedGradient) walk.measureProjectedGradient(this.norms);
-    else vectors.measure(walk.gradient, this.norms);
-    record.f = walk.f;
-    record.gradientNorm = this.norms.max;
-    record.gradientNorm2 = this.norms.euclidean;
+    recordPoint(record, walk, vectors, this.norms);
     record.evaluations = budget.evaluations;
     record.gradientEvaluations = budget.gradientEvaluations;
     record.seconds = budget.seconds;
     record.pairs = plan.memory.count;
-    record.estimate = walk.estimate ?? NaN;
-    record.residual = walk.residual ?? NaN;
   }
 
   private publish(): void {

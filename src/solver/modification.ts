@@ -1,3 +1,6 @@
+import type { Pair } from './memory/memory';
+import type { Walk } from './walk';
+
 /** One step's measurements, before its y is modified. */
 export interface StepMeasures {
   /** sᵀy and sᵀs */
@@ -13,6 +16,9 @@ export interface StepMeasures {
 
 /** The θ of ȳ = y + θ s, which makes sᵀȳ positive and so keeps W positive definite on a nonconvex f. */
 export type Modification = (step: StepMeasures) => number;
+
+/** Any other ȳ. It sees the walk and its f before a step, and what it returns rewrites the pair after the step. */
+export type Secant = (walk: Walk, f: number) => (pair: Pair) => void;
 
 /** Plain BFGS. The loop skips a pair whose curvature is not positive. */
 export const noModification: Modification = () => 0;

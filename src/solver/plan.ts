@@ -3,7 +3,7 @@ import type { MatrixOptions } from '../base/resolve-options';
 import type { Vectors } from '../linalg/vectors';
 import { classicalArmijo, modifiedArmijo } from './line-search/armijo';
 import { exactSearch } from './line-search/exact';
-import type { LineSearch } from './line-search/line-search';
+import type { LineSearch, StepSearch } from './line-search/line-search';
 import { strongWolfe } from './line-search/wolfe';
 import { DisplacementAggregation, type AggregationForm } from './memory/aggregation';
 import { ConjugateForm } from './memory/conjugate-form';
@@ -12,7 +12,13 @@ import { DiagonalMatrix, IdentityMatrix, ScalarMatrix, type InitialMatrix } from
 import { LimitedMemory } from './memory/limited-memory';
 import type { CurvatureMemory } from './memory/memory';
 import { PaperForm } from './memory/paper-form';
-import { noModification, paperModification, tunedModification, type Modification } from './modification';
+import {
+  noModification,
+  paperModification,
+  tunedModification,
+  type Modification,
+  type Secant,
+} from './modification';
 
 /** What a recipe sets. A method says only which pairs are stored. */
 export interface Ingredients {
@@ -52,19 +58,21 @@ export interface Plan {
   initial: InitialMatrix;
   memory: CurvatureMemory;
   modification: Modification;
+  secant?: Secant;
   refined: boolean;
-  search: LineSearch;
+  search: StepSearch;
 }
 
-/** Later wins: the recipe, the kind of problem's `adjustments`, the textbook for L-BFGS. */
+/** Later wins: the recipe, the kind of problem's `adjustments`, the textbook for L-BFGS, and what `rescale` makes of W₀. */
 export function makePlan(
   options: MatrixOptions,
   vectors: Vectors,
   adjustments: Partial<Ingredients> = {},
+  rescale = (initial: InitialMatrix) => initial,
 ): Plan {
   const { method, recipe, memory: capacity } = options;
   const chosen = { ...RECIPES[recipe], ...adjustments, ...(method === 'lbfgs' && TEXTBOOK) };
-  const initial = new chosen.Initial(vectors);
+  const initial = rescale(new chosen.Initial(vectors));
   const aggregator =
     method === 'aggmbfgs'
       ? new DisplacementAggregation(vectors, capacity, new chosen.Form(vectors, initial))
@@ -83,7 +91,7 @@ export function makePlan(
   };
 }
 
-function makeSearch(options: MatrixOptions, vectors: Vectors): LineSearch {
+export function makeSearch(options: MatrixOptions, vectors: Vectors): LineSearch {
   switch (options.lineSearch) {
     case 'mals':
       return modifiedArmijo(options, vectors);

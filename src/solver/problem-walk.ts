@@ -122,6 +122,17 @@ export class ProblemWalk implements Walk {
     this.trialGradient = gradient;
   }
 
+  /** Moves to a point that was evaluated elsewhere, and writes the change in x. */
+  standAt({ x, f, g }: { x: Float64Array; f: number; g: Float64Array }, s: Float64Array): void {
+    const [before, gradient] = [this.x, this.fullGradient];
+    for (let i = 0; i < x.length; i++) {
+      s[i] = x[i] - before[i];
+      before[i] = x[i];
+      gradient[i] = g[i];
+    }
+    this.f = f;
+  }
+
   protected evaluateStart(): void {
     this.budget.spend();
     this.f = this.f0 = this.problem.value(this.x);

@@ -25,6 +25,8 @@ export interface Problem {
   readonly names?: readonly string[];
   /** The gradient comes from values of f, so it sees no more than they do. */
   readonly gradientIsEstimated?: boolean;
+  /** The gradient reuses no work of `value`. */
+  readonly gradientStandsAlone?: boolean;
   /** For the result. Both can change during a solve. */
   readonly gradientSource?: GradientSource;
   readonly warnings?: readonly string[];

@@ -30,6 +30,8 @@ export interface Walk extends Line {
   /** Both may be other arrays after `accept`. */
   readonly x: Float64Array;
   readonly gradient: Float64Array;
+  /** With no regard to bounds. */
+  readonly fullGradient?: Float64Array;
   /** Matrices: for the iteration records. */
   readonly estimate?: number;
   readonly residual?: number;

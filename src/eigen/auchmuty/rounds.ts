@@ -131,7 +131,7 @@ export function roundByDeflation(round: Round, x: Float64Array, counter: Product
   round.locked.deflate(x);
   const { operator, scale } = deflated(round, x);
   const ritz = maximizeByQuasiNewton(operator, x, new Accuracy(round.accuracy, operator.norm), counter);
-  if (isCutShort(ritz)) return ritz;
+  if (isCutShort(ritz) || (counter.method && ritz.status !== 'converged')) return ritz;
   round.lock(x, ritz.theta / scale, ritz.residual / scale, counter.takeConvergence());
   return undefined;
 }

@@ -1,6 +1,7 @@
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import type { SourceLocation } from '../../base/errors';
 import type { CompiledFile } from '../types';
+import { placeOfGenerator } from './generator-place';
 import { isInstalled } from './installed';
 
 /** How the names of compiled code end. Both copies have the same lines. */
@@ -27,9 +28,16 @@ export class Locator {
       if (!this.compiled.hash.startsWith(name.slice(0, 8))) continue;
       // The rewrite moves columns, so there the line's start stands for them all.
       const location = this.original(Number(line), copy === 'plain' ? Number(column) - 1 : undefined);
-      if (location && (location.file === this.compiled.path || !isInstalled(location.file))) return location;
+      if (location && this.isOwn(location)) return location;
     }
     return undefined;
+  }
+
+  /** The `yield` at which a generator stands. */
+  ofYield(generator: unknown): SourceLocation | undefined {
+    const place = placeOfGenerator(generator);
+    const location = place && this.original(place.lineNumber + 1, place.columnNumber);
+    return location && this.isOwn(location) ? location : undefined;
   }
 
   /** Where the file declares an export. */
@@ -48,6 +56,10 @@ export class Locator {
       if (index >= 0) return { file: this.compiled.path, line: index + 1 };
     }
     return undefined;
+  }
+
+  private isOwn({ file }: SourceLocation): boolean {
+    return file === this.compiled.path || !isInstalled(file);
   }
 
   private original(line: number, column: number | undefined): SourceLocation | undefined {

@@ -20,6 +20,11 @@ export class RandomStreams {
     this.stream = stream;
     this.random = undefined;
     this.drawn = false;
+    this.resume();
+  }
+
+  /** Points it back at this stream, after another file's code has run. */
+  resume(): void {
     if (Math.random !== RandomStreams.random) Math.random = RandomStreams.random;
     RandomStreams.current = this;
   }

@@ -1,12 +1,14 @@
 import { createHash } from 'node:crypto';
+import type { Options } from '../../base/options';
 import { effectiveOptions, resolveMatrixOptions, unusedOptionWarnings } from '../../base/resolve-options';
 import { solveEigenproblem } from '../../eigen/solve';
-import type { EigenObserver } from '../../eigen/types';
+import type { EigenObserver, EigenResult } from '../../eigen/types';
 import type { Outcome } from '../../experiment/types';
 import { ReadCancelled, readMatrix } from '../../matrix/read';
 import type { SparseMatrix } from '../../matrix/sparse-matrix';
 import { mergeOptions, type EigenJob, type MatrixFile } from '../job';
 import type { Host } from './host';
+import { methodOf } from './method-job';
 
 const PROGRESS_MS = 100;
 
@@ -15,7 +17,10 @@ export async function solveMatrix(job: EigenJob, host: Host): Promise<Outcome> {
   const hash = job.describe ? createHash('sha256') : undefined;
   const began = performance.now();
   let reported = began;
-  const options = mergeOptions(job);
+  const method = await methodOf(job);
+  const merged = { ...method?.defaults, ...mergeOptions(job, method?.options) };
+  const options = method?.onMatrix(merged) ?? merged;
+  const inUse = (given: Options): Options => method?.inUse(given) ?? given;
   // One hash covers both files of a pair.
   const read = (file: MatrixFile, activity: string): Promise<SparseMatrix> =>
     readMatrix(file.contents ?? file.path, {
@@ -37,7 +42,7 @@ export async function solveMatrix(job: EigenJob, host: Host): Promise<Outcome> {
     const readSeconds = (performance.now() - began) / 1000;
     host.emit({
       kind: 'started',
-      options: effectiveOptions(resolveMatrixOptions(options), 'matrix'),
+      options: effectiveOptions(inUse(resolveMatrixOptions(options)), 'matrix'),
       hash: hash?.digest('hex'),
       matrix: matrix.summary(job.describe),
     });
@@ -46,8 +51,13 @@ export async function solveMatrix(job: EigenJob, host: Host): Promise<Outcome> {
       onIteration: (record) => host.channel.write(record, NaN, NaN),
       onUnchecked: (unchecked) => host.emit({ kind: 'unchecked', result: { ...unchecked, readSeconds } }),
     };
-    const result = solveEigenproblem(matrix, options, observer, mass);
-    const warnings = [...unusedOptionWarnings(job.overrides ?? {}, options, 'matrix'), ...result.warnings];
+    const solve = (): EigenResult => solveEigenproblem(matrix, options, observer, mass, method);
+    const result = await (method?.journal.complete(solve) ?? solve());
+    const warnings = [
+      ...unusedOptionWarnings(inUse(job.overrides ?? {}), options, 'matrix'),
+      ...(method ? [...method.idleOptions(job.overrides), ...method.warnings] : []),
+      ...result.warnings,
+    ];
     return { kind: 'eigenvalue', result: { ...result, warnings, readSeconds } };
   } catch (error) {
     if (!(error instanceof ReadCancelled)) throw error;

@@ -39,6 +39,8 @@ export async function runFurtherStarts(run: Minimization, job: MinimizeJob, host
     const answer = search.provisional();
     if (answer) host.emit({ kind: 'provisional', result: run.resultOf(answer) });
   };
+  // A method file may keep state from one start to the next.
+  if (run.series.method?.roles.length) return run.runPending(announce);
   const { pending } = search;
   const claims = new Int32Array(new SharedArrayBuffer(4 * (pending.length + 1)));
   const helpers: Promise<HelpingOutcome>[] = [];

@@ -12,6 +12,7 @@ import { Checkpoint } from '../checkpoint';
 import { dataSeed } from '../job';
 import { helpWithStarts, runFurtherStarts, type MinimizeJob } from './further-starts';
 import type { Host } from './host';
+import { methodOf } from './method-job';
 
 export async function solveObjective(job: MinimizeJob, host: Host): Promise<Outcome> {
   const objective = await objectiveOf(job);
@@ -21,6 +22,7 @@ export async function solveObjective(job: MinimizeJob, host: Host): Promise<Outc
   };
   if (job.helps) return helpWithStarts(objective, job.helps, host, cancelled);
 
+  const method = await methodOf(job);
   const file = job.kind === 'objective' ? job : undefined;
   // Only the user's code may have to be ended by force.
   const checkpoint = (file ?? job.methodFile) && Checkpoint.forVariables(objective);
@@ -29,7 +31,7 @@ export async function solveObjective(job: MinimizeJob, host: Host): Promise<Outc
   const overrides = isScattered ? { ...job.overrides, restarts: 0 } : job.overrides;
   const run = new Minimization(
     objective,
-    { settings: job.settings, overrides },
+    { settings: job.settings, overrides, method },
     {
       cancelled,
       onIteration(record, x) {
@@ -55,12 +57,12 @@ export async function solveObjective(job: MinimizeJob, host: Host): Promise<Outc
   });
   if (checkpoint) host.post({ kind: 'checkpoint', buffer: checkpoint.buffer });
 
-  search.runFirst(x0);
+  await run.step(() => search.runFirst(x0));
   if (search.canGoOn && search.pending.length > 0) {
-    host.emit({ kind: 'provisional', result: run.resultOf(search.firstAnswer()) });
+    host.emit({ kind: 'provisional', result: run.resultOf(await run.step(() => search.firstAnswer())) });
     await runFurtherStarts(run, job, host);
   }
-  return { kind: 'minimum', result: run.finish() };
+  return { kind: 'minimum', result: await run.step(() => run.finish()) };
 }
 
 export async function objectiveOf(job: MinimizeJob): Promise<LoadedObjective> {

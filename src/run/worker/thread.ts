@@ -11,6 +11,7 @@ import { watchReads } from './reads';
 import { guardProcess } from './guard';
 import type { Host } from './host';
 import { sampleLandscape } from './landscape-job';
+import { declare } from './method-job';
 import { solveObjective } from './minimize-job';
 import { rehearse } from './rehearsal';
 
@@ -36,6 +37,8 @@ async function perform(job: Job, host: Host): Promise<WorkerMessage> {
       return { kind: 'outcome', outcome: await solveObjective(job, host) };
     case 'eig':
       return { kind: 'outcome', outcome: await solveMatrix(job, host) };
+    case 'method':
+      return { kind: 'outcome', outcome: await declare(job) };
     case 'landscape':
       return { kind: 'landscape', landscape: await sampleLandscape(job) };
   }

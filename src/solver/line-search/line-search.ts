@@ -14,3 +14,9 @@ export interface SearchStart {
  * the slope are finite there.
  */
 export type LineSearch = (line: Line, start: SearchStart) => number;
+
+/** The same, where the search is told the point and the iteration too. */
+export type StepSearch = (
+  line: Line,
+  start: SearchStart & { x: Float64Array; record: { f: number; iteration: number } },
+) => number;

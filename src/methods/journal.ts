@@ -1,0 +1,43 @@
+// The drivers above a solve cannot wait, but a method may be async. So a solve that has to wait breaks out of its
+// driver, and runs on alone. The driver then starts again, and is handed at once each result that is already known.
+
+class Waiting extends Error {
+  constructor(readonly done: Promise<unknown>) {
+    super('An async method was run by a caller that cannot wait for it.');
+  }
+}
+
+/** The results of the solves within one step of a driver, which must ask for the same solves each time. */
+export class Journal {
+  private results: unknown[] = [];
+  private next = 0;
+
+  async complete<T>(step: () => T): Promise<T> {
+    for (this.results = []; ;) {
+      this.next = 0;
+      try {
+        return step();
+      } catch (error) {
+        if (!(error instanceof Waiting)) throw error;
+        await error.done;
+      }
+    }
+  }
+
+  /** Solves, unless that was done before the step started again. `isSame` tells whether this is that very solve. */
+  once<T>(solve: () => T | Promise<T>, isSame: (known: T) => boolean = () => true): T {
+    const { results } = this;
+    const index = this.next++;
+    if (index < results.length && isSame(results[index] as T)) return results[index] as T;
+    results.length = index;
+    const result = solve();
+    if (result instanceof Promise) throw new Waiting(result.then((value) => results.push(value)));
+    results.push(result);
+    return result;
+  }
+}
+
+/** `then` for what may be no promise. */
+export function after<T, U>(value: T | Promise<T>, next: (value: T) => U): U | Promise<U> {
+  return value instanceof Promise ? value.then(next) : next(value);
+}
