@@ -28,3 +28,10 @@ export const isMissing = (cell: string): boolean => MISSING.test(cell);
 export const isValue = (cell: string): boolean => isNumber(cell) || isDate(cell) || isTime(cell);
 
 export const isText = (cell: string): boolean => !isMissing(cell) && !isValue(cell);
+
+/** A message quotes this much of a cell. */
+const QUOTED_LENGTH = 40;
+
+export function quoted(cell: string): string {
+  return JSON.stringify(cell.length > QUOTED_LENGTH ? `${cell.slice(0, QUOTED_LENGTH)}…` : cell);
+}

@@ -1,18 +1,17 @@
 import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { InputError } from '../base/errors';
-import { counted } from '../base/format';
-import { isValue, tidy } from './cells';
+import { isBlank } from './blocks';
+import { isValue, quoted } from './cells';
+import { columnName, findColumn, widthOf, type ColumnKey, type FoundColumn } from './columns';
 import { decodeText } from './decode';
-import { delimit, type DelimitedText } from './delimiter';
-import { findLayout, type Layout } from './layout';
+import { delimit } from './delimiter';
+import { rowsFrom, type DelimitedText, type Place, type Row } from './rows';
+import { findTables, type Table } from './tables';
+import { readSheet } from './workbook';
 
 /** The whole text is held at once, and must leave room for the fit in a run's 2 GB of heap. */
 export const MOST_MEGABYTES = 250;
-export const MOST_ROWS = 5_000_000;
-
-/** A column's name, or its number from 0. */
-export type ColumnKey = string | number;
 
 /** A column that could be fitted. */
 export interface ColumnPreview {
@@ -25,93 +24,88 @@ export interface ColumnPreview {
 }
 
 const PREVIEWED_CELLS = 3;
+/** The rows that stand for a table. */
+const SAMPLE_ROWS = 500;
 
-/** A message quotes this much of a cell, and lists this many columns. */
-const QUOTED_LENGTH = 40;
-const LISTED_COLUMNS = 20;
+const ZIP = /^504b0304/;
+/** The first bytes of .xls and of gzip. */
+const PACKED = /^(d0cf11e0|1f8b)/;
 
-/** The first bytes of .xlsx and .ods, of .xls, and of gzip. */
-const PACKED = /^(504b0304|d0cf11e0|1f8b)/;
-
-export function quoted(cell: string): string {
-  return JSON.stringify(cell.length > QUOTED_LENGTH ? `${cell.slice(0, QUOTED_LENGTH)}…` : cell);
-}
-
-/** A table in a text file, with its layout found and its rows not yet read. */
+/** A text file or a workbook's sheet, with its tables found and their rows not yet read. */
 export class DataFile {
   readonly name: string;
   readonly source: DelimitedText;
-  readonly layout: Layout;
+  /** In the file's order. There is at least one. */
+  readonly tables: Table[];
+  /** Of a workbook: the names of its sheets, and of the one that was read. */
+  readonly sheets?: { all: string[]; read: string };
 
-  /** `contents` stands in for the file on disk. */
+  /** `contents` stands in for the file on disk. `sheet` is `data.sheet`, as the user wrote it. */
   constructor(
     readonly path: string,
     contents?: Uint8Array | string,
+    sheet?: unknown,
   ) {
     this.name = basename(path);
     if (contents !== undefined) this.checkSize(contents.length);
-    this.source = delimit(typeof contents === 'string' ? contents : this.decode(contents ?? this.read()));
-    this.layout = findLayout(this.source);
-    if (!this.layout.start) {
-      const cause = this.layout.width === 0 ? 'is empty' : 'has no rows of data';
-      throw new InputError(`${this.name} ${cause}.`, { location: { file: path, line: 1 } });
-    }
+    const given = contents ?? this.read();
+    const opening = typeof given === 'string' ? '' : Buffer.from(given.subarray(0, 4)).toString('hex');
+    if (PACKED.test(opening))
+      throw new InputError(
+        `${this.name} is an old or locked workbook, or an archive. Save the table as CSV or .xlsx.`,
+      );
+    if (ZIP.test(opening)) {
+      const { text, ...sheets } = readSheet(this.name, given as Uint8Array, sheet);
+      this.source = { text, delimiter: '\t' };
+      this.sheets = sheets;
+    } else if (sheet !== undefined)
+      throw new InputError(`data.sheet is for a workbook, but ${this.name} is text.`);
+    else this.source = delimit(typeof given === 'string' ? given : decodeText(given));
+    this.tables = findTables(this.source);
+    if (this.tables.length === 0) this.refuseText();
   }
 
   fault(line: number, cause: string): InputError {
     return new InputError(`${this.name}, line ${line}: ${cause}`, { location: { file: this.path, line } });
   }
 
+  /** The table's first rows. */
+  sample({ first, end }: { first: Place; end: Place }): Row[] {
+    const rows: Row[] = [];
+    for (const row of rowsFrom(this.source, first, end.offset)) if (rows.push(row) === SAMPLE_ROWS) break;
+    return rows;
+  }
+
   /** The columns that have numbers or dates among the first rows. */
-  preview(): ColumnPreview[] {
-    const { headers, start, width } = this.layout;
-    const rows = this.source.sample.filter(({ line }) => line >= (start?.line ?? 1));
-    const previews = Array.from({ length: width }, (_, index) => {
-      const name = this.columnName(index);
+  preview(table: Table): ColumnPreview[] {
+    const rows = this.sample(table);
+    const names = table.header.names[0] ?? [];
+    const previews = Array.from({ length: widthOf(table) }, (_, index) => {
       const cells = rows.map((row) => row.cells[index] ?? '').filter(isValue);
-      const isUnique = headers[0]?.filter((each) => each === name).length === 1;
-      return { index, key: isUnique ? name : index, name, cells: cells.slice(0, PREVIEWED_CELLS) };
+      const isUnique = names[index] && names.filter((each) => each === names[index]).length === 1;
+      const key = isUnique ? names[index] : index;
+      return { index, key, name: columnName(table, index), cells: cells.slice(0, PREVIEWED_CELLS) };
     });
     return previews.filter(({ cells }) => cells.length > 0);
   }
 
-  private columnName(index: number): string {
-    return this.layout.headers[0]?.[index] || `column ${index}`;
+  findColumn(table: Table, key: ColumnKey): FoundColumn {
+    const found = findColumn(table, key);
+    if (typeof found === 'string') throw this.fault(table.header.line ?? table.first.line, found);
+    return found;
   }
 
-  /** The column's number, and its name as the file spells it. An exact name goes before one in another case. */
-  findColumn(key: ColumnKey): { index: number; name: string } {
-    const { headers, width } = this.layout;
-    if (typeof key === 'number') {
-      if (Number.isInteger(key) && key >= 0 && key < width) return { index: key, name: this.columnName(key) };
-      throw this.headerFault(
-        `there is no column ${key}. Columns count from 0, and the last is ${width - 1}.`,
-      );
-    }
-    const fold = (name: string): string => tidy(name).normalize('NFKC').toUpperCase();
-    for (const header of headers) {
-      for (const spell of [tidy, fold]) {
-        const found = header.flatMap((name, index) => (spell(name) === spell(key) ? [index] : []));
-        if (found.length === 1) return { index: found[0], name: header[found[0]] };
-        if (found.length === 0) continue;
-        throw this.headerFault(
-          `${quoted(key)} names the columns ${found.join(' and ')}. Choose one by its number.`,
-        );
-      }
-    }
-    const numbered = /^column (\d+)$/.exec(key);
-    if (numbered) return this.findColumn(Number(numbered[1]));
-    const names = headers[0]?.slice(0, LISTED_COLUMNS).map(quoted).join(', ');
-    const choice = names
-      ? `The columns are ${names}${width > LISTED_COLUMNS ? `, and ${width - LISTED_COLUMNS} more` : ''}.`
-      : `The file has no header, so choose among its ${counted(width, 'column')} by number, from 0.`;
-    throw this.headerFault(`there is no column ${quoted(key)}. ${choice}`);
-  }
-
-  private headerFault(cause: string): InputError {
-    const { headers, start } = this.layout;
-    const header = this.source.sample.find(({ cells }) => cells === headers[0]);
-    return this.fault((header ?? start)?.line ?? 1, cause);
+  /** Refuses a file that has no number, by its first cell under what may be a header. */
+  private refuseText(): never {
+    const start = { line: 1, offset: 0 };
+    const end = { line: Infinity, offset: this.source.text.length };
+    const rows = this.sample({ first: start, end }).filter((row) => !isBlank(row));
+    const width = Math.max(...rows.map(({ cells }) => cells.length));
+    const body = rows.filter(({ cells }) => cells.length === width).at(1);
+    if (body)
+      throw this.fault(body.line, `${quoted(body.cells[0])} is not a number, and nor is any other cell.`);
+    const cause = rows.length === 0 ? 'is empty' : 'has no rows of data';
+    throw new InputError(`${this.name} ${cause}.`, { location: { file: this.path, line: 1 } });
   }
 
   private read(): Uint8Array {
@@ -132,10 +126,5 @@ export class DataFile {
     if (bytes <= MOST_MEGABYTES * 1e6) return;
     const size = `${Math.ceil(bytes / 1e6)} MB, and the limit is ${MOST_MEGABYTES} MB`;
     throw new InputError(`${this.name} has ${size}. Keep only the rows and columns that the fit needs.`);
-  }
-
-  private decode(bytes: Uint8Array): string {
-    if (!PACKED.test(Buffer.from(bytes.subarray(0, 4)).toString('hex'))) return decodeText(bytes);
-    throw new InputError(`${this.name} is a workbook or an archive, not text. Save the table as CSV.`);
   }
 }

@@ -18,12 +18,14 @@ const CENTURY_PIVOT = 69;
 const MONTHS = 'january february march april may june july august september october november december'.split(
   ' ',
 );
-const MONTH = `(?:${MONTHS.map((month) => month.slice(0, 3)).join('|')})[a-z]*`;
+const MONTH = `(?:${MONTHS.flatMap((month) => [month, month.slice(0, 3)]).join('|')}|sept)`;
 const CLOCK = String.raw`(?<hour>\d+):(?<minute>[0-5]\d)(?::(?<second>[0-5]\d))?(?<fraction>[.,]\d+)? ?(?<half>[ap]m)?`;
 const CALENDAR = [
   String.raw`\d{4}[-/.]\d\d?[-/.]\d\d?`,
   String.raw`\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)`,
   String.raw`\d{4}-\d\d`,
+  String.raw`\d\d?[-/](?:19|20)\d\d`,
+  String.raw`${MONTH}[-/ ]'?\d\d`,
   String.raw`\d\d?[-. ]+${MONTH}[-., ]+(?:\d{4}|\d\d)`,
   String.raw`${MONTH}[-. ]+(?:\d\d?[-, ]+)?\d{4}`,
 ].join('|');
@@ -103,7 +105,7 @@ function onlyReading(
 
 /** NaN if there is no such day. `order` decides only what the spelling leaves open. */
 function dayOf(date: string, order: DateOrder): number {
-  const [yearText, monthText, dayText = '1'] = yearMonthDay(date.toLowerCase().split(/[-/., ]+/), order);
+  const [yearText, monthText, dayText = '1'] = yearMonthDay(date.toLowerCase().split(/[-/.,' ]+/), order);
   const month = Number(monthText) || MONTHS.findIndex((name) => name.startsWith(monthText)) + 1;
   let year = Number(yearText);
   if (yearText.length === 2) year += year < CENTURY_PIVOT ? 2000 : 1900;
@@ -115,7 +117,8 @@ function dayOf(date: string, order: DateOrder): number {
 function yearMonthDay(parts: string[], order: DateOrder): string[] {
   const [first, second, third] = parts;
   if (/^\d{4}/.test(first)) return parts;
-  if (/^\D/.test(first)) return parts.length === 2 ? [second, first] : [third, first, second];
+  if (parts.length === 2) return [second, first];
+  if (/^\D/.test(first)) return [third, first, second];
   if (/^\D/.test(second) || order === 'dmy') return [third, second, first];
   return order === 'mdy' ? [third, first, second] : parts;
 }

@@ -1,62 +1,62 @@
-// What separates the cells of a file, judged by its first lines.
-import { isValue, tidy } from './cells';
-import { endOfLine, forEachRow, type Row } from './rows';
+// What separates the cells of a file, judged by some of its lines.
+import { isValue } from './cells';
+import { endOfLine, rowsFrom, type DelimitedText } from './rows';
 
-/** Enough to get past an instrument's preamble, and little enough to parse once for each delimiter. */
-const SAMPLE_LINES = 500;
-const SAMPLE_CHARACTERS = 1_000_000;
+/** Little enough to parse once for each delimiter. */
+const SAMPLE_LINES = 200;
+const SAMPLE_CHARACTERS = 200_000;
 
 /** The earlier is preferred: a comma or a space is often part of a cell, and the others seldom are. */
 const DELIMITERS = ['\t', ';', '|', ',', ' '];
-
-export interface DelimitedText {
-  /** Ready for the parser, with its lines where they were. */
-  text: string;
-  delimiter: string;
-  /** The first rows, with tidy cells. */
-  sample: Row[];
-}
 
 /**
  * A delimiter is in the running if it splits about as many rows into values as any does. Of those, one that gives
  * the header as many cells as the data goes first. How many values it finds says little: notes hold numbers too.
  */
 export function delimit(source: string): DelimitedText {
-  const text = source.replace(/\r\n?/g, '\n');
-  let end = 0;
-  for (let line = 0; line < SAMPLE_LINES && end < SAMPLE_CHARACTERS; line++) end = endOfLine(text, end);
-
+  const text = source.includes('\r') ? source.replace(/\r\n?/g, '\n') : source;
+  const head = linesFrom(text, 0);
+  // An instrument's preamble may be longer than the first sample.
+  const sample = head + linesFrom(text, Math.max(head.length, endOfLine(text, text.length >> 1)));
   const candidates = DELIMITERS.map((delimiter) => {
-    const sample: Row[] = [];
-    forEachRow(withoutPadding(text.slice(0, end), delimiter), delimiter, { line: 1, offset: 0 }, (row) =>
-      sample.push({ ...row, cells: row.cells.map(tidy) }),
-    );
-    return { delimiter, sample };
+    const rows = [...rowsFrom({ text: sample, delimiter }, { line: 1, offset: 0 })];
+    return { delimiter, rows: rows.map(({ cells }) => cells).filter((cells) => cells.some(Boolean)) };
   });
-  const { delimiter, sample } =
-    // A table with no two numbers in a row still needs its delimiter, for the message that refuses it.
-    choose(candidates, 2) ?? choose(candidates, 0) ?? candidates[0];
-  return { text: withoutPadding(text, delimiter), delimiter, sample };
+  // A table with no two numbers in a row still needs its delimiter, for the message that refuses it.
+  return { text, delimiter: choose(candidates, 2) ?? choose(candidates, 0) ?? DELIMITERS[0] };
 }
 
-type Candidate = Omit<DelimitedText, 'text'>;
+function linesFrom(text: string, offset: number): string {
+  let end = offset;
+  for (let line = 0; line < SAMPLE_LINES && end < offset + SAMPLE_CHARACTERS; line++)
+    end = endOfLine(text, end);
+  return text.slice(offset, end);
+}
 
-function choose(candidates: Candidate[], leastValues: number): Candidate | undefined {
-  const scored = candidates.map((candidate) => {
-    const rows = candidate.sample.filter(({ cells }) => cells.some(Boolean));
-    const isData = rows.map(({ cells }) => cells.length > 1 && cells.filter(isValue).length >= leastValues);
+function choose(
+  candidates: { delimiter: string; rows: string[][] }[],
+  leastValues: number,
+): string | undefined {
+  const scored = candidates.map(({ delimiter, rows }) => {
+    const isData = rows.map((cells) => {
+      const values = cells.filter(isValue).length;
+      // Spaces split a sentence too, and find the numbers in it.
+      return (
+        cells.length > 1 &&
+        values >= leastValues &&
+        (delimiter !== ' ' || 3 * values >= cells.length || !leastValues)
+      );
+    });
+    const filled = rows.map((cells) => cells.findLastIndex(Boolean));
     const hasHeader = rows.some(
-      ({ cells }, at) => isData[at + 1] && cells.length === rows[at + 1].cells.length && !cells.some(isValue),
+      (cells, at) =>
+        isData[at + 1] &&
+        (cells.length === rows[at + 1].length || filled[at] === filled[at + 1]) &&
+        !cells.some(isValue),
     );
-    return { candidate, hasHeader, count: isData.filter(Boolean).length };
+    return { delimiter, hasHeader, count: isData.filter(Boolean).length };
   });
   const most = Math.max(...scored.map(({ count }) => count));
   const running = scored.filter(({ count }) => count > most / 2);
-  return (running.find(({ hasHeader }) => hasHeader) ?? running[0])?.candidate;
-}
-
-/** The parser sees a quotation mark only at the very start of a cell, and takes each space for a delimiter. */
-function withoutPadding(text: string, delimiter: string): string {
-  if (delimiter === ' ') return text.replace(/[ \t]+/g, ' ').replace(/^ | $/gm, '');
-  return text.replace(new RegExp(`[${delimiter}] +"`, 'g'), `${delimiter}"`);
+  return (running.find(({ hasHeader }) => hasHeader) ?? running[0])?.delimiter;
 }

@@ -1,92 +1,170 @@
-// One pass over the rows of data, which hands on the chosen cells and accounts for every row left out.
+// One pass over the rows of data, which reads the chosen cells and accounts for every row left out.
 import { counted } from '../base/format';
-import { COMMENT, isMissing, isValue, tidy } from './cells';
-import { MOST_ROWS, type DataFile } from './data-file';
-import { forEachRow, type Row } from './rows';
+import { isBlank, isComment } from './blocks';
+import { CellError } from './cell-error';
+import { isMissing, isText, isValue } from './cells';
+import type { ColumnReader } from './column-reader';
+import { widthOf } from './columns';
+import type { DataFile } from './data-file';
+import { PlainRow } from './plain-row';
+import { DITTO, rowAt, type Row } from './rows';
+import type { Selection } from './selection';
+import { SUMMARY_WORD } from './summaries';
+import type { Table } from './tables';
 
-/** What a spreadsheet's last rows are called when they sum up the others. */
-const SUMMARY =
-  /^((grand |sub)?totals?|sum|mean|average|median|std\.? ?dev\.?|summe|gesamt|mittelwert|somme):?$/i;
-/** How many last rows are examined for sums and notes. */
-const FOOTER_ROWS = 20;
-const LISTED_LINES = 5;
+export interface WantedColumn {
+  index: number;
+  reader: ColumnReader;
+  /** A missing value does not cost the other columns their row. */
+  mayLack: boolean;
+}
 
-/** `visit` gets each whole row's chosen cells, in an array that is reused. Returns the warnings. */
-export function gather(
-  file: DataFile,
-  columns: readonly number[],
-  mayLack: readonly boolean[],
-  visit: (cells: string[], line: number) => void,
-): string[] {
-  const { text, delimiter } = file.source;
-  const { start, width, hasComments, doubtful } = file.layout;
-  let kept = 0;
-  const missing: number[] = [];
-  const commented: number[] = [];
-  const chosen = columns.map(() => '');
+/** The lines of the rows that were left out, by cause. */
+export interface LeftOut {
+  missing: number[];
+  commented: number[];
+  notes: number[];
+}
 
-  const keep = (row: Row): void => {
-    checkShape(file, row);
-    columns.forEach((column, at) => (chosen[at] = tidy(row.cells[column] ?? '')));
-    if (chosen.some((cell, at) => !mayLack[at] && isMissing(cell))) return void missing.push(row.line);
-    if (++kept > MOST_ROWS) {
-      throw file.fault(row.line, `the limit of ${counted(MOST_ROWS, 'row')} is passed.`);
-    }
-    visit(chosen, row.line);
-  };
+export class Gathering {
+  count = 0;
+  /** Of each row that is kept. */
+  readonly lines: Uint32Array;
+  readonly offsets: Uint32Array;
+  readonly labels: string[] = [];
+  /** The kept rows that have a word such as Total. */
+  readonly worded: number[] = [];
+  readonly leftOut: LeftOut = { missing: [], commented: [], notes: [] };
+  /** A row with words in place of its first value. It is a note, unless rows of data lie on both sides. */
+  private labelled?: Row;
 
-  // Rows wait here until it is plain that they are not the footer.
-  const last: Row[] = [];
-  forEachRow(text, delimiter, start ?? { line: 1, offset: text.length }, (row) => {
-    const lead = tidy(row.cells[0]);
-    if (lead === '' && row.cells.every((cell) => tidy(cell) === '')) return;
-    if (hasComments && COMMENT.test(lead)) {
-      if (row.cells.length >= width && holdsValue(row)) commented.push(row.line);
-    } else if (last.push(row) > FOOTER_ROWS) keep(last.shift() as Row);
-  });
-  const footer = last.splice(footerStart(last, width)).map(({ line }) => line);
-  last.forEach(keep);
-
-  const leftOut = (rows: number[], kind: string): string[] => {
-    if (rows.length === 0) return [];
-    const listed = `${rows.slice(0, LISTED_LINES).join(', ')}${rows.length > LISTED_LINES ? ', …' : ''}`;
-    const [verb, noun] = rows.length === 1 ? ['was', 'line'] : ['were', 'lines'];
-    return [`${file.name}: ${counted(rows.length, 'row')} ${kind} ${verb} left out (${noun} ${listed}).`];
-  };
-  const warnings = [
-    ...leftOut(missing, 'with a missing value'),
-    ...leftOut(commented, 'marked as a comment'),
-    ...leftOut(footer, 'of totals or notes below the data'),
-  ];
-  if (doubtful) {
-    warnings.push(
-      `${file.name}: the data were read from line ${start?.line}, as line ${doubtful.line} holds text.`,
-    );
+  constructor(
+    private readonly file: DataFile,
+    private readonly columns: WantedColumn[],
+    private readonly labelColumn: number | undefined,
+    capacity: number,
+  ) {
+    this.lines = new Uint32Array(capacity);
+    this.offsets = new Uint32Array(capacity);
   }
-  return warnings;
-}
 
-const holdsValue = ({ cells }: Row): boolean => cells.some((cell) => isValue(tidy(cell)));
+  /** Throws what `fault` makes of a cell that cannot be read. */
+  read(
+    { tables, lines: [from, to] = [1, Infinity] }: Selection,
+    fault: (error: CellError, column: number, line: number) => Error,
+  ): void {
+    const { source } = this.file;
+    const { columns } = this;
+    for (const table of tables) {
+      const wanted = Array.from({ length: table.width }, (_, at) =>
+        columns.some(({ index }) => index === at),
+      );
+      const plain = new PlainRow(source, table.width, wanted);
+      const mayBePlain =
+        this.labelColumn === undefined &&
+        table.width <= widthOf(table) &&
+        columns.every(({ index }) => index < table.width);
+      let isPlain = false;
+      let { line, offset } = table.first;
+      while (offset < table.end.offset && line <= to) {
+        const next = isPlain ? plain.read(offset) : 0;
+        if (next > 0) {
+          for (let k = 0; k < columns.length; k++) columns[k].reader.addValue(plain.values[columns[k].index]);
+          this.keep(line++, offset);
+          offset = next;
+          continue;
+        }
+        const row = rowAt(source, { line, offset });
+        if (line >= from) this.take(row, table, fault);
+        ({ line, offset } = row.next);
+        isPlain =
+          mayBePlain && this.count > 0 && !this.labelled && columns.every(({ reader }) => reader.takesValues);
+        if (isPlain)
+          for (const { index, reader } of columns) plain.marks[index] = reader.mark?.charCodeAt(0) ?? 0;
+      }
+      this.labelled = undefined;
+    }
+  }
 
-/** Refuses a row whose cells may not be under their names. */
-function checkShape(file: DataFile, { cells, line, isMalformed }: Row): void {
-  if (isMalformed) throw file.fault(line, 'a quotation mark is not closed at the end of its cell.');
-  const { width, headers } = file.layout;
-  const { delimiter } = file.source;
-  const isLong = cells.length > width && cells.slice(width).some((cell) => tidy(cell) !== '');
-  // Between spaces there is no telling which cell is the missing one.
-  if (!isLong && !(delimiter === ' ' && cells.length < width)) return;
-  const others = headers.length > 0 ? 'the header has' : 'most rows have';
-  const advice =
-    delimiter === ',' ? ' A cell with a comma in it, such as 1,5 or 1,234, needs quotation marks.' : '';
-  throw file.fault(line, `this row has ${counted(cells.length, 'cell')}, but ${others} ${width}.${advice}`);
-}
+  rowOf(index: number): Row {
+    return rowAt(this.file.source, { line: this.lines[index], offset: this.offsets[index] });
+  }
 
-/** The footer is the last rows that are a sum or a line of prose, provided that the rows above are neither. */
-function footerStart(rows: Row[], width: number): number {
-  const isSum = ({ cells }: Row): boolean => cells.some((cell) => SUMMARY.test(tidy(cell)));
-  const isProse = (row: Row): boolean =>
-    width > 1 && !holdsValue(row) && row.cells.filter((cell) => !isMissing(tidy(cell))).length === 1;
-  const start = rows.findLastIndex((row) => !isSum(row) && !isProse(row)) + 1;
-  return start === 0 || rows.slice(0, start).some(isSum) ? rows.length : start;
+  private keep(line: number, offset: number): void {
+    this.lines[this.count] = line;
+    this.offsets[this.count++] = offset;
+  }
+
+  private take(row: Row, table: Table, fault: Parameters<Gathering['read']>[1]): void {
+    const { columns, leftOut, labelColumn } = this;
+    const { cells, line } = row;
+    if (isBlank(row)) return;
+    if (table.hasComments && isComment(row)) {
+      if (cells.length >= table.width && cells.some(isValue)) leftOut.commented.push(line);
+      return;
+    }
+    const hasWord = cells.some((cell, at) => at !== labelColumn && SUMMARY_WORD.test(cell));
+    const lead = cells.findIndex(Boolean);
+    const isLabelled = /^\p{L}/u.test(cells[lead]) && isText(cells[lead]);
+    const isProse =
+      isLabelled &&
+      table.width > 1 &&
+      !cells.some(isValue) &&
+      (cells.length !== table.first.cells.length || cells.filter(Boolean).length === 1);
+    if (isProse || (isLabelled && columns.some(({ index }) => index === lead))) {
+      if (!isProse && !hasWord && this.count > 0) this.labelled ??= row;
+      return void leftOut.notes.push(line);
+    }
+    this.checkShape(row, table);
+    const chosen = columns.map(({ index }) => this.cellOf(row, index));
+    const label = labelColumn === undefined ? undefined : this.cellOf(row, labelColumn);
+    if (label === '' || chosen.some((cell, k) => !columns[k].mayLack && isMissing(cell)))
+      return void (hasWord ? leftOut.notes : leftOut.missing).push(line);
+
+    const { labelled } = this;
+    columns.forEach(({ index, reader }, k) => {
+      try {
+        if (labelled && isText(labelled.cells[index] ?? '')) reader.add(labelled.cells[index]);
+      } catch (error) {
+        throw error instanceof CellError ? fault(error, k, labelled!.line) : error;
+      }
+    });
+    columns.forEach(({ reader }, k) => {
+      try {
+        if (isMissing(chosen[k])) reader.addGap();
+        else reader.add(chosen[k]);
+      } catch (error) {
+        throw error instanceof CellError ? fault(error, k, line) : error;
+      }
+    });
+    if (label !== undefined) this.labels.push(label);
+    if (hasWord) this.worded.push(this.count);
+    this.keep(line, row.offset);
+  }
+
+  /** What each column last had, for a ditto mark to repeat. */
+  private readonly repeated = new Map<number, string>();
+
+  private cellOf({ cells }: Row, column: number): string {
+    const cell = cells[column] ?? '';
+    if (cell !== DITTO || this.count === 0) return cell;
+    const above = this.rowOf(this.count - 1).cells[column];
+    if (above !== DITTO) this.repeated.set(column, above);
+    return this.repeated.get(column) ?? cell;
+  }
+
+  /** Refuses a row whose cells may not be under their names. */
+  private checkShape({ cells, line, isMalformed }: Row, table: Table): void {
+    const { file } = this;
+    if (isMalformed) throw file.fault(line, 'a quotation mark is not closed at the end of its cell.');
+    const width = widthOf(table);
+    const { delimiter } = file.source;
+    const isLong = cells.length > width && cells.slice(width).some(Boolean);
+    // Between spaces there is no telling which cell is the missing one.
+    if (!isLong && !(delimiter === ' ' && cells.length < width)) return;
+    const others = table.header.names.length > 0 ? 'the header has' : 'most rows have';
+    const advice =
+      delimiter === ',' ? ' A cell with a comma in it, such as 1,5 or 1,234, needs quotation marks.' : '';
+    throw file.fault(line, `this row has ${counted(cells.length, 'cell')}, but ${others} ${width}.${advice}`);
+  }
 }

@@ -2,7 +2,7 @@
 import { ambiguousCell, CellError, type Cell } from './cell-error';
 
 export const DECIMAL_MARKS = ['.', ','] as const;
-type DecimalMark = (typeof DECIMAL_MARKS)[number];
+export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 
 const PLAIN: Record<DecimalMark, RegExp> = {
   '.': /^[+-]?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?$/,
@@ -19,7 +19,25 @@ const MARK_NAMES: Record<DecimalMark, string> = { '.': 'point', ',': 'comma' };
 
 const otherMark = (mark: DecimalMark): DecimalMark => (mark === '.' ? ',' : '.');
 
-export const isNumber = (cell: string): boolean => SPELLINGS['.'].test(cell) || SPELLINGS[','].test(cell);
+/** 5%, -$5, $-5, 5 € and an accountant's ($5). */
+const SIGNED =
+  /^(?<open>\()?(?<minus>-)?(?:(?<before>[A-Z]{0,2}\p{Sc}) ?(?<lead>-?[\d.][\d.,'’ ]*)|(?<digits>[+-]?[\d.][\d.,'’ ]*?) ?(?<after>[%‰]|\p{Sc}))(?<close>\))?$/u;
+
+/** The cell without its percent or currency sign, and that sign. */
+function withoutSign(cell: string): { number: string; sign?: string; isBefore?: boolean } {
+  const parts: Partial<Record<string, string>> | undefined = SIGNED.exec(cell)?.groups;
+  if (!parts || !parts.open !== !parts.close) return { number: cell };
+  const number = `${(parts.open ?? parts.minus) ? '-' : ''}${parts.lead ?? parts.digits}`;
+  return { number, sign: parts.before ?? parts.after, isBefore: parts.before !== undefined };
+}
+
+const isBareNumber = (cell: string): boolean => SPELLINGS['.'].test(cell) || SPELLINGS[','].test(cell);
+
+export const isNumber = (cell: string): boolean =>
+  isBareNumber(cell) || isBareNumber(withoutSign(cell).number);
+
+/** Good enough to tell which of two cells is the larger. NaN for any but a plain number. */
+export const roughValue = (cell: string): number => (cell === '' ? NaN : Number(cell.replace(',', '.')));
 
 const plainValue = (cell: string, mark: DecimalMark): number =>
   Number(mark === '.' ? cell : cell.replace(',', '.'));
@@ -54,6 +72,8 @@ export interface NumberContext {
   neighbours: readonly string[];
   /** The file is of a kind in which a point often sets off thousands. */
   doubtsPoint: boolean;
+  /** The most values that a column can have. */
+  capacity: number;
 }
 
 /**
@@ -61,30 +81,52 @@ export interface NumberContext {
  * only where another cell proves that thousands are set off, since it may as well be a slip for 1.234.
  */
 export class NumberColumn {
-  private readonly values: number[] = [];
-  private proved?: DecimalMark;
+  /** Once a cell has proved it. */
+  mark?: DecimalMark;
+  /** The percent or currency sign of its cells. */
+  sign?: string;
+  private readonly values: Float64Array;
+  private count = 0;
+  /** The first cell that is not 0, with whose sign the others must agree. */
+  private model?: string;
   private readonly evidence = new Evidence();
   /** The cells like 1.234 and those like 1,234. Until `finish`, their sign stands as a decimal mark. */
   private readonly open = new Map<DecimalMark, { first: Cell; indices: number[] }>();
 
-  constructor(private readonly context: NumberContext) {}
+  constructor(private readonly context: NumberContext) {
+    this.values = new Float64Array(context.capacity);
+  }
+
+  addValue(value: number): void {
+    this.values[this.count++] = value;
+  }
 
   add(text: string): void {
-    const index = this.values.length;
+    const index = this.count;
     // Once the mark is proved, a plain number adds no evidence. This is nearly every cell of a large file.
     const value =
-      this.proved && PLAIN[this.proved].test(text)
-        ? plainValue(text, this.proved)
+      this.mark && !this.sign && PLAIN[this.mark].test(text)
+        ? plainValue(text, this.mark)
         : this.examine(text, index);
     if (!Number.isFinite(value)) throw new CellError({ index, text }, 'is too large a number.');
-    this.values.push(value);
+    this.addValue(value);
   }
 
   private examine(text: string, index: number): number {
-    const { decimal } = this.context;
-    let mark = this.evidence.add(text);
+    const { number, sign, isBefore } = withoutSign(text);
+    // Where these two stand before a number, its decimal mark is the point.
+    const decimal = this.context.decimal ?? (isBefore && (sign === '$' || sign === '£') ? '.' : undefined);
+    let mark = this.evidence.add(number);
     if (mark === 'neither')
       throw new CellError({ index, text }, 'is not a number. Correct it, or empty the cell.');
+    if (/[1-9]/.test(number)) {
+      if (this.model === undefined) [this.model, this.sign] = [text, sign];
+      else if (sign !== this.sign)
+        throw new CellError(
+          { index, text },
+          `may not be in the unit of "${this.model}" in the same column. Write them alike.`,
+        );
+    }
     if (mark === 'either') {
       mark = decimal ?? (text.includes(',') ? ',' : '.');
       if (!decimal && text.includes(mark)) {
@@ -96,23 +138,24 @@ export class NumberColumn {
       const source = decimal ? 'data.decimal' : `"${this.evidence.proofs.get(other)}" in the same column`;
       const cause = `needs a decimal ${MARK_NAMES[mark]}, but ${source} has a decimal ${MARK_NAMES[other]}.`;
       throw new CellError({ index, text }, cause);
-    } else this.proved = mark;
-    return valueOf(text, mark);
+    } else this.mark = mark;
+    return valueOf(number, mark);
   }
 
-  finish(): { values: Float64Array; note?: string } {
-    const values = new Float64Array(this.values);
+  finish(): { values: Float64Array; sign?: string; note?: string } {
+    const { sign: unit } = this;
+    const values = this.values.subarray(0, this.count);
     let { evidence } = this;
     if (this.open.size > 0 && evidence.proofs.size === 0) {
       evidence = new Evidence();
-      for (const cell of this.context.neighbours) evidence.add(cell);
+      for (const cell of this.context.neighbours) evidence.add(withoutSign(cell).number);
     }
     const proven = [...evidence.proofs.keys()];
     for (const [sign, { first, indices }] of this.open) {
       const isDecimal = sign === (proven[0] ?? '.');
       if (proven.length > 1 || !(isDecimal || evidence.groupsThousands)) {
         const readings = DECIMAL_MARKS.map((decimal) => ({
-          value: String(valueOf(first.text, decimal)),
+          value: String(valueOf(withoutSign(first.text).number, decimal)),
           spelling: { decimal },
         }));
         throw ambiguousCell(first, readings);
@@ -120,10 +163,12 @@ export class NumberColumn {
       if (!isDecimal) for (const index of indices) values[index] = Math.round(1000 * values[index]);
     }
 
-    const guessed =
-      this.context.doubtsPoint && proven.length === 0 ? this.open.get('.')?.first.text : undefined;
-    if (guessed === undefined) return { values };
-    const note = `the point in ${guessed} was read as a decimal point. If it sets off thousands, add decimal: ',' to data.`;
-    return { values, note };
+    const guessed = proven.length === 0 ? this.open.get('.') : undefined;
+    // 798 is far from 1.051, and near to 1,051.
+    const pointed = new Set(guessed?.indices);
+    const isLarge = (value: number, index: number): boolean => Math.abs(value) >= 100 && !pointed.has(index);
+    if (!guessed || !(this.context.doubtsPoint || values.some(isLarge))) return { values, sign: unit };
+    const note = `the point in ${guessed.first.text} was read as a decimal point. If it sets off thousands, add decimal: ',' to data.`;
+    return { values, sign: unit, note };
   }
 }

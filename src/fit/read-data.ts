@@ -4,6 +4,8 @@ import { readFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { InputError, type SourceLocation } from '../base/errors';
 import { counted } from '../base/format';
+import { widthOf } from '../data/columns';
+import { selectTables } from '../data/selection';
 import { DataFile } from '../data/data-file';
 import { readColumns, type ColumnKey } from '../data/read';
 import { rowsOf } from './sample';
@@ -30,7 +32,7 @@ export interface GivenData {
 type Refusal = (message: string) => InputError;
 type Fields = Record<string, unknown>;
 
-const FIELDS = ['file', 'x', 'y', 'sigma', 'decimal', 'dateOrder'];
+const FIELDS = ['file', 'x', 'y', 'sigma', 'decimal', 'dateOrder', 'table', 'lines', 'sheet'];
 const FORMS = "{ file: './data.csv', x: 'time', y: 'signal' } or { x: [1, 2, 3], y: [2, 4, 6] }";
 
 export function readData(given: unknown, place: DataPlace, location?: SourceLocation): GivenData {
@@ -78,13 +80,19 @@ function fromFile(given: Fields, place: DataPlace, refusal: Refusal): GivenData 
     Number.isInteger(sigma) &&
     !keys.includes(sigma) &&
     sigma >= 0;
-  const opened = mayBeColumn ? new DataFile(path, contents) : undefined;
-  const isColumnNumber = mayBeColumn && sigma < opened!.layout.width;
+  const opened = new DataFile(path, contents, given.sheet);
+  const isColumnNumber = mayBeColumn && sigma < widthOf(selectTables(opened, keys, given).tables[0]);
   if (isColumnNumber)
     notes.push(`data.sigma was read as column ${sigma} of ${name}, not as the value ${sigma}.`);
   if (isColumnNumber || typeof sigma === 'string') keys.push(sigma);
 
-  const { columns, lines, warnings } = readColumns(opened ?? path, keys, { contents, decimal, dateOrder });
+  const { columns, lines, warnings } = readColumns(opened, keys, {
+    decimal,
+    dateOrder,
+    table: given.table,
+    lines: given.lines,
+    sheet: given.sheet,
+  });
   const observed = columns[predictors];
   const data: FitData = {
     x: columns.slice(0, predictors).map(({ values }) => values),

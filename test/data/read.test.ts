@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { Random } from '../../src/base/random';
 import { decodeText } from '../../src/data/decode';
 import { readColumns } from '../../src/data/read';
 
@@ -60,6 +61,20 @@ describe('the same table, saved in other ways', () => {
     ['tabs, and numbers in the notes', 'n\tt\ty\nrun 11\t0\t2.25\nrun 12\t0.5\t-1.5\nrun 13\t1\t1200\n'],
     ['lists in the notes', 't,y,n\n0,2.25,1;2;3;4\n0.5,-1.5,5;6;7;8\n1,1200,9;10;11\n'],
     ['labels that begin as comments do', 'id,t,y\n#a,0,2.25\n#b,0.5,-1.5\n#c,1,1200\n'],
+    ['a header that ends in a tab', 't\ty\t\n0\t2.25\n0.5\t-1.5\n1\t1200\n'],
+    ['rows that end in a tab', 't\ty\n0\t2.25\t\n0.5\t-1.5\t\n1\t1200\t\n'],
+    ["R's row names", '"t" "y"\n"1" 0 2.25\n"2" 0.5 -1.5\n"3" 1 1200\n'],
+    ['a rule under the header', 't    y\n---- ------\n0 2.25\n0.5 -1.5\n1 1200\n'],
+    ['starting values above', 'b1 = 1 5 2.0 0.1\nb2 = 1 3 1.0 0.2\n\nData: y t\n2.25 0\n-1.5 0.5\n1200 1\n'],
+    ['another table above', 'a,b,c\n1,2,3\n2,3,4\n3,4,5\n4,5,6\nt,y\n0,2.25\n0.5,-1.5\n1,1200\n'],
+    ['settings beside the units', 't,y,Start,\nVolt,Volt,-1e-3\n0,2.25,\n0.5,-1.5,\n1,1200,\n'],
+    [
+      "LabVIEW's empty first column",
+      'Samples\t3\t3\t\n***End***\t\nX\tt\ty\tNote\n\t0\t2.25\n\t0.5\t-1.5\n\t1\t1200\n',
+    ],
+    ['ditto marks', 't,n,y\n0,ok,2.25\n0.5,",-1.5\n1,",1200\n'],
+    ['percent and dollars', 't,y\n0,$2.25\n0.5%,($1.50)\n1%,"$1,200"\n'],
+    ['euros', 't;y\n0;2,25 €\n0,5;-1,50 €\n1;1.200,00 €\n'],
     ['thousands and a true minus', 't;y\n0;2,25\n0,5;−1,5\n１;1.200,0\n'],
     ['thousands spaces and Fortran', 't,y\n0,0.225D1\n.5,-1.5\n+1.,1\u00a0200\n'],
   ])('%s', (_, text) => expect(read(text)).toMatchObject({ values: CLEAN, warnings: [] }));
@@ -127,9 +142,12 @@ describe('refusals', () => {
     ['t,y\n1,about 2\n2,3\n3,4\n', 2, '"about 2" in "y" is not a number'],
     ['t,y\n1,2\n2,3\n3,10²\n', 4, '"10²" in "y" is not a number'],
     ['t,y\n1,2\n#DIV/0!,3\n3,4\n', 3, '"#DIV/0!" in "t" is not a number'],
-    ['t,y\n1,2\nt,y\n3,4\n5,6\n', 3, '"t" in "t" is not a number'],
+    ['t,y\n1,2\nt,y\n3,4\n5,6\n', 4, 'has 2 tables with these columns'],
+    ['t,y\n1,2\n2,3\nlate,4\n4,5\n', 4, '"late" in "t" is not a number'],
+    ['t,y\n1,2\n2,3\nOVER,OVER\n4,5\n', 4, '"OVER" in "t" is not a number'],
+    ['t,y\n1,2%\n2,0.03\n', 3, 'may not be in the unit of "2%"'],
     ['t,y\n1,0x10\n2,3\n', 2, 'not a number'],
-    ['t,y\n1 s,2 V\n2 s,3 V\n', 2, '"1 s" in "t" is not a number'],
+    ['t,y\n1 s,2 V\n2 s,3 V\n', 2, '"1 s" is not a number'],
     ['t,y\n1,2\n2,1e999\n', 3, 'too large'],
     ['t;y\n1;987\n2;1,234\n', 3, "decimal: '.' for 1234, or decimal: ',' for 1.234"],
     ['t,y\n1,2.5\n2,"1,234"\n', 3, 'ambiguous'],
@@ -163,7 +181,7 @@ describe('refusals', () => {
     expect(() => readColumns(join(folder, 'none.csv'), [0])).toThrow('none.csv does not exist');
     expect(() => readColumns(folder, [0])).toThrow('is not a file');
     rmSync(folder, { recursive: true });
-    expect(() => read(Buffer.from('PK\x03\x04'))).toThrow('Save the table as CSV');
+    expect(() => read(Buffer.from('PK\x03\x04'))).toThrow('is damaged');
     expect(() => read('1,2\n', [2])).toThrow('the last is 1');
     expect(() => read('1,2\n', [0], { decimal: 'comma' })).toThrow("must be '.' or ','");
   });
@@ -193,6 +211,8 @@ describe('dates and times', () => {
     [['2024-03-09 23:59:59.5', '2024-03-10T03:00'], [0, 10800.5], 'seconds since 2024-03-09 23:59:59.500'],
     [['2024-01-01T12:00+02:00', '2024-01-01T12:00Z'], [0, 7200], 'seconds since 2024-01-01 10:00:00 UTC'],
     [['12:00:10 AM', '1:00 PM'], [10, 46800], 'seconds since 0:00:00'],
+    [['Dec-22', 'Jan-23', 'Feb-23'], [0, 31, 62], 'days since 2022-12-01'],
+    [['12.2022', '01.2023'], [0, 31], 'days since 2022-12-01'],
     [['1:30', '75:15'], [1.5, 75.25], 'hours if h:mm, minutes if m:ss'],
   ])('%j', (cells, values, unit) => {
     const warnings = [`d.csv: "y" was read as ${unit}.`];
@@ -216,4 +236,109 @@ describe('dates and times', () => {
     expect(column(['23:59:00', '00:01:00']).warnings[1]).toContain('next day');
     expect(column(['20240131', '20240201']).warnings[0]).toContain('plain number');
   });
+});
+
+describe('several tables', () => {
+  const spectra = [3, 0, 50].map((y, at) => `##TITLE=${at}\n##XY\n1, ${y}\n2, ${y + 2}\n##END=\n`).join('');
+
+  it('are refused where each could be meant, and chosen by number or by line', () => {
+    expect(() => read(spectra, [0, 1])).toThrow(/3 tables.*Table 1 is in lines 3–4, table 2 is in lines 8–9/);
+    expect(read(spectra, [1], { table: 3 })).toMatchObject({ values: [[50, 52]], warnings: [] });
+    expect(read(spectra, [1], { lines: [4, 8] })).toMatchObject({
+      values: [[5, 0]],
+      lines: [4, 8],
+      warnings: [],
+    });
+    expect(() => read(spectra, [1], { table: 4 })).toThrow('has 3 tables');
+    expect(() => read(spectra, [1], { lines: [40, 50] })).toThrow('has no data in lines 40–50');
+  });
+
+  it('are read as one, with a warning, where only a gap parts them', () => {
+    const repeats = 't,y\n1,2\n2,3\n\n1,4\n2,5\n';
+    expect(read(repeats)).toMatchObject({
+      lines: [2, 3, 5, 6],
+      warnings: [expect.stringMatching(/2 tables/)],
+    });
+    expect(read(repeats, ['y'], { table: 2 }).values).toEqual([[4, 5]]);
+  });
+
+  it.each([
+    ['a row of settings', 'Sweep\n0,2,900\n4\nnow\n100,1,3\n50,2,5\n20,3,7\n', /not the numbers in line/],
+    ['numbers for names', '[nm],400,500\nA,1.0,3.0\nB,2.0,5.0\nC,3.0,7.0\n', /line 1 is unlike/],
+  ])('do not include %s', (_, text, warning) => {
+    const { values, warnings } = read(text, [1, 2]);
+    expect(values.flat()).toEqual([1, 2, 3, 3, 5, 7]);
+    expect(warnings).toEqual([expect.stringMatching(warning)]);
+  });
+});
+
+it('keeps names and units', () => {
+  expect(read('t,y\nmin,(µM)\n1,2\n2,3\n', ['t', 1]).names).toEqual(['t (min)', 'y (µM)']);
+  expect(read('t,y\n1,2%\n2,3%\n').names).toEqual(['t', 'y (%)']);
+});
+
+it.each(['t\ty\n1\t798\n2\t1.051\n', 't,y,note\n1,1,253\n2,2,004\n'])(
+  'doubts the thousands in %j',
+  (text) => {
+    expect(read(text).warnings).toEqual([expect.stringMatching(/thousands/)]);
+  },
+);
+
+describe('summary rows', () => {
+  const mean = (values) => values.reduce((a, b) => a + b) / values.length;
+  const statistics = {
+    sum: (values) => mean(values) * values.length,
+    mean,
+    deviation: (values) =>
+      Math.sqrt((mean(values.map((v) => (v - mean(values)) ** 2)) * values.length) / (values.length - 1)),
+  };
+  const random = new Random(3);
+  const points = (count) =>
+    Array.from({ length: count }, (_, i) => [i + 1, Math.round(1000 + 40 * i + 30 * random.normal()) / 10]);
+  const rowsOf = (rows) => rows.map((row, i) => `próba ${i},${row}\n`).join('');
+  const summary = (label, kind, rows) =>
+    `${label},${[0, 1].map((k) => statistics[kind](rows.map((row) => row[k])).toFixed(2))}\n`;
+
+  it('are known by their arithmetic, in any language', () => {
+    const [a, b] = [points(6), points(8)];
+    const both = [...a, ...b];
+    for (const text of [
+      rowsOf(both) + summary('Średnia', 'mean', both) + summary('Odchylenie', 'deviation', both),
+      rowsOf(a) +
+        summary('Razem', 'sum', a) +
+        rowsOf(b) +
+        summary('Razem', 'sum', b) +
+        summary('Ogółem', 'sum', both),
+      rowsOf(both) + summary('', 'sum', both),
+      `${rowsOf(both)}\n${summary('Keskiarvo', 'mean', both)}`,
+    ]) {
+      const { values, warnings } = read(`n,t,y\n${text}`);
+      expect(values[1]).toEqual(both.map(([, y]) => y));
+      expect(warnings).toEqual([expect.stringMatching(/of totals or notes/)]);
+    }
+  });
+
+  it('are not seen in true points that match by chance', () => {
+    expect(read('n,t,y\na,0,0\nb,1,1000\nc,2,2000\nd,3,3000\n').warnings).toEqual([]);
+    let wrong = 0;
+    for (let trial = 0; trial < 200; trial++) {
+      const rating = () => 1 + Math.floor(9 * random.uniform());
+      const rows = Array.from({ length: 15 }, (_, i) => `${'abcdefghijklmno'[i]},${rating()},${rating()}\n`);
+      wrong += 15 - read(`n,t,y\n${rows.join('')}`).lines.length;
+    }
+    expect(wrong).toBe(0);
+  });
+});
+
+it('reads long files to the last bit, around a faulty row', () => {
+  const random = new Random(1);
+  const spellings = [String, (v) => v.toFixed(4), (v) => v.toExponential(18), (v) => v.toExponential(6)];
+  const cells = Array.from({ length: 4000 }, (_, i) =>
+    spellings[i % 4](random.normal() * 10 ** ((i % 37) - 25)),
+  );
+  for (const [delimiter, mark] of [',.', ';,', ' .']) {
+    const rows = cells.map((cell, i) => `${i}${delimiter}${cell.replace('.', mark)}`);
+    expect(read(rows.join('\n'), [1]).values[0]).toEqual(cells.map(Number));
+    expect(() => read(rows.with(3000, `3000${delimiter}1x`).join('\n'), [1])).toThrow('line 3001: "1x"');
+  }
 });

@@ -5,7 +5,9 @@ import * as v from 'valibot';
 import * as vscode from 'vscode';
 import { InputError } from '../../base/errors';
 import { CURVES, DEGREES, polynomial, type Curve } from '../../fit/curves/curves';
-import { DataFile, type ColumnKey, type ColumnPreview } from '../../data/data-file';
+import type { ColumnKey } from '../../data/columns';
+import { DataFile, type ColumnPreview } from '../../data/data-file';
+import { selectTables } from '../../data/selection';
 import { DATE_ORDERS } from '../../data/dates';
 import { guessStart } from '../../fit/curves/guess';
 import { DECIMAL_MARKS } from '../../data/numbers';
@@ -44,7 +46,7 @@ export async function fitData(given: unknown[]): Promise<vscode.Uri | undefined>
   if (uri.scheme !== 'file') throw new InputError('Save the data in a folder on disk first.');
   const path = pathOf(uri);
   const file = new DataFile(path, await contentsApartFromDisk(path));
-  const columns = file.preview();
+  const columns = file.preview(selectTables(file, [], {}).tables[0]);
   if (columns.length < 2) throw new InputError(`${file.name} needs two columns of numbers, for x and for y.`);
 
   const choices = given.flat().find(isOptions);
@@ -88,7 +90,9 @@ function planOf(choices: unknown, file: DataFile, columns: ColumnPreview[]): Pla
     throw new InputError(`In the fit's ${v.getDotPath(issue) ?? 'choices'}: ${issue.message}.`);
   }
   const { x, y, sigma, curve, degree, ...spelling } = parsed.output;
-  const taken = [x, y, sigma].map((key) => (key === undefined ? undefined : file.findColumn(key).index));
+  const taken = [x, y, sigma].map((key) =>
+    key === undefined ? undefined : file.findColumn(selectTables(file, [], {}).tables[0], key).index,
+  );
   const free = columns.filter(({ index }) => !taken.includes(index)).map(({ key }) => key);
   const keys = [x ?? free.shift(), y ?? free.shift()].filter((key) => key !== undefined);
   if (keys.length < 2) throw new InputError(`${file.name} has no column left for x or y.`);

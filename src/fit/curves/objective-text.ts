@@ -1,6 +1,6 @@
 // The objective file that "Fit a Model to This Data" writes. Names from the data appear only inside strings.
 import type { Curve } from './curves';
-import type { ColumnKey } from '../../data/data-file';
+import type { ColumnKey } from '../../data/columns';
 import type { Guess } from './guess';
 import type { Spelling } from '../../data/read';
 
