@@ -1,7 +1,7 @@
 // Activation happens in every TypeScript project, so it only registers: the rest loads when first needed.
 import * as vscode from 'vscode';
 import { COMMAND_NAMES, PANEL_TYPE } from './editor/names';
-import { offerObjectiveActions } from './editor/objective-lens';
+import { offerActions } from './editor/lenses';
 import type { Commands } from './editor/main';
 
 let loaded: Promise<Commands> | undefined;
@@ -19,7 +19,7 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.window.registerWebviewPanelSerializer(PANEL_TYPE, {
       deserializeWebviewPanel: async (view) => (await commands()).restorePanel(view),
     }),
-    offerObjectiveActions(() => void commands().then((ready) => ready.warmUp())),
+    offerActions(() => void commands().then((ready) => ready.warmUp())),
   );
 }
 

@@ -8,11 +8,17 @@ import { openExperiment, pickRecent } from './commands/reopen';
 import { exampleData } from './commands/example-data';
 import { exportAs } from './commands/export';
 import { fitData } from './commands/fit-data';
-import { newObjective } from './commands/new-objective';
+import { METHOD_TEMPLATES, OBJECTIVE_TEMPLATES, openTemplate } from './commands/templates';
+import { copyAsCommand } from './commands/copy-command';
+import { locateInputs } from './commands/locate-inputs';
+import { fingerprintOf, watchInputs } from './changed-inputs';
+import { MethodFiles } from './method-files';
+import type { Experiment } from './experiments/experiment';
 import { rerunOnSave } from './commands/rerun-on-save';
 import { RunCommands } from './commands/run';
+import { asUri } from './commands/target';
 import { chooseSuite } from './commands/suite';
-import { debugObjective } from './debug/debug-objective';
+import { debugMethod, debugObjective } from './debug/debug';
 import { reportDiagnostics } from './diagnostics';
 import { History } from './experiments/history';
 import { Experiments } from './experiments/experiments';
@@ -41,13 +47,16 @@ export class Commands {
       this.runner,
       requiringTrust(surroundingsOf, () => vscode.workspace.isTrusted),
       new History(join(storage.fsPath, 'history')),
+      fingerprintOf,
     );
+    const methodFiles = new MethodFiles(() => experiments.emit('change'));
     const panel = new Panel(
       context.extensionUri,
       experiments,
-      (message) => void answerPage(experiments, message).catch(notifyError),
+      methodFiles,
+      (message) => void answerPage(experiments, run, message).catch(notifyError),
     );
-    const run = new RunCommands(experiments, panel);
+    const run: RunCommands = new RunCommands(experiments, panel, methodFiles);
     this.experiments = experiments;
     this.panel = panel;
 
@@ -61,24 +70,26 @@ export class Commands {
       runObjective: (given) => run.single('minimize', given),
       runWithMethod: (given) => run.withMethod(given),
       compareMethods: (given) => run.compare(given),
-      sweepMemory: (given) => run.sweep(given),
+      compareChosenMethods: (given) => run.compare(given, true),
+      sweep: (given) => run.sweep(given),
+      sweepMemory: (given) => run.sweepMemory(given),
+      raceMethod: (given) => run.race(given),
+      runMethodOn: (given) => run.methodOn(given, examples),
+      debugMethod: (given) => debugMethod(given, experiments.current, examples),
+      newMethod: ([template]) => openTemplate(examples, METHOD_TEMPLATES, template),
+      copyAsCommand: async () => copyAsCommand(await this.shown()),
       multiStart: (given) => run.fromSeveralStarts(given),
-      runSuite: async ([given]) => run.launch(await chooseSuite(given)),
+      runSuite: async ([given]) => run.launch(await chooseSuite(given, methodFiles)),
       exampleMatrix: () => run.single('eig', [vscode.Uri.joinPath(examples, 'laplacian.mtx')]),
       exampleData: async () => this.handlers.fitData([await exampleData(examples, context.globalStorageUri)]),
-      debugObjective: (given) => debugObjective(context.asAbsolutePath('dist'), given),
+      debugObjective: (given) => debugObjective(given),
       stop: () => experiments.stopAll(),
       showPanel: () => this.resume(() => panel.show(true)),
       showHistory: async () => (await pickRecent(experiments)) && panel.show(),
       showOutput: () => this.outputChannel().show(true),
-      newObjective: ([template]) => newObjective(examples, template),
+      newObjective: ([template]) => openTemplate(examples, OBJECTIVE_TEMPLATES, template),
       openExperiment: async ([file]) => (await openExperiment(experiments, file)) && panel.show(),
-      saveExperiment: async ([file]) => {
-        await experiments.resume();
-        if (!experiments.current)
-          throw new InputError('There is no experiment to save. Run something first.');
-        await exportAs(experiments.current, 'experiment', file instanceof vscode.Uri ? file : undefined);
-      },
+      saveExperiment: async ([file]) => exportAs(await this.shown(), 'experiment', asUri(file)),
     };
     this.relayOutput();
     context.subscriptions.push(
@@ -86,6 +97,8 @@ export class Commands {
       reportDiagnostics(experiments),
       showActivity(experiments),
       rerunOnSave(experiments),
+      methodFiles,
+      watchInputs(experiments),
       watchMoves((from, to) => void experiments.follow(from, to)),
     );
   }
@@ -112,6 +125,14 @@ export class Commands {
   async dispose(): Promise<void> {
     await this.experiments.dispose();
     this.output?.dispose();
+  }
+
+  private async shown(): Promise<Experiment> {
+    await this.experiments.resume();
+    const { current } = this.experiments;
+    if (!current) throw new InputError('There is no experiment yet. Run something first.');
+    await locateInputs(current, false);
+    return current;
   }
 
   /** The stored experiment is read first, so that the panel does not open on its empty state. */

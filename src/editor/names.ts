@@ -23,6 +23,13 @@ export const COMMAND_NAMES = [
   'lowestModes',
   'debugObjective',
   'exampleData',
+  'compareChosenMethods',
+  'sweep',
+  'newMethod',
+  'raceMethod',
+  'runMethodOn',
+  'debugMethod',
+  'copyAsCommand',
 ] as const;
 
 export type CommandName = (typeof COMMAND_NAMES)[number];

@@ -4,7 +4,7 @@ import { UserError } from '../base/errors';
 import { reveal } from './documents';
 
 /** A notification turns [text](command:…) into a link, and file names and errors are other people's text. */
-function inert(message: string): string {
+export function inert(message: string): string {
   return message.replaceAll('](', ']\u200b(');
 }
 

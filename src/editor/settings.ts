@@ -1,6 +1,9 @@
+import { resolve } from 'node:path';
 import * as vscode from 'vscode';
 import { checkOptions } from '../base/check-options';
-import { OPTION_NAMES, OPTIONS, type Method, type OptionDefinition, type Options } from '../base/options';
+import { OPTION_NAMES, OPTIONS, type OptionDefinition, type Options } from '../base/options';
+import { isMethodPath } from '../experiment/plan';
+import { defaultFolder } from './documents';
 import { EDITOR_DEFAULTS } from './settings-schema';
 
 /** The options that say what is asked of a problem, and not how to solve it. */
@@ -33,8 +36,19 @@ export function suiteSettings(forMatrix: boolean): Options {
   return settings;
 }
 
-export function comparedMethods(): Method[] {
+/** Names, and then the absolute paths of method files. */
+export function comparedMethods(): string[] {
   const chosen = vscode.workspace.getConfiguration('aggmbfgs').get<unknown>('comparedMethods');
-  const methods = OPTIONS.method.choices.filter((method) => Array.isArray(chosen) && chosen.includes(method));
+  const listed: unknown[] = Array.isArray(chosen) ? chosen : [];
+  const files = listed.filter((each) => typeof each === 'string').filter(isMethodPath);
+  const methods = [
+    ...OPTIONS.method.choices.filter((method) => listed.includes(method)),
+    ...files.map((file) => resolve(defaultFolder(), file)),
+  ];
   return methods.some((method) => method !== 'krylov') ? methods : ['aggmbfgs', 'mlbfgs'];
+}
+
+export function suiteDataFolder(): string | undefined {
+  const folder = vscode.workspace.getConfiguration('aggmbfgs').get<string>('suiteDataFolder');
+  return folder ? resolve(defaultFolder(), folder) : undefined;
 }

@@ -1,6 +1,6 @@
 // All that passes between the host and the panel's page. Results travel as text, since a webview's
 // messages turn NaN and Infinity into null outside typed arrays.
-import type { Method, Options } from '../base/options';
+import type { Options } from '../base/options';
 import type { Plane } from '../report/figures/plane';
 import type { Presentation, TitledTable } from '../report/presentation';
 import type { Measure } from '../report/comparison/compare';
@@ -62,6 +62,8 @@ export interface ExperimentView {
   title: string;
   subtitle: string;
   running: boolean;
+  /** An input has changed since it ran. */
+  outdated: boolean;
   repeatable: boolean;
   notices: string[];
   /** About all the runs together. */
@@ -69,7 +71,9 @@ export interface ExperimentView {
   /** Of runs from several starts, the one that found the best minimum. */
   best?: number;
   suite?: SuiteView;
-  comparedMethods: Method[];
+  /** Names of our methods, and paths of method files. */
+  comparedMethods: string[];
+  methodFiles?: { path: string; label: string }[];
 }
 
 export interface RunPatch {
@@ -97,14 +101,22 @@ export type OptionChanges = { [Name in keyof Options]?: Options[Name] | null };
 
 export type Variation =
   | { kind: 'again' }
-  | { kind: 'compare'; methods: Method[] }
+  | { kind: 'compare'; methods: string[] }
   | { kind: 'sweep'; sizes: number[] }
   | { kind: 'starts'; count: number };
 
 export type ExportFormat = 'experiment' | 'trace' | 'csv' | 'markdown' | 'latex';
 export type RunAction = 'reveal' | 'remedy' | 'debug' | 'copy' | 'insert' | 'saveVector' | 'saveFit';
 export type PanelCommand =
-  'newObjective' | 'fitData' | 'exampleMatrix' | 'runSuite' | 'openExperiment' | 'showHistory';
+  | 'newObjective'
+  | 'fitData'
+  | 'exampleMatrix'
+  | 'runSuite'
+  | 'openExperiment'
+  | 'showHistory'
+  | 'sweep'
+  | 'newMethod'
+  | 'copyAsCommand';
 
 export type PageMessage =
   | { kind: 'ready' }

@@ -77,10 +77,9 @@ async function save(
   file: vscode.Uri,
   data: string | Uint8Array | Iterable<string>,
 ): Promise<void> {
-  const read = experiment.runs.flatMap((run) => [...run.files]);
   refuseOverwriting(
     file.fsPath,
-    new Set([...experiment.requests.flatMap(namedFiles), ...experiment.files, ...read]),
+    new Set([...experiment.requests.flatMap(namedFiles), ...experiment.files.keys()]),
   );
   try {
     if (file.scheme === 'file') await writeAtomically(file.fsPath, data);

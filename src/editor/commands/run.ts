@@ -1,10 +1,11 @@
 import * as vscode from 'vscode';
 import { OPTIONS } from '../../base/options';
-import { planRuns } from '../../experiment/plan';
+import { planRuns, unplaced } from '../../experiment/plan';
 import { resultJson, runJson, type ResultJson } from '../../experiment/result-json';
 import type { RunRequest } from '../../experiment/types';
-import { uriOf } from '../documents';
-import { comparison, multiStart, withOptions } from '../experiments/request';
+import type { Experiment } from '../experiments/experiment';
+import { pathOf, uriOf } from '../documents';
+import { comparison, isSwept, multiStart, unswept } from '../experiments/request';
 import type { Experiments } from '../experiments/experiments';
 import { notifyError } from '../notify';
 import type { Panel } from '../panel/panel';
@@ -17,16 +18,20 @@ import {
 } from '../../shared/variation-input';
 import { comparedMethods, settingsLayer } from '../settings';
 import { lowestModesRequest } from './lowest-modes';
-import { methodItems } from './methods';
+import { methodFileOf, pickMethod, pickMethods, pickProblem } from './methods';
+import { planSuite } from './suite';
+import { askForSweep } from './sweep';
+import type { MethodFiles } from '../method-files';
 import { askFor } from './prompt';
 import { applyRemedy } from './remedies';
-import { requestsFor } from './target';
+import { asUri, isMethodFile, isOptions, panelHasFocus, requestsFor } from './target';
 
 /** The commands that start an experiment. Each resolves when its runs have ended. */
 export class RunCommands {
   constructor(
     private readonly experiments: Experiments,
     private readonly panel: Panel,
+    private readonly methodFiles: MethodFiles,
   ) {}
 
   /** One result, or a list of them for several matrices. */
@@ -46,27 +51,66 @@ export class RunCommands {
 
   async lowestModes(given: unknown[]): Promise<ResultJson> {
     const selected = await this.requests('eig', given);
-    const request = await lowestModesRequest(selected.filter((each) => each.kind === 'eig'));
+    const request = await lowestModesRequest(selected.map(unplaced));
     return request ? (await this.launch([request]))[0] : resultJson();
   }
 
   async withMethod(given: unknown[]): Promise<ResultJson[]> {
     const requests = await this.requests(undefined, given);
-    const choice = await vscode.window.showQuickPick(methodItems(requests[0].kind === 'eig'), {
-      title: 'Method',
-    });
-    return this.launch(
-      choice ? requests.map((request) => withOptions(request, { method: choice.method })) : [],
-    );
+    const method =
+      requests.length > 0 && (await pickMethod(requests[0].kind === 'eig', await this.methodFiles.all()));
+    return this.launch(method ? planRuns(requests, { options: { method } }) : []);
   }
 
-  async compare(given: unknown[]): Promise<ResultJson[]> {
+  /** With `mayAsk`, a workspace that has method files gets to choose the methods. */
+  async compare(given: unknown[], mayAsk = false): Promise<ResultJson[]> {
     const requests = await this.requests(undefined, given);
-    return this.launch(requests.length > 0 ? comparison(requests, comparedMethods()) : []);
+    if (requests.length === 0 || requests[0].varied?.method) return this.launch(requests);
+    const files = mayAsk ? await this.methodFiles.all() : [];
+    const methods =
+      files.length > 0
+        ? await pickMethods('Compare Methods', requests[0].kind === 'eig', files)
+        : comparedMethods();
+    return this.launch(methods ? comparison(requests, methods) : []);
   }
 
+  race(given: unknown[]): Promise<ResultJson[]> {
+    return this.launch(raceOf(given));
+  }
+
+  async methodOn(given: unknown[], examples: vscode.Uri): Promise<ResultJson[]> {
+    const methodFile = methodFileOf(given);
+    const problem = await pickProblem(methodFile, examples);
+    return this.launch(problem ? comparison([problem], ['aggmbfgs', methodFile]) : []);
+  }
+
+  /** Arguments that list values run at once. Otherwise it asks, about the file in view or the experiment on show. */
   async sweep(given: unknown[]): Promise<ResultJson[]> {
+    const file =
+      asUri(given[0]) ?? (panelHasFocus() ? undefined : vscode.window.activeTextEditor?.document.uri);
+    const { current } = this.experiments;
+    const isPlain = !given.some((item) => isOptions(item) && Object.keys(item).length > 0);
+    const methodFile = file && isMethodFile(file) ? pathOf(file) : undefined;
+    const isShown = methodFile
+      ? current?.requests.some((each) => each.methodFile === methodFile)
+      : !given[0] && panelHasFocus();
+    if (current && !current.imported && isShown && isPlain) return this.sweepShown(current, given.length > 0);
+    const base = methodFile ? raceOf([file, given.find(isOptions)]) : await this.requests(undefined, given);
+    const isListed =
+      base.length === 0 || base.some(isSwept) || (!methodFile && base[0].varied?.method !== undefined);
+    return this.launch(isListed ? base : await askForSweep(base, this.methodFiles, given.length > 0));
+  }
+
+  async sweepShown(shown: Experiment, fromCursor = false): Promise<ResultJson[]> {
+    // Runs that were added one by one make no grid, so the last of them stands for all.
+    const isGrid = shown.requests.every(({ varied }) => varied);
+    const base = isGrid ? unswept(shown.requests) : shown.requests.slice(-1);
+    return this.launch(await askForSweep(base, this.methodFiles, fromCursor), shown);
+  }
+
+  async sweepMemory(given: unknown[]): Promise<ResultJson[]> {
     const [request] = await this.requests(undefined, given);
+    if (!request) return [];
     const box = {
       title: 'Sweep Memory Size',
       prompt: 'The numbers of pairs to store.',
@@ -78,6 +122,7 @@ export class RunCommands {
 
   async fromSeveralStarts(given: unknown[]): Promise<ResultJson[]> {
     const [request] = await this.requests(undefined, given);
+    if (!request) return [];
     const box = {
       title: 'Run from Several Starts',
       prompt: 'How many random starts?',
@@ -95,13 +140,13 @@ export class RunCommands {
   }
 
   private async launchEach(problems: RunRequest[]): Promise<ResultJson | ResultJson[]> {
-    const results = await this.launch(planRuns(problems));
+    const results = await this.launch(problems);
     return problems.length > 1 ? results : (results[0] ?? resultJson());
   }
 
-  async launch(requests: RunRequest[]): Promise<ResultJson[]> {
+  async launch(requests: RunRequest[], earlier?: Experiment): Promise<ResultJson[]> {
     if (requests.length === 0) return [];
-    const pending = this.experiments.start(requests);
+    const pending = this.experiments.start(requests, earlier);
     const experiment = this.experiments.current;
     this.panel.show();
     const runs = await pending;
@@ -116,4 +161,9 @@ export class RunCommands {
     }
     return runs.map((run) => runJson(run.stored()!));
   }
+}
+
+/** A method file against ours, on the quick suite unless the options name problems. */
+function raceOf(given: unknown[]): RunRequest[] {
+  return planSuite({ methods: ['aggmbfgs', methodFileOf(given)], ...given.find(isOptions) });
 }

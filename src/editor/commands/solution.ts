@@ -5,6 +5,8 @@ import { counted } from '../../base/format';
 import { requireBuilt } from '../../loader/compile/built';
 import { spectrumOf } from '../../report/spectrum';
 import { variablesLiteral } from '../../objective/variables-literal';
+import { dataSeed } from '../../run/job';
+import { debug } from '../debug/debug';
 import { columnFor, uriOf } from '../documents';
 import type { Run } from '../../run/run';
 import { notifyBriefly } from '../notify';
@@ -29,15 +31,20 @@ export async function copySolution({ latest: outcome }: Run): Promise<void> {
 }
 
 /** Starts the debugger on f at the x where it threw or was NaN. */
-export async function debugAtFault({ outcome, input, start }: Run): Promise<void> {
+export async function debugAtFault({ outcome, input, request, options }: Run): Promise<void> {
   if (outcome?.kind !== 'minimum' || !outcome.result.faultPoint) return;
   const { faultPoint, names } = outcome.result;
   // A start that was typed by name may be all that gives the variables their shape.
-  const x0 =
-    start?.named && names ? Object.fromEntries(names.map((name, i) => [name, faultPoint[i]])) : faultPoint;
-  await vscode.commands.executeCommand('aggmbfgs.debugObjective', uriOf(input.path), {
-    x0,
+  const named =
+    request.start?.named && names && Object.fromEntries(names.map((name, i) => [name, faultPoint[i]]));
+  const start = named ? { named } : { x0: faultPoint };
+  const seed = dataSeed(request) ?? (request.start?.scattered ? undefined : options.seed);
+  await debug({
+    ...request,
     exportName: input.exportName,
+    methodFile: undefined,
+    start,
+    overrides: { ...request.overrides, seed },
   });
 }
 

@@ -1,7 +1,6 @@
 // Asks what "Run Benchmark Suite" is to run. Enter at each step takes the quick default.
 import * as v from 'valibot';
 import * as vscode from 'vscode';
-import { checkOptions } from '../../base/check-options';
 import { InputError } from '../../base/errors';
 import { withCommas } from '../../base/format';
 import { OPTIONS, type Recipe } from '../../base/options';
@@ -11,10 +10,13 @@ import { listed, planRuns } from '../../experiment/plan';
 import { START_KINDS, suiteProblems } from '../../experiment/suite';
 import type { RunRequest } from '../../experiment/types';
 import { defaultFolder } from '../documents';
-import { comparedMethods } from '../settings';
-import { methodItems } from './methods';
+import type { MethodFiles } from '../method-files';
+import { comparedMethods, suiteDataFolder } from '../settings';
+import { pickMethods } from './methods';
+import { variationsOf } from './target';
 
 const TITLE = 'Run Benchmark Suite';
+const MOST_MATRICES = 2000;
 
 /** Its two methods from random starts, with options that the user's settings cannot change. */
 const PAPERS_EXPERIMENT = {
@@ -35,27 +37,36 @@ const Choices = v.looseObject({
 type Choices = v.InferInput<typeof Choices>;
 
 /** `given` may hold the choices and any options, and then nothing is asked. No runs if the user gives up. */
-export async function chooseSuite(given: unknown): Promise<RunRequest[]> {
-  const choices = given ?? (await askForChoices());
-  if (choices === undefined) return [];
+export async function chooseSuite(given: unknown, methodFiles: MethodFiles): Promise<RunRequest[]> {
+  const choices = given ?? (await askForChoices(methodFiles));
+  return choices === undefined ? [] : planSuite(choices);
+}
+
+/** With no problems named, the quick subset. */
+export function planSuite(choices: unknown): RunRequest[] {
   const parsed = v.safeParse(Choices, choices);
   if (!parsed.success) {
     const [issue] = parsed.issues;
     throw new InputError(`In the suite's ${v.getDotPath(issue) ?? 'options'}: ${issue.message}.`);
   }
   const { problems, methods, recipes, starts, dataFolder, ...rest } = parsed.output;
-  const { method, recipe, ...options } = checkOptions(rest, "the command's options");
-  const data = dataFolder ?? vscode.workspace.getConfiguration('aggmbfgs').get<string>('suiteDataFolder');
-  const chosenMethods =
-    methods ?? (method ? [method] : comparedMethods().filter((each) => each !== 'krylov'));
-  const folder = defaultFolder();
-  return planRuns(suiteProblems(problems, { folder, starts, dataFolder: data || undefined }), {
-    folder,
-    options: { ...options, method: chosenMethods, recipe: listed(recipes) ?? recipe },
+  const { options = {}, ...variations } = variationsOf(rest);
+  const members = suiteProblems(problems, {
+    folder: defaultFolder(),
+    starts,
+    dataFolder: dataFolder ?? suiteDataFolder(),
+  });
+  const usual = comparedMethods().filter(
+    (each) => each !== 'krylov' || members.every(({ kind }) => kind === 'eig'),
+  );
+  const method = methods ?? [options.method ?? usual].flat();
+  return planRuns(members, {
+    ...variations,
+    options: { ...options, method, recipe: listed(recipes) ?? options.recipe },
   });
 }
 
-async function askForChoices(): Promise<Choices | undefined> {
+async function askForChoices(methodFiles: MethodFiles): Promise<Choices | undefined> {
   const names = Object.keys(PROBLEM_SIZES);
   const quick = `${QUICK_SUBSET.length} CUTEst problems`;
   const scope = await vscode.window.showQuickPick(
@@ -73,13 +84,30 @@ async function askForChoices(): Promise<Choices | undefined> {
         problems: () => Promise.resolve(names),
       },
       { label: 'A folder of objective files…', problems: askForFolder },
+      {
+        label: 'Matrices…',
+        description: 'the largest eigenvalue of each',
+        problems: askForMatrices,
+        ofMatrices: true,
+      },
     ],
     { title: TITLE },
   );
   if (!scope?.problems) return scope?.choices;
   const problems = await scope.problems();
-  const solvers = problems?.length ? await askForSolvers() : undefined;
+  const solvers = problems?.length ? await askForSolvers(methodFiles, scope.ofMatrices === true) : undefined;
   return solvers && { problems, ...solvers };
+}
+
+/** The workspace's, or else from a dialog. */
+async function askForMatrices(): Promise<string[] | undefined> {
+  const found = await vscode.workspace.findFiles('**/*.{mtx,mtx.gz}', '**/node_modules/**', MOST_MATRICES);
+  const title = `${TITLE}: Matrices`;
+  if (found.length === 0)
+    return (await vscode.window.showOpenDialog({ title, canSelectMany: true }))?.map((uri) => uri.fsPath);
+  const items = found.map((uri) => ({ label: vscode.workspace.asRelativePath(uri), path: uri.fsPath }));
+  items.sort((a, b) => a.label.localeCompare(b.label));
+  return (await vscode.window.showQuickPick(items, { title, canPickMany: true }))?.map(({ path }) => path);
 }
 
 async function askForProblems(): Promise<string[] | undefined> {
@@ -97,13 +125,9 @@ async function askForFolder(): Promise<string[] | undefined> {
   return (await vscode.window.showOpenDialog(dialog))?.map((uri) => uri.fsPath);
 }
 
-async function askForSolvers(): Promise<Choices | undefined> {
-  const usual = comparedMethods();
-  const methods = await vscode.window.showQuickPick(
-    methodItems(false).map((item) => ({ ...item, picked: usual.includes(item.method) })),
-    { title: `${TITLE}: Methods`, placeHolder: 'Tick the methods to run', canPickMany: true },
-  );
-  if (!methods?.length) return undefined;
+async function askForSolvers(methodFiles: MethodFiles, ofMatrices: boolean): Promise<Choices | undefined> {
+  const methods = await pickMethods(`${TITLE}: Methods`, ofMatrices, await methodFiles.all());
+  if (!methods) return undefined;
   const recipe = await vscode.window.showQuickPick<vscode.QuickPickItem & { recipes: Recipe[] }>(
     [
       { label: 'Tuned', description: 'made to get the answer', recipes: ['tuned'] },
@@ -113,6 +137,7 @@ async function askForSolvers(): Promise<Choices | undefined> {
     { title: `${TITLE}: Recipe` },
   );
   if (!recipe) return undefined;
+  if (ofMatrices) return { methods, recipes: recipe.recipes };
   const start = await vscode.window.showQuickPick(
     [
       { label: 'Standard starts', starts: 'standard' as const },
@@ -120,7 +145,5 @@ async function askForSolvers(): Promise<Choices | undefined> {
     ],
     { title: `${TITLE}: Starts` },
   );
-  return (
-    start && { methods: methods.map(({ method }) => method), recipes: recipe.recipes, starts: start.starts }
-  );
+  return start && { methods, recipes: recipe.recipes, starts: start.starts };
 }

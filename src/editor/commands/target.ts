@@ -1,24 +1,41 @@
 // Works out what a command is to run, from its arguments or else from what the user is looking at.
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import * as vscode from 'vscode';
 import { checkOptions } from '../../base/check-options';
 import { InputError } from '../../base/errors';
-import type { Options } from '../../base/options';
 import { parseStart, type TypedStart } from '../../objective/parse-start';
 import { defaultFolder, openDocument, pathOf } from '../documents';
-import { unplaced } from '../../experiment/plan';
-import { isMatrixPath } from '../../experiment/suite';
-import type { RunRequest } from '../../experiment/types';
+import { isMethodPath, planRuns, type Values, type Variations } from '../../experiment/plan';
+import { cutestName, isMatrixPath } from '../../experiment/suite';
+import type { RunRequest, Value } from '../../experiment/types';
+import { parseValues } from '../../experiment/values';
 import { CODE_LANGUAGES } from '../names';
+import { suiteDataFolder } from '../settings';
+import { roleOf } from '../source/role';
 import { findObjective } from '../source/find-objective';
 import { functionAt } from '../source/function-at';
 
 type Kind = RunRequest['kind'];
 
+const QUESTION_OPTIONS = [
+  'which',
+  'near',
+  'count',
+  'transpose',
+  'maximize',
+  'likelihood',
+  'loss',
+  'lossScale',
+  'errors',
+  'intervals',
+];
+
 /**
- * One request for each file; none if the user dismissed the file picker. Arguments may be files (URIs, paths or
- * lists of them, as the Explorer passes) and an object of options. `shown` is the request in the panel,
- * which a command for either kind of problem takes when the panel has the focus, or one of its matrices is in view.
+ * The runs that a command's arguments ask for; none if the user dismissed the file picker. They may be problems
+ * (URIs, paths, CUTEst names, or lists of them, as the Explorer passes) and an object of options. `shown` is the
+ * request in the panel, which a command for either kind of problem takes when the panel has the focus, or one of
+ * its matrices is in view.
  */
 export async function requestsFor(
   kind: Kind | undefined,
@@ -26,52 +43,116 @@ export async function requestsFor(
   shown?: RunRequest,
 ): Promise<RunRequest[]> {
   const items = given.flat();
-  const { x0, exportName, mass, ...options } = items.find(isOptions) ?? {};
-  const overrides = checkOptions(options, "the command's options");
+  const { x0, exportName, mass, geometric, ...options } = items.find(isOptions) ?? {};
+  const variations = variationsOf(options);
   const start = x0 === undefined ? undefined : startOf(x0);
-  const massFile = asUri(mass);
-  if (mass !== undefined && !massFile)
-    throw new InputError("In the command's options: mass must be a URI or a path.");
+  const pencil = { ...matrixOption('mass', mass), ...matrixOption('geometric', geometric) };
 
-  let files = unique(items.flatMap((item) => asUri(item) ?? []));
+  const names = items.filter((item) => typeof item === 'string').filter(isCutestName);
+  let files = unique(items.flatMap((item) => (names.includes(item as string) ? [] : (asUri(item) ?? []))));
   // A selection in the Explorer may hold other files too.
   if (files.length > 1) files = kind === 'minimize' ? [files[0]] : orFirst(files.filter(isMatrix), files);
-  if (files.length === 0) {
+  if (files.length + names.length === 0) {
     const inView = fileInView(kind);
-    const inPanel = vscode.window.tabGroups.activeTabGroup.activeTab?.input instanceof vscode.TabInputWebview;
-    const isShown =
-      shown?.kind === 'eig' && inView && [shown.path, shown.mass, shown.geometric].includes(pathOf(inView));
-    if (shown && !kind && (inPanel || !inView || isShown))
-      return [
-        {
-          ...unplaced(shown),
-          constants: undefined,
-          methodFile: undefined,
-          methodName: undefined,
-          overrides: { ...question(shown.overrides), ...overrides },
-        },
-      ];
+    if (shown && !kind && (panelHasFocus() || !inView || isMatrixOf(shown, inView)))
+      return planRuns([questionOf(shown)], variations);
     files = inView ? [inView] : await askForFiles(kind);
   }
-  return files.map((uri): RunRequest => {
-    const path = pathOf(uri);
-    if ((kind ?? kindOf(uri)) === 'eig')
-      return { kind: 'eig', path, overrides, ...(massFile && { mass: pathOf(massFile) }) };
-    const chosen = typeof exportName === 'string' ? exportName : functionUnderCursor(uri);
-    return {
-      kind: 'minimize',
-      path,
-      overrides,
-      ...(chosen !== undefined && { exportName: chosen }),
-      ...(start && { start }),
-    };
+  const problems = [...names, ...files].map((file): RunRequest => {
+    const problem = problemOf(file, kind);
+    if (problem.kind === 'eig') return { ...problem, ...pencil };
+    const chosen =
+      typeof exportName === 'string' || typeof file === 'string' ? exportName : functionUnderCursor(file);
+    return { ...problem, ...(typeof chosen === 'string' && { exportName: chosen }), ...(start && { start }) };
   });
+  return problems.length > 0 ? planRuns(problems, variations) : [];
 }
 
-/** The options that say what is sought, and not how. */
-function question(options: Options): Options {
-  const names = ['which', 'near', 'count', 'transpose', 'maximize', 'likelihood'];
-  return Object.fromEntries(Object.entries(options).filter(([name]) => names.includes(name)));
+/** A file, or a CUTEst name. */
+export function problemOf(file: vscode.Uri | string, kind?: Kind): RunRequest {
+  if (typeof file !== 'string')
+    return { kind: kind ?? kindOf(file) ?? 'minimize', path: pathOf(file), overrides: {} };
+  return {
+    kind: 'minimize',
+    path: '',
+    cutest: cutestName(file),
+    dataFolder: suiteDataFolder(),
+    overrides: {},
+  };
+}
+
+/** Any option may be a list, or text such as '1..10'. `set` holds constants in the same way. */
+export function variationsOf({ set = {}, ...options }: Record<string, unknown>): Variations {
+  const origin = "the command's options";
+  if (!isOptions(set) || Array.isArray(set))
+    throw new InputError(`In ${origin}: set must give values by name, as in { load: [1, 2] }.`);
+  const read = (named: Record<string, unknown>): Values =>
+    Object.fromEntries(
+      Object.entries(named).map(([name, value]) => {
+        const isList =
+          typeof value === 'string' &&
+          /,|\d\.\.[-+.\d]/.test(value) &&
+          !existsSync(resolve(defaultFolder(), value));
+        return [
+          name,
+          isList
+            ? parseValues(value, origin)
+            : value instanceof vscode.Uri
+              ? pathOf(value)
+              : (value as Value),
+        ];
+      }),
+    );
+  const variations = { options: read(options), constants: read(set), folder: defaultFolder() };
+  for (const [name, values] of Object.entries(variations.options))
+    for (const value of [values].flat())
+      if (name !== 'method' || !isMethodPath(value ?? '')) checkOptions({ [name]: value }, origin);
+  return variations;
+}
+
+export function panelHasFocus(): boolean {
+  return vscode.window.tabGroups.activeTabGroup.activeTab?.input instanceof vscode.TabInputWebview;
+}
+
+function isCutestName(given: string): boolean {
+  return cutestName(given) !== undefined && !existsSync(resolve(defaultFolder(), given));
+}
+
+function matrixOption(name: 'mass' | 'geometric', given: unknown): Partial<RunRequest> {
+  const file = asUri(given);
+  if (given !== undefined && !file)
+    throw new InputError(`In the command's options: ${name} must be a URI or a path.`);
+  return file ? { [name]: pathOf(file) } : {};
+}
+
+function isMatrixOf({ kind, path, mass, geometric }: RunRequest, file: vscode.Uri): boolean {
+  return kind === 'eig' && [path, mass, geometric].includes(pathOf(file));
+}
+
+/** What the request seeks, and not how. */
+function questionOf({
+  kind,
+  path,
+  cutest,
+  dataFolder,
+  exportName,
+  mass,
+  geometric,
+  start,
+  overrides,
+}: RunRequest): RunRequest {
+  const sought = Object.entries(overrides).filter(([name]) => QUESTION_OPTIONS.includes(name));
+  return {
+    kind,
+    path,
+    cutest,
+    dataFolder,
+    exportName,
+    mass,
+    geometric,
+    start,
+    overrides: Object.fromEntries(sought),
+  };
 }
 
 function startOf(x0: unknown): TypedStart {
@@ -123,6 +204,11 @@ function kindOf(uri: vscode.Uri): Kind | undefined {
   return document?.isUntitled && findObjective(document.getText()) !== undefined ? 'minimize' : undefined;
 }
 
+export function isMethodFile(uri: vscode.Uri): boolean {
+  const document = openDocument(uri);
+  return document !== undefined && roleOf(document)?.role === 'method';
+}
+
 /** Looks at tabs, since a binary or very large file has no text editor. The active tab comes first. */
 function fileInView(kind: Kind | undefined): vscode.Uri | undefined {
   const { activeTabGroup, all } = vscode.window.tabGroups;
@@ -131,6 +217,7 @@ function fileInView(kind: Kind | undefined): vscode.Uri | undefined {
   );
   return [vscode.window.activeTextEditor?.document.uri, ...shown]
     .filter((uri) => uri instanceof vscode.Uri)
+    .filter((uri) => !isMethodFile(uri))
     .find((uri) => (kind ? kindOf(uri) === kind : kindOf(uri) !== undefined));
 }
 

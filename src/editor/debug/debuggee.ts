@@ -1,20 +1,29 @@
-// The entry of the process under the debugger. It loads an objective file and calls its plain function once.
+// The entry of the process under the debugger. It calls an objective's plain function once, or runs a method file.
 import { open as openInspector } from 'node:inspector';
 import { dirname } from 'node:path';
 import { InputError, UserError } from '../../base/errors';
 import { bundle } from '../../loader/compile/bundle';
 import { canonicalPath } from '../../loader/compile/unsaved';
+import { withInlineSourceMap } from '../../loader/module/inline-source-map';
 import { clamped } from '../../objective/layout';
 import { loadObjective } from '../../objective/load';
-import { withInlineSourceMap } from '../../loader/module/inline-source-map';
+import { constantsFor, ownerOf } from '../../run/constants';
+import { dataSeed } from '../../run/job';
 import { pauseInNextCall, withoutBreaks } from './breaks';
 import { receive, send } from './exchange';
 
 async function callObjective(folder: string): Promise<void> {
-  const { path, workingFolder, choices, withBreakpoints } = receive(folder, 'request')!;
+  const { run, settings, workingFolder, withBreakpoints } = receive(folder, 'request')!;
   // Not in the launch configuration, where the editor would expand a ${…} in the folder's name.
   process.chdir(workingFolder);
-  const compiled = withoutBreaks(() => bundle({ path }, dirname(__dirname)));
+  const compiled = withoutBreaks(() => bundle({ path: run.path }, dirname(__dirname)));
+  const constants = constantsFor(ownerOf(compiled), run.constants);
+  const choices = {
+    ...run.start,
+    exportName: run.exportName,
+    constants,
+    seed: dataSeed({ ...run, settings }),
+  };
   const loaded = await loadObjective(withInlineSourceMap(compiled), { ...choices, trial: withoutBreaks });
   const x = clamped(loaded.x0, loaded.bounds);
   const marked = new Set(withBreakpoints.map(canonicalPath));

@@ -3,14 +3,18 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { FaultDetails } from '../../base/errors';
-import type { LoadChoices } from '../../objective/load';
+import type { Options } from '../../base/options';
+import type { RunRequest } from '../../experiment/types';
 
 interface Messages {
   request: {
-    path: string;
+    run: RunRequest;
+    /** They give way to the request's options. */
+    settings: Options;
+    /** The point of the data at which to pause. */
+    row?: number;
     /** Where the objective's relative paths lead. */
     workingFolder: string;
-    choices: LoadChoices;
     /** The files that have a breakpoint. */
     withBreakpoints: string[];
   };

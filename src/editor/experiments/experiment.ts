@@ -1,10 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import type { Options } from '../../base/options';
 import { labeller } from '../../experiment/labels';
+import { namedFiles } from '../../experiment/output-path';
 import type {
   Input,
   Landscape,
   Outcome,
+  PlanSummary,
   RunRequest,
   StoredExperiment,
   StoredRun,
@@ -14,6 +16,7 @@ import { landscapeRegion } from '../../run/landscape-region';
 import type { Surroundings } from '../../run/protocol';
 import { Run } from '../../run/run';
 import type { Runner } from '../../run/runner';
+import type { Folders } from './relocation';
 import { changePaths, isSwept, titleOf } from './request';
 
 /** Beyond this many runs, each keeps only what a figure needs of its trace. */
@@ -27,6 +30,7 @@ export interface ExperimentHost {
   runner: Runner;
   /** The documents and settings as they are now. */
   surround: Surround;
+  fingerprintOf(path: string): string | undefined;
   onChange(): void;
   onLog(text: string): void;
   onRunEnd(run: Run): void;
@@ -43,16 +47,18 @@ export class Experiment {
   settings: Settings = {};
   /** Opened from a file. Nothing in it runs unless the user asks. */
   imported = false;
-  /** The folder that the file was opened from, and the one that it was written in. */
-  folders?: { opened: string; written?: string };
-  /** How many problems it was meant to have, where its requests do not tell. */
-  plannedProblems?: number;
+  /** Until its inputs have been located. */
+  folders?: Folders;
+  /** That of its file, whose runs may be only a part. */
+  savedPlan?: PlanSummary;
   /** The inputs of the stored experiment that this one repeats. */
   earlierInputs: StoredRun['input'][] = [];
   /** Requests accepted and not yet finished. */
   pending = 0;
-  /** What its runs are known to read: code, imports, data, and any file that had a fault. */
-  readonly files = new Set<string>();
+  /** What its runs are known to read: code, imports, data, and any file that had a fault. Each has its fingerprint then, or ''. */
+  files = new Map<string, string>();
+  /** Those of them that have changed since. */
+  outdated: string[] = [];
   private batch?: { stop(): void };
   private stopped?: { cause?: string };
 
@@ -71,11 +77,10 @@ export class Experiment {
     const isOneEach = requests.length === stored.runs.length;
     for (const [k, run] of stored.runs.entries()) {
       const request = experiment.requests[isOneEach ? k : (run.index ?? -1)] as RunRequest | undefined;
-      experiment.runs.push(Run.restore(run, k, request));
+      experiment.runs.push(Run.restore(run, run.index ?? k, request));
     }
     experiment.title = stored.title;
     experiment.landscape = stored.landscape;
-    experiment.plannedProblems = stored.plan?.problems;
     return experiment;
   }
 
@@ -89,16 +94,14 @@ export class Experiment {
 
   /** The finished runs, as plain data. */
   stored(): StoredExperiment {
-    const { id, title, created, landscape, requests } = this;
+    const { id, title, created, landscape, requests, savedPlan } = this;
     const places = new Map(requests.map((request, index) => [request, index]));
     const runs = this.runs.flatMap((run) => {
       const stored = run.stored();
-      return stored ? { ...stored, index: places.get(run.request) } : [];
+      return stored ? { ...stored, index: savedPlan ? run.index : places.get(run.request) } : [];
     });
-    const problems =
-      this.plannedProblems ??
-      new Set(requests.map(({ cutest, path, name }) => cutest ?? (path || name))).size;
-    return { title, created, plan: { id, runs: requests.length, problems }, runs, landscape };
+    const problems = new Set(requests.map(({ cutest, path, name }) => cutest ?? (path || name))).size;
+    return { title, created, plan: savedPlan ?? { id, runs: requests.length, problems }, runs, landscape };
   }
 
   /** Runs the requests from number `first` on. Resolves to the runs that took place, and never rejects. */
@@ -111,7 +114,16 @@ export class Experiment {
     };
     for (const run of this.runs) relabel(run, Math.max(0, this.requests.indexOf(run.request)));
     const spoilt = new Set<string>();
-    this.stopped = undefined;
+    this.stopped = this.savedPlan = undefined;
+    this.outdated = [];
+    const fresh = new Set<string>();
+    const read = (files: Iterable<string>): void => {
+      for (const file of files) {
+        if (!fresh.has(file)) this.files.set(file, host.fingerprintOf(file) ?? '');
+        fresh.add(file);
+      }
+    };
+    read(requests.flatMap(namedFiles));
     this.pending = requests.length;
     const batch = host.runner.start(requests, {
       surround: (request) => this.surround(request, host),
@@ -126,12 +138,14 @@ export class Experiment {
         host.onChange();
       },
       onEvent: (run, event) => {
+        if ('files' in event) read(run.files);
         if (event.kind === 'started') relabel(run, first + run.index);
         if (event.kind === 'log') host.onLog(event.text);
         else host.onChange();
       },
       onEnd: (run) => {
         if (spoilsInput(run)) spoilt.add(inputKey(run.request));
+        read(run.files);
         this.conclude(run);
         relabel(run, first + run.index);
         host.onRunEnd(run);
@@ -181,7 +195,8 @@ export class Experiment {
       run.revision++;
     }
     for (const input of inputs) changePaths(input, noted);
-    for (const file of [...this.files]) if (this.files.delete(file)) this.files.add(noted(file));
+    this.files = new Map([...this.files].map(([file, fingerprint]) => [noted(file), fingerprint]));
+    this.outdated = this.outdated.map(change);
     if (isNamedByFile) this.title = titleOf(this.requests);
     return hasChanged;
   }
@@ -193,7 +208,6 @@ export class Experiment {
 
   private conclude(run: Run): void {
     this.pending--;
-    for (const file of run.files) this.files.add(file);
     if (this.isSuite || this.requests.length > MOST_WHOLE_TRACES) run.thin();
     const cause = this.stopped?.cause;
     if (cause && run.outcome) run.outcome = stoppedBy(cause, run.outcome);

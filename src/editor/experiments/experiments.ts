@@ -36,11 +36,13 @@ export class Experiments extends EventEmitter<ExperimentEvents> {
     private readonly runner: Runner,
     surround: Surround,
     private readonly history: History,
+    fingerprintOf: ExperimentHost['fingerprintOf'] = () => undefined,
   ) {
     super();
     this.host = {
       runner,
       surround,
+      fingerprintOf,
       onChange: () => this.emit('change'),
       onLog: (text) => this.emit('log', text),
       onRunEnd: (run) => this.emit('runEnd', run),
@@ -61,7 +63,7 @@ export class Experiments extends EventEmitter<ExperimentEvents> {
     if (earlier) {
       experiment.settings = { ...earlier.settings };
       // A repeat that is refused never learns what it depends on.
-      for (const file of earlier.files) experiment.files.add(file);
+      for (const file of earlier.files.keys()) experiment.files.set(file, '');
       if (this.restored.has(earlier))
         experiment.earlierInputs = earlier.runs.map(({ input }) => ({ ...input }));
     }
@@ -93,6 +95,7 @@ export class Experiments extends EventEmitter<ExperimentEvents> {
       .digest('hex');
     const experiment = Experiment.restore(stored, stored.runs.map(requestOf), id.slice(0, 32));
     experiment.imported = true;
+    experiment.savedPlan = stored.plan;
     experiment.folders = { opened: folder, written: stored.folder };
     // Its runs name every option that they had set.
     experiment.settings = { minimize: {}, eig: {} };
@@ -133,6 +136,7 @@ export class Experiments extends EventEmitter<ExperimentEvents> {
       [...held].filter((each) => each.changePaths(change)).map((each) => [each.id, each]),
     );
     if (moved.size > 0) this.emit('change');
+    this.checkInputs();
     for (const entry of await this.history.entries()) {
       const paths = entry.jobs.flatMap((job) =>
         job.kind === 'suite' ? [] : PATH_FIELDS.flatMap((field) => job[field] ?? []),
@@ -144,6 +148,18 @@ export class Experiments extends EventEmitter<ExperimentEvents> {
       }
       if (experiment) await this.keep(experiment, entry.kept ?? 1);
     }
+  }
+
+  /** Marks the experiment on show if a file is no longer as it was read. */
+  checkInputs(): void {
+    const { current } = this;
+    if (!current) return;
+    const outdated = [...current.files].flatMap(([file, then]) =>
+      then && then !== (this.host.fingerprintOf(file) ?? then) ? file : [],
+    );
+    if (isDeepStrictEqual(outdated, current.outdated)) return;
+    current.outdated = outdated;
+    this.emit('change');
   }
 
   stopAll(): void {
@@ -183,7 +199,8 @@ export class Experiments extends EventEmitter<ExperimentEvents> {
     experiment.imported = entry.imported;
     experiment.folders = entry.folders;
     experiment.settings = entry.settings ?? settingsOfRuns(requests, stored.runs);
-    for (const file of entry.files ?? []) experiment.files.add(file);
+    experiment.files = new Map(entry.files);
+    if (entry.imported) experiment.savedPlan = stored.plan;
     this.restored.add(experiment);
     return experiment;
   }

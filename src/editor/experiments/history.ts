@@ -4,7 +4,8 @@ import { InputError } from '../../base/errors';
 import { writeAtomically } from '../../experiment/atomic-write';
 import { parseExperiment, serializeExperiment, TooLargeError } from '../../experiment/file-format';
 import type { RunRequest, StoredExperiment } from '../../experiment/types';
-import type { Experiment, Settings } from './experiment';
+import type { Settings } from './experiment';
+import type { Folders } from './relocation';
 import { firstReleaseEntries, firstReleaseFile, loadFirstRelease } from './history-1';
 import type { SuiteJob } from './old-jobs';
 import type { Summary } from './summary';
@@ -24,8 +25,8 @@ export interface HistoryEntry {
   /** This, the settings and the files are missing from the entries of releases 0.1 and 0.2. */
   summary?: Summary;
   settings?: Settings;
-  files?: string[];
-  folders?: Experiment['folders'];
+  files?: [path: string, fingerprint: string][];
+  folders?: Folders;
   /** What Run again repeats. The name is the stored one. */
   jobs: (RunRequest | SuiteJob)[];
   imported: boolean;

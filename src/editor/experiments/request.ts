@@ -4,7 +4,7 @@ import { counted } from '../../base/format';
 import type { Options } from '../../base/options';
 import { sweptValues } from '../../experiment/labels';
 import { planRuns, unplaced } from '../../experiment/plan';
-import type { Input, RunRequest } from '../../experiment/types';
+import type { Input, Place, RunRequest } from '../../experiment/types';
 
 export const PATH_FIELDS = ['path', 'mass', 'geometric', 'methodFile', 'dataFolder'] as const;
 
@@ -28,15 +28,45 @@ export function isSwept(request: RunRequest): boolean {
 
 export function withoutRepeats(requests: RunRequest[]): RunRequest[] {
   const keyOf = ({ overrides, ...request }: RunRequest): string =>
-    JSON.stringify([Object.entries(request).sort(), Object.entries(overrides).sort()]);
+    JSON.stringify(
+      [request, overrides].map((named) =>
+        Object.entries(named)
+          .filter(([, value]) => value !== undefined)
+          .sort(),
+      ),
+    );
   return [...new Map(requests.map((request) => [keyOf(request), request])).values()];
+}
+
+/** The requests less one constant or option, which may then be varied anew. */
+export function withoutValue(requests: RunRequest[], name: string, isConstant: boolean): RunRequest[] {
+  const less = <Named extends object>(named: Named): Named =>
+    Object.fromEntries(Object.entries(named).filter(([each]) => each !== name)) as Named;
+  const isMethod = name === 'method' && !isConstant;
+  return withoutRepeats(
+    requests.map((request) => ({
+      ...request,
+      varied: request.varied && less(request.varied),
+      ...(isConstant
+        ? { constants: request.constants && less(request.constants) }
+        : { overrides: less(request.overrides) }),
+      ...(isMethod && { methodFile: undefined, methodName: undefined }),
+    })),
+  );
+}
+
+/** The problems and methods of a sweep, without its values. */
+export function unswept(requests: RunRequest[]): RunRequest[] {
+  const [first] = requests;
+  const names = Object.keys(sweptValues({ varied: first.varied, input: first }));
+  return names.reduce((rest, name) => withoutValue(rest, name, name in (first.constants ?? {})), requests);
 }
 
 /** `methods` are names and paths. */
 export function comparison(problems: RunRequest[], methods: string[]): RunRequest[] {
   const forMatrices = problems.every(({ kind }) => kind === 'eig');
   const method = methods.filter((each) => forMatrices || each !== 'krylov');
-  return planRuns(problems.map(unplaced), { options: { method } });
+  return planRuns(withoutValue(problems, 'method', false), { options: { method } });
 }
 
 /** `count` runs with consecutive seeds. A matrix's start is random anyway; an objective's is drawn as a restart is. */
@@ -55,8 +85,12 @@ export function titleOf(requests: RunRequest[]): string {
     : counted(problems.size, 'problem');
 }
 
-/** Changes each path that the input has. */
-export function changePaths(input: Input, change: (path: string) => string): void {
+/** Changes each path that the input has, and the names that were made from them. */
+export function changePaths(input: Input & Place, change: (path: string) => string): void {
+  const renamed = (name: string, path: string): string =>
+    basename(change(path)) === basename(path) ? name : basename(change(path));
+  if (input.name && input.path) input.name = renamed(input.name, input.path);
+  if (input.methodName && input.methodFile) input.methodName = renamed(input.methodName, input.methodFile);
   for (const field of PATH_FIELDS) if (input[field]) input[field] = change(input[field]);
 }
 

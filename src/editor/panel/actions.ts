@@ -3,6 +3,8 @@ import * as vscode from 'vscode';
 import { checkOptions } from '../../base/check-options';
 import { OPTIONS, type Options } from '../../base/options';
 import { exportAs, saveFit, saveImage, saveVectors } from '../commands/export';
+import { locateInputs } from '../commands/locate-inputs';
+import type { RunCommands } from '../commands/run';
 import { applyRemedy } from '../commands/remedies';
 import { copySolution, debugAtFault, insertSolution } from '../commands/solution';
 import { reveal } from '../documents';
@@ -17,12 +19,16 @@ import { faultOf } from './run-view';
 
 export async function answerPage(
   experiments: Experiments,
+  commands: Pick<RunCommands, 'sweepShown'>,
   message: Exclude<PageMessage, { kind: 'ready' }>,
 ): Promise<unknown> {
-  if (message.kind === 'command') return vscode.commands.executeCommand(`aggmbfgs.${message.command}`);
+  if (message.kind === 'command' && message.command !== 'sweep')
+    return vscode.commands.executeCommand(`aggmbfgs.${message.command}`);
   const experiment = experiments.current;
-  if (!experiment) return undefined;
+  if (!experiment || !(await locateInputs(experiment, needsInputs(message)))) return undefined;
   switch (message.kind) {
+    case 'command':
+      return commands.sweepShown(experiment);
     case 'stop':
       return experiment.stop();
     case 'run':
@@ -43,6 +49,11 @@ export async function answerPage(
       return run && act(experiments, experiment, run, message.action);
     }
   }
+}
+
+function needsInputs(message: PageMessage): boolean {
+  if (message.kind === 'act') return ['reveal', 'remedy', 'debug', 'insert'].includes(message.action);
+  return ['run', 'count', 'command'].includes(message.kind);
 }
 
 function act(
@@ -101,7 +112,7 @@ async function runVariation(
       );
       return start(
         comparison(
-          [...files.values()].map((file) => ({ ...request, ...file })),
+          [...files.values()].map((file) => ({ ...unplaced(request), ...file })),
           variation.methods,
         ),
       );

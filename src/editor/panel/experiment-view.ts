@@ -1,6 +1,5 @@
 import { basename } from 'node:path';
 import { counted } from '../../base/format';
-import type { Method } from '../../base/options';
 import type { StoredRun } from '../../experiment/types';
 import type { Experiment } from '../experiments/experiment';
 import { suiteView } from './suite-view';
@@ -11,19 +10,22 @@ import { scatteredStarts } from '../../report/starts';
 /** `unkept` is the reason why the experiment will not survive a reload, if it will not. */
 export function experimentView(
   experiment: Experiment,
-  comparedMethods: Method[],
+  comparedMethods: string[],
   unkept?: string,
 ): ExperimentView {
   const { id, title, running, isSuite, requests } = experiment;
   const starts = running || isSuite ? undefined : scatteredStarts(experiment.stored().runs);
+  const outdated = running ? '' : experiment.outdated.map((file) => basename(file)).join(', ');
   return {
     id,
     kind: isSuite ? 'suite' : (requests[0]?.kind ?? 'minimize'),
     title,
     subtitle: subtitleOf(experiment),
     running,
+    outdated: outdated !== '',
     repeatable: requests.length > 0,
     notices: [
+      ...(outdated ? [`Out of date: ${outdated} changed after this ran. Run it again.`] : []),
       ...changesOfInput(experiment),
       ...(unkept ? [`This experiment will not survive a reload: ${unkept}. Export it to keep it.`] : []),
     ],

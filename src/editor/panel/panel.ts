@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { columnShowing } from '../documents';
 import type { Experiments } from '../experiments/experiments';
 import { lockGroupOnFirstFocus } from '../group-lock';
+import type { MethodFiles } from '../method-files';
 import { PANEL_TYPE } from '../names';
 import { comparedMethods } from '../settings';
 import { experimentView } from './experiment-view';
@@ -11,6 +12,8 @@ import { pageHtml } from './page';
 
 /** Changes that come sooner than this after a message wait for the next one, but for an experiment's first point. */
 const BATCH_MILLISECONDS = 40;
+/** A large experiment is sent less often, so that neither the host nor the page spends its time on that. */
+const [REST_PER_WORK, RUNS_PER_MILLISECOND] = [10, 1];
 
 /** The Convergence panel: a view of the current experiment. It owns no data. */
 export class Panel implements vscode.Disposable {
@@ -23,6 +26,7 @@ export class Panel implements vscode.Disposable {
   constructor(
     private readonly extension: vscode.Uri,
     private readonly experiments: Experiments,
+    private readonly methodFiles: MethodFiles,
     private readonly onMessage: (message: Exclude<PageMessage, { kind: 'ready' }>) => void,
   ) {
     experiments.on('change', () => this.refresh());
@@ -32,7 +36,10 @@ export class Panel implements vscode.Disposable {
   show(focus = false): void {
     const { activeTabGroup, all } = vscode.window.tabGroups;
     // The walkthrough, for one, runs a file that is in the column beside it.
-    const input = columnShowing(this.experiments.current?.requests[0]?.path) ?? activeTabGroup.viewColumn;
+    const input =
+      columnShowing(this.experiments.current?.requests[0]?.path) ??
+      columnShowing(this.experiments.current?.requests.find(({ methodFile }) => methodFile)?.methodFile) ??
+      activeTabGroup.viewColumn;
     const beside: vscode.ViewColumn =
       input > activeTabGroup.viewColumn ? input + 1 : vscode.ViewColumn.Beside;
     if (!this.view) {
@@ -80,12 +87,20 @@ export class Panel implements vscode.Disposable {
     if (this.pause && !this.feed.lacksFirstPoint(experiment)) return;
     clearTimeout(this.pause);
     this.stale = false;
-    const view =
-      experiment && experimentView(experiment, comparedMethods(), this.experiments.unkept.get(experiment));
+    const began = performance.now();
+    const view = experiment && {
+      ...experimentView(experiment, comparedMethods(), this.experiments.unkept.get(experiment)),
+      methodFiles: this.methodFiles.known(),
+    };
     void this.view.webview.postMessage(this.feed.next(experiment, view));
+    const pause = Math.max(
+      BATCH_MILLISECONDS,
+      REST_PER_WORK * (performance.now() - began),
+      experiment?.running ? experiment.runs.length / RUNS_PER_MILLISECOND : 0,
+    );
     this.pause = setTimeout(() => {
       this.pause = undefined;
       if (this.stale) this.refresh();
-    }, BATCH_MILLISECONDS);
+    }, pause);
   }
 }

@@ -82,7 +82,7 @@ describe('Run Solver on Current Objective', () => {
       run('runObjective', file('wells.ts'), { recipe: 'paper' }),
     );
     const [{ options }] = (await currentExperiment()).runs;
-    assert.deepEqual(options, { recipe: 'paper', seed: 1 });
+    assert.deepEqual([options.method, options.memory, options.lineSearch], ['aggmbfgs', 5, 'mals']);
   });
 
   it('refuses a bad option or setting by name', async () => {

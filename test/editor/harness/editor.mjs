@@ -1,7 +1,7 @@
 // The editor as a user has it: a window to click in and read from.
 import assert from 'node:assert/strict';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { launchBrowser } from './browser.mjs';
 import { eventually, PATIENCE } from './eventually.mjs';
 import { startServer } from './server.mjs';
@@ -66,6 +66,7 @@ export class Editor {
   }
 
   write(name, text) {
+    mkdirSync(dirname(this.path(name)), { recursive: true });
     writeFileSync(this.path(name), text);
   }
 
@@ -207,6 +208,30 @@ export class Editor {
       if (await this.input.isVisible()) await this.input.press('Enter', { timeout: 1000 });
       return readFileSync(this.path(name));
     });
+  }
+
+  /** Gives an open file dialog this name. */
+  async answerDialog(name) {
+    await eventually(async () =>
+      assert.ok((await this.input.inputValue()).startsWith(this.server.workspace)),
+    );
+    await eventually(async () => {
+      if (await this.input.isVisible()) {
+        await this.input.fill(this.path(name), { timeout: 1000 });
+        await this.input.press('Enter', { timeout: 1000 });
+      }
+      await this.input.waitFor({ state: 'hidden', timeout: 2000 });
+    });
+  }
+
+  /** Waits until the panel's text matches. */
+  says(pattern) {
+    return eventually(async () => assert.match(await this.text('main'), pattern));
+  }
+
+  /** The labels, descriptions and details of the open list. */
+  items() {
+    return this.page.locator('.quick-input-list .monaco-list-row').allInnerTexts();
   }
 
   async theme(name, bodyClass) {

@@ -44,7 +44,7 @@ describe('in Restricted Mode', () => {
     await editor.clickLens('leaves-mark.js', 'Debug');
     // The editor shows no toasts while it is driven by tests.
     await editor.command('Notifications: Show Notifications');
-    await editor.page.locator('.notification-list-item', { hasText: 'An objective is code' }).waitFor();
+    await editor.page.locator('.notification-list-item', { hasText: 'is code, and this' }).waitFor();
     await editor.command('Notifications: Clear All Notifications');
     await refused('leaves-mark.js');
     for (const name of ['Compare', 'Run again']) {

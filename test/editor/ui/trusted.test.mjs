@@ -4,11 +4,14 @@ import { experiments } from './experiments.mjs';
 import { failures } from './failures.mjs';
 import { fitData } from './fit-data.mjs';
 import { fits } from './fits.mjs';
+import { following } from './following.mjs';
 import { inserting } from './inserting.mjs';
 import { keeping } from './keeping.mjs';
+import { laboratory } from './laboratory.mjs';
 import { matrices } from './matrices.mjs';
 import { modes } from './modes.mjs';
 import { objectives } from './objectives.mjs';
+import { repeating } from './repeating.mjs';
 import { inOneWindow } from './shared-window.mjs';
 import { themes } from './themes.mjs';
 import { variables } from './variables.mjs';
@@ -31,6 +34,9 @@ describe('in a trusted workspace', () => {
     themes,
     inserting,
     walkthrough,
+    following,
+    repeating,
+    laboratory,
   ])
     describe(topic.name, () => topic(test));
 });

@@ -3,9 +3,12 @@ import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import * as vscode from 'vscode';
 import { InputError } from '../../base/errors';
-import { dataSeed } from '../../run/job';
+import { unplaced } from '../../experiment/plan';
+import { exampleObjective, methodFileOf } from '../commands/methods';
+import type { Experiment } from '../experiments/experiment';
+import { roleOf } from '../source/role';
 import { chooseMend } from '../commands/remedies';
-import { requestsFor } from '../commands/target';
+import { problemOf, requestsFor } from '../commands/target';
 import { openDocument, reveal, uriOf } from '../documents';
 import type { RunRequest } from '../../experiment/types';
 import { UNTRUSTED_MESSAGE } from '../experiments/trust';
@@ -18,12 +21,48 @@ import { guideSessions, launchConfiguration } from './launch';
 let current: vscode.DebugSession | undefined;
 
 /** Takes a file and `{ x0, exportName }`, as a run does. Resolves to whether the debugger has started. */
-export async function debugObjective(dist: string, given: unknown[]): Promise<boolean> {
-  if (!vscode.workspace.isTrusted) throw new InputError(UNTRUSTED_MESSAGE);
+export async function debugObjective(given: unknown[]): Promise<boolean> {
   const [request] = await requestsFor('minimize', given);
-  if (request?.kind !== 'minimize') return false;
-  const path = await saved(request.path);
-  return path !== undefined && debug(dist, { ...request, path });
+  return request !== undefined && debug(request);
+}
+
+/**
+ * Runs a method file to the end under the debugger. The problem is one of the experiment on show, the first that
+ * the method did not solve; or else the objective in view, or Rosenbrock's function.
+ */
+export function debugMethod(
+  given: unknown[],
+  shown: Experiment | undefined,
+  examples: vscode.Uri,
+): Promise<boolean> {
+  const methodFile = methodFileOf(given);
+  const own = (shown?.imported === false ? shown.runs : []).filter(
+    ({ kind, input }) => kind === 'minimize' && input.methodFile === methodFile,
+  );
+  const run =
+    own.find(({ outcome }) => outcome?.kind !== 'minimum' || outcome.result.status !== 'converged') ??
+    own.at(0);
+  if (run)
+    return debug({
+      ...unplaced(run.request),
+      overrides: run.x0 || run.outcome?.kind === 'minimum' ? run.options : run.request.overrides,
+    });
+  const inView = vscode.window.visibleTextEditors.find(
+    ({ document }) => roleOf(document)?.role === 'objective',
+  );
+  return debug({ ...problemOf(inView?.document.uri ?? exampleObjective(examples)), methodFile });
+}
+
+/** Calls the objective once, or runs the request's method file on it. `row` is the point of the data to pause at. */
+export async function debug(request: RunRequest, row?: number): Promise<boolean> {
+  if (!vscode.workspace.isTrusted) throw new InputError(UNTRUSTED_MESSAGE);
+  const onDisk = { ...request };
+  for (const field of ['path', 'methodFile'] as const) {
+    const path = request[field] && (await saved(request[field]));
+    if (path) onDisk[field] = path;
+    else if (request[field]) return false;
+  }
+  return launch(onDisk, row);
 }
 
 /** Breakpoints bind to a file on disk. Undefined if the user declines to name an untitled one. */
@@ -41,19 +80,19 @@ async function saved(path: string): Promise<string | undefined> {
   return uri?.fsPath;
 }
 
-async function debug(dist: string, request: RunRequest): Promise<boolean> {
+async function launch(request: RunRequest, row?: number): Promise<boolean> {
   if (current) await vscode.debug.stopDebugging(current);
-  const uri = vscode.Uri.file(request.path);
-  const seed = dataSeed({ ...request, settings: settingsLayer(false, uri) });
-  const choices = { ...request.start, exportName: request.exportName, seed };
+  const uri = vscode.Uri.file(request.methodFile ?? request.path);
+  const settings = settingsLayer(false, uri);
   const workspace = vscode.workspace.getWorkspaceFolder(uri);
-  const workingFolder = workspace?.uri.fsPath ?? dirname(request.path);
+  const workingFolder = workspace?.uri.fsPath ?? dirname(uri.fsPath);
   const folder = mkdtempSync(join(tmpdir(), 'aggmbfgs-debug-'));
   const sendRequest = (): void =>
     send(folder, 'request', {
-      path: request.path,
+      run: request,
+      settings,
+      row,
       workingFolder,
-      choices,
       withBreakpoints: filesWithBreakpoints(),
     });
   const isOurs = ({ configuration, parentSession }: vscode.DebugSession): boolean =>
@@ -70,13 +109,13 @@ async function debug(dist: string, request: RunRequest): Promise<boolean> {
       if (session === current) current = undefined;
       const refusal = receive(folder, 'refusal');
       resources.dispose();
-      if (refusal) answer(dist, request, new InputError(refusal.message, refusal)).catch(notifyError);
+      if (refusal) answer(request, new InputError(refusal.message, refusal)).catch(notifyError);
     }),
     { dispose: () => rmSync(folder, { recursive: true, force: true }) },
   );
   let started = false;
   try {
-    const configuration = { ...(await launchConfiguration(dist, folder)), exchange: folder };
+    const configuration = { ...(await launchConfiguration(dirname(__dirname), folder)), exchange: folder };
     started = await vscode.debug.startDebugging(workspace, configuration);
     return started;
   } finally {
@@ -85,13 +124,13 @@ async function debug(dist: string, request: RunRequest): Promise<boolean> {
 }
 
 /** Asks for a start or a function that is missing, and tries again. Any other refusal is shown at its place. */
-async function answer(dist: string, request: RunRequest, refusal: InputError): Promise<void> {
+async function answer(request: RunRequest, refusal: InputError): Promise<void> {
   if (!refusal.remedy) {
     if (refusal.location) await reveal(refusal.location);
     return notifyError(refusal);
   }
   const mended = (await chooseMend(refusal.remedy, request.path))?.(request);
-  if (mended?.kind === 'minimize') await debug(dist, mended);
+  if (mended?.kind === 'minimize') await launch(mended);
 }
 
 function filesWithBreakpoints(): string[] {
