@@ -75,8 +75,9 @@ export default defineConfig(
         {
           patterns: [
             {
-              regex: '/src/(?!shared/|report/|base/)',
-              message: 'The page imports from src/shared, report and base only.',
+              regex: '/src/(?!shared/|report/|base/|experiment/trace$|[a-z]+/(types|summary)$)',
+              message:
+                'The page imports from src/shared, report and base, and elsewhere only plain types and traces.',
             },
           ],
         },

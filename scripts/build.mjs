@@ -6,6 +6,7 @@ const parts = {
   kernels: async () => (await import('./build/kernels.mjs')).buildKernels(),
   compiler: async () => (await import('./build/compiler.mjs')).buildCompiler(),
   engine: async () => (await import('./build/engine.mjs')).buildEngine(),
+  figures: async () => (await import('./build/figures.mjs')).buildFigures(),
   types: async () => (await import('./build/types.mjs')).buildTypes(),
   editor: async () => (await import('./build/editor.mjs')).buildEditor(),
 };

@@ -1,6 +1,7 @@
 import type { ExperimentView, RunView, Update } from '../src/shared/messages';
-import type { Landscape, Trace } from '../src/shared/engine';
-import type { Pictures } from '../src/shared/pictures';
+import type { Landscape, Trace } from '../src/experiment/types';
+import type { Curve } from '../src/report/figures/convergence';
+import type { Pictures } from '../src/report/figures/pictures';
 import { Records } from './records';
 
 export interface Run {
@@ -41,6 +42,17 @@ export class Model {
   get charted(): Run[] {
     const path = this.selected?.view.path;
     return this.runs.filter((run) => run.view.path === path);
+  }
+
+  curveOf(run: Run): Curve {
+    const { index, view, outline } = run;
+    return {
+      label: view.label,
+      series: index,
+      trace: outline,
+      hidden: this.hidden.has(index),
+      selected: run === this.selected,
+    };
   }
 
   /** The first run of the latest batch: a comparison leads with AggMBFGS, an added run with itself. */

@@ -1,11 +1,6 @@
 // Between an option's value and the text in its field.
-import {
-  checkOptions,
-  OPTIONS,
-  type OptionDefinition,
-  type OptionName,
-  type Options,
-} from '../src/shared/engine';
+import { checkOptions } from '../src/base/check-options';
+import { OPTIONS, type OptionDefinition, type OptionName, type Options } from '../src/base/options';
 import type { OptionChanges } from '../src/shared/messages';
 
 /** The choice that leaves an option out. Not the empty string, which the toolkit's list always selects. */

@@ -1,7 +1,9 @@
 // A run's records on the page. An update costs time in proportion to what it brings, not to the whole trace.
-import { isAggregation, makeTrace, TraceBuffer, type Trace } from '../src/shared/engine';
-import { actionAt } from '../src/shared/memory-events';
-import { PLOTTED_COLUMNS } from './charts/quantities';
+import { isAggregation } from '../src/solver/types';
+import { makeTrace, TraceBuffer } from '../src/experiment/trace';
+import type { Trace } from '../src/experiment/types';
+import { actionAt } from '../src/report/memory-events';
+import { PLOTTED_COLUMNS } from '../src/report/figures/quantities';
 
 /** Half of this is still several records for each pixel of the widest chart. */
 const OUTLINE_LIMIT = 16_384;

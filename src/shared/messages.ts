@@ -1,7 +1,10 @@
 // All that passes between the host and the panel's page. Results travel as text, since a webview's
 // messages turn NaN and Infinity into null outside typed arrays.
 import type { Options } from '../base/options';
+import type { Pictures } from '../report/figures/pictures';
 import type { Plane } from '../report/figures/plane';
+import type { FigureFormat } from '../report/figures/render';
+import type { Figure } from '../report/figures/types';
 import type { Presentation, TitledTable } from '../report/presentation';
 import type { Measure } from '../report/comparison/compare';
 import type { Profile } from '../report/comparison/profiles';
@@ -9,7 +12,6 @@ import type { Table } from '../report/table';
 import type { Landscape, Trace } from '../experiment/types';
 import type { MatrixSummary } from '../matrix/summary';
 import type { Status } from '../solver/types';
-import type { Pictures } from './pictures';
 
 export type RunState = Status | 'running' | 'refused';
 
@@ -125,5 +127,6 @@ export type PageMessage =
   | { kind: 'count'; count: number }
   | { kind: 'act'; run: number; action: RunAction }
   | { kind: 'export'; format: ExportFormat }
+  | { kind: 'figure'; name: string; format: FigureFormat; figure: Figure }
   | { kind: 'image'; name: string; base64: string }
   | { kind: 'command'; command: PanelCommand };

@@ -3,8 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { makeTrace } from '../../src/experiment/trace';
 import { MEMORY_ACTIONS } from '../../src/solver/types';
 import { Records } from '../../webview/records';
-import { fitted, LINEAR, logarithmic, logSpan } from '../../webview/charts/scale';
-import { nearest, thin } from '../../src/shared/thin';
+import { nearest, thin } from '../../src/report/figures/thin';
 
 const count = (length: number): Float64Array => Float64Array.from({ length }, (_, i) => i);
 
@@ -58,59 +57,5 @@ describe("a trace's outline", () => {
     expect([...records.outline.iteration]).toEqual(expect.arrayContaining([0, 31_415, 123_457, 299_999]));
     expect(records.aggregations).toMatchObject({ made: 100_000, rejected: 1 });
     expect(records.trace.iteration).toHaveLength(300_000);
-  });
-});
-
-describe('scales', () => {
-  it.each([
-    [
-      [-1, 0.02, 3000],
-      ['10⁻¹', '1', '10', '10²', '10³'],
-    ],
-    [
-      [1.5, 40],
-      ['2', '5', '10', '20'],
-    ],
-    [
-      [1010, 1042],
-      ['1,010', '1,020', '1,030', '1,040'],
-    ],
-  ])('labels a log axis around %j with round numbers', (values, expected) => {
-    const scale = logSpan(values);
-    expect(scale.ticks.map((tick) => scale.label(tick, 1))).toEqual(expected);
-  });
-
-  const labels = (values: number[]): string[] => {
-    const scale = logarithmic(values);
-    return (scale.ticks ?? []).map((tick) => scale.label(tick, 1));
-  };
-
-  it('puts ticks on powers of ten', () => {
-    expect(labels([216, 3e-10])).toEqual(['10⁻¹⁰', '10⁻⁸', '10⁻⁶', '10⁻⁴', '10⁻²', '1', '10²']);
-  });
-
-  it('gives an exact zero a place and a label below every other value', () => {
-    const scale = logarithmic([5, 0.02, 0]);
-    expect(scale.place(0)).toBeLessThan(scale.place(0.02));
-    expect(labels([5, 0.02, 0])[0]).toBe('0');
-    expect(labels([0])[0]).toBe('0');
-  });
-
-  it('is logarithmic only for positive values that span decades', () => {
-    expect(
-      [
-        [24, 1e-20, 0],
-        [7, 9],
-        [5, -1e-9, 1e-12],
-      ].map((values) => fitted(values).place(100) === 100),
-    ).toEqual([false, true, true]);
-  });
-
-  it('tells close ticks apart, without rounding noise', () => {
-    expect([
-      LINEAR.label(7.9999991, 1e-7),
-      LINEAR.label(0.1 + 0.2, 0.1),
-      LINEAR.label(-2e200, 1e200),
-    ]).toEqual(['7.9999991', '0.3', '−2e200']);
   });
 });

@@ -4,7 +4,7 @@ import { fitTable } from '../../src/editor/commands/fit-table';
 import { landscapeRegion } from '../../src/run/landscape-region';
 import { Run } from '../../src/run/run';
 import { Feed } from '../../src/editor/panel/feed';
-import { picturesOf } from '../../src/editor/panel/pictures';
+import { picturesOf } from '../../src/report/figures/pictures';
 import { runView } from '../../src/editor/panel/run-view';
 import { restartsTable, scatteredStarts } from '../../src/report/starts';
 import { parseExperiment, serializeExperiment } from '../../src/experiment/file-format';

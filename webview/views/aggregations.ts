@@ -1,5 +1,5 @@
 import { grouped } from '../../src/report/numbers';
-import { describeAction, describeDependence } from '../../src/shared/memory-events';
+import { describeAction, describeDependence } from '../../src/report/memory-events';
 import { element, fill } from '../dom';
 import type { Model, View } from '../model';
 import { dataTable, scroller } from './data-table';
@@ -9,7 +9,7 @@ import { section } from './section';
 export function aggregationsView(model: Model): View {
   const box = scroller('Aggregations', 'short');
   const foot = element('p', { class: 'hint' });
-  const { element: part, note } = section('aggregations', 'Aggregations', true, box, foot);
+  const { element: part, note } = section('aggregations', 'Aggregations', false, box, foot);
   return {
     element: part,
     render() {
@@ -26,7 +26,7 @@ export function aggregationsView(model: Model): View {
         .filter(Boolean)
         .join(' · ');
       foot.textContent =
-        "Distance: of the pair's step from the span of the later steps, relative to its length." +
+        'Distance: of the step from the span of the later steps, relative to its length.' +
         (made + rejected > listed.length
           ? ` These are the first ${listed.length}; the exported trace has them all.`
           : '');

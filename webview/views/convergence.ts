@@ -1,7 +1,15 @@
-import { ConvergenceChart } from '../charts/convergence-chart';
-import { ABSCISSAS, quantitiesIn, type Abscissa } from '../charts/quantities';
+import { convergenceFigure, stripCurves } from '../../src/report/figures/convergence';
+import {
+  ABSCISSAS,
+  defaultQuantity,
+  measure,
+  quantitiesIn,
+  type Abscissa,
+} from '../../src/report/figures/quantities';
+import { Chart } from '../charts/chart';
 import { Readout } from '../charts/readout';
-import { dropdown, iconButton } from '../controls';
+import { saveMenu } from '../charts/save';
+import { dropdown } from '../controls';
 import { element, fill } from '../dom';
 import { preference, setPreference } from '../host';
 import type { Model, View } from '../model';
@@ -9,61 +17,78 @@ import { tabs } from './tabs';
 
 /** The main chart with its controls. */
 export function convergenceView(model: Model): View {
-  let frame: number | undefined;
-  // The zoom plug-in reports from inside an update of the chart, which must end before the next begins.
-  const chart = new ConvergenceChart(model, () => (frame ??= requestAnimationFrame(render)));
-  const readout = new Readout(chart, model);
-  chart.preferred = preference('quantity')?.toString();
-  chart.abscissa = (preference('abscissa') as Abscissa | undefined) ?? 'iteration';
-  let subject: string | undefined;
+  const chart = new Chart({
+    zooms: true,
+    onDraw: () => readout.render(),
+    onKey(label) {
+      const run = model.charted.find(({ view }) => view.label === label);
+      if (run) model.toggleCurve(run.index);
+    },
+  });
+  const readout = new Readout(chart);
+  /** The user's choice, which holds for as long as the runs have that quantity. */
+  let preferred = preference('quantity');
+  let abscissa = (preference('abscissa') as Abscissa | undefined) ?? 'iteration';
+  let [subject, name] = ['', ''];
 
   const quantities = element('div');
-  const against = dropdown('Horizontal axis', Object.entries(ABSCISSAS), chart.abscissa, (value) => {
-    chart.abscissa = value as Abscissa;
-    setPreference('abscissa', value);
-    chart.zoomTo(undefined);
+  const against = dropdown('Horizontal axis', Object.entries(ABSCISSAS), abscissa, (value) => {
+    setPreference('abscissa', (abscissa = value as Abscissa));
+    render();
   });
-  const reset = iconButton('screen-full', 'Reset zoom', () => chart.zoomTo(undefined));
-  const save = iconButton('device-camera', 'Save the chart as PNG', () =>
-    chart.figure.save(chart.quantity.name),
-  );
-  const controls = element(
+  const buttons = element(
     'div',
-    { class: 'bar' },
-    quantities,
-    element('div', { class: 'buttons' }, reset, against, save),
+    { class: 'buttons' },
+    chart.zoom?.resetButton,
+    against,
+    saveMenu(chart, 'chart', () => name),
   );
   const part = element(
     'section',
     { id: 'convergence', 'aria-label': 'Convergence chart' },
-    controls,
-    chart.figure.element,
+    element('div', { class: 'bar' }, quantities, buttons),
+    chart.element,
   );
 
-  function choose(name: string): void {
-    chart.preferred = name;
-    setPreference('quantity', name);
+  function choose(chosen: string): void {
+    setPreference('quantity', (preferred = chosen));
     render();
   }
 
   function render(): void {
-    frame = undefined;
-    const offered = quantitiesIn(model.charted.map((run) => run.outline));
+    const { charted, selected } = model;
+    const outlines = charted.map((run) => run.outline);
+    const offered = quantitiesIn(outlines);
     part.hidden = offered.length === 0;
-    const shown = `${model.experiment?.id} ${model.selected?.view.path}`;
+    const shown = `${model.experiment?.id} ${charted[0]?.index}`;
     if (shown !== subject) {
-      chart.range = undefined;
+      chart.zoom?.forget();
       readout.clear();
     }
     subject = shown;
     if (part.hidden) return;
-    const choices = offered.map(({ name, tab }): [string, string] => [name, tab]);
-    fill(quantities, [shown, choices], () => [tabs('Quantity', choices, chart.quantity.name, choose)]);
-    for (const input of quantities.querySelectorAll('input'))
-      input.checked = input.value === chart.quantity.name;
-    reset.hidden = !chart.range;
-    chart.draw();
-    readout.render();
+    const quantity = offered.find((each) => each.name === preferred) ?? defaultQuantity(outlines);
+    name = quantity.name;
+    const choices = offered.map((each): [string, string] => [each.name, each.tab]);
+    fill(quantities, choices, () => [tabs('Quantity', choices, name, choose)]);
+    for (const input of quantities.querySelectorAll('input')) input.checked = input.value === name;
+
+    const maximize = selected?.view.options.maximize ?? false;
+    const plotted = measure(quantity, outlines, maximize);
+    const curves = charted.map((run) => ({ ...model.curveOf(run), run }));
+    readout.plotted = {
+      runs: curves.filter(({ hidden, trace }) => !hidden && trace.iteration.length > 0).map(({ run }) => run),
+      selected,
+      inStrip: stripCurves(curves).map(({ run }) => run),
+      x: ({ trace }) => trace[abscissa],
+      y: ({ trace }, index) => plotted(trace[quantity.column][index]),
+    };
+    if (!chart.needs(quantity, abscissa, selected, model.hidden.size, ...charted)) return;
+    chart.show((range) => {
+      // Only a zoomed chart needs every record.
+      const detailed = range ? curves.map((curve) => ({ ...curve, trace: curve.run.trace })) : curves;
+      return convergenceFigure(detailed, { quantity, abscissa, range, maximize });
+    });
   }
 
   return { element: part, render };

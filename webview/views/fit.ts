@@ -1,9 +1,10 @@
-import { brief, counted } from '../../src/shared/engine';
+import { counted } from '../../src/base/format';
+import { SPARSE_POINTS } from '../../src/report/figures/draw/marks';
+import { fitFigure, type LogAxes } from '../../src/report/figures/fit';
+import type { FitPicture } from '../../src/report/figures/fit-picture';
 import { grouped } from '../../src/report/numbers';
-import type { FitPicture } from '../../src/shared/pictures';
-import { Figure } from '../charts/figure';
-import { fitDrawing, SPARSE_POINTS, type LogAxes } from '../charts/fit-chart';
-import { extent } from '../charts/scale';
+import { Chart } from '../charts/chart';
+import { saveMenu } from '../charts/save';
 import { checkbox, iconButton } from '../controls';
 import { element } from '../dom';
 import type { Model, View } from '../model';
@@ -11,23 +12,24 @@ import { actOn } from './act';
 
 /** The picture of the selected run's fit. */
 export function fitView(model: Model): View {
-  const figure = new Figure();
+  const chart = new Chart({ zooms: true });
   const [logX, logY] = [checkbox('Log x', false, render), checkbox('Log y', false, render)];
   const caption = element('span', { class: 'note' });
   const hint = element('p', { class: 'hint' });
   const buttons = element(
     'div',
     { class: 'buttons' },
+    chart.zoom?.resetButton,
     logX,
     logY,
     iconButton('table', 'Save the fit as CSV', actOn(model, 'saveFit')),
-    iconButton('device-camera', 'Save the fit as PNG', () => figure.save('fit')),
+    saveMenu(chart, 'fit'),
   );
   const part = element(
     'section',
     { id: 'fit', 'aria-label': 'Fit' },
     element('div', { class: 'bar' }, caption, buttons),
-    figure.element,
+    chart.element,
     hint,
   );
   let path: string | undefined;
@@ -38,7 +40,10 @@ export function fitView(model: Model): View {
     part.hidden = !fit;
     if (!fit) return;
     // The axes stay as they are while one file is edited and run again.
-    if (run.view.path !== path) logX.checked = logY.checked = false;
+    if (run.view.path !== path) {
+      logX.checked = logY.checked = false;
+      chart.zoom?.forget();
+    }
     path = run.view.path;
     logX.hidden = fit.kind === 'residuals' || !fit.x.some((value) => value > 0);
     logY.hidden = fit.kind === 'residuals' || !fit.y.some((value) => value > 0);
@@ -50,9 +55,9 @@ export function fitView(model: Model): View {
     ]
       .filter(Boolean)
       .join(' · ');
-    if (!figure.needs(fit, log.x, log.y)) return;
+    if (!chart.needs(fit, log.x, log.y)) return;
     hint.textContent = omissions(fit, log).join(' ');
-    figure.show(describe(fit), (theme, width) => fitDrawing(fit, log, theme, width));
+    chart.show(() => fitFigure(fit, log));
   }
 
   return { element: part, render };
@@ -66,17 +71,4 @@ function omissions({ x, y, sigma, total }: FitPicture, log: LogAxes): string[] {
     x.some((value, i) => (log.x && value <= 0) || (log.y && y[i] <= 0)) &&
       'A log axis leaves out the points at or below zero.',
   ].filter((text) => typeof text === 'string');
-}
-
-function describe({ kind, xLabel, yLabel, total, residuals, sigma, curve, firstCurve }: FitPicture): string {
-  const { low, high } = extent(residuals);
-  return [
-    kind !== 'residuals' &&
-      `${yLabel} against ${xLabel}: ${counted(total, 'point')}${sigma ? ' with errors' : ''}.`,
-    curve && `The fitted curve${curve.lower ? ', with its 95% band' : ''}.`,
-    firstCurve && 'The curve that x0 led to.',
-    `Residuals from ${brief(low)} to ${brief(high)}.`,
-  ]
-    .filter(Boolean)
-    .join(' ');
 }

@@ -1,46 +1,22 @@
-import { brief, type Landscape } from '../../src/shared/engine';
-import type { Plane } from '../../src/report/figures/plane';
-import { nearest } from '../../src/shared/thin';
-import { Figure } from '../charts/figure';
-import { contourDrawing, sliceDrawing } from '../charts/landscape-chart';
-import type { Model, Run, View } from '../model';
+import { landscapeFigure } from '../../src/report/figures/landscape';
+import { Chart } from '../charts/chart';
+import type { Model, View } from '../model';
 import { figureSection } from './section';
 
 export function landscapeView(model: Model): View {
-  const figure = new Figure();
-  const { element, note } = figureSection('landscape', 'Landscape', figure);
+  const chart = new Chart();
+  const { element, note } = figureSection('landscape', 'Landscape', chart);
   return {
     element,
     render() {
-      const { landscape, selected } = model;
+      const { landscape, selected, charted } = model;
       element.hidden = !landscape;
-      const runs = model.charted.filter((run) => !model.hidden.has(run.index));
-      if (!landscape || !figure.needs(landscape, selected, ...runs)) return;
-      if (landscape.kind === 'slice') {
-        note.textContent = 'a slice through the solution';
-        return figure.show(describeSlice(landscape), (theme) => sliceDrawing(landscape, theme));
-      }
-      const plane = selected?.view.plane ?? runs.find(({ view }) => view.plane)?.view.plane;
-      note.textContent = 'paths over the contours of f';
-      figure.show(describeContours(runs, plane), (theme, width) =>
-        contourDrawing(landscape, runs, plane, theme, width),
-      );
+      if (!landscape || !chart.needs(landscape, selected, model.hidden.size, ...charted)) return;
+      note.textContent =
+        landscape.kind === 'slice' ? 'a slice through the solution' : 'paths over the contours of f';
+      const plane = selected?.view.plane ?? charted.find(({ view }) => view.plane)?.view.plane;
+      const curves = charted.map((run) => ({ ...model.curveOf(run), trace: run.trace }));
+      chart.show(() => landscapeFigure(landscape, curves, plane));
     },
   };
-}
-
-function describeSlice({ t, values }: Extract<Landscape, { kind: 'slice' }>): string {
-  const [solution, start] = [0, 1].map((at) => brief(values[nearest(t, at)]));
-  return `f along the line from the solution, where it is ${solution}, to the start, where it is ${start}.`;
-}
-
-function describeContours(runs: Run[], plane?: Plane): string {
-  const paths = runs.map(({ view, trace }) => {
-    const [from, to] = [0, -1].map(
-      (i) => `(${brief(trace.x1.at(i) ?? NaN)}, ${brief(trace.x2.at(i) ?? NaN)})`,
-    );
-    return `${view.label} goes from ${from} to ${to}.`;
-  });
-  const holding = plane?.bounds.filter(({ holds }) => holds).map(({ label }) => `${label} holds the answer.`);
-  return ['Contours of f.', ...paths, ...(holding ?? [])].join(' ');
 }

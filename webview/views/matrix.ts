@@ -1,4 +1,5 @@
-import { brief, type MatrixSummary } from '../../src/shared/engine';
+import { brief } from '../../src/base/format';
+import type { MatrixSummary } from '../../src/matrix/summary';
 import { grouped } from '../../src/report/numbers';
 import { editorTheme } from '../charts/theme';
 import { element, fill } from '../dom';

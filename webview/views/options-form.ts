@@ -1,6 +1,5 @@
 import {
   defaultText,
-  InputError,
   METHOD_LABELS,
   OPTION_NAMES,
   OPTIONS,
@@ -8,7 +7,8 @@ import {
   type OptionDefinition,
   type OptionName,
   type Options,
-} from '../../src/shared/engine';
+} from '../../src/base/options';
+import { InputError } from '../../src/base/errors';
 import type { ExperimentView, Variation } from '../../src/shared/messages';
 import {
   DEFAULT_SIZES,
@@ -35,6 +35,12 @@ const COMMON: OptionName[] = [
   'which',
   'count',
 ];
+
+const CHOICE_LABELS: Partial<Record<OptionName, Record<string, string>>> = {
+  method: METHOD_LABELS,
+  recipe: { tuned: 'recommended', paper: 'as in the paper' },
+  stop: { tuned: 'confirm the minimum', paper: 'as in the paper' },
+};
 
 /** The selected run's options, to change and run again, and the ways to make several runs from them. */
 export class OptionsForm {
@@ -187,9 +193,6 @@ function choicesOf(
   if (definition.type !== 'choice') return undefined;
   const choices = definition.choices
     .filter((choice) => forMatrix || !definition.matrixOnly?.includes(choice))
-    .map((choice): [string, string] => [
-      choice,
-      name === 'method' ? METHOD_LABELS[choice as Method] : choice,
-    ]);
+    .map((choice): [string, string] => [choice, CHOICE_LABELS[name]?.[choice] ?? choice]);
   return definition.default === undefined ? [[UNSET, UNSET], ...choices] : choices;
 }

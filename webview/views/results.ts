@@ -1,23 +1,25 @@
 import type { Column } from '../../src/shared/messages';
 import { MISSING } from '../../src/report/numbers';
-import { drawEnd, drawSample } from '../charts/marks';
-import { editorTheme, seriesStyle } from '../charts/theme';
-import { element, fill, type Child } from '../dom';
+import { drawSample } from '../../src/report/figures/draw/key';
+import { seriesStyle } from '../../src/report/figures/style';
+import { paint } from '../charts/canvas';
+import { editorTheme } from '../charts/theme';
+import { element, fill, unbroken, type Child } from '../dom';
 import type { Model, Run, View } from '../model';
-import { scroller } from './data-table';
+import { scroller, wrapRows } from './data-table';
 import { stateBadge } from './state-badge';
 
 type Heading = [column: Column, short: string, full: string];
 
 const COUNTS: Heading[] = [
-  ['aggregations', 'Agg.', 'Aggregations'],
+  ['aggregations', 'Aggregations', 'Times that a stored step was merged into later ones'],
   ['time', 'Time', 'Time'],
 ];
 const FOR_OBJECTIVES: Heading[] = [
   ['value', 'f', 'The best value found, and where'],
-  ['residual', '‖g‖∞', 'Gradient norm'],
-  ['iterations', 'Iter.', 'Iterations'],
-  ['evaluations', 'Eval.', "The solver's evaluations"],
+  ['residual', 'Gradient', "The gradient's largest entry"],
+  ['iterations', 'Iterations', 'Iterations'],
+  ['evaluations', 'Evaluations', "The solver's evaluations"],
   ['calls', 'Calls', 'Every call of your function, checks included'],
   ...COUNTS,
 ];
@@ -25,9 +27,9 @@ const FOR_MATRICES: Heading[] = [
   ['order', 'Order', 'Order'],
   ['value', 'λ', 'The value found'],
   ['residual', 'Residual', 'Residual ‖Ax − λx‖ / ‖x‖, or of Kx − λMx where there is a mass'],
-  ['error', 'Rel. error', 'Relative error against the Krylov reference'],
-  ['iterations', 'Iter.', 'Iterations'],
-  ['evaluations', 'Prod.', 'Matrix products'],
+  ['error', 'Error', 'Relative error against the Krylov reference'],
+  ['iterations', 'Iterations', 'Iterations'],
+  ['evaluations', 'Products', 'Matrix products'],
   ...COUNTS,
 ];
 /** Shown only where some run has them. */
@@ -55,7 +57,7 @@ export function resultsView(model: Model): View {
     return [
       element('th', { scope: 'row' }, element('div', {}, toggle, name)),
       element('td', { class: 'status' }, stateBadge(view)),
-      ...headings.map(([column, short]) => element('td', { class: column, 'data-label': short })),
+      ...headings.map(([column]) => element('td', { class: column })),
     ];
   }
 
@@ -69,10 +71,9 @@ export function resultsView(model: Model): View {
     fill(row, [view.label, view.stateLabel, headings, editorTheme().series], () => cellsOf(run, headings));
     for (const [i, [column]] of headings.entries()) {
       const [text, x] = [view.cells[column] ?? MISSING, column === 'value' && view.cells.x];
-      row.cells[i + 2].classList.toggle('missing', text === MISSING);
       fill(row.cells[i + 2], [text, x], () => [
-        element('span', {}, text),
-        x && element('span', { class: 'x' }, x),
+        element('span', { class: 'unbroken' }, text),
+        x && element('span', { class: 'x' }, ...unbroken(x)),
       ]);
     }
     const selected = run === model.selected && model.runs.length > 1;
@@ -97,24 +98,22 @@ export function resultsView(model: Model): View {
         element('th', { scope: 'col' }, 'Run'),
         element('th', { scope: 'col', class: 'status' }, 'Status'),
         ...headings.map(([column, short, full]) =>
-          element('th', { scope: 'col', class: column, title: full, 'aria-label': full }, short),
+          element('th', { scope: 'col', class: column, title: full }, short),
         ),
       ]);
       while (body.rows.length > runs.length) body.deleteRow(-1);
       for (const run of runs) renderRow(run, headings);
+      wrapRows(box);
     },
   };
 }
 
 function sample(index: number): HTMLElement {
   const { width, height } = SAMPLE;
-  const canvas = element('canvas', { width: 2 * width, height: 2 * height, 'aria-hidden': 'true' });
-  const pen = canvas.getContext('2d');
-  const style = seriesStyle(index, editorTheme());
-  if (pen) {
-    pen.scale(2, 2);
-    drawSample(pen, 0, width - 6, height / 2, style);
-    drawEnd(pen, width - 6, height / 2, style);
-  }
+  const [canvas, theme] = [element('canvas', { 'aria-hidden': 'true' }), editorTheme()];
+  const items = (['line', 'points'] as const).flatMap((kind) =>
+    drawSample({ ...seriesStyle(index), kind }, 0, width, height / 2, theme),
+  );
+  paint(canvas, { width, height, items }, theme.font);
   return canvas;
 }

@@ -1,5 +1,5 @@
-import type { Figure } from '../charts/figure';
-import { iconButton } from '../controls';
+import type { Chart } from '../charts/chart';
+import { saveMenu } from '../charts/save';
 import { element, icon, type Child } from '../dom';
 import { preference, setPreference } from '../host';
 
@@ -19,8 +19,8 @@ export function section(name: string, title: string, open: boolean, ...children:
 }
 
 /** A section that leads with a figure, and has a button that saves it. */
-export function figureSection(name: string, title: string, figure: Figure, ...children: Child[]): Section {
-  const save = iconButton('device-camera', `Save the ${name} as PNG`, () => figure.save(name));
+export function figureSection(name: string, title: string, chart: Chart, ...children: Child[]): Section {
+  const save = saveMenu(chart, name);
   save.classList.add('corner');
-  return section(name, title, true, save, figure.element, ...children);
+  return section(name, title, true, save, chart.element, ...children);
 }

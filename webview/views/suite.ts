@@ -1,7 +1,8 @@
-import type { ProfileMeasure, Table } from '../../src/shared/engine';
-import { Figure } from '../charts/figure';
-import { describeProfiles, profileDrawing } from '../charts/profile-chart';
-import { iconButton } from '../controls';
+import type { Measure as ProfileMeasure } from '../../src/report/comparison/compare';
+import type { Table } from '../../src/report/table';
+import { profileFigure } from '../../src/report/figures/profile';
+import { Chart } from '../charts/chart';
+import { saveMenu } from '../charts/save';
 import { element, fill, icon } from '../dom';
 import type { Model, View } from '../model';
 import { dataTable, scroller } from './data-table';
@@ -19,7 +20,7 @@ const COUNTS = new Map(Object.entries({ iterations: 'Iter.', evaluations: 'Eval.
 /** A benchmark: performance profiles, the paper's table, and why any run fell short. */
 export function suiteView(model: Model): View {
   let measure: ProfileMeasure = 'evaluations';
-  const figure = new Figure();
+  const figure = new Chart();
   const choice = tabs(
     'Measure',
     Object.entries(MEASURES) as [ProfileMeasure, string][],
@@ -29,9 +30,7 @@ export function suiteView(model: Model): View {
       render();
     },
   );
-  const save = iconButton('device-camera', 'Save the profiles as PNG', () =>
-    figure.save(`profile-${measure}`),
-  );
+  const save = saveMenu(figure, 'profiles');
   const table = scroller('Benchmark results');
   const list = element('ul');
   const notes = section('suite-notes', 'Not solved', true, list);
@@ -48,8 +47,7 @@ export function suiteView(model: Model): View {
     const suite = model.experiment?.suite;
     part.hidden = !suite || suite.table.rows.length === 0;
     if (!suite || part.hidden) return;
-    const [profiles, name] = [suite.profiles[measure], MEASURES[measure]];
-    figure.show(describeProfiles(profiles, name), (theme) => profileDrawing(profiles, name, theme));
+    figure.show(() => profileFigure(suite.profiles[measure], measure));
     fill(table, suite.table, () => [countsTable(suite.table)]);
     notes.element.hidden = suite.notes.length === 0;
     notes.note.textContent = String(suite.notes.length);

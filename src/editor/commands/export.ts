@@ -3,6 +3,8 @@ import * as vscode from 'vscode';
 import { InputError } from '../../base/errors';
 import { writeAtomically } from '../../experiment/atomic-write';
 import { serializeExperiment } from '../../experiment/file-format';
+import { encodeFigure, type FigureFormat } from '../../report/figures/render';
+import type { Figure } from '../../report/figures/types';
 import { formatExperiment } from '../../report/formats';
 import { traceCsv } from '../../report/run-tables';
 import { spectrumOf, vectorsOf } from '../../report/spectrum';
@@ -41,6 +43,16 @@ export async function exportAs(
 export async function saveImage(experiment: Experiment, name: string, png: Uint8Array): Promise<void> {
   const file = await chooseFile(experiment.title, `-${name}.png`);
   if (file) await save(experiment, file, png);
+}
+
+export async function saveFigure(
+  experiment: Experiment,
+  name: string,
+  figure: Figure,
+  format: FigureFormat,
+): Promise<void> {
+  const file = await chooseFile(experiment.title, `-${name}.${format}`);
+  if (file) await save(experiment, file, await encodeFigure(dirname(__dirname), figure, format));
 }
 
 /** As the columns of one file, whose comment has a line for each. */

@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { checkOptions } from '../../base/check-options';
 import { OPTIONS, type Options } from '../../base/options';
-import { exportAs, saveFit, saveImage, saveVectors } from '../commands/export';
+import { exportAs, saveFigure, saveFit, saveImage, saveVectors } from '../commands/export';
 import { locateInputs } from '../commands/locate-inputs';
 import type { RunCommands } from '../commands/run';
 import { applyRemedy } from '../commands/remedies';
@@ -42,6 +42,8 @@ export async function answerPage(
     }
     case 'export':
       return exportAs(experiment, message.format);
+    case 'figure':
+      return saveFigure(experiment, message.name, message.figure, message.format);
     case 'image':
       return saveImage(experiment, message.name, Buffer.from(message.base64, 'base64'));
     case 'act': {

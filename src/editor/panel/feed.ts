@@ -2,7 +2,7 @@ import { makeTrace, traceLength, type TraceBuffer } from '../../experiment/trace
 import type { Landscape, Outcome, Trace } from '../../experiment/types';
 import type { Experiment } from '../experiments/experiment';
 import type { ExperimentView, RunPatch, Update } from '../../shared/messages';
-import { picturesOf } from './pictures';
+import { picturesOf } from '../../report/figures/pictures';
 import { runView } from './run-view';
 
 /** Remembers what one page has been sent, so that it gets a snapshot first and only changes after that. */

@@ -34,7 +34,7 @@ export function charts(test) {
     await editor.shows('rosenbrock.ts', 'Converged', 2);
     const [[iteration, what]] = await editor.rows('#aggregations');
     const { keyboard } = editor.page;
-    await editor.button('Save the chart as PNG').focus();
+    await editor.button('Save the chart').focus();
     await keyboard.press('Tab');
     for (let i = 0; i <= Number(iteration); i++) await keyboard.press('ArrowRight');
     const readout = await editor.text('.readout');

@@ -27,8 +27,9 @@ export function fits(test) {
       pictures.add(await pictureOf(editor));
     }
     await editor.screenshot('fit-log');
+    await editor.button('Save the fit').click();
     await editor.button('Save the fit as PNG').click();
-    assert.equal((await editor.saveAs('signal-fit.png')).readUInt32BE(16), 2160);
+    assert.equal((await editor.saveAs('signal-fit.png')).readUInt32BE(16), 2240);
     await editor.button('Save the fit as CSV').click();
     const [head, first] = String(await editor.saveAs('signal-fit.csv')).split('\r\n');
     assert.match(head, /sigma,fitted,residual,curve x,curve y,band lower,band upper$/);

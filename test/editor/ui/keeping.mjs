@@ -36,9 +36,10 @@ export function keeping(test) {
 
   test('exports the chart and the table', async (editor) => {
     await compare(editor);
+    await editor.button('Save the chart').click();
     await editor.button('Save the chart as PNG').click();
     const png = await editor.saveAs('rosenbrock-gradient.png');
-    assert.deepEqual([png.toString('latin1', 1, 4), png.readUInt32BE(16)], ['PNG', 2160]);
+    assert.deepEqual([png.toString('latin1', 1, 4), png.readUInt32BE(16)], ['PNG', 2240]);
     await editor.drawer('Export');
     await editor.button('Table (CSV)').click();
     assert.match(

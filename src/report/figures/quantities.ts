@@ -1,6 +1,7 @@
 // What the convergence chart can plot, and against what.
-import type { Trace } from '../../src/shared/engine';
-import { extent, fitted, logarithmic, type Scale } from './scale';
+import type { Trace } from '../../experiment/types';
+import { decadesAxis, extent, fittingAxis } from './axes';
+import type { Axis } from './types';
 
 export interface Quantity {
   name: string;
@@ -9,36 +10,24 @@ export interface Quantity {
   column: keyof Trace;
   /** Plots the distance from the best value in any run. */
   aboveBest?: boolean;
-  scale: (values: number[]) => Scale;
+  axis: (title: string, ...values: Float64Array[]) => Axis;
 }
 
 /** In the order of the tabs. */
 const QUANTITIES: Quantity[] = [
-  {
-    name: 'gradient',
-    tab: 'Gradient',
-    title: 'Gradient norm ‖g‖∞',
-    column: 'gradientNorm',
-    scale: logarithmic,
-  },
-  {
-    name: 'residual',
-    tab: 'Residual',
-    title: 'Residual norm',
-    column: 'residual',
-    scale: logarithmic,
-  },
-  { name: 'estimate', tab: 'Estimate', title: 'Estimate', column: 'estimate', scale: fitted },
-  { name: 'f', tab: 'f', title: 'f', column: 'f', scale: fitted },
+  { name: 'gradient', tab: 'Gradient', title: 'Gradient norm', column: 'gradientNorm', axis: decadesAxis },
+  { name: 'residual', tab: 'Residual', title: 'Residual norm', column: 'residual', axis: decadesAxis },
+  { name: 'estimate', tab: 'Estimate', title: 'Estimate', column: 'estimate', axis: fittingAxis },
+  { name: 'f', tab: 'f', title: 'f', column: 'f', axis: fittingAxis },
   {
     name: 'gap',
     tab: 'f − best',
     title: 'Distance from the best f found',
     column: 'f',
     aboveBest: true,
-    scale: logarithmic,
+    axis: decadesAxis,
   },
-  { name: 'step', tab: 'Step', title: 'Step length α', column: 'step', scale: fitted },
+  { name: 'step', tab: 'Step', title: 'Step length α', column: 'step', axis: fittingAxis },
 ];
 
 export const PLOTTED_COLUMNS = [...new Set(QUANTITIES.map(({ column }) => column))];
@@ -65,7 +54,7 @@ export function defaultQuantity(traces: Trace[]): Quantity {
 /** From a value in the quantity's column to what is plotted. */
 export function measure(quantity: Quantity, traces: Trace[], maximize: boolean): (value: number) => number {
   if (!quantity.aboveBest) return (value) => value;
-  const { low, high } = extent(traces.flatMap((trace) => Object.values(extent(trace[quantity.column]))));
+  const { low, high } = extent(...traces.map((trace) => trace[quantity.column]));
   return (value) => (maximize ? high - value : value - low);
 }
 

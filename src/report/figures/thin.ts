@@ -1,3 +1,10 @@
+/** About one for each two pixels of a wide chart. */
+export const COLUMNS = 500;
+
+export function take(values: Float64Array, indices: ArrayLike<number>): Float64Array {
+  return Float64Array.from(indices, (index) => values[index]);
+}
+
 /** The first index whose value is at least `target`, in values that never decrease. */
 export function firstAtLeast(values: Float64Array, target: number): number {
   let [low, high] = [0, values.length];

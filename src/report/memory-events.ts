@@ -8,16 +8,16 @@ export function actionAt(trace: Trace, index: number): MemoryAction {
 }
 
 export function describeAction(trace: Trace, index: number): string | undefined {
-  const pair = `pair ${trace.pair[index]}${trace.pair[index] === 0 ? ' (oldest)' : ''}`;
-  const known = !Number.isNaN(trace.pair[index]);
+  const pair = trace.pair[index];
+  const step = Number.isNaN(pair) ? 'a step' : pair === 0 ? 'the oldest step' : `stored step ${pair + 1}`;
   return {
     none: undefined,
-    added: 'Added a pair',
-    replaced: known ? `Replaced parallel ${pair}` : 'Replaced a parallel pair',
-    aggregated: `Aggregated ${pair}`,
-    rejected: known ? `Rejected aggregating ${pair}` : 'Rejected an aggregation',
-    dropped: 'Dropped the oldest pair',
-    restarted: 'Restarted the memory',
+    added: 'Stored the new step',
+    replaced: `Replaced ${step} with a parallel one`,
+    aggregated: `Merged ${step} into the later ones`,
+    rejected: `Could not merge ${step}`,
+    dropped: 'Forgot the oldest step',
+    restarted: 'Forgot all stored steps',
   }[actionAt(trace, index)];
 }
 
