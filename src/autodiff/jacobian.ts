@@ -2,10 +2,14 @@ import { OPERATIONS } from './operations';
 import { substitute } from './sweep';
 import type { Tape } from './tape';
 
-/** Fills A and B with each node's slopes with respect to its two operands. */
 type Slopes = (tape: Tape, A: Float64Array, B: Float64Array) => void;
 
 let findSlopes: Slopes | undefined;
+
+/** Fills A and B with each node's slopes with respect to its two operands. */
+export function fillSlopes(tape: Tape, A: Float64Array, B: Float64Array): void {
+  (findSlopes ??= compileSlopes())(tape, A, B);
+}
 
 /**
  * The Jacobian of the nodes `outputs`, by one forward sweep of the tape for each variable: columns[j][i] becomes
@@ -14,7 +18,7 @@ let findSlopes: Slopes | undefined;
 export function fillJacobian(tape: Tape, outputs: ArrayLike<number>, columns: Float64Array[]): void {
   const { length, left, right } = tape;
   const [A, B, tangents] = [0, 1, 2].map(() => new Float64Array(length));
-  (findSlopes ??= compileSlopes())(tape, A, B);
+  fillSlopes(tape, A, B);
   columns.forEach((column, variable) => {
     tangents.fill(0, 0, columns.length)[variable] = 1;
     for (let i = columns.length; i < length; i++) {

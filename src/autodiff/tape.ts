@@ -60,10 +60,15 @@ export class Tape {
 
   constructor(private readonly limit = MOST_NODES) {}
 
+  /** The first handle that this recording has not used. */
+  get nextBase(): number {
+    return this.base + this.length * SPACING;
+  }
+
   /** Starts again, with the variables as the first nodes. Returns their handles. */
   begin(x: Float64Array, selects = false): number[] {
     this.selects = selects;
-    this.base += this.length * SPACING;
+    this.base = this.nextBase;
     if (this.base > FIRST_HANDLE + (HANDLES - this.limit) * SPACING) this.base = FIRST_HANDLE;
     this.length = 0;
     this.seen = {};
@@ -74,7 +79,7 @@ export class Tape {
 
   /** Gives back the memory. */
   release(): void {
-    this.base += this.length * SPACING;
+    this.base = this.nextBase;
     this.length = 0;
     this.resize(0);
   }

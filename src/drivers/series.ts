@@ -3,6 +3,7 @@ import type { OwnMethod } from '../methods/own-method';
 import { solve } from '../solve/solve';
 import { Budget } from '../solver/budget';
 import type { GradientSource, IterationRecord, Minimum, Observer, Problem } from '../solver/types';
+import { solveConstrained } from './constraints/solve-constrained';
 
 export interface SolveSettings {
   /** Puts the solve in the trace, with f and its gradient times this. A sample's f stands for that of more points. */
@@ -45,7 +46,7 @@ export class SolveSeries {
       this.gradientSource = problem.gradientSource ?? 'supplied';
       this.publish(record, x);
     };
-    return solve(
+    return (problem.constraints ? solveConstrained : solve)(
       problem,
       x0,
       { ...this.options, maxEvaluations },
@@ -56,12 +57,13 @@ export class SolveSeries {
   }
 
   /** Ends the trace with a record of the end of a solve that was not charted. */
-  chartEnd({ f, x, gradientNorm, gradientSource }: Minimum): void {
+  chartEnd({ f, x, gradientNorm, gradientSource, constraints }: Minimum): void {
     if (!this.last) return;
     this.gradientSource = gradientSource;
     const { evaluations, gradientEvaluations, seconds } = this.budget;
     const unknown = { gradientNorm2: NaN, step: NaN, pair: NaN, dependence: NaN };
-    const known = { f, gradientNorm, evaluations, gradientEvaluations, seconds };
+    const violation = constraints?.reduce((most, each) => Math.max(most, each.violation), 0) ?? NaN;
+    const known = { f, gradientNorm, violation, evaluations, gradientEvaluations, seconds };
     this.publish({ ...this.last, ...unknown, ...known, pairs: 0, action: 'restarted' }, Float64Array.from(x));
   }
 

@@ -14,6 +14,7 @@ export const TRACE_COLUMNS = [
   'dependence',
   'estimate',
   'residual',
+  'violation',
   'x1',
   'x2',
 ] as const satisfies readonly (keyof Trace)[];

@@ -3,6 +3,7 @@ import { brief } from '../base/format';
 import type { DefaultedOptions } from '../base/resolve-options';
 import { Random } from '../base/random';
 import { clamp } from '../solver/bounded-walk';
+import type { Constraints } from '../solver/constraints';
 import type { Bounds, GradientSource, Problem } from '../solver/types';
 import { checkGradient, type Claim, type WrongComponent } from '../derivatives/check';
 import { Differences } from '../derivatives/differences';
@@ -36,6 +37,7 @@ export class CheckedProblem implements Problem {
     private readonly user: UserFunctions,
     options: DefaultedOptions,
     private readonly automatic?: AutomaticGradient,
+    readonly constraints?: Constraints,
   ) {
     this.random = new Random(options.seed, CHECK_STREAM);
     this.differences = new Differences(this.probe, user.size, user.bounds);

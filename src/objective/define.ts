@@ -3,6 +3,7 @@ import { withDefaults } from '../base/resolve-options';
 import { readBounds } from './bounds';
 import { CheckedProblem } from './checked-problem';
 import type { Context, Definition, Form, Source } from './context';
+import { defineConstraints } from './constraints/define-constraints';
 import { defineFit } from './define-fit';
 import { TapedGradient } from './automatic-gradient';
 import { ignoredExports } from './ignored-exports';
@@ -23,7 +24,8 @@ export function defineObjective(source: Source, typed: TypedStart = {}): LoadedO
     const options = withDefaults(given);
     const run = session(options.seed);
     const automatic = run.tracer && form.automatic(run.tracer);
-    return new CheckedProblem(new UserFunctions(form, context, run, isQuiet), options, automatic);
+    const user = new UserFunctions(form, context, run, isQuiet);
+    return new CheckedProblem(user, options, automatic, constraintsFor?.(options, isQuiet));
   };
   const log: CallLog = { calls: 0 };
   const loading = session();
@@ -46,6 +48,7 @@ export function defineObjective(source: Source, typed: TypedStart = {}): LoadedO
   warnings.push(...ignoredExports(members, exportName, source.text));
 
   const context: Context = { source, layout, x0, log, warnings, trial, locate, session, problemOf };
+  const constraintsFor = defineConstraints(context);
   const { form, signature, ...fit } = defineFit(context) ?? definePlain(context);
   if (!ownNames && signature?.kind !== 'numbers') layout.names = undefined;
   const sampler = new UserFunctions(form, context, loading);

@@ -10,7 +10,9 @@ import type { LoadedObjective } from './types';
 
 /** What an instance of a class may inherit, rather than hold. */
 const INHERITED =
-  'f gradient valueAndGradient residuals model data x0 options lower upper bounds fixed'.split(' ');
+  'f gradient valueAndGradient residuals model data x0 options lower upper bounds fixed constraints'.split(
+    ' ',
+  );
 
 /** A built-in test problem. */
 export function objectiveFromInstance({ x0, evaluate }: Instance): LoadedObjective {

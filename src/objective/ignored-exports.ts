@@ -8,7 +8,7 @@ const renamed = (name: string): string => `Call it ${name}.`;
 const ADVICE: [RegExp, string][] = [
   [
     /^((in)?eq(uality)?|linear|nonlinear)?constraints?$|^(cons|nonlcon|subjectto|aeq|beq)$/,
-    'The only constraints that are supported are lower, upper, bounds and fixed. For others, add a penalty to f.',
+    "Call it constraints, and return triples such as [h, '<=', 3 * r].",
   ],
   [
     /^(grad|gradf|df|fprime|derivative|gradient)$/,
@@ -37,7 +37,7 @@ const OPTION_NAMES: [RegExp, string][] = [
   ]),
 ];
 
-const READ = ['gradient', 'lower', 'upper', 'bounds', 'fixed', 'options'];
+const READ = ['constraints', 'gradient', 'lower', 'upper', 'bounds', 'fixed', 'options'];
 
 /** `objective` names the export that is run, and `text` is the file's. */
 export function ignoredExports(members: Members, objective: string, text = ''): string[] {

@@ -57,6 +57,7 @@ export class Channel {
     ring[at++] = record.dependence;
     ring[at++] = record.estimate;
     ring[at++] = record.residual;
+    ring[at++] = record.violation;
     ring[at++] = x1;
     ring[at] = x2;
     Atomics.store(header, WRITTEN, written + 1);

@@ -120,7 +120,7 @@ function countedAsReview(rule: StoppingRule, budget: Budget): StoppingRule {
   };
 }
 
-function activeBounds(x: Float64Array, { lower, upper }: Bounds): Minimum['activeBounds'] {
+export function activeBounds(x: Float64Array, { lower, upper }: Bounds): Minimum['activeBounds'] {
   return [...x.keys()]
     .filter((i) => lower[i] < upper[i] && (x[i] === lower[i] || x[i] === upper[i]))
     .map((index) => ({ index, side: x[index] === lower[index] ? 'lower' : 'upper' }));

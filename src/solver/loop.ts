@@ -39,6 +39,7 @@ export function startRecord(): IterationRecord {
     dependence: NaN,
     estimate: NaN,
     residual: NaN,
+    violation: NaN,
   };
 }
 

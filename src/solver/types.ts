@@ -92,6 +92,8 @@ export interface IterationRecord {
   estimate: number;
   /** Matrices: ‖Ax − λx‖/‖x‖ so far. */
   residual: number;
+  /** With constraints: the largest violation, in that constraint's units. */
+  violation: number;
 }
 
 export interface Observer {

@@ -1,0 +1,125 @@
+import type { CompressedRows } from '../../linalg/sparse';
+import { addRows, maxNorm, norm } from './arrays';
+import type { Point, Program, SlopedPoint } from './program';
+import { violationOf, type Quadratic } from './quadratic/quadratic';
+
+/** A step that ends within this share of its length from a bound was meant to end on it. */
+const SNAP = 1e-9;
+
+/**
+ * The first-order model at a point, for steps d that move free variable j by scaleⱼ dⱼ. Each row is divided by its
+ * length, so its value is a distance, whatever the units of the constraint.
+ */
+export class Linearization implements Quadratic {
+  readonly g: Float64Array;
+  readonly A: CompressedRows;
+  readonly c: Float64Array;
+  readonly isEquality: Uint8Array;
+  readonly noise: Float64Array;
+  readonly slopeError: number;
+  /** What each row was divided by. A multiplier of the model is this many times that in the user's units. */
+  readonly lengths: Float64Array;
+
+  /** `scale` runs beside x. */
+  constructor(
+    readonly program: Program,
+    readonly point: SlopedPoint,
+    readonly scale = program.sizesAt(point.x),
+  ) {
+    const { free, count, bounded, signs } = program;
+    const { jacobian, values, sides, x } = point;
+    this.isEquality = program.isEquality;
+    this.slopeError = program.slopeError;
+    this.g = new Float64Array(free.length);
+    const places = new Int32Array(x.length).fill(-1);
+    free.forEach((j, place) => (this.g[(places[j] = place)] = point.gradient[j] * scale[j]));
+
+    const rows = signs.length;
+    const starts = new Int32Array(rows + 1);
+    const indices = new Int32Array(jacobian.indices.length + bounded.length);
+    const real = new Float64Array(indices.length);
+    [this.c, this.noise, this.lengths] = [0, 1, 2].map(() => new Float64Array(rows));
+    let end = 0;
+    for (let i = 0; i < rows; i++) {
+      let terms = i < count ? Math.abs(sides.left[i]) + Math.abs(sides.right[i]) : 0;
+      const [first, last] = i < count ? [jacobian.starts[i], jacobian.starts[i + 1]] : [0, 1];
+      for (let k = first; k < last; k++) {
+        const j = i < count ? jacobian.indices[k] : bounded[i - count];
+        if (places[j] < 0) continue;
+        const slope = i < count ? jacobian.real[k] : 1;
+        indices[end] = places[j];
+        real[end++] = signs[i] * slope * scale[j];
+        if (i < count) terms += Math.abs(slope * x[j]);
+      }
+      const length = (this.lengths[i] = norm(real.subarray(starts[i], end)) || terms || 1);
+      for (let k = starts[i]; k < end; k++) real[k] /= length;
+      starts[i + 1] = end;
+      this.c[i] = values[i] / length;
+      this.noise[i] = (Number.EPSILON * terms) / length;
+    }
+    this.A = {
+      rows,
+      columns: free.length,
+      starts,
+      indices: indices.subarray(0, end),
+      real: real.subarray(0, end),
+    };
+  }
+
+  /** g + Aᵀλ, for the multipliers of this model or of another with the same scale. */
+  lagrangianGradient(multipliers: Float64Array, of: Linearization = this): Float64Array {
+    const own =
+      of === this ? multipliers : multipliers.map((each, i) => each * (this.lengths[i] / of.lengths[i]));
+    return addRows(this.g.slice(), this.A, own);
+  }
+
+  /** f + λᵀc at another point, less that here. Bounds are left out of neither. */
+  lagrangianRise({ f, values }: Point, multipliers: Float64Array): number {
+    let rise = f - this.point.f;
+    for (let i = 0; i < values.length; i++)
+      rise += (multipliers[i] * (values[i] - this.point.values[i])) / this.lengths[i];
+    return rise;
+  }
+
+  /** The rounding in f + λᵀc. */
+  roundingWith(multipliers: Float64Array): number {
+    const ofRows = norm(multipliers.map((each, i) => each * this.noise[i]));
+    return 4 * (Number.EPSILON * Math.abs(this.point.f) + ofRows);
+  }
+
+  /** How far the worst row is from holding, at this point or another, beyond its rounding. */
+  distance({ values }: Point = this.point): number {
+    const { isEquality, lengths, noise } = this;
+    return maxNorm(
+      values.map((value, i) => Math.max(0, violationOf(value, isEquality[i]) / lengths[i] - 4 * noise[i])),
+    );
+  }
+
+  /** The largest share of a variable's size by which d moves it. */
+  relativeLength(d: Float64Array): number {
+    const { program, scale, point } = this;
+    return maxNorm(
+      d.map((move, place) => {
+        const j = program.free[place];
+        return (move * scale[j]) / Math.max(Math.abs(point.x[j]), program.typical[j]);
+      }),
+    );
+  }
+
+  /** x after the step, within its bounds. */
+  moved(d: Float64Array): Float64Array {
+    const { lower, upper } = this.program.bounds;
+    const x = this.point.x.slice();
+    this.program.free.forEach((j, place) => {
+      const move = d[place] * this.scale[j];
+      const [value, near] = [x[j] + move, SNAP * Math.abs(move)];
+      x[j] = value <= lower[j] + near ? lower[j] : value >= upper[j] - near ? upper[j] : value;
+    });
+    return x;
+  }
+
+  /** The step that leads to x. */
+  stepTo(x: Float64Array): Float64Array {
+    return Float64Array.from(this.program.free, (j) => (x[j] - this.point.x[j]) / this.scale[j]);
+  }
+}

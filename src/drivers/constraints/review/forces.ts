@@ -1,0 +1,83 @@
+// The first-order conditions at a point: which rows hold it, and what they leave of the gradient.
+import { addRows, dot, maxNorm, scaled, times } from '../arrays';
+import { Linearization } from '../linearization';
+import type { Program, SlopedPoint } from '../program';
+import { RIGID } from '../quadratic/face';
+import { identity } from '../quadratic/quadratic';
+
+/** A row is active within this distance, in variables' sizes. */
+const NEAR = 1e-7;
+/** An inequality surely holds the point if its multiplier is this many times what is left of the gradient. */
+const FIRMLY = 100;
+
+export class Forces {
+  readonly isActive: Uint8Array;
+  /** The equalities, and the inequalities that f presses on. The others may be left at no cost. */
+  readonly isHeld: Uint8Array;
+  /** g + Aᵀλ */
+  readonly residual: Float64Array;
+  /** For each variable, the error of its entry in that. */
+  readonly errors: Float64Array;
+  /** In values of the Lagrangian. */
+  readonly rounding: number;
+
+  /** Undefined if no multipliers can be found. */
+  static at(program: Program, point: SlopedPoint, guess?: Float64Array): Forces | undefined {
+    const model = new Linearization(program, point);
+    const unit = maxNorm(model.g) || 1;
+    // With the other rows out of reach, the multipliers are those that leave least of the gradient.
+    const c = model.c.map((value, i) => (isNear(model, i) ? 0 : -1e6));
+    const cone = { ...model, g: scaled(1 / unit, model.g), c, noise: c.map(() => 1e-14) };
+    const near = guess?.map((each, i) => (isNear(model, i) ? (each * model.lengths[i]) / unit : 0));
+    const step = program.solveQuadratic(cone, identity(model.g.length), near);
+    return step && new Forces(model, scaled(unit, step.multipliers));
+  }
+
+  private constructor(
+    readonly model: Linearization,
+    readonly multipliers: Float64Array,
+  ) {
+    const { A, g, isEquality, slopeError } = model;
+    this.residual = model.lagrangianGradient(multipliers);
+    const terms = addRows(g.map(Math.abs), { ...A, real: A.real.map(Math.abs) }, multipliers.map(Math.abs));
+    this.errors = scaled(slopeError, terms);
+    this.rounding = model.roundingWith(multipliers);
+    const least = FIRMLY * (maxNorm(this.residual) + maxNorm(this.errors));
+    this.isActive = isEquality.map((_, i) => Number(isNear(model, i)));
+    this.isHeld = isEquality.map((is, i) => is || Number(multipliers[i] > least));
+  }
+
+  /** By how much f may change when the active rows are made to hold exactly. */
+  get unpaid(): number {
+    const { c, noise } = this.model;
+    return dot(
+      this.multipliers.map(Math.abs),
+      c.map((value, i) => Math.max(0, Math.abs(value) - 4 * noise[i])),
+    );
+  }
+
+  /** The geometry of some of the rows. It holds until the program's next linear system. */
+  face(rows = this.isHeld): Face {
+    const { A, g, program } = this.model;
+    const solve = program.faces.prepare(
+      A,
+      identity(g.length),
+      Float64Array.from(rows, (is) => (is ? RIGID : Infinity)),
+    );
+    const shortest = (change: Float64Array): Float64Array =>
+      addRows(new Float64Array(g.length), A, solve(change));
+    const once = (v: Float64Array): Float64Array => shortest(times(A, v)).map((part, j) => v[j] - part);
+    return { shortest, tangent: (v) => once(once(v)) };
+  }
+}
+
+export interface Face {
+  /** The shortest step that changes each row by its entry. */
+  shortest(change: Float64Array): Float64Array;
+  /** The part of v along which no row changes. */
+  tangent(v: Float64Array): Float64Array;
+}
+
+function isNear({ c, noise, isEquality }: Linearization, i: number): boolean {
+  return isEquality[i] === 1 || c[i] >= -NEAR - 4 * noise[i];
+}
