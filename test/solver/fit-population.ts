@@ -63,7 +63,8 @@ export function generatedFit(seed) {
   const y = t.map((each) => curve(each, ...Object.values(truth)) + noise * random.normal());
   const fromOnes = random.uniform() < 0.5;
   const x0 = names.map((name) => (fromOnes ? 1 : truth[name] * 5 ** u(-1, 1)));
-  return { ...sumOfSquares(model, names, t, y), name: `${seed}: ${model}`, x0, truth: Object.values(truth) };
+  const fit = sumOfSquares(model, names, t, y);
+  return { ...fit, name: `${seed}: ${model}`, model, names, t, y, x0, truth: Object.values(truth) };
 }
 
 /** A fit among `count` more variables, each in a plain well of its own. */
@@ -107,22 +108,36 @@ export function redundantFit(seed) {
   return { ...fit, name: `${seed}: ${model}`, x0, truth, least: fit.f(truth) + 1e-22 * Y * Y };
 }
 
+/** Σ term over the points (t, y), for each of the terms. */
+function summed(terms, names) {
+  const code = `const sums = [${terms.map(() => 0)}];
+    for (let row = 0; row < ts.length; row++) {
+      const t = ts[row], y = ys[row];
+      ${terms.map((term, k) => `sums[${k}] += ${term};`).join('\n')}
+    }
+    return sums;`;
+  return new Function('ts', 'ys', `[${names}]`, code);
+}
+
+/** A model's loops are compiled once, for all its fits. */
+const models = new Map();
+
 /** f, its gradient and its Hessian, by symbolic differentiation of a model in t. */
 export function sumOfSquares(model, names, t, y) {
-  const compile = (code) => new Function('t', `[${names}]`, `return ${code}`);
-  const slopes = names.map((name) => derivative(model, name));
-  const [value, first] = [compile(model), slopes.map(compile)];
-  const sum = (term) => t.reduce((total, each, k) => total + term(each, k), 0);
+  if (!models.has(model)) {
+    const [residual, slopes] = [`(${model} - y)`, names.map((name) => derivative(model, name))];
+    const second = (a) => slopes.map((b, j) => `2 * (${a} * ${b} + ${residual} * ${derivative(a, names[j])})`);
+    models.set(model, {
+      value: summed([`${residual} ** 2`], names),
+      gradient: summed(slopes.map((slope) => `2 * ${residual} * ${slope}`), names),
+      rows: slopes.map((slope) => summed(second(slope), names)),
+    });
+  }
+  const { value, gradient, rows } = models.get(model);
   return {
-    f: (p) => sum((each, k) => (value(each, p) - y[k]) ** 2),
-    gradient: (p) => first.map((slope) => sum((each, k) => 2 * (value(each, p) - y[k]) * slope(each, p))),
-    hessian: (p) =>
-      first.map((a, i) =>
-        first.map((b, j) => {
-          const second = compile(derivative(slopes[i], names[j]));
-          return sum((each, k) => 2 * (a(each, p) * b(each, p) + (value(each, p) - y[k]) * second(each, p)));
-        }),
-      ),
+    f: (p) => value(t, y, p)[0],
+    gradient: (p) => gradient(t, y, p),
+    hessian: (p) => rows.map((row) => row(t, y, p)),
   };
 }
 
@@ -149,7 +164,7 @@ export function isStrictMinimum({ f, gradient, hessian }, x) {
   });
 }
 
-function derivative(code, name) {
+export function derivative(code, name) {
   const text = (node) => `(${code.slice(node.start, node.end)})`;
   const times = (a, b) => (a === '0' || b === '0' ? '0' : `(${a}*${b})`);
   const plus = (a, b) => (a === '0' ? b : b === '0' ? a : `(${a}+${b})`);
