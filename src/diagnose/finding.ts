@@ -8,6 +8,7 @@ export interface Confirmation {
   symmetric: number[];
   flat: number[];
   accuracy?: number[];
+  isCorner?: boolean;
   /** Among many variables, the few that carry a weak direction or have gone far from their start. */
   suspects?: number[];
 }
@@ -61,6 +62,6 @@ export function explain(obstacle: Obstacle, x: Float64Array, words: Wording): st
     case 'offset':
       return `f is so large beside its changes that differences cannot place the ${words.optimum} well. Take the constant out of f, or supply its gradient.`;
     case 'kink':
-      return 'f may not be smooth here: it seems to have a kink (abs, max or a branch). This is the best point found; try a smooth form of f.';
+      return `f may not be smooth here: it seems to have a kink (abs, max or a branch), at which no ${words.optimum} could be confirmed. This is the best point found.`;
   }
 }

@@ -24,7 +24,7 @@ export interface Lines {
 }
 
 export function lookAlongLines(around: Neighbourhood, hessian: DenseHessian | undefined): Lines {
-  const { walk, run, size, sensitivity, free, bounds } = around;
+  const { walk, run, size, sensitivity, free } = around;
   const isEstimated = run.problem.gradientIsEstimated;
   const hasNoEffect = (i: number): boolean =>
     sensitivity[i] * size[i] <= Math.min((CLEAR * around.noise) / VISIBLE ** 2, NO_EFFECT * around.variation);
@@ -36,14 +36,12 @@ export function lookAlongLines(around: Neighbourhood, hessian: DenseHessian | un
       if (sample && sample.f < (found.lower?.f ?? walk.f - clearOfNoise(around))) found.lower = around.trial;
       return sample;
     });
-  const room = (i: number, move: number): number =>
-    move < 0 ? walk.x[i] - bounds.lower[i] : bounds.upper[i] - walk.x[i];
 
   for (const i of hessian ? free : [-1]) {
     let direction = hessian ? around.axis(i) : around.randomDirection();
     if (!hessian)
       direction = direction.map((move, k) =>
-        Math.min(room(k, -1), room(k, 1)) < VISIBLE * Math.abs(move) ? 0 : move,
+        Math.min(around.room(k, -1), around.room(k, 1)) < VISIBLE * Math.abs(move) ? 0 : move,
       );
     let ends = look(direction, VISIBLE);
     if (hessian && walk.x[i] !== 0 && Math.abs(walk.x[i]) < size[i] / 2) {
@@ -60,14 +58,19 @@ export function lookAlongLines(around: Neighbourhood, hessian: DenseHessian | un
     if (!behind && !ahead) return { ...found, obstacle: { kind: 'isolated', variables: hessian ? [i] : [] } };
 
     const rises = ({ step, f, slope }: Sample): boolean =>
-      room(i, step) === 0 ||
+      around.room(i, step) === 0 ||
       f - walk.f > clearOfNoise(around) ||
       (f >= walk.f - around.noise && step * slope > (isEstimated ? around.noise / 10 : 0));
     if (hessian && !ends.every((end) => end && rises(end))) found.inert.push(i);
     const curvature = hessian?.rows[free.indexOf(i)][free.indexOf(i)] ?? Infinity;
     if (ends.every((end) => end && end.f - walk.f > CLEAR * curvature * (end.step * size[i]) ** 2))
       found.degenerate.push(i);
-    if (!behind || !ahead || (hessian && Math.min(room(i, -1), room(i, 1)) < ahead.step * size[i])) continue;
+    if (
+      !behind ||
+      !ahead ||
+      (hessian && Math.min(around.room(i, -1), around.room(i, 1)) < ahead.step * size[i])
+    )
+      continue;
     const segment: Segment = [behind, sampleAt(around, direction, 0)!, ahead];
     segments.push({ direction, segment, share: roughness(around, segment) });
   }

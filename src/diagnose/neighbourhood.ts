@@ -37,7 +37,8 @@ export class Neighbourhood {
   readonly sensitivity: Float64Array;
   /** How much f varies around here: the largest sensitivityᵢ × sizeᵢ. */
   variation = 0;
-  /** The variables that no bound holds. */
+  /** The variables that are not fixed, and those of them that no bound holds. */
+  movable: number[] = [];
   free: number[] = [];
   /** Some point close by was outside f's domain. */
   nearEdge = false;
@@ -98,12 +99,22 @@ export class Neighbourhood {
     this.point = point;
     this.nearEdge = false;
     walk.measuredNoise = run.measuredNoise;
-    const usual = run.vectors.maxNorm(reach) || 1;
-    this.free = [];
+    // Steps that gained nothing, as from a corner, have shown no sizes.
+    const hasMoved = this.decrease > walk.rounding;
+    const shown = (i: number): number =>
+      hasMoved ? Math.max(Math.abs(walk.x[i]), reach[i]) : Math.abs(run.x0[i]);
+    const usual =
+      Math.min(
+        1,
+        size.reduce((most, _, i) => Math.max(most, shown(i)), 0),
+      ) || 1;
+    [this.movable, this.free] = [[], []];
     for (let i = 0; i < size.length; i++) {
-      const own = Math.max(Math.abs(walk.x[i]), reach[i]);
+      const own = shown(i);
       size[i] = Math.min(own > UNMOVED * usual ? own : usual, upper[i] - lower[i] || Infinity);
-      if (lower[i] < upper[i] && walk.gradient[i] === walk.fullGradient[i]) this.free.push(i);
+      if (lower[i] === upper[i]) continue;
+      this.movable.push(i);
+      if (walk.gradient[i] === walk.fullGradient[i]) this.free.push(i);
     }
   }
 
@@ -158,6 +169,11 @@ export class Neighbourhood {
     return new Float64Array(this.size.length).fill(this.size[index], index, index + 1);
   }
 
+  /** How far a variable may go in the direction of `move`. */
+  room(i: number, move: number): number {
+    return move < 0 ? this.walk.x[i] - this.bounds.lower[i] : this.bounds.upper[i] - this.walk.x[i];
+  }
+
   /** A move of one `size` into the box, in each variable that a bound holds. */
   inward(): Float64Array {
     const { x, fullGradient } = this.walk;
@@ -172,10 +188,10 @@ export class Neighbourhood {
     });
   }
 
-  /** A move of half to one and a half `size` in every free variable. */
-  randomDirection(): Float64Array {
+  /** A move of half to one and a half `size` in each of these variables. */
+  randomDirection(variables = this.free): Float64Array {
     const direction = new Float64Array(this.size.length);
-    for (const i of this.free) {
+    for (const i of variables) {
       const share = 2 * this.random.uniform() - 1;
       direction[i] = (share + Math.sign(share) / 2) * this.size[i];
     }

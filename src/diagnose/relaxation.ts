@@ -3,6 +3,7 @@ import { CholeskyMatrix, type DenseHessian } from './cholesky-matrix';
 import { DiagonalMatrix } from '../solver/memory/initial-matrix';
 import { LimitedMemory } from '../solver/memory/limited-memory';
 import { measureHessian } from './curvature';
+import { descentOn, type Descent } from './descent';
 import type { Neighbourhood } from './neighbourhood';
 
 const PAIRS = 10;
@@ -14,16 +15,16 @@ const NEGLIGIBLE = { step: 1e-14, move: 1e-10, failure: 1e-7 };
 /** A review's own short minimisation: L-BFGS on the walk of a neighbourhood, from a measured Hessian if there is one. */
 export class Relaxation {
   /** The next step, when `run` ended. */
-  readonly direction: Float64Array;
+  direction: Float64Array = new Float64Array();
   private readonly memory: LimitedMemory;
   private readonly diagonal: DiagonalMatrix;
-  private readonly search = strongWolfe(0.9);
+  private readonly descent: Descent;
 
   constructor(private readonly around: Neighbourhood) {
-    const { vectors } = around.walk;
-    this.direction = vectors.create();
-    this.diagonal = new DiagonalMatrix(vectors);
-    this.memory = new LimitedMemory(vectors, PAIRS, this.diagonal);
+    const { walk } = around;
+    this.diagonal = new DiagonalMatrix(walk.vectors);
+    this.memory = new LimitedMemory(walk.vectors, PAIRS, this.diagonal);
+    this.descent = descentOn(walk, { initial: this.diagonal, memory: this.memory, search: strongWolfe(0.9) });
   }
 
   factor(hessian: DenseHessian): CholeskyMatrix {
@@ -34,42 +35,37 @@ export class Relaxation {
 
   /** True if it came to where a further step promises no more than `goal(f)`, or than noise, within the evaluations. */
   run(hessian: DenseHessian | undefined, goal: (f: number) => number, evaluations: number): boolean {
-    const { around, memory, direction } = this;
+    const { around, memory } = this;
     const { walk } = around;
-    const { budget, vectors } = walk;
+    const { budget, bounds } = walk;
     const last = budget.evaluations + evaluations;
-    const report = { action: 'none' as const, pair: NaN, dependence: NaN };
-    let measuredAt = budget.evaluations;
-    memory.restartFrom(hessian ? this.factor(hessian) : this.diagonal, around.curvatures());
-
-    // One line search must bear out a small promise, since W may be far too small.
-    for (let unseen = 0, wasSmall = false; ;) {
-      memory.descend(walk.gradient, direction);
-      const slope = walk.restrict(direction);
-      const isSmall = -slope <= goal(walk.f);
-      const isUnseen = -slope <= around.noise;
-      if (isSmall && (wasSmall || around.relativeLength(direction) <= NEGLIGIBLE.step)) return true;
-      if (!Number.isFinite(slope) || budget.evaluations >= last || (isUnseen && unseen++ >= UNSEEN_STEPS))
-        return isSmall || isUnseen;
-      if (hessian && budget.evaluations > measuredAt + PAIRS + 2 * hessian.variables.length) {
-        // The steps have by now cost more than a fresh Hessian does.
-        const { lower, upper } = walk.bounds;
-        const variables = hessian.variables.filter((i) => lower[i] < upper[i]);
-        memory.restartFrom(this.factor(measureHessian(around, variables)));
-        measuredAt = budget.evaluations;
-        continue;
-      }
-      wasSmall = isSmall;
-      walk.aim(direction);
-      const step = this.search(walk, { slope, direction, curvature: NaN });
-      const length = around.relativeLength(direction);
-      // At a kink the search gets nowhere, or next to nowhere.
-      if (step <= NEGLIGIBLE.failure && step * length <= NEGLIGIBLE.move)
-        return isSmall || isUnseen || length <= NEGLIGIBLE.failure;
-      const pair = memory.incoming;
-      walk.accept(pair.s, pair.y);
-      pair.sy = vectors.dot(pair.s, pair.y);
-      if (pair.sy > 0 && pair.sy < Infinity) memory.add({ ...report });
+    let [unseen, wasSmall, isDone, lastLength] = [0, false, false, NaN];
+    this.diagonal.reset(around.curvatures());
+    for (let measured = hessian, isStale = true; isStale;) {
+      memory.restartFrom(measured ? this.factor(measured) : this.diagonal, around.curvatures());
+      // By then the steps have cost more than a fresh Hessian does.
+      const staleAt = hessian ? budget.evaluations + PAIRS + 2 * hessian.variables.length : Infinity;
+      isStale = false;
+      this.direction = this.descent(({ slope, direction, record: { step } }) => {
+        // At a kink the search gets nowhere, or next to nowhere.
+        if (step <= NEGLIGIBLE.failure && step * lastLength <= NEGLIGIBLE.move) return true;
+        const length = around.relativeLength(direction);
+        const [isSmall, isUnseen] = [-slope <= goal(walk.f), -slope <= around.noise];
+        isDone = isSmall || isUnseen;
+        // One line search must bear out a small promise, since W may be far too small.
+        if (isSmall && (wasSmall || length <= NEGLIGIBLE.step)) return true;
+        if (budget.evaluations >= last || (isUnseen && unseen++ >= UNSEEN_STEPS)) return true;
+        if (budget.evaluations > staleAt) return (isStale = true);
+        [wasSmall, lastLength] = [isSmall, length];
+        isDone ||= length <= NEGLIGIBLE.failure;
+        return false;
+      }).direction;
+      if (isStale)
+        measured = measureHessian(
+          around,
+          hessian!.variables.filter((i) => bounds.lower[i] < bounds.upper[i]),
+        );
     }
+    return isDone;
   }
 }

@@ -5,9 +5,11 @@
 import type { DenseHessian } from './cholesky-matrix';
 import { measureHessian, measureSensitivity, type MeasuredHessian } from './curvature';
 import { CLEAR, FEW, NEARBY, VISIBLE, type Neighbourhood } from './neighbourhood';
+import { CornerReview, isAtCorner } from './corner';
 import { Relaxation } from './relaxation';
 import { DEAD_ENDS, type Finding, type Obstacle } from './finding';
 import { lookAlongLines } from './lines';
+import type { ProgressMonitor } from './progress';
 import { clearOfNoise, measureNoise } from './roughness';
 import { followValleys, movedTogether } from './valleys';
 
@@ -26,16 +28,20 @@ const RUN_AWAY = { grown: 100, shrunk: 1e-60 };
 /** A gain below this share of f is what any minimisation in many variables leaves over. */
 const SLIGHT = 1e-9;
 
+/** The relative distances within which a corner counts: one that a line search has landed on, and one that BFGS closes in on. */
+const CORNER = { landed: 1e-9, near: 1e-6 };
+
 export class Review {
+  /** There once f has shown a corner. */
+  corners?: CornerReview;
   private readonly relaxation: Relaxation;
   private hessian?: MeasuredHessian;
   private shape?: ReturnType<typeof measureSensitivity>;
   private jump?: Obstacle;
 
-  /** `reach` holds the largest size, up to 1, that each variable has had. */
   constructor(
     readonly around: Neighbourhood,
-    private readonly reach: Float64Array,
+    private readonly monitor: ProgressMonitor,
     private readonly tolerance: number,
   ) {
     this.relaxation = new Relaxation(around);
@@ -44,7 +50,20 @@ export class Review {
   /** Reviews the run's point. `drift` is how x has moved of late, if it seems to be running away. */
   run(drift?: Float64Array): Finding {
     const { around } = this;
-    const finding = this.examine(drift);
+    const atCorner = (this.corners || this.monitor.searchWasLong) && this.examineCorner();
+    const finding = atCorner || this.examine(drift);
+    const isRough = this.corners || finding.kind === 'kink' || this.hessian?.smooth.includes(false);
+    if (
+      isRough &&
+      !atCorner &&
+      !around.run.problem.gradientIsEstimated &&
+      (finding.kind === 'minimum' || finding.kind === 'kink')
+    ) {
+      // Corners too close together to tell apart pass for a curve.
+      this.enter();
+      const second = (this.corners ??= new CornerReview(around)).run(this.monitor.looksConvex);
+      if (second.kind === 'better' || finding.kind === 'kink') return second;
+    }
     if (finding.kind !== 'minimum' || !finding.suspects?.length) return finding;
     // A minimum is one in any few of its variables too, and for those a Hessian is cheap.
     const [curvatures, { x, f }] = [around.curvatures(), finding.point!];
@@ -55,13 +74,42 @@ export class Review {
     return f - closer.point!.f > least ? { ...closer, curvatures } : finding;
   }
 
+  /** If a line search has landed on f's first corner, a lower point from which to go on. */
+  leaveCorner(): Finding | undefined {
+    if (this.corners) return undefined;
+    this.enter();
+    if (!isAtCorner(this.around, CORNER.landed)) return undefined;
+    this.corners = new CornerReview(this.around);
+    return this.corners.leave();
+  }
+
+  /** Undefined where there is none. */
+  private examineCorner(): Finding | undefined {
+    const lower = this.leaveCorner();
+    if (lower || !this.corners) return lower;
+    this.enter();
+    const { around, monitor } = this;
+    const isOnFloor = monitor.looksConvex && !around.walk.gradient.some(Boolean);
+    const isCorner = isOnFloor || isAtCorner(around, CORNER.landed) || isAtCorner(around, CORNER.near);
+    return isCorner ? this.corners.run(monitor.looksConvex) : undefined;
+  }
+
+  private enter(): void {
+    const { x, f, fullGradient } = this.around.run;
+    this.around.enter({ x, f, gradient: fullGradient }, this.monitor.reach);
+  }
+
   private examine(drift?: Float64Array): Finding {
     const { around, relaxation } = this;
     const { walk, run } = around;
-    around.enter({ x: run.x, f: run.f, gradient: run.fullGradient }, this.reach);
+    this.enter();
     if (this.isLowerInside()) return { kind: 'better', point: around.trial };
 
     this.measure();
+    if (this.shape === 'kinked' && !this.corners && isAtCorner(around, CORNER.near)) {
+      this.corners = new CornerReview(around);
+      return this.corners.leave() ?? this.corners.run(this.monitor.looksConvex);
+    }
     const shrunk = around.free.filter((i) => around.size[i] < RUN_AWAY.shrunk * Math.abs(run.x0[i]));
     if (shrunk.length > 0 && !run.metUndefined)
       return { kind: 'levels off', variables: shrunk, from: run.x0 };
@@ -78,7 +126,7 @@ export class Review {
     const better: Finding = { kind: 'better', point: around.point, curvatures: around.curvatures() };
     if (hasGained && hasMoved && (isRelaxed || (!this.hessian && !drift))) return better;
     if (this.hessian && distance > VISIBLE) {
-      around.enter(around.point, this.reach);
+      around.enter(around.point, this.monitor.reach);
       this.measure();
     }
 
@@ -128,13 +176,15 @@ export class Review {
 
   /** The runaway that has brought the last point to where no valley can be followed any more, if that is so. */
   pastRunaway(): Obstacle | undefined {
-    const { around, hessian, reach } = this;
+    const { around, hessian } = this;
+    const { reach } = this.monitor;
     const { walk, run, size } = around;
     const hasGrown = walk.x.some(
       (value, i) => Math.abs(value) > RUN_AWAY.grown * Math.max(Math.abs(run.x0[i]), reach[i]),
     );
-    if (!hasGrown || !hessian || this.relaxation.factor(hessian).pivots.every((pivot) => pivot.isResolved))
-      return undefined;
+    const isSingular = (): boolean =>
+      !!hessian && this.relaxation.factor(hessian).pivots.some((pivot) => !pivot.isResolved);
+    if (!hasGrown || (this.corners ? this.monitor.looksConvex : !isSingular())) return undefined;
     return { kind: 'levels off', variables: movedTogether(run.x0, walk.x, size), from: run.x0 };
   }
 

@@ -4,10 +4,10 @@ import { NEARBY, Neighbourhood, type Point } from './neighbourhood';
 import type { ProblemWalk } from '../solver/problem-walk';
 import type { Wording } from '../solver/wording';
 import type { Confirmation, Finding } from './finding';
-import { ObjectiveRule } from '../solver/stopping/objective-rule';
-import { ProgressMonitor, type Progress } from '../solver/stopping/progress';
+import { ObjectiveRule } from './objective-rule';
+import { ProgressMonitor, type Progress } from './progress';
 import { Review } from './review';
-import { RESTART, type Standing, type Verdict } from '../solver/stopping/stopping-rule';
+import { RESTART, type LoopState, type Verdict } from '../solver/stopping/stopping-rule';
 
 /** A run has stalled after this many reviews in a row that neither moved x nor halved f. One that gains nothing counts twice. */
 const MOST_FRUITLESS = 4;
@@ -17,7 +17,7 @@ const SLIGHT_GAIN = 1e-2;
 /** Small steps and a small gradient only suggest a minimum. They prompt a review, which decides how the run ends. */
 export class TunedRule extends ObjectiveRule {
   private readonly monitor: ProgressMonitor;
-  private review?: Review;
+  private lazyReview?: Review;
   private lastPoint?: Point;
   private fruitless = 0;
   private isStepped = false;
@@ -34,55 +34,53 @@ export class TunedRule extends ObjectiveRule {
     this.monitor = new ProgressMonitor(walk, tolerance);
   }
 
-  protected get threshold(): number {
-    return this.tolerance * this.firstGradient;
+  /** It takes several vectors, which a run that is cut short never needs. */
+  private get review(): Review {
+    const { walk, seed, monitor, tolerance } = this;
+    return (this.lazyReview ??= new Review(new Neighbourhood(walk, new Random(seed)), monitor, tolerance));
   }
 
-  override progress(record: Standing['record']): string {
-    const unsettled =
-      record.gradientNorm <= this.threshold ? `, but no ${this.words.optimum} confirmed yet` : '';
-    return super.progress(record) + unsettled;
+  progress({ gradientNorm }: LoopState['record']): string {
+    return `a steepest slope of ${brief(gradientNorm)}, and no ${this.words.optimum} confirmed yet`;
   }
 
-  protected test(standing: Standing): Verdict | undefined {
+  protected test(state: LoopState): Verdict | undefined {
     const { ending } = this;
     this.ending = undefined;
     if (ending) return ending();
-    const { gradientNorm } = standing.record;
-    const progress = this.monitor.observe(standing, gradientNorm <= this.threshold);
-    if (gradientNorm === 0) return this.stuck(standing);
-    if (progress === 'blocked') return this.stall({ kind: 'edge' }, standing);
-    return progress === 'moving' ? undefined : this.decide(standing, progress);
+    const { gradientNorm } = state.record;
+    const progress = this.monitor.observe(state, gradientNorm <= this.tolerance * this.firstGradient);
+    if (gradientNorm === 0) return this.stuck(state);
+    if (progress === 'blocked') return this.stall({ kind: 'edge' });
+    if (progress !== 'moving') return this.decide(state, progress);
+    const lower = this.monitor.searchWasLong && this.review.leaveCorner();
+    return lower && lower.kind === 'better' ? this.moveTo(lower.point!, lower.curvatures) : undefined;
   }
 
-  stuck(standing: Standing): Verdict {
-    return this.walk.metMinusInfinity ? this.unbounded() : (this.decide(standing, 'stagnant') ?? RESTART);
+  stuck(state: LoopState): Verdict {
+    this.monitor.noteFailure();
+    return this.walk.metMinusInfinity ? this.unbounded() : (this.decide(state, 'stagnant') ?? RESTART);
   }
 
-  private decide(standing: Standing, progress: Progress): Verdict | undefined {
-    const { walk, monitor } = this;
-    const review = (this.review ??= new Review(
-      new Neighbourhood(walk, new Random(this.seed)),
-      monitor.reach,
-      this.tolerance,
-    ));
+  private decide(state: LoopState, progress: Progress): Verdict | undefined {
+    const { walk, monitor, review } = this;
     const finding = review.run(progress === 'drifting' ? monitor.drift : undefined);
     review.around.nearEdge ||= walk.metUndefined;
     const point = finding.point ?? review.around.point;
-    const { iteration, gradientNorm } = standing.record;
+    const { iteration, gradientNorm } = state.record;
     const verdict =
       iteration === 0 && gradientNorm === 0 && !this.isHeld
         ? this.judgeStationaryStart(finding, review)
         : undefined;
     if (verdict) return verdict;
-    if (finding.kind === 'minimum') return this.endAt(point, () => this.converged(finding, standing));
+    if (finding.kind === 'minimum') return this.endAt(point, () => this.converged(finding));
     if (
       finding.kind === 'levels off' ||
       finding.kind === 'no effect' ||
       finding.kind === 'isolated' ||
       finding.kind === 'offset'
     )
-      return this.endAt(point, () => this.stall(finding, standing));
+      return this.endAt(point, () => this.stall(finding));
     if ((finding.kind === 'steps' || finding.kind === 'noise') && finding.height > 2 * walk.measuredNoise) {
       // The line search allows for it from now on, and slopes are taken across the steps.
       walk.measuredNoise = finding.height;
@@ -94,8 +92,9 @@ export class TunedRule extends ObjectiveRule {
     const [before, runaway] = [this.lastPoint, review.pastRunaway()];
     const gain = before ? (before.f - point.f) / Math.abs(before.f) : Infinity;
     const hasMoved = !before || review.around.relativeLength(point.x, before.x) > NEARBY;
+    const isCrawling = runaway || (review.corners && progress === 'drifting' && !monitor.looksConvex);
     this.fruitless =
-      gain > 0.5 || (hasMoved && !(runaway && gain < SLIGHT_GAIN))
+      gain > 0.5 || (hasMoved && !(isCrawling && gain < SLIGHT_GAIN))
         ? 0
         : this.fruitless + (finding.kind === 'better' ? 1 : 2);
     this.lastPoint = point;
@@ -108,12 +107,12 @@ export class TunedRule extends ObjectiveRule {
     const obstacle = runaway ?? (finding.kind === 'better' ? review.obstacle() : finding);
     const cause =
       obstacle.kind === 'noise' && this.isStepped ? { ...obstacle, kind: 'steps' as const } : obstacle;
-    return this.endAt(point, () => this.stall(cause, standing));
+    return this.endAt(point, () => this.stall(cause));
   }
 
   private moveTo({ x }: Point, curvatures?: Float64Array, isLast?: boolean): Verdict {
     const isFinite = Number.isFinite(this.walk.valueAt(x)) && Number.isFinite(this.walk.slope());
-    return isFinite ? { kind: 'move', curvatures, isLast } : RESTART;
+    return isFinite ? { kind: 'move', curvatures, isLast, hasCorners: !!this.review.corners } : RESTART;
   }
 
   private endAt(point: Point, ending: () => Verdict): Verdict {
@@ -136,21 +135,17 @@ export class TunedRule extends ObjectiveRule {
     const cause = isLower
       ? `but f is ${better} nearby, so this is a ${opposite}, a saddle point or a flat spot`
       : 'where f is flat and shows no way on';
-    return this.end('stalled', `The gradient norm is 0 at the start, ${cause}. Start from another x0.`, true);
+    return this.end('stalled', `f has no slope at the start, ${cause}. Start from another x0.`, true);
   }
 
-  private converged({ symmetric, flat, accuracy }: Confirmation, { record }: Standing): Verdict {
-    const { words, warnings, threshold } = this;
+  private converged({ symmetric, flat, accuracy, isCorner }: Confirmation): Verdict {
+    const { words, warnings } = this;
     const except =
       symmetric.length > 0 ? ', except along a symmetry' : flat.length > 0 ? ', except where it is flat' : '';
-    const measure =
-      record.gradientNorm <= threshold
-        ? `is within the threshold of ${brief(threshold)}`
-        : `is above ${brief(threshold)}, but negligible beside its own change nearby`;
-    const claim = `A local ${words.optimum}: f ${words.worsens} all around it${this.isHeld ? ' within the bounds' : ''}${except}.`;
+    const where = isCorner ? ', at a corner' : '';
     const verdict = this.end(
       'converged',
-      `${claim} The gradient norm ${brief(record.gradientNorm)} ${measure}.`,
+      `A local ${words.optimum}${where}: f ${words.worsens} all around it${this.isHeld ? ' within the bounds' : ''}${except}.`,
     );
     if (verdict.kind !== 'end') return verdict;
     this.accuracy = accuracy;

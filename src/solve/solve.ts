@@ -12,7 +12,7 @@ import { runLoop, type Run } from '../solver/loop';
 import { negatedProblem } from './maximize';
 import type { ProblemWalk } from '../solver/problem-walk';
 import { explainUndefinedStart, movedStartNote } from './start';
-import { PaperRule } from '../solver/stopping/paper-rule';
+import { PaperRule } from '../diagnose/paper-rule';
 import type { StoppingRule } from '../solver/stopping/stopping-rule';
 import { TunedRule } from '../diagnose/tuned-rule';
 import type { Bounds, Minimum, Observer, Problem, RunSummary } from '../solver/types';

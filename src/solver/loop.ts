@@ -1,7 +1,7 @@
 import { EvaluationError } from '../base/errors';
 import type { Norms, Vectors } from '../linalg/vectors';
 import { Halt, type Budget } from './budget';
-import type { Plan } from './plan';
+import { adaptToCorners, type Plan } from './plan';
 import { refinePair } from './refinement';
 import type { StoppingRule, Verdict } from './stopping/stopping-rule';
 import { isAggregation, type IterationRecord, type Observer, type RunSummary } from './types';
@@ -55,7 +55,7 @@ export function recordPoint(record: IterationRecord, walk: Walk, vectors: Vector
 }
 
 /** One loop for every method. The rule and the line search see its public fields. */
-class Loop {
+export class Loop {
   readonly record = startRecord();
   readonly direction: Float64Array;
   slope = NaN;
@@ -77,7 +77,9 @@ class Loop {
     const { plan, budget } = this.run;
     let ending: Ending;
     try {
-      ending = this.iterate();
+      this.run.walk.start();
+      this.publish();
+      ending = this.proceed();
     } catch (error) {
       ending = this.interrupted(error);
     }
@@ -93,10 +95,9 @@ class Loop {
     };
   }
 
-  private iterate(): Ending {
-    const { walk, rule, budget } = this.run;
-    walk.start();
-    this.publish();
+  /** Iterates from where the walk stands, until the rule ends the run. */
+  proceed(): Ending {
+    const { rule, budget } = this.run;
     for (;;) {
       this.chooseDirection();
       const verdict = rule.judge(this) ?? this.searchAndMove();
@@ -107,6 +108,7 @@ class Loop {
       if (verdict?.kind === 'restart') this.restart();
       if (verdict?.kind === 'move') {
         budget.allowIteration(this.record.iteration);
+        if (verdict.hasCorners) adaptToCorners(this.run.plan);
         if (!verdict.isLast) this.restart(verdict.curvatures);
         this.move(1, false);
       }

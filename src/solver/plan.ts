@@ -4,6 +4,7 @@ import type { Vectors } from '../linalg/vectors';
 import { classicalArmijo, modifiedArmijo } from './line-search/armijo';
 import { exactSearch } from './line-search/exact';
 import type { LineSearch, StepSearch } from './line-search/line-search';
+import { weakWolfe } from './line-search/weak-wolfe';
 import { strongWolfe } from './line-search/wolfe';
 import { DisplacementAggregation, type AggregationForm } from './memory/aggregation';
 import { ConjugateForm } from './memory/conjugate-form';
@@ -60,7 +61,8 @@ export interface Plan {
   modification: Modification;
   secant?: Secant;
   refined: boolean;
-  search: StepSearch;
+  /** `atCorners` takes its place once f has shown a corner. */
+  search: StepSearch & { atCorners?: StepSearch };
 }
 
 /** Later wins: the recipe, the kind of problem's `adjustments`, the textbook for L-BFGS, and what `rescale` makes of W₀. */
@@ -91,6 +93,13 @@ export function makePlan(
   };
 }
 
+/** BFGS copes with corners if its steps cross them, and its pairs and its W₀ are left as they are. */
+export function adaptToCorners(plan: Plan): void {
+  plan.refined = false;
+  plan.initial.isFixed = true;
+  plan.search = plan.search.atCorners ?? plan.search;
+}
+
 export function makeSearch(options: MatrixOptions, vectors: Vectors): LineSearch {
   switch (options.lineSearch) {
     case 'mals':
@@ -98,7 +107,7 @@ export function makeSearch(options: MatrixOptions, vectors: Vectors): LineSearch
     case 'armijo':
       return classicalArmijo(options);
     case 'wolfe':
-      return strongWolfe(0.9);
+      return Object.assign(strongWolfe(0.9), { atCorners: weakWolfe });
     case 'exact':
       return exactSearch;
   }

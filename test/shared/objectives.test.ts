@@ -37,8 +37,8 @@ const OUTCOMES: Record<string, (name: string) => void | Promise<void>> = {
   },
   kink(name) {
     const result = run(name);
-    expect(result).toMatchObject({ status: 'stalled', exit: 1 });
-    expect(result.message).toContain('may not be smooth');
+    expect(result).toMatchObject({ status: 'converged', exit: 0 });
+    expect(result.message).toContain('at a corner');
     expect(result.evaluations).toBeLessThan(1000);
     expect(distance(result.x, [0.3, 0])).toBeLessThan(1e-3);
   },

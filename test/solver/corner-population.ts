@@ -1,4 +1,5 @@
 // Generated objectives with corners. The least value comes from a linear programme, or is planted.
+import { Matrix, solve as solveLinear } from 'ml-matrix';
 import { solve as solveProgramme } from 'yalps';
 import { Random } from '../../src/base/random';
 import { generatedFit, derivative } from './fit-population';
@@ -57,11 +58,16 @@ function linearProgramme({ below, above, largest }, rows, y, limit = 1e3) {
 function drawn(seed, stream, kinds) {
   const random = new Random(seed, stream);
   const [kind, make] = Object.entries(kinds)[seed % Object.keys(kinds).length];
-  return { kind, make, u: (low, high) => low + (high - low) * random.uniform(), normal: () => random.normal() };
+  return {
+    kind,
+    make,
+    u: (low, high) => low + (high - low) * random.uniform(),
+    normal: () => random.normal(),
+  };
 }
 
 /** The same problem with each variable, and f, in units up to 1000 times smaller or larger. */
-function inUnits({ f, gradient, x0, solution, lower, upper }, u) {
+function inUnits({ f, gradient, x0, solution, lower, upper, isMinimum }, u) {
   const [units, factor] = [x0.map(() => 10 ** u(-3, 3)), 10 ** u(-3, 3)];
   const [inner, outer] = [(x) => units.map((unit, i) => x[i] / unit), (x) => x.map((v, i) => v * units[i])];
   return {
@@ -69,6 +75,7 @@ function inUnits({ f, gradient, x0, solution, lower, upper }, u) {
     gradient: (x) => gradient(inner(x)).map((slope, i) => (factor * slope) / units[i]),
     x0: outer(x0),
     least: factor * f(solution),
+    isMinimum: (x) => isMinimum?.(inner(x)),
     ...(lower && { lower: outer(lower), upper: outer(upper) }),
   };
 }
@@ -78,7 +85,11 @@ export function linearCorner(seed, { size = 0, bounded = false } = {}) {
   const { kind, make, u, normal } = drawn(seed, 11, LOSSES);
   const loss = make(u(0.1, 0.9));
   const n = size || Math.floor(u(2, 9));
-  const [count, isPolynomial, common] = [Math.floor(n * u(2.5, 4) + u(0, 40)), n <= 6 && u(0, 3) < 1, u(0, 2)];
+  const [count, isPolynomial, common] = [
+    Math.floor(n * u(2.5, 4) + u(0, 40)),
+    n <= 6 && u(0, 3) < 1,
+    u(0, 2),
+  ];
   let rows = list(count, (j) => {
     const shared = common * normal();
     return list(n, (i) => (isPolynomial ? ((2 * j) / count) ** i : i === 0 ? 1 : shared + normal()));
@@ -91,7 +102,11 @@ export function linearCorner(seed, { size = 0, bounded = false } = {}) {
   }
   const limit = bounded ? u(0.3, 1) : undefined;
   const problem = {
-    ...lossOf(loss, (x) => rows.map((row, j) => dot(row, x) - y[j]), () => rows),
+    ...lossOf(
+      loss,
+      (x) => rows.map((row, j) => dot(row, x) - y[j]),
+      () => rows,
+    ),
     x0: list(n, () => 0),
     solution: linearProgramme(loss, rows, y, limit),
     ...(limit && { lower: list(n, () => -limit), upper: list(n, () => limit) }),
@@ -104,9 +119,9 @@ export function linearCorner(seed, { size = 0, bounded = false } = {}) {
  * linearisation, which makes the truth a minimum. There may be others, which `isMinimum` tells by another programme.
  */
 export function curvedCorner(seed) {
-  const { kind, make, u } = drawn(seed, 12, { ...LOSSES, hinge: LOSSES['absolute values'] });
+  const { kind, make, u } = drawn(seed, 12, Object.fromEntries(Object.entries(LOSSES).slice(0, 3)));
   const loss = make(u(0.1, 0.9));
-  const { model, names, t, y, x0, truth } = generatedFit(Math.floor(seed / 4));
+  const { model, names, t, y, x0, truth } = generatedFit(Math.floor(seed / 3));
   const atEach = (code) => {
     const term = new Function('t', `[${names}]`, `return ${code}`);
     return (p) => t.map((each) => term(each, p));
@@ -117,7 +132,12 @@ export function curvedCorner(seed) {
     const gaps = curve(p).map((value, j) => data[j] - value);
     const scale = Math.hypot(...gaps);
     const rows = slopes(p).map((row) => row.map((slope, i) => (slope * p[i]) / scale));
-    const step = linearProgramme(loss, rows, gaps.map((gap) => gap / scale), limit);
+    const step = linearProgramme(
+      loss,
+      rows,
+      gaps.map((gap) => gap / scale),
+      limit,
+    );
     return { step, residuals: rows.map((row, j) => scale * dot(row, step) - gaps[j]) };
   };
   const { residuals } = linearised(truth, y);
@@ -138,39 +158,61 @@ const PLANTED = {
 };
 
 export function plantedCorner(seed, { size = 0 } = {}) {
-  const { kind, make: { below, above, bend, onAxes }, u, normal } = drawn(seed, 13, PLANTED);
+  const {
+    kind,
+    make: { below, above, bend, onAxes },
+    u,
+    normal,
+  } = drawn(seed, 13, PLANTED);
   const n = size || Math.floor(u(2, 9));
   const [count, weight] = [Math.floor(u(1, n + 1)), 10 ** u(0, 2)];
   const solution = list(n, (i) => (onAxes && i < count ? 0 : 2 * normal()));
   const normals = list(count, (j) => list(n, (i) => (onAxes ? Number(i === j) : normal())));
-  // Small enough multipliers keep the Lagrangian convex, so that the planted point is the only minimum.
+  // Small enough multipliers keep the Lagrangian convex, so that the planted point is the lowest minimum.
   const multipliers = list(count, () => u(0.9 * below + 0.05, 0.9 * above) / (bend && below ? count : 1));
   const tilt = list(n, (i) => -normals.reduce((sum, row, j) => sum + multipliers[j] * row[i], 0));
   const mixing = list(2 * n, () => list(n, () => normal() / Math.sqrt(n)));
   const offset = (x) => x.map((value, i) => value - solution[i]);
-  const corners = lossOf(
-    { below: weight * below, above: weight * above },
-    (x) => normals.map((row) => dot(row, offset(x)) + bend * dot(offset(x), offset(x))),
-    (x) => normals.map((row) => offset(x).map((d, i) => row[i] + 2 * bend * d)),
-  );
+  const terms = (x) => normals.map((row) => dot(row, offset(x)) + bend * dot(offset(x), offset(x)));
+  const slopes = (x) => normals.map((row) => offset(x).map((d, i) => row[i] + 2 * bend * d));
+  const corners = lossOf({ below: weight * below, above: weight * above }, terms, slopes);
+  const bowlSlope = (x) => {
+    const d = offset(x);
+    const mixed = mixing.map((row) => 2 * dot(row, d));
+    return d.map((own, i) =>
+      mixing.reduce((sum, row, k) => sum + mixed[k] * row[i], tilt[i] + (2 * own) / 5),
+    );
+  };
   const problem = {
     x0: list(n, () => 0),
     solution,
     f(x) {
       const d = offset(x);
-      return mixing.reduce((sum, row) => sum + dot(row, d) ** 2, 1 + dot(tilt, d) + dot(d, d) / 5 + corners.f(x));
+      return mixing.reduce(
+        (sum, row) => sum + dot(row, d) ** 2,
+        1 + dot(tilt, d) + dot(d, d) / 5 + corners.f(x),
+      );
     },
     gradient(x) {
-      const d = offset(x);
-      const mixed = mixing.map((row) => 2 * dot(row, d));
-      const own = (i) => mixing.reduce((sum, row, k) => sum + mixed[k] * row[i], tilt[i] + (2 * d[i]) / 5);
-      return corners.gradient(x).map((slope, i) => slope + own(i));
+      const own = bowlSlope(x);
+      return corners.gradient(x).map((slope, i) => slope + own[i]);
     },
+    // As many curved terms as variables vanish at a second point too. It is a minimum if they can hold the bowl there.
+    isMinimum: (x) =>
+      count === n &&
+      below < 0 &&
+      terms(x).every((term) => Math.abs(term) < 1e-7) &&
+      solveLinear(new Matrix(slopes(x)).transpose(), Matrix.columnVector(bowlSlope(x)))
+        .abs()
+        .max() < weight,
   };
   return { name: `${seed}: ${kind} in ${n}`, ...inUnits(problem, u) };
 }
 
 /** At the minimum: within 1e-6 of the least value, or where that is 0, within 1e-12 of the start's. */
 export function isAtMinimum({ f, x0, least, isMinimum }, result) {
-  return result.f - least <= 1e-6 * Math.abs(least) + 1e-12 * Math.abs(least ? 0 : f(x0)) || !!isMinimum?.(result.x);
+  return (
+    result.f - least <= 1e-6 * Math.abs(least) + 1e-12 * Math.abs(least ? 0 : f(x0)) ||
+    !!isMinimum?.(result.x)
+  );
 }

@@ -126,10 +126,14 @@ const models = new Map();
 export function sumOfSquares(model, names, t, y) {
   if (!models.has(model)) {
     const [residual, slopes] = [`(${model} - y)`, names.map((name) => derivative(model, name))];
-    const second = (a) => slopes.map((b, j) => `2 * (${a} * ${b} + ${residual} * ${derivative(a, names[j])})`);
+    const second = (a) =>
+      slopes.map((b, j) => `2 * (${a} * ${b} + ${residual} * ${derivative(a, names[j])})`);
     models.set(model, {
       value: summed([`${residual} ** 2`], names),
-      gradient: summed(slopes.map((slope) => `2 * ${residual} * ${slope}`), names),
+      gradient: summed(
+        slopes.map((slope) => `2 * ${residual} * ${slope}`),
+        names,
+      ),
       rows: slopes.map((slope) => summed(second(slope), names)),
     });
   }

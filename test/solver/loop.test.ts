@@ -90,7 +90,7 @@ describe('a run that is cut short', () => {
     expect(solve(rosenbrock(2), { maxIterations: 3 })).toMatchObject({
       status: 'budget',
       iterations: 3,
-      message: expect.stringMatching(/3 iterations with a gradient norm of .* Raise maxIterations/),
+      message: expect.stringMatching(/3 iterations with a steepest slope of .* Raise maxIterations/),
     });
     expect(solve(rosenbrock(2), { timeLimit: 1e-9 }).message).toMatch(/Raise timeLimit/);
   });

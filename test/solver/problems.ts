@@ -1,8 +1,9 @@
 // Small problems with analytic gradients, and a way to run them.
 import { minimizeProblem } from '../../src/solve/solve';
 
-export function solve({ f, gradient, x0 }, options = {}, observer = {}) {
-  const problem = { value: (x) => f([...x]), gradient: (x, g) => g.set(gradient([...x])) };
+export function solve({ f, gradient, x0, lower, upper }, options = {}, observer = {}) {
+  const bounds = lower && { lower: Float64Array.from(lower), upper: Float64Array.from(upper) };
+  const problem = { value: (x) => f([...x]), gradient: (x, g) => g.set(gradient([...x])), bounds };
   return minimizeProblem(problem, x0, options, observer);
 }
 

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/base/random';
 import { rosenbrock, separable, solve, transformed } from './problems';
 
-const { exp, log, abs, sign } = Math;
+const { exp, log, abs } = Math;
 const distance = (x, solution) => Math.max(...x.map((entry, i) => abs(entry - (solution[i] ?? solution))));
 
 function expectMinimum(problem, solution, accuracy = 1e-5, options = {}) {
@@ -149,20 +149,7 @@ describe('the tuned rule finds the minimum', () => {
 });
 
 describe('it does not call converged', () => {
-  const cone = separable(
-    [2, 1],
-    (x, i) => (i ? x * x : abs(x - 0.3)),
-    (x, i) => (i ? 2 * x : x >= 0.3 ? 1 : -1),
-  );
-  const creased = {
-    x0: [-1.2, 1],
-    f: ([x, y]) => 10 * abs(y - x * x) + (1 - x) ** 2,
-    gradient: ([x, y]) => [-20 * x * sign(y - x * x) - 2 * (1 - x), 10 * sign(y - x * x)],
-  };
-
   it.each([
-    ['a kink', cone, 'stalled', /not be smooth/],
-    ['a creased valley', creased, 'stalled', /not be smooth/],
     [
       'a wall',
       separable(

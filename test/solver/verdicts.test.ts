@@ -188,11 +188,6 @@ describe('a stepped f is solved on the scale at which it has a slope', () => {
 
 it.each([
   [
-    'a kink',
-    'export const x0 = [0, 0], f = ([a, b]) => sum(21, (i) => Math.abs(a + b * i - 2 * i - 5 * Math.sin(i * i)));',
-    /kink/,
-  ],
-  [
     'a penalty wall',
     'export const x0 = [3, 2], f = ([a, b]) => (a < 1 ? 1e10 : a * a + (b - 1) ** 2);',
     /jumps by about 1e10.*bounds/,

@@ -1,6 +1,11 @@
 // The two stopping rules on Auchmuty's function.
 import { brief } from '../../base/format';
-import { RESTART, type Standing, type StoppingRule, type Verdict } from '../../solver/stopping/stopping-rule';
+import {
+  RESTART,
+  type LoopState,
+  type StoppingRule,
+  type Verdict,
+} from '../../solver/stopping/stopping-rule';
 import type { IterationRecord } from '../../solver/types';
 import { type Accuracy, againstThreshold, withinThreshold } from '../accuracy';
 import type { Recurrence } from './iterate';
@@ -22,7 +27,7 @@ export class ResidualRule implements StoppingRule {
     private readonly accuracy: Accuracy,
   ) {}
 
-  judge({ record }: Standing): Verdict | undefined {
+  judge({ record }: LoopState): Verdict | undefined {
     const { walk, met, accuracy } = this;
     const threshold = accuracy.threshold(walk.theta);
     if (!(walk.gap <= threshold)) return undefined;
@@ -73,7 +78,7 @@ export class GradientRule implements StoppingRule {
     private readonly tolerance = PAPER_TOLERANCE,
   ) {}
 
-  judge({ record }: Standing): Verdict | undefined {
+  judge({ record }: LoopState): Verdict | undefined {
     const { gradientNorm } = record;
     if (Number.isNaN(this.threshold)) this.threshold = this.tolerance * Math.max(1, gradientNorm);
     if (!(gradientNorm <= this.threshold)) return undefined;
@@ -81,7 +86,7 @@ export class GradientRule implements StoppingRule {
     return { kind: 'end', status: 'converged', message };
   }
 
-  stuck({ record }: Standing, retried: boolean): Verdict {
+  stuck({ record }: LoopState, retried: boolean): Verdict {
     this.walk.refresh();
     if (!retried) return RESTART;
     const message = `No step lowers f, with ${this.progress(record)}. Try a larger tolerance.`;

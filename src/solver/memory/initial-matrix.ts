@@ -5,6 +5,8 @@ import type { Pair } from './memory';
 export interface InitialMatrix {
   /** It has no scale yet, so the length of −W₀ g means nothing. */
   readonly unscaled: boolean;
+  /** It keeps the scale that `reset` gives it. A pair across a corner would shrink it in every direction. */
+  isFixed?: boolean;
   learn(pair: Pair): void;
   /** target = W₀ v */
   apply(target: Float64Array, v: Float64Array): void;
@@ -68,6 +70,7 @@ const LEAST_KEPT = 1e-8;
  */
 export class DiagonalMatrix implements InitialMatrix {
   unscaled = true;
+  isFixed = false;
   private gamma = 1;
   private readonly diagonal: Float64Array;
   private readonly inverse: Float64Array;
@@ -78,6 +81,7 @@ export class DiagonalMatrix implements InitialMatrix {
   }
 
   learn({ s, y, sy }: Pair): void {
+    if (this.isFixed && !this.unscaled) return;
     const { vectors, diagonal, inverse } = this;
     // B = c D⁻¹ is scaled so that yᵀB⁻¹y = sᵀy; then Bᵢ += yᵢ²/sᵀy − (Bᵢsᵢ)²/sᵀBs.
     const c = this.unscaled ? this.firstScale(y, sy) : vectors.weightedSquare(diagonal, y) / sy;

@@ -2,7 +2,7 @@ import type { Remedy } from '../../base/errors';
 import type { IterationRecord, Status } from '../types';
 
 /** Where the run stands. */
-export interface Standing {
+export interface LoopState {
   /** Of the current point. */
   readonly record: Readonly<IterationRecord>;
   /** The next direction d, and gᵀd. */
@@ -17,16 +17,17 @@ export type Verdict =
   /**
    * The rule found a better point: it is the walk's last trial. Move there and empty the memory;
    * `curvatures` estimates the Hessian's diagonal. After the last move of a run the memory is left as it is.
+   * `hasCorners`: f has shown a corner, so the method should go on as suits those.
    */
-  | { kind: 'move'; curvatures?: Float64Array; isLast?: boolean };
+  | { kind: 'move'; curvatures?: Float64Array; isLast?: boolean; hasCorners?: boolean };
 
 export const RESTART: Verdict = { kind: 'restart' };
 
 export interface StoppingRule {
   /** Asked at the start and after every iteration. Undefined lets the run go on. */
-  judge(standing: Standing): Verdict | undefined;
+  judge(state: LoopState): Verdict | undefined;
   /** Asked when a line search has found no step. `retried`: with an empty memory too. */
-  stuck(standing: Standing, retried: boolean): Verdict;
+  stuck(state: LoopState, retried: boolean): Verdict;
   /** The measured value against its threshold, as a phrase, for a run that is cut short. */
   progress(record: Readonly<IterationRecord>): string;
 }

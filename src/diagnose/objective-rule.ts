@@ -1,9 +1,9 @@
-import { brief } from '../../base/format';
-import type { ProblemWalk } from '../problem-walk';
-import type { IterationRecord, Status } from '../types';
-import type { Wording } from '../wording';
-import { DEAD_ENDS, explain, type Obstacle } from '../../diagnose/finding';
-import { RESTART, type Standing, type StoppingRule, type Verdict } from './stopping-rule';
+import { brief } from '../base/format';
+import type { ProblemWalk } from '../solver/problem-walk';
+import type { IterationRecord, Status } from '../solver/types';
+import type { Wording } from '../solver/wording';
+import { DEAD_ENDS, explain, type Obstacle } from './finding';
+import { RESTART, type LoopState, type StoppingRule, type Verdict } from '../solver/stopping/stopping-rule';
 
 /** f that has fallen this many times its first size, or x that has grown so, is taken to have no bound. */
 const UNBOUNDED = { f: 1e100, x: 1e50 };
@@ -24,30 +24,25 @@ export abstract class ObjectiveRule implements StoppingRule {
     protected readonly words: Wording,
   ) {}
 
-  /** The rule's bound on ‖g‖∞. */
-  protected abstract get threshold(): number;
-  protected abstract test(standing: Standing): Verdict | undefined;
-  abstract stuck(standing: Standing, retried: boolean): Verdict;
+  abstract progress(record: Readonly<IterationRecord>): string;
+  protected abstract test(state: LoopState): Verdict | undefined;
+  abstract stuck(state: LoopState, retried: boolean): Verdict;
 
-  judge(standing: Standing): Verdict | undefined {
+  judge(state: LoopState): Verdict | undefined {
     const { walk } = this;
-    const { iteration, gradientNorm, step } = standing.record;
+    const { iteration, gradientNorm, step } = state.record;
     if (iteration === 0)
       [this.firstGradient, this.firstSize] = [gradientNorm, Math.max(1, walk.vectors.maxNorm(walk.x))];
     if (walk.f < -Math.min(UNBOUNDED.f * Math.max(1, Math.abs(walk.f0), this.firstGradient), 1e305))
       return this.unbounded();
     // An x that runs away takes long steps, so most iterations need not look at it.
     const size = step > 100 || iteration % 8 === 0 ? walk.vectors.maxNorm(walk.x) : 0;
-    if (size <= UNBOUNDED.x * this.firstSize) return this.test(standing);
+    if (size <= UNBOUNDED.x * this.firstSize) return this.test(state);
     if (walk.f < 0 && gradientNorm * size > STEADY_FALL * (walk.f0 - walk.f)) return this.unbounded();
     const variables = [...walk.x.keys()].filter(
       (i) => Math.abs(walk.x[i]) > Math.sqrt(size * this.firstSize),
     );
-    return this.stall({ kind: 'levels off', variables, from: walk.x0 }, standing);
-  }
-
-  progress({ gradientNorm }: Readonly<IterationRecord>): string {
-    return `a gradient norm of ${brief(gradientNorm)} against a threshold of ${brief(this.threshold)}`;
+    return this.stall({ kind: 'levels off', variables, from: walk.x0 });
   }
 
   protected end(status: Status, message: string, offersRestarts = false): Verdict {
@@ -56,8 +51,8 @@ export abstract class ObjectiveRule implements StoppingRule {
       : { kind: 'end', status, message, ...(offersRestarts && { remedy: { kind: 'restarts' } }) };
   }
 
-  protected stall(obstacle: Obstacle, { record }: Standing): Verdict {
-    const message = `${explain(obstacle, this.walk.x, this.words)} The gradient norm is ${brief(record.gradientNorm)}.`;
+  protected stall(obstacle: Obstacle): Verdict {
+    const message = explain(obstacle, this.walk.x, this.words);
     // A runaway was seen in the values of f, and ends where neither differences nor a check can be trusted.
     if (obstacle.kind === 'levels off')
       return { kind: 'end', status: 'stalled', message, remedy: { kind: 'restarts' } };

@@ -1,14 +1,18 @@
-import { brief } from '../../base/format';
+import { brief } from '../base/format';
 import { ObjectiveRule } from './objective-rule';
-import { RESTART, type Standing, type Verdict } from './stopping-rule';
+import { RESTART, type LoopState, type Verdict } from '../solver/stopping/stopping-rule';
 
 /** ‖g‖∞ ≤ tolerance × max(1, ‖g₀‖∞), and nothing more. It can accept a point far from a minimum. */
 export class PaperRule extends ObjectiveRule {
-  protected get threshold(): number {
+  progress({ gradientNorm }: LoopState['record']): string {
+    return `a steepest slope of ${brief(gradientNorm)}, where the paper's rule allows ${brief(this.threshold)}`;
+  }
+
+  private get threshold(): number {
     return this.tolerance * Math.max(1, this.firstGradient);
   }
 
-  protected test({ record }: Standing): Verdict | undefined {
+  protected test({ record }: LoopState): Verdict | undefined {
     if (!(record.gradientNorm <= this.threshold)) return undefined;
     if (record.iteration === 0 && !this.isHeld)
       this.warnings.add(
@@ -16,11 +20,11 @@ export class PaperRule extends ObjectiveRule {
       );
     return this.end(
       'converged',
-      `The gradient norm ${brief(record.gradientNorm)} is within the paper's threshold of ${brief(this.threshold)}.`,
+      `Level enough for the paper's rule, which allows slopes up to ${brief(this.threshold)}. It does not check for a ${this.words.optimum}.`,
     );
   }
 
-  stuck({ record }: Standing, retried: boolean): Verdict {
+  stuck({ record }: LoopState, retried: boolean): Verdict {
     if (this.walk.metMinusInfinity) return this.unbounded();
     if (!retried) return RESTART;
     return this.end(

@@ -1,6 +1,7 @@
-import { FEW, VISIBLE } from '../../diagnose/neighbourhood';
-import type { ProblemWalk } from '../problem-walk';
-import type { Standing } from './stopping-rule';
+import { BoundedWalk } from '../solver/bounded-walk';
+import { CLEAR, FEW, VISIBLE } from './neighbourhood';
+import type { ProblemWalk } from '../solver/problem-walk';
+import type { LoopState } from '../solver/stopping/stopping-rule';
 
 /** A run is looked back on after this many iterations, and then each time that it has grown by half. */
 const SHORTEST_SPELL = 50;
@@ -10,6 +11,8 @@ const SLOW = 1e-3;
 const SPELLS_OF_GROWTH = 3;
 /** With few variables, a slow spell of this many iterations for each costs far more than a review. */
 const LONG_SPELL = 20;
+/** On a smooth f a line search rarely takes this many trials. */
+const LONG_SEARCH = 15;
 
 /**
  * `settled`: the steps have nothing left to do. After a slow spell, `stagnant`: neither f nor the gradient improved;
@@ -23,6 +26,11 @@ export class ProgressMonitor {
   readonly reach: Float64Array;
   /** The change in x over the last spell; with many variables, in those that grow. */
   drift?: Float64Array;
+  /** No step has ended below its tangent. */
+  looksConvex = true;
+  /** The last line search took as many trials as landing on a corner does. */
+  searchWasLong = false;
+  private readonly last = { iteration: NaN, f: NaN, slope: NaN, evaluations: NaN };
   private earlier: { iteration: number; x: Float64Array; f: number; gradientNorm: number };
   private growth?: { peak: Float64Array; spells: Uint32Array };
   private lowestGradient = Infinity;
@@ -39,8 +47,9 @@ export class ProgressMonitor {
     this.earlier = { iteration: 0, x: walk.x.slice(), f: Infinity, gradientNorm: Infinity };
   }
 
-  observe({ record, direction, slope }: Standing, gradientIsSmall: boolean): Progress {
+  observe({ record, direction, slope }: LoopState, gradientIsSmall: boolean): Progress {
     const { walk, tolerance, earlier } = this;
+    this.noteStep(record, slope);
     // At the default tolerance a step of 1e-6 of x is nothing to do if it gains 1e-14 of f, and one of 1e-8 if it gains
     // 1e-12 of the decrease. A variable with a large offset, such as a timestamp, does its work in still smaller steps.
     const step = walk.vectors.relativeSize(direction, walk.x, this.reach);
@@ -64,6 +73,25 @@ export class ProgressMonitor {
     };
     this.still = this.atEdge = 0;
     return progress;
+  }
+
+  /** Tells of a line search that found no step. */
+  noteFailure(): void {
+    const { evaluations, reviewEvaluations } = this.walk.budget;
+    this.searchWasLong = evaluations - reviewEvaluations - this.last.evaluations > LONG_SEARCH;
+  }
+
+  private noteStep({ iteration, f, step, action }: LoopState['record'], slope: number): void {
+    const { walk, last } = this;
+    const { evaluations, reviewEvaluations } = walk.budget;
+    const wasSearched = iteration > last.iteration && action !== 'restarted';
+    const onTangent = walk instanceof BoundedWalk ? walk.predictedChange() : step * last.slope;
+    if (wasSearched && f - last.f < 1.001 * onTangent - CLEAR * walk.rounding) this.looksConvex = false;
+    this.searchWasLong = wasSearched && evaluations - reviewEvaluations - last.evaluations > LONG_SEARCH;
+    last.iteration = iteration;
+    last.f = f;
+    last.slope = slope;
+    last.evaluations = evaluations - reviewEvaluations;
   }
 
   private judgeSpell(length: number): Progress {

@@ -1,0 +1,224 @@
+// Corners of f, as abs and max make them. No gradient vanishes there, and straight lines miss the way down along an
+// edge. A corner is a minimum if the gradients around it cancel, and descents from either side lead back to it.
+import { ConvexHull } from '../linalg/hull';
+import { weakWolfe } from '../solver/line-search/weak-wolfe';
+import { DenseMemory } from '../solver/memory/dense-memory';
+import { DiagonalMatrix } from '../solver/memory/initial-matrix';
+import { descentOn, type Descent } from './descent';
+import type { Finding } from './finding';
+import { NEARBY, VISIBLE, type Neighbourhood, type Point } from './neighbourhood';
+
+/** The tests take n² numbers, and some n³ operations. */
+const MOST_VARIABLES = 300;
+/** The relative distances at which gradients are gathered: the usual one, then shorter, then longer. */
+const RADII = [1e-6, 1e-7, 1e-8, 1e-10, 1e-12, 1e-5, 1e-3];
+/** Gradients cancel if a mean of them is this share of their size, in every variable. */
+const CANCELLED = 1e-9;
+/** A gain is of no account below this share of f or, where f is near 0, of its variation. */
+const SLIGHT = { ofValue: 1e-9, ofVariation: 1e-14 };
+/** A variable is at 0 if taking it there would change f by less than this share of its variation. */
+const AT_ZERO = 1e-6;
+/** A descent begins at the first of these distances that works, and is back when this share of it is left. */
+const RETURN = { distances: [1e-2, 1e-3, 1e-4], share: 1e-3 };
+/** It has nothing left to do when a step promises this share of a slight gain. */
+const SPENT = 1e-6;
+/** Evaluations for each variable, counting five more variables than there are. */
+const EFFORT = { hull: 50, descent: 500 };
+
+/** Whether, within this relative distance, some slope jumps while f does not. */
+export function isAtCorner(around: Neighbourhood, distance: number): boolean {
+  if (around.size.length > MOST_VARIABLES) return false;
+  const direction = around.randomDirection(around.movable);
+  const at = (step: number): Point | undefined => (around.sample(direction, step) ? around.trial : undefined);
+  const [behind, ahead] = [at(-distance), at(distance)];
+  if (!behind || !ahead) return false;
+  let [jumping, bySlopes] = [around.movable, around.noise];
+  for (const i of jumping)
+    bySlopes +=
+      (Math.abs(ahead.gradient[i]) + Math.abs(behind.gradient[i])) * Math.abs(ahead.x[i] - behind.x[i]);
+  if (Math.abs(ahead.f - behind.f) > 2 * bySlopes) return false;
+  // Unlike a curve or noise, a jump adds little a short way on. Unlike rounding, it still counts a long way on.
+  for (const [from, step, most] of [
+    [ahead, 10 * distance, 0.2],
+    [behind, -10 * distance, 0.2],
+    [ahead, NEARBY, 1e3],
+  ] as const) {
+    const further = at(step)?.gradient ?? [];
+    const jump = (i: number): number => Math.abs(ahead.gradient[i] - behind.gradient[i]);
+    jumping = jumping.filter((i) => Math.abs(further[i] - from.gradient[i]) < most * jump(i));
+    if (jumping.length === 0) return false;
+  }
+  return true;
+}
+
+/** The size of each gradient component around a corner, and a change in f that is of no account there. */
+export interface CornerScale {
+  slopes: Float64Array;
+  slight: number;
+  /** The variables that have a slope. */
+  active: number[];
+}
+
+/** Also sets the neighbourhood's sizes and variation, which a corner has no curvature to tell. */
+export function measureCorner(around: Neighbourhood, mayRepeat = true): CornerScale {
+  const { walk, size, movable, decrease } = around;
+  const slopes = new Float64Array(size.length);
+  for (const direction of [around.randomDirection(movable), around.randomDirection(movable)])
+    for (const step of [NEARBY, -NEARBY])
+      if (around.sample(direction, step))
+        for (const i of movable) slopes[i] = Math.max(slopes[i], Math.abs(walk.trialGradient[i]));
+  const variation = (around.variation = Math.max(...movable.map((i) => slopes[i] * size[i])));
+  const least = AT_ZERO * Math.min(variation, Math.max(decrease, Math.abs(walk.f)));
+  const matters = (i: number): boolean => slopes[i] * Math.abs(walk.x[i]) > least;
+  const small = movable.filter((i) => matters(i) && Math.abs(walk.x[i]) < VISIBLE * size[i]);
+  for (const i of small) around.takeOwnSize(i);
+  if (small.length > 0 && mayRepeat) return measureCorner(around, false);
+  // A corner at 0 can hold a variable from the start, so that it has shown no size.
+  for (const i of movable)
+    if (!matters(i)) size[i] = Math.min(variation / slopes[i] || Infinity, Math.max(size[i], 1));
+  return {
+    active: movable.filter((i) => slopes[i] > 0),
+    slopes: slopes.map((slope, i) => slope || variation / size[i] || 1),
+    slight:
+      around.noise + SLIGHT.ofValue * Math.min(Math.abs(walk.f), decrease) + SLIGHT.ofVariation * variation,
+  };
+}
+
+/**
+ * Whether 0 is in the convex hull of gradients whose tangent planes all but pass through the point. The hull's
+ * shortest vector gives the next place to look, and if f is lower there, the walk goes on along that line.
+ */
+export function gradientsCancel(around: Neighbourhood, { slopes, slight }: CornerScale): boolean {
+  const { walk, size } = around;
+  const last = walk.budget.evaluations + EFFORT.hull * (size.length + 5);
+  const scaled = (gradient: Float64Array): Float64Array =>
+    gradient.map((slope, i) => (Number.isFinite(slope) ? slope / slopes[i] : 0));
+  for (const radius of RADII) {
+    for (let hull: ConvexHull | undefined; walk.budget.evaluations < last;) {
+      if (!hull) (hull = new ConvexHull(size.length)).addPoint(scaled(walk.fullGradient));
+      const v = hull.shortest;
+      if (v.every((entry) => Math.abs(entry) <= CANCELLED)) {
+        if (hull.cost <= 10 * slight) return true;
+        break;
+      }
+      // A bound takes up any slope that presses against it.
+      const room = (i: number): number => around.room(i, -v[i]);
+      const held = v.findIndex((entry, i) => Math.abs(entry) > CANCELLED / 10 && room(i) <= radius * size[i]);
+      if (held >= 0) {
+        const normal = v.map((entry, i) => (i === held ? -Math.sign(entry) : 0));
+        if (hull.addRay(normal, room(held) * slopes[held])) continue;
+        break;
+      }
+      const direction = v.map((entry, i) => -entry / slopes[i]);
+      let step = radius / around.relativeLength(direction);
+      if (!around.sample(direction, step)) break;
+      const { x, f, gradient } = around.trial;
+      const onTangent = x.reduce((sum, value, i) => sum + (gradient[i] * (walk.x[i] - value) || 0), f);
+      if (f >= walk.f - slight && hull.addPoint(scaled(gradient), Math.abs(walk.f - onTangent))) continue;
+      if (f >= walk.f - around.noise) break;
+      do around.point = around.trial;
+      while (around.sample(direction, (step *= 2)) && walk.trialF < walk.f - around.noise);
+      hull = undefined;
+    }
+  }
+  return false;
+}
+
+/** Whether the gradient changes at a constant rate on one of a few short lines near the start. */
+function isPiecewiseQuadratic(around: Neighbourhood): boolean {
+  const { run, movable } = around;
+  return [0, 1, 2].some(() => {
+    const line = around.randomDirection(movable);
+    const [a, b, c] = [1, 1.01, 1.02].map((step) => {
+      const move = line.map((entry, i) => run.x0[i] - around.walk.x[i] + step * NEARBY * entry);
+      return around.sample(move, 1) ? around.trial.gradient : [];
+    });
+    const size = (i: number): number => Math.abs(a[i]) + Math.abs(c[i] - a[i]) / NEARBY ** 2;
+    return movable.every((i) => Math.abs(a[i] - 2 * b[i] + c[i]) <= 1e-13 * size(i));
+  });
+}
+
+export class CornerReview {
+  private readonly memory: DenseMemory;
+  private readonly descent: Descent;
+
+  constructor(private readonly around: Neighbourhood) {
+    const { vectors } = around.walk;
+    const initial = Object.assign(new DiagonalMatrix(vectors), { isFixed: true });
+    this.memory = new DenseMemory(vectors, initial);
+    this.descent = descentOn(around.walk, { initial, memory: this.memory, search: weakWolfe });
+  }
+
+  /** A lower point on no corner, since BFGS cannot start from one. */
+  leave(): Finding | undefined {
+    const { around } = this;
+    const scale = measureCorner(around);
+    const goal = around.walk.f - scale.slight;
+    const end = this.descend(scale, around.randomDirection(scale.active), NEARBY, () => around.walk.f < goal);
+    return end && end.f < goal ? this.better(scale, end) : undefined;
+  }
+
+  /** Other points as low may be a plateau or a runaway, but a convex f of quadratic pieces has neither. */
+  run(looksConvex: boolean): Finding {
+    const { around } = this;
+    const { walk, size, movable } = around;
+    const scale = measureCorner(around);
+    const isStationary = gradientsCancel(around, scale);
+    const { point } = around;
+    const hasMoved =
+      point.f < around.run.f - scale.slight && around.relativeLength(point.x, around.run.x) > NEARBY;
+    const offset = around.randomDirection(scale.active);
+    const level = new Set(movable.filter((i) => !scale.active.includes(i)));
+    for (const side of [1, -1]) {
+      let hasReturned = false;
+      for (const distance of RETURN.distances) {
+        const isBack = (x: Float64Array): boolean =>
+          isStationary && around.relativeLength(x, point.x) < RETURN.share * distance;
+        const end = this.descend(scale, offset, side * distance, () => isBack(walk.x));
+        if (!end) continue;
+        if (end.f < point.f - scale.slight) return this.better(scale, end);
+        if (end.f <= point.f + scale.slight)
+          for (const i of movable)
+            if (Math.abs(end.x[i] - point.x[i]) > (distance * size[i]) / 30) level.add(i);
+        hasReturned = isBack(end.x) || end.f <= point.f + scale.slight;
+        if (hasReturned || !isStationary) break;
+      }
+      if (hasMoved) return this.better(scale, point);
+      if (!hasReturned || !isStationary) return { kind: 'kink', point };
+    }
+    const variables = movable.filter((i) => level.has(i));
+    const hasMattered = variables.some((i) => scale.active.includes(i) || point.x[i] !== around.run.x0[i]);
+    if (hasMattered && !(looksConvex && isPiecewiseQuadratic(around)))
+      return { kind: 'unconfirmed', variables, point };
+    return { kind: 'minimum', isCorner: true, symmetric: [], flat: variables, point };
+  }
+
+  private better(scale: CornerScale, point: Point): Finding {
+    return { kind: 'better', point, curvatures: this.curvatures(scale, 1) };
+  }
+
+  /** Those for which a first step goes about this relative distance. BFGS shrinks W quickly, and grows it slowly. */
+  private curvatures({ slopes }: CornerScale, distance: number): Float64Array {
+    return slopes.map((slope) => (slope / (distance * this.around.variation)) * slope);
+  }
+
+  /** Where full BFGS ends from x + step × offset. Leaves the walk where it found it. */
+  private descend(
+    scale: CornerScale,
+    offset: Float64Array,
+    step: number,
+    isDone: () => boolean,
+  ): Point | undefined {
+    const { around } = this;
+    const { budget } = around.walk;
+    const base = around.point;
+    if (!around.sample(offset, step)) return undefined;
+    around.point = around.trial;
+    this.memory.reset(this.curvatures(scale, Math.abs(step)));
+    const last = budget.evaluations + EFFORT.descent * (offset.length + 5);
+    this.descent(({ slope }) => isDone() || -slope < SPENT * scale.slight || budget.evaluations >= last);
+    const end = around.point;
+    around.point = base;
+    return end;
+  }
+}
