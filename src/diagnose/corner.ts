@@ -9,7 +9,7 @@ import type { Finding } from './finding';
 import { NEARBY, VISIBLE, type Neighbourhood, type Point } from './neighbourhood';
 
 /** The tests take n² numbers, and some n³ operations. */
-const MOST_VARIABLES = 300;
+export const MOST_AT_CORNER = 300;
 /** The relative distances at which gradients are gathered: the usual one, then shorter, then longer. */
 const RADII = [1e-6, 1e-7, 1e-8, 1e-10, 1e-12, 1e-5, 1e-3];
 /** Gradients cancel if a mean of them is this share of their size, in every variable. */
@@ -27,7 +27,7 @@ const EFFORT = { hull: 50, descent: 500 };
 
 /** Whether, within this relative distance, some slope jumps while f does not. */
 export function isAtCorner(around: Neighbourhood, distance: number): boolean {
-  if (around.size.length > MOST_VARIABLES) return false;
+  if (around.size.length > MOST_AT_CORNER) return false;
   const direction = around.randomDirection(around.movable);
   const at = (step: number): Point | undefined => (around.sample(direction, step) ? around.trial : undefined);
   const [behind, ahead] = [at(-distance), at(distance)];

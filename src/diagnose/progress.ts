@@ -1,5 +1,5 @@
-import { BoundedWalk } from '../solver/bounded-walk';
-import { CLEAR, FEW, VISIBLE } from './neighbourhood';
+import { MOST_AT_CORNER } from './corner';
+import { FEW, VISIBLE } from './neighbourhood';
 import type { ProblemWalk } from '../solver/problem-walk';
 import type { LoopState } from '../solver/stopping/stopping-rule';
 
@@ -26,11 +26,11 @@ export class ProgressMonitor {
   readonly reach: Float64Array;
   /** The change in x over the last spell; with many variables, in those that grow. */
   drift?: Float64Array;
-  /** No step has ended below its tangent. */
+  /** The start lies above every tangent plane so far. Only the review of a corner asks. */
   looksConvex = true;
   /** The last line search took as many trials as landing on a corner does. */
   searchWasLong = false;
-  private readonly last = { iteration: NaN, f: NaN, slope: NaN, evaluations: NaN };
+  private searched = 0;
   private earlier: { iteration: number; x: Float64Array; f: number; gradientNorm: number };
   private growth?: { peak: Float64Array; spells: Uint32Array };
   private lowestGradient = Infinity;
@@ -49,7 +49,8 @@ export class ProgressMonitor {
 
   observe({ record, direction, slope }: LoopState, gradientIsSmall: boolean): Progress {
     const { walk, tolerance, earlier } = this;
-    this.noteStep(record, slope);
+    this.noteSearch();
+    this.looksConvex &&= walk.x.length <= MOST_AT_CORNER && this.isStartAboveTangent();
     // At the default tolerance a step of 1e-6 of x is nothing to do if it gains 1e-14 of f, and one of 1e-8 if it gains
     // 1e-12 of the decrease. A variable with a large offset, such as a timestamp, does its work in still smaller steps.
     const step = walk.vectors.relativeSize(direction, walk.x, this.reach);
@@ -75,23 +76,22 @@ export class ProgressMonitor {
     return progress;
   }
 
-  /** Tells of a line search that found no step. */
-  noteFailure(): void {
+  /** Call after each line search, also one that found no step. */
+  noteSearch(): void {
     const { evaluations, reviewEvaluations } = this.walk.budget;
-    this.searchWasLong = evaluations - reviewEvaluations - this.last.evaluations > LONG_SEARCH;
+    this.searchWasLong = evaluations - reviewEvaluations - this.searched > LONG_SEARCH;
+    this.searched = evaluations - reviewEvaluations;
   }
 
-  private noteStep({ iteration, f, step, action }: LoopState['record'], slope: number): void {
-    const { walk, last } = this;
-    const { evaluations, reviewEvaluations } = walk.budget;
-    const wasSearched = iteration > last.iteration && action !== 'restarted';
-    const onTangent = walk instanceof BoundedWalk ? walk.predictedChange() : step * last.slope;
-    if (wasSearched && f - last.f < 1.001 * onTangent - CLEAR * walk.rounding) this.looksConvex = false;
-    this.searchWasLong = wasSearched && evaluations - reviewEvaluations - last.evaluations > LONG_SEARCH;
-    last.iteration = iteration;
-    last.f = f;
-    last.slope = slope;
-    last.evaluations = evaluations - reviewEvaluations;
+  private isStartAboveTangent(): boolean {
+    const { x, x0, f, f0, fullGradient } = this.walk;
+    let [height, size] = [f0 - f, Math.abs(f0)];
+    for (let i = 0; i < x.length; i++) {
+      const change = fullGradient[i] * (x0[i] - x[i]) || 0;
+      height -= change;
+      size += Math.abs(change);
+    }
+    return height >= -1e-6 * size;
   }
 
   private judgeSpell(length: number): Progress {

@@ -58,7 +58,7 @@ export class TunedRule extends ObjectiveRule {
   }
 
   stuck(state: LoopState): Verdict {
-    this.monitor.noteFailure();
+    this.monitor.noteSearch();
     return this.walk.metMinusInfinity ? this.unbounded() : (this.decide(state, 'stagnant') ?? RESTART);
   }
 
