@@ -1,5 +1,5 @@
 // The host's model on the real engine, and the page's model fed from it, with no editor.
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
@@ -115,6 +115,65 @@ describe('the feed', () => {
     expect(live.selected?.view.label).toBe('AggMBFGS');
     await experiments.extend(experiments.current!, withOptions(objective(ROSENBROCK), { memory: 1 }));
     expect(live.selected?.view.label).toBe('AggMBFGS, memory 1');
+  });
+});
+
+describe('an experiment that is kept', () => {
+  const iterations = ([run]) => run.outcome.result.iterations;
+  const reopened = async (earlier: Experiments) => {
+    await earlier.dispose();
+    const next = openExperiments();
+    await next.resume();
+    return next;
+  };
+
+  it('is repeated with the settings that it had, and with the options that its file has now', async () => {
+    settings = { memory: 1 };
+    const experiments = openExperiments();
+    const first = iterations(await experiments.start([objective(ROSENBROCK)]));
+    settings = { memory: 7, maxIterations: 3 };
+    const next = await reopened(experiments);
+    expect(iterations(await next.repeat(next.current!))).toBe(first);
+    objective(`${ROSENBROCK} export const options = { maxIterations: 2 };`);
+    expect(iterations(await next.repeat(next.current!))).toBe(2);
+  });
+
+  it('follows a folder that is renamed, also from deep in the history', async () => {
+    const experiments = openExperiments();
+    mkdirSync(join(folder, 'a'));
+    await experiments.start([objective(ROSENBROCK, 'a/f.js')]);
+    await experiments.start([objective(ROSENBROCK, 'ab.js')]);
+    const next = await reopened(experiments);
+    renameSync(join(folder, 'a'), join(folder, 'b'));
+    await next.follow(join(folder, 'a'), join(folder, 'b'));
+    const entries = await next.recent();
+    expect(entries.map(({ jobs }) => jobs[0].path)).toEqual([join(folder, 'ab.js'), join(folder, 'b/f.js')]);
+    await next.showStored(entries[1]);
+    expect(runView((await next.repeat(next.current!))[0]).state).toBe('converged');
+  });
+
+  it('is there for the next window while it still runs', async () => {
+    const experiments = openExperiments();
+    void experiments.start([objective(ROSENBROCK), objective(ENDLESS, 'endless.js')]);
+    const next = openExperiments();
+    await vi.waitFor(async () => {
+      await next.showStored((await next.recent())[0]);
+      expect(next.current!.runs.map(runView)).toMatchObject([
+        { state: 'converged' },
+        { state: 'cancelled', message: expect.stringMatching(/window was reloaded/) },
+      ]);
+    }, 60_000);
+  });
+
+  it("of the first release's suite runs the same solvers again", async () => {
+    cpSync('test/panel/history-1', join(folder, 'history'), { recursive: true });
+    const experiments = openExperiments();
+    await experiments.resume();
+    const { requests, runs } = experiments.current!;
+    expect(requests.map(({ cutest, overrides }) => [cutest, overrides.method, overrides.recipe])).toEqual(
+      runs.map(({ input, options }) => [input.cutest, options.method, options.recipe]),
+    );
+    expect(runs.map(({ asInPaper }) => asInPaper)).toEqual([undefined, true, undefined, true]);
   });
 });
 

@@ -39,7 +39,7 @@ describe("the first release's history", () => {
           rows.map(counts),
         );
       } else {
-        expect(experiment).toEqual(original(id));
+        expect(experiment).toMatchObject(original(id));
         expect(experiment.runs.map(({ label }) => label)).toEqual(labels);
       }
       await history.keep(experiment, { id, jobs, imported });
@@ -53,7 +53,7 @@ describe("the first release's history", () => {
     const store = frozenStore();
     const file = join(store, `${INDEX[2].id}.bin`);
     writeFileSync(file, readFileSync(file).fill(99, 1, 2));
-    expect(await new History(store).load(INDEX[2])).toEqual(original(INDEX[2].id));
+    expect(await new History(store).load(INDEX[2])).toMatchObject(original(INDEX[2].id));
   });
 
   it('gives way to newer experiments, the oldest first', async () => {

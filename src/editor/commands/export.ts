@@ -18,11 +18,12 @@ import type { Experiment } from '../experiments/experiment';
 import { messageOf, notifyBriefly } from '../notify';
 import type { ExportFormat } from '../../shared/messages';
 import { complexInFull } from '../../report/numbers';
+import { mentionedFiles } from '../source/mentioned-files';
 import { fitTable } from './fit-table';
 
-const FORMATS: Record<ExportFormat, { suffix: string; write(stored: StoredExperiment): string }> = {
+const FORMATS: Record<ExportFormat, { suffix: string; write(stored: StoredExperiment): Iterable<string> }> = {
   experiment: { suffix: '.aggmbfgs.json', write: serializeExperiment },
-  trace: { suffix: '-trace.csv', write: ({ runs }) => [...traceCsv(runs)].join('') },
+  trace: { suffix: '-trace.csv', write: ({ runs }) => traceCsv(runs) },
   csv: { suffix: '-results.csv', write: (stored) => formatExperiment(stored, 'csv') },
   markdown: { suffix: '-results.md', write: (stored) => formatExperiment(stored, 'markdown') },
   latex: { suffix: '-results.tex', write: (stored) => formatExperiment(stored, 'latex') },
@@ -89,9 +90,11 @@ async function save(
   file: vscode.Uri,
   data: string | Uint8Array | Iterable<string>,
 ): Promise<void> {
+  const named = experiment.requests.flatMap(namedFiles);
+  // What a saved experiment's code imports or reads is not known until it runs.
   refuseOverwriting(
     file.fsPath,
-    new Set([...experiment.requests.flatMap(namedFiles), ...experiment.files.keys()]),
+    experiment.files.size > 0 ? new Set([...named, ...experiment.files.keys()]) : mentionedFiles(named),
   );
   try {
     if (file.scheme === 'file') await writeAtomically(file.fsPath, data);

@@ -42,11 +42,15 @@ export function debugMethod(
   const run =
     own.find(({ outcome }) => outcome?.kind !== 'minimum' || outcome.result.status !== 'converged') ??
     own.at(0);
-  if (run)
+  if (run) {
+    const start = run.start?.scattered && run.x0 ? { x0: run.x0 } : run.start;
+    // The stopping rule may have come from the comparison.
     return debug({
       ...unplaced(run.request),
-      overrides: run.x0 || run.outcome?.kind === 'minimum' ? run.options : run.request.overrides,
+      start,
+      overrides: { ...run.request.overrides, stop: run.options.stop },
     });
+  }
   const inView = vscode.window.visibleTextEditors.find(
     ({ document }) => roleOf(document)?.role === 'objective',
   );

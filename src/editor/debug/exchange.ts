@@ -30,3 +30,5 @@ export function receive<Name extends keyof Messages>(folder: string, name: Name)
   const file = join(folder, `${name}.json`);
   return existsSync(file) ? (JSON.parse(readFileSync(file, 'utf8')) as Messages[Name]) : undefined;
 }
+
+export type DebugRequest = Messages['request'];

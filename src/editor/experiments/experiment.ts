@@ -92,12 +92,16 @@ export class Experiment {
     return this.requests.some(({ inSuite }) => inSuite);
   }
 
-  /** The finished runs, as plain data. */
-  stored(): StoredExperiment {
+  /** The finished runs, as plain data. With `cause`, also those under way, as if that had ended them. */
+  stored(cause?: string): StoredExperiment {
     const { id, title, created, landscape, requests, savedPlan } = this;
+    const cutShort: Outcome | undefined = cause
+      ? { kind: 'none', reason: 'cancelled', message: `${cause}.` }
+      : undefined;
     const places = new Map(requests.map((request, index) => [request, index]));
     const runs = this.runs.flatMap((run) => {
-      const stored = run.stored();
+      // A view of the run with that outcome, which leaves the run itself as it is.
+      const stored = run.stored() ?? (Object.create(run, { outcome: { value: cutShort } }) as Run).stored();
       return stored ? { ...stored, index: savedPlan ? run.index : places.get(run.request) } : [];
     });
     const problems = new Set(requests.map(({ cutest, path, name }) => cutest ?? (path || name))).size;

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import { existsSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { RunRequest, StoredExperiment } from '../../experiment/types';
 import type { Surround } from '../../run/jobs';
@@ -13,6 +14,8 @@ import { afterMove, PATH_FIELDS } from './request';
 import { summaryOf } from './summary';
 
 const WINDOW_CLOSED = 'Stopped because the window was reloaded or closed';
+/** In milliseconds, between copies of an experiment that is under way. A large one is copied less often. */
+const DRAFT_PAUSES = { first: 500, longest: 30_000, perWork: 20 };
 
 interface ExperimentEvents {
   /** An experiment changed, or another one is now the current one. */
@@ -177,9 +180,25 @@ export class Experiments extends EventEmitter<ExperimentEvents> {
     this.emit('begin', experiment);
     const runs = experiment.execute(this.host, first);
     const settled = runs.then(() => this.settle(experiment));
+    void this.keepWhileRunning(experiment, runs);
     this.active.set(experiment, settled);
     void settled.then(() => this.active.get(experiment) === settled && this.active.delete(experiment));
     return runs;
+  }
+
+  /** A window may go without the time to store anything, and the next one may read the history before it has. */
+  private async keepWhileRunning(experiment: Experiment, runs: Promise<unknown>): Promise<void> {
+    const ended = runs.then(() => true);
+    for (let pause = DRAFT_PAUSES.first; ; pause = Math.min(2 * pause, DRAFT_PAUSES.longest)) {
+      if (await Promise.race([ended, sleep(pause, false, { ref: false })])) return;
+      const began = performance.now();
+      if (experiment.runs.some(({ x0, matrix }) => x0 ?? matrix) || experiment.runs.length > 1)
+        await this.keep(experiment);
+      await Promise.race([
+        ended,
+        sleep(DRAFT_PAUSES.perWork * (performance.now() - began), false, { ref: false }),
+      ]);
+    }
   }
 
   private async settle(experiment: Experiment): Promise<void> {
@@ -209,7 +228,7 @@ export class Experiments extends EventEmitter<ExperimentEvents> {
   private async keep(experiment: Experiment, kept?: number): Promise<void> {
     const { id, requests: jobs, imported, folders, settings, files } = experiment;
     try {
-      const stored = experiment.stored();
+      const stored = experiment.stored(WINDOW_CLOSED);
       const origin = {
         id,
         jobs,
@@ -220,7 +239,7 @@ export class Experiments extends EventEmitter<ExperimentEvents> {
         summary: summaryOf(stored),
         kept,
       };
-      if (await this.history.keep(stored, origin)) return;
+      if (await this.history.keep(stored, origin)) return void this.unkept.delete(experiment);
       this.unkept.set(experiment, `it is over ${this.history.limits.bytes / 2 ** 20} MB`);
     } catch (error) {
       this.unkept.set(experiment, error instanceof Error ? error.message : String(error));

@@ -30,7 +30,7 @@ export async function loadFirstRelease(folder: string, id: string): Promise<Stor
   const stored = withSuitesAsRuns(deserialize(data) as StoredExperiment, 1);
   const runs = stored.runs.map((run) => ({
     ...run,
-    trace: makeTrace((name) => Float64Array.from(run.trace[name])),
+    trace: makeTrace((name) => Float64Array.from(run.trace[name] ?? run.trace.iteration.map(() => NaN))),
   }));
   return { ...stored, runs };
 }

@@ -31,7 +31,7 @@ export function placesOf(path: string, { opened, written }: Folders): string[] {
       const place = join(opened, '../'.repeat(up), ...parts.slice(first));
       // Above the experiment, a name alone may well be another file's.
       const isLikely = up <= 1 || first < parts.length - 1;
-      if (isLikely && existsSync(place)) return [...new Set([place, ...original])];
+      if (isLikely && place !== path && existsSync(place)) return [place, ...original];
     }
   }
   return original;

@@ -1,7 +1,8 @@
 // An experiment in two lines, by which the history's entries are told apart.
 import { basename } from 'node:path';
 import { counted } from '../../base/format';
-import { OPTIONS, type OptionDefinition, type OptionName } from '../../base/options';
+import { OPTIONS, type OptionDefinition, type OptionName, type Options } from '../../base/options';
+import { resolveMatrixOptions, resolveOptions } from '../../base/resolve-options';
 import { methodLabel, sweptValues, valueLabel } from '../../experiment/labels';
 import { STATUS_LABELS } from '../../experiment/status';
 import type { StoredExperiment, StoredRun, Value } from '../../experiment/types';
@@ -15,6 +16,7 @@ export interface Summary {
 }
 
 const MOST_LISTED = 4;
+const UNSAID: OptionName[] = ['method', 'maximize', 'check', 'threads', 'timeLimit'];
 const ROOM = { rows: 1, digits: 8 };
 
 export function summaryOf({ runs, plan }: StoredExperiment): Summary {
@@ -45,12 +47,14 @@ function soughtBy({ outcome, options, input, matrix }: StoredRun): string {
 
 /** Those that every run had, other than by default. */
 function sharedOptions(runs: StoredRun[]): string[] {
-  return (Object.entries(runs[0].options) as [OptionName, Value][]).flatMap(([name, value]) => {
+  const [{ options, n = 0, matrix }] = runs;
+  const usual: Options = matrix
+    ? resolveMatrixOptions({ recipe: options.recipe })
+    : resolveOptions({ recipe: options.recipe }, n);
+  return (Object.entries(options) as [OptionName, Value][]).flatMap(([name, value]) => {
     const definition: OptionDefinition = OPTIONS[name];
-    const isUsual = ['method', 'maximize', 'check', 'threads'].includes(name) || value === definition.default;
-    return isUsual || runs.some(({ options }) => options[name] !== value)
-      ? []
-      : valueLabel(name, value, false);
+    const isUsual = UNSAID.includes(name) || value === (definition.default ?? usual[name] ?? 0);
+    return isUsual || runs.some((run) => run.options[name] !== value) ? [] : valueLabel(name, value, false);
   });
 }
 

@@ -64,7 +64,13 @@ function changesOfInput({ runs, earlierInputs }: Experiment): string[] {
 /** The names of the files that some of `now` read in another state than one of `before` did. */
 function changedFiles(before: StoredRun['input'][], now: StoredRun['input'][]): string {
   // A constant may change the data that a file names, and with it the hash.
-  const versions = ({ path, hash, constants, methodFile, methodHash }: StoredRun['input']) =>
+  const versions = ({
+    path,
+    hash,
+    constants,
+    methodFile,
+    methodHash,
+  }: StoredRun['input']): { file: string; key?: string; hash?: string }[] =>
     [
       { file: path, key: JSON.stringify([path, constants]), hash },
       { file: methodFile ?? '', key: methodFile, hash: methodHash },

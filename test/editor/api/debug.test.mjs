@@ -113,6 +113,18 @@ describe('Debug Objective', () => {
     assert.match(output, /f = 14/);
   });
 
+  it('stops at breakpoints in a method file, on the problem that it did not solve', async () => {
+    const text =
+      'export function lineSearch({ f0, slope0, iteration }) {\n  const step = -f0 / slope0;\n  return iteration < 2 ? step : 0;\n}';
+    const uri = await write('debug/search.ts', text);
+    await run('raceMethod', uri, { problems: ['HILBERTA'], set: { n: 4 } });
+    breakAt('debug/search.ts', 3, 'iteration === 1');
+    assert.equal(await run('debugMethod', uri), true);
+    await pausesAt('search.ts:3', { iteration: 1, 'step > 0': true });
+    await ended();
+    assert.match(output, /search\.ts on HILBERTA\s+Stalled: f = \S+ after 2 iterations/);
+  });
+
   it('saves an edit first, and reads the file again on Restart', async () => {
     const text = (a) => `export const x0 = { a: ${a} };\nexport const f = ({ a }) =>\n  a * a;\n`;
     const uri = await write('debug/named.js', text(1));

@@ -104,10 +104,14 @@ describe('the laboratory', () => {
     );
     linkSync(file('lab/points.csv').fsPath, file('lab/link.json').fsPath);
     assert.equal((await run('runObjective', 'lab/fit.js')).status, 'converged');
-    for (const name of ['fit.js', 'line.js', 'points.csv', 'link.json']) {
-      const before = readFileSync(file(`lab/${name}`).fsPath, 'utf8');
-      assert.match((await run('saveExperiment', file(`lab/${name}`))).message, /^Will not write/);
-      assert.equal(readFileSync(file(`lab/${name}`).fsPath, 'utf8'), before);
+    await run('saveExperiment', file('lab/fit.aggmbfgs.json'));
+    for (const isReopened of [false, true]) {
+      if (isReopened) await run('openExperiment', 'lab/fit.aggmbfgs.json');
+      for (const name of ['fit.js', 'line.js', 'points.csv', 'link.json']) {
+        const before = readFileSync(file(`lab/${name}`).fsPath, 'utf8');
+        assert.match((await run('saveExperiment', file(`lab/${name}`))).message, /^Will not write/);
+        assert.equal(readFileSync(file(`lab/${name}`).fsPath, 'utf8'), before);
+      }
     }
   });
 });

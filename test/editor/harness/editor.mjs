@@ -1,6 +1,6 @@
 // The editor as a user has it: a window to click in and read from.
 import assert from 'node:assert/strict';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { launchBrowser } from './browser.mjs';
 import { eventually, PATIENCE } from './eventually.mjs';
@@ -48,6 +48,20 @@ export class Editor {
 
   path(name) {
     return join(this.server.workspace, name);
+  }
+
+  /** Known once the extension has stored something. */
+  historyFolder() {
+    const storage = this.path('../data/User/workspaceStorage');
+    this.folder ??= readdirSync(storage, { recursive: true }).find((name) => name.endsWith('history'));
+    return join(storage, this.folder);
+  }
+
+  /** The text of each stored experiment. */
+  history() {
+    return readdirSync(this.historyFolder()).map((name) =>
+      readFileSync(join(this.historyFolder(), name), 'utf8'),
+    );
   }
 
   file(name) {

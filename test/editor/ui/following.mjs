@@ -25,13 +25,13 @@ export function following(test) {
     await editor.button('Insert as x0').click();
     await editor.says(/Out of date: a-mine\.ts changed/);
     await editor.screenshot('out-of-date');
-    await editor.command('File: Save');
+    await page.keyboard.press('ControlOrMeta+s');
     await eventually(() =>
       assert.match(readFileSync(editor.path('a-mine.ts'), 'utf8'), /x0 = \[(1|0\.9999)[\d.]*, (1|0\.9999)/),
     );
-    await editor.command('Undo');
+    await page.keyboard.press('ControlOrMeta+z');
     await eventually(async () => assert.doesNotMatch(await editor.text('main'), /Out of date/));
-    await editor.command('File: Save');
+    await page.keyboard.press('ControlOrMeta+s');
 
     await editor.chooseFromMenu(editor.file('a-mine.ts'), 'Rename');
     await page.locator('.explorer-folders-view input').fill('a-renamed.ts');
@@ -53,6 +53,7 @@ export function f(x) {
     editor.write('a-slow.js', slow(4));
     await editor.run('a-slow.js');
     await editor.says(/iteration/i);
+    await eventually(() => assert.ok(editor.history().some((text) => text.includes('a-slow.js'))));
     await Promise.all([editor.page.waitForEvent('load'), editor.command('Developer: Reload Window')]);
     await editor.shows('a-slow.js', 'Stopped');
     await editor.says(/Stopped because the window was reloaded or closed/);

@@ -53,7 +53,7 @@ export function laboratory(test) {
     await editor.screenshot('race-running');
     await editor.button('Stop').click();
     await editor.button('Run again').waitFor();
-    await editor.page.locator('.view-line', { hasText: 'nonmonotone line search' }).click();
+    await editor.page.getByRole('tab', { name: /Untitled-1/ }).click();
     await editor.command('File: Save As');
     await editor.answerDialog('a-search.ts');
     try {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync, renameSync, rmSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { cpSync, renameSync, rmSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { eventually } from '../harness/eventually.mjs';
 
 const CHAIN = `export const x0 = Array(20).fill(-1);
@@ -9,7 +9,10 @@ export const f = (x) => x.slice(1).reduce((sum, v, i) => sum + 100 * (v - x[i] *
 
 const inTerminal = (editor, ...words) =>
   JSON.parse(
-    execFileSync(process.execPath, [resolve('dist/cli.js'), ...words, '--json'], { cwd: editor.path('.') }),
+    execFileSync(process.execPath, [resolve('dist/cli.js'), ...words, '--json'], {
+      cwd: editor.path('.'),
+      stdio: 'pipe',
+    }),
   );
 
 async function openSaved(editor, name) {
@@ -89,10 +92,8 @@ export function repeating(test) {
   });
 
   test("shows the paper's counts for a suite in the first release's history", async (editor) => {
-    const storage = editor.path('../data/User/workspaceStorage');
-    const folder = readdirSync(storage, { recursive: true }).find((name) => name.endsWith('history'));
-    for (const name of readdirSync(join(storage, folder))) rmSync(join(storage, folder, name));
-    cpSync('test/panel/history-1', join(storage, folder), { recursive: true });
+    rmSync(editor.historyFolder(), { recursive: true, force: true });
+    cpSync('test/panel/history-1', editor.historyFolder(), { recursive: true });
     await history(editor);
     await editor.starting(() => editor.pick('Benchmark suite'));
     await editor.says(/CHNROSNB/);
