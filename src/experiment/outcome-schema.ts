@@ -56,6 +56,7 @@ const summary = {
   message: v.string(),
   warnings: v.array(v.string()),
   method: v.picklist(OPTIONS.method.choices),
+  methodFile: v.optional(v.string()),
   recipe: v.picklist(OPTIONS.recipe.choices),
   iterations: count,
   evaluations: count,

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { checkOptions } from '../base/check-options';
 import { describe, describeThrown, isList } from '../base/describe';
 import { EvaluationError, InputError, UserError, type SourceLocation } from '../base/errors';
@@ -15,7 +16,7 @@ export interface MethodSource {
   name: string;
   members: Record<string, unknown>;
   /** The file's line in the stack of what was thrown, or the `yield` of a generator; else where `name` is exported. */
-  locate: (name: string, clue?: unknown) => SourceLocation | undefined;
+  locate: (name: string, clue?: unknown) => SourceLocation;
   /** Comes before the file's code runs on, and gives it back its own random numbers. */
   resume(): void;
   /** Rejects with `never()` once nothing is left that could settle the promise. */
@@ -32,18 +33,13 @@ export class OwnMethod {
 
   constructor(readonly source: MethodSource) {
     const { name, members } = source;
-    this.options = checkOptions(members.options, `the options of ${name}`, source.locate('options'));
+    this.options = checkOptions(members.options, "the method file's options", source.locate('options'));
     this.roles = ROLES.filter((role) => members[role] !== undefined);
     for (const role of this.roles) {
       if (typeof members[role] === 'function') continue;
       const advice =
         typeof members[role] === 'string' ? ' To choose one of ours, name it in the export options.' : '';
-      throw new InputError(
-        `In ${name}, ${role} must be a function, not ${describe(members[role])}.${advice}`,
-        {
-          location: source.locate(role),
-        },
-      );
+      throw this.refusal(role, `${role} must be a function, not ${describe(members[role])}.${advice}`);
     }
     const others = Object.keys(members).filter(
       (key) => typeof members[key] === 'function' && !this.has(key as Role),
@@ -93,24 +89,19 @@ export class OwnMethod {
   onMatrix(options: Options): Options {
     const [role] = this.roles;
     if (!role) return options;
-    const { name, locate } = this.source;
     const choice =
       options.method === 'krylov' ? 'method krylov' : options.lineSearch === 'exact' && 'exact line search';
-    if (choice)
-      throw new InputError(`The ${choice} does not go with the ${role} in ${name}. Choose another.`, {
-        location: locate(role),
-      });
+    if (choice) throw this.refusal(role, `${role} does not go with the ${choice}. Choose another.`);
     return options.recipe === 'paper' ? options : { lineSearch: 'wolfe', ...options };
   }
 
   /** The driver for constraints keeps only the memory and its W₀. */
   meetConstraints(): void {
-    const { name, locate } = this.source;
     this.ignore(['lineSearch', 'secant'], 'with constraints the solver takes its own steps');
     if (!this.isWhole) return;
-    throw new InputError(
-      `The problem has constraints, which the whole method in ${name} is not given and could not keep. Use one of the built-in methods.`,
-      { location: locate('method') },
+    throw this.refusal(
+      'method',
+      'a whole method cannot run on a problem with constraints: it is not given them, and could not keep them. Use a built-in method.',
     );
   }
 
@@ -139,9 +130,13 @@ export class OwnMethod {
 
   /** `clue` shows the line. By default that is the file's call which is under way, if one is. */
   fault(role: Role, cause: string, clue: unknown = new Error()): EvaluationError {
-    return new EvaluationError(`In ${this.source.name}, ${role} ${cause}`, {
-      location: this.source.locate(role, clue),
-    });
+    const location = this.source.locate(role, clue);
+    return new EvaluationError(`${placeOf(location)}: ${role} ${cause}`, { location });
+  }
+
+  private refusal(role: Role, cause: string): InputError {
+    const location = this.source.locate(role);
+    return new InputError(`${placeOf(location)}: ${cause}`, { location });
   }
 
   private replacerOf(option: string): string | undefined {
@@ -149,6 +144,11 @@ export class OwnMethod {
     const isOfSearch = ['lineSearch', 'sigma', 'mu', 'backtrack', 'lipschitz0'].includes(option);
     return isOfSearch && this.has('lineSearch') ? 'a line search of its own' : undefined;
   }
+}
+
+/** "mine.ts, line 3". A table of runs shows only their messages. */
+export function placeOf({ file, line }: SourceLocation): string {
+  return `${basename(file)}, line ${line}`;
 }
 
 /** Copies a vector that the user's code gave. If it is not as many finite numbers, says what it is. */

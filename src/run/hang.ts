@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Worker } from 'node:worker_threads';
 import type { SourceLocation } from '../base/errors';
+import { placeOf } from '../methods/own-method';
 import { codeOf, type Job } from './job';
 import { evaluateIn } from './thread-questions';
 
@@ -30,13 +31,11 @@ export async function describeHang(
     .map(({ compiled }) => ({ compiled, location: new Locator(compiled).ofError({ stack }) }))
     .find(({ location }) => location);
   const isInMethod = method && !isLoading && (found?.compiled ?? method) === method;
+  const location = found?.location ?? (isInMethod ? new Locator(method).ofExport('method') : undefined);
   const place = isLoading
     ? 'while the file was still loading'
     : isInMethod
-      ? `in the code of ${basename(method.path)}, which had not returned or yielded`
+      ? `in the method's own code (${location ? placeOf(location) : basename(method.path)})`
       : 'in a call of f that had not returned';
-  return {
-    phrase: ` ${place}. If that should be quick, look for an endless loop.`,
-    location: found?.location ?? (isInMethod ? new Locator(method).ofExport('method') : undefined),
-  };
+  return { phrase: ` ${place}. If that should be quick, look for an endless loop.`, location };
 }

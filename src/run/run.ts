@@ -101,6 +101,8 @@ export class Run implements Place {
 
   finish(outcome: Outcome): void {
     this.revision++;
+    if (outcome.kind !== 'none' && this.methodName && outcome.result.method !== 'krylov')
+      outcome.result.methodFile = this.methodName;
     this.outcome = outcome;
     this.progress = this.interim = undefined;
     if (outcome.kind === 'minimum') this.n = outcome.result.x.length;

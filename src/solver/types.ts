@@ -110,6 +110,8 @@ export interface RunSummary extends FaultDetails {
   message: string;
   warnings: string[];
   method: Method;
+  /** The name of the file that took the place of that method, or of parts of it. */
+  methodFile?: string;
   recipe: Recipe;
   iterations: number;
   /** The points at which the solver asked for f. */
