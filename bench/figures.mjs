@@ -15,3 +15,11 @@ export function table(heads, rows) {
 export function hardware() {
   return `${cpus()[0].model.trim()}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GB, ${process.platform}, Node ${process.versions.node}`;
 }
+
+/** The processor time of `work`, on all of this process's threads. */
+export function processorSeconds(work) {
+  const before = process.cpuUsage();
+  work();
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1e6;
+}

@@ -29,6 +29,21 @@ def iteration(n, memory, iterations):
     return {"seconds": (marks[-1] - marks[2 * memory - 1]) / (len(marks) - 2 * memory)}
 
 
+def rosenbrock(x0, solves):
+    """Processor seconds for one solve of the chained Rosenbrock function, with default options."""
+    def value_and_gradient(x):
+        valley, rest = x[1:] - x[:-1] ** 2, 1 - x[:-1]
+        g = np.zeros_like(x)
+        g[:-1] = -400 * valley * x[:-1] - 2 * rest
+        g[1:] += 200 * valley
+        return 100 * valley @ valley + rest @ rest, g
+
+    began = time.thread_time()
+    for _ in range(solves):
+        result = minimize(value_and_gradient, np.array(x0, dtype=float), jac=True, method="L-BFGS-B")
+    return {"seconds": (time.thread_time() - began) / solves, "iterations": int(result.nit)}
+
+
 def defaults(x0):
     """Minimises with default options, asking the caller for f and its gradient at each point."""
     def remote(x):
@@ -42,4 +57,4 @@ def defaults(x0):
 
 for line in iter(sys.stdin.readline, ""):
     name, *arguments = json.loads(line)
-    print(json.dumps({"iteration": iteration, "defaults": defaults}[name](*arguments)), flush=True)
+    print(json.dumps({"iteration": iteration, "rosenbrock": rosenbrock, "defaults": defaults}[name](*arguments)), flush=True)

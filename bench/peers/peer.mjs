@@ -3,9 +3,9 @@ import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 
 export class Peer {
-  constructor(command, parameters) {
+  constructor(command, parameters, variables = {}) {
     // These two, where a machine sets them, hold OpenBLAS back.
-    const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
+    const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined, ...variables };
     this.name = [command, ...parameters].join(' ');
     this.child = spawn(command, parameters, { env, stdio: ['pipe', 'pipe', 'ignore'] });
     // A peer that fails gives no answer, which `ask` reports.

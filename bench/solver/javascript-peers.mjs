@@ -8,7 +8,7 @@ const require = createRequire(import.meta.url);
 const ACCURACY = 1e-5;
 const ROUNDS = 9;
 
-function rosenbrock(x, g) {
+export function rosenbrock(x, g) {
   let f = 0;
   g.fill(0);
   for (let i = 0; i + 1 < x.length; i++) {

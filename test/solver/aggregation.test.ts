@@ -80,7 +80,9 @@ describe('with memory n, W equals that of dense MBFGS at every step of a real ru
     [PaperForm, 16, 3e-4],
     [ConjugateForm, 4, 2e-13],
     [ConjugateForm, 8, 4e-13],
+    [ConjugateForm, 15, 2e-12],
     [ConjugateForm, 16, 2e-12],
+    [ConjugateForm, 31, 1e-10],
   ])('%o, n = %i', (Form, n, accuracy) => {
     const steps = feed(realPairs(n), aggregating(Form, n));
     expect(steps.slice(n).map(({ action }) => action)).toEqual(steps.slice(n).map(() => 'aggregated'));
@@ -94,6 +96,19 @@ describe('with memory n, W equals that of dense MBFGS at every step of a real ru
     expect(worst(dropping.slice(0, 8))).toBeLessThan(1e-12);
     expect(worst(dropping)).toBeGreaterThan(0.1);
   });
+});
+
+it('with memory n, puts off what would take n³ operations until it has n + 1 pairs, and loses nothing', () => {
+  // The steps keep to 20 of the 40 variables, so most of them are dependent.
+  const padded = (vector) => [...vector, ...Array(20).fill(0)];
+  const pairs = realPairs(20)
+    .slice(0, 60)
+    .map(({ s, y }) => ({ s: padded(s), y: padded(y) }));
+  const steps = feed(pairs, aggregating(ConjugateForm, 40));
+  const full = steps.findIndex(({ count }) => count === 40);
+  expect(new Set(steps.slice(20, full + 1).map(({ action }) => action))).toEqual(new Set(['added']));
+  expect(new Set(steps.slice(full + 1).map(({ action }) => action))).toEqual(new Set(['aggregated']));
+  expect(worst(steps)).toBeLessThan(1e-10);
 });
 
 // At n = 150 the steps are screened by their sketches first.

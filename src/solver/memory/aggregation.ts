@@ -14,15 +14,23 @@ export interface AggregationForm {
    * dependent, and leaves the oldest pair redundant. Undefined, with the pairs untouched, where it does not apply.
    */
   absorbIntoBasis?(pairs: readonly Pair[]): number | undefined;
+  /** Rewrites the last n of n + 1 pairs as such a basis, so that W is the same without the oldest. */
+  completeBasis?(pairs: readonly Pair[]): void;
 }
+
+/**
+ * Among m steps, finding and absorbing a dependent one takes m²n operations. A memory with room for n pairs loses nothing
+ * by waiting, so past this many it does so until it has n + 1, and aggregates in n² from then on.
+ */
+const MOST_SEARCHED = 16;
 
 /** The paper's three cases: the new step is independent, parallel to the last, or makes an older one dependent. */
 export class DisplacementAggregation implements Aggregator {
   private readonly finder: DependenceFinder;
 
   constructor(
-    vectors: Vectors,
-    capacity: number,
+    private readonly vectors: Vectors,
+    private readonly capacity: number,
     private readonly form: AggregationForm,
   ) {
     this.finder = new DependenceFinder(vectors, capacity);
@@ -31,9 +39,12 @@ export class DisplacementAggregation implements Aggregator {
   aggregate(pairs: readonly Pair[], overfull: boolean, report: MemoryReport): number {
     const newest = pairs.length - 1;
     const absorbed = this.form.absorbIntoBasis?.(pairs);
-    if (absorbed !== undefined) {
-      Object.assign(report, { pair: absorbed, dependence: 0, action: actionAt(absorbed, newest) });
-      return 0;
+    if (absorbed !== undefined) return reported(report, absorbed, newest);
+    const { size } = this.vectors;
+    if (this.form.completeBasis && this.capacity >= size && pairs.length > MOST_SEARCHED) {
+      if (pairs.length <= size) return -1;
+      this.form.completeBasis(pairs);
+      return reported(report, 0, newest);
     }
     this.finder.note(pairs[newest]);
     const dependence = this.finder.find(pairs, overfull);
@@ -50,6 +61,14 @@ export class DisplacementAggregation implements Aggregator {
     for (let i = index + 1; i < newest; i++) this.finder.note(pairs[i]);
     return index;
   }
+}
+
+/** An aggregation into a basis, which leaves the oldest pair redundant whichever was dependent. */
+function reported(report: MemoryReport, dependent: number, newest: number): 0 {
+  report.pair = dependent;
+  report.dependence = 0;
+  report.action = actionAt(dependent, newest);
+  return 0;
 }
 
 function actionAt(index: number, newest: number): MemoryReport['action'] {

@@ -1,3 +1,4 @@
+import { PairTable } from '../../linalg/pair-table';
 import type { Vectors } from '../../linalg/vectors';
 import type { AggregationForm } from './aggregation';
 import { TOLERANCE, type Dependence } from './dependence';
@@ -21,12 +22,15 @@ export class ConjugateForm implements AggregationForm {
   private readonly curvatures: number[] = [];
   /** The stored pairs are n conjugate steps with their images. */
   private isBasis = false;
+  private readonly table: PairTable;
+  private basis?: Pair[];
 
   constructor(
     private readonly vectors: Vectors,
-    initial: InitialMatrix,
+    private readonly initial: InitialMatrix,
   ) {
     this.hessian = new HessianEstimate(vectors, initial);
+    this.table = new PairTable(vectors);
   }
 
   absorb(pairs: readonly Pair[], { index, basis }: Dependence): boolean {
@@ -74,43 +78,66 @@ export class ConjugateForm implements AggregationForm {
    * member lies along the new step s. The update then leaves each other image G z as it is, for z − (ȳᵀz/sᵀȳ) s.
    */
   absorbIntoBasis(pairs: readonly Pair[]): number | undefined {
-    const { vectors } = this;
+    const { vectors, table } = this;
     const n = vectors.size;
     const wasBasis = this.isBasis && pairs.length === n + 1;
     this.isBasis = false;
     if (!wasBasis) return undefined;
-    const [oldest, newest, spare] = [pairs[0], pairs[n], this.images[0]];
-
-    // The coordinates of s, with each z scaled to zᵀG z = 1. If they do not give s back, conjugacy has worn off.
-    const coordinates = this.curvatures;
-    vectors.copy(spare, newest.s);
-    for (let j = 0; j < n; j++) {
-      const along = vectors.dot(pairs[j].y, newest.s) / pairs[j].sy;
-      coordinates[j] = along * Math.sqrt(pairs[j].sy);
-      vectors.add(spare, -along, pairs[j].s);
-    }
+    // If the coordinates of s do not give it back, conjugacy has worn off.
+    const newest = pairs[n];
     const length = vectors.norm(newest.s);
-    if (!(vectors.norm(spare) <= SECANT_TOLERANCE * length)) return undefined;
-    const dependent = pairs.findIndex(
-      ({ s, sy }, j) => (Math.abs(coordinates[j]) * vectors.norm(s)) / Math.sqrt(sy) > TOLERANCE * length,
-    );
-
-    // The oldest pair gathers the part along s, and each later one keeps what is conjugate to that.
-    let gathered = coordinates[0];
-    for (let j = 1; j < n; j++) {
-      const pair = pairs[j];
-      const radius = Math.hypot(gathered, coordinates[j]);
-      const [cos, sin] = radius > 0 ? [gathered / radius, coordinates[j] / radius] : [1, 0];
-      const [a, b] = [1 / Math.sqrt(oldest.sy), 1 / Math.sqrt(pair.sy)];
-      for (const part of ['s', 'y'] as const) {
-        vectors.combine(spare, cos * a, oldest[part], sin * b, pair[part]);
-        vectors.combine(pair[part], -sin * a, oldest[part], cos * b, pair[part]);
-        vectors.copy(oldest[part], spare);
-      }
-      vectors.add(pair.s, -vectors.dot(newest.y, pair.s) / newest.sy, newest.s);
-      [oldest.sy, pair.sy, gathered] = [1, 1, radius];
-    }
-    this.isBasis = true;
+    if (!(vectors.norm(this.resolve(pairs, newest)) <= SECANT_TOLERANCE * length)) return undefined;
+    let dependent = 0;
+    while (
+      dependent < n - 1 &&
+      Math.abs(table.coordinate(dependent)) * vectors.norm(pairs[dependent].s) <= TOLERANCE * length
+    )
+      dependent++;
+    this.turn(pairs, newest);
     return dependent;
+  }
+
+  /** The axes are conjugate for a diagonal W₀. Each pair in turn is absorbed into them, as above. */
+  completeBasis(pairs: readonly Pair[]): void {
+    const { vectors, initial } = this;
+    const basis = (this.basis ??= Array.from({ length: vectors.size }, () => ({
+      s: vectors.create(),
+      y: vectors.create(),
+      sy: NaN,
+    })));
+    const copy = (target: Pair, { s, y, sy }: Pair): void => {
+      vectors.copy(target.s, s);
+      vectors.copy(target.y, y);
+      target.sy = sy;
+    };
+    basis.forEach((axis, i) => {
+      axis.s.fill(0)[i] = 1;
+      initial.applyInverse(axis.y, axis.s);
+      axis.sy = axis.y[i];
+    });
+    for (const pair of pairs) {
+      this.resolve(basis, pair);
+      this.turn(basis, pair);
+      copy(basis[0], pair);
+      basis.push(basis.shift()!);
+    }
+    basis.forEach((pair, i) => copy(pairs[i + 1], pair));
+  }
+
+  /** Finds the coordinates of s in a basis, and returns what they leave of it. */
+  private resolve(basis: readonly Pair[], { s, y }: Pair): Float64Array {
+    const { vectors, table } = this;
+    const rest = (this.images[0] ??= vectors.create());
+    for (let j = 0; j < vectors.size; j++) table.set(j, basis[j].s, basis[j].y, basis[j].sy);
+    vectors.copy(rest, s);
+    table.resolve(s, y, rest);
+    return rest;
+  }
+
+  /** Leaves the first of the basis redundant, and the rest a basis together with the pair. */
+  private turn(basis: readonly Pair[], { s, sy }: Pair): void {
+    this.table.turn(s, sy);
+    for (let j = 1; j < this.vectors.size; j++) basis[j].sy = 1;
+    this.isBasis = true;
   }
 }

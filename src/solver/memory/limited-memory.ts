@@ -1,3 +1,4 @@
+import { PairTable } from '../../linalg/pair-table';
 import type { Vectors } from '../../linalg/vectors';
 import type { InitialMatrix } from './initial-matrix';
 import type { CurvatureMemory, MemoryReport, Pair } from './memory';
@@ -16,7 +17,7 @@ export class LimitedMemory implements CurvatureMemory {
   incoming: Pair;
   private readonly pairs: Pair[] = [];
   private readonly spare: Pair[] = [];
-  private readonly alphas: Float64Array;
+  private readonly loops: [PairTable, PairTable];
 
   constructor(
     private readonly vectors: Vectors,
@@ -24,7 +25,7 @@ export class LimitedMemory implements CurvatureMemory {
     private initial: InitialMatrix,
     private readonly aggregator?: Aggregator,
   ) {
-    this.alphas = new Float64Array(capacity);
+    this.loops = [new PairTable(vectors), new PairTable(vectors)];
     this.incoming = this.freePair();
   }
 
@@ -46,9 +47,9 @@ export class LimitedMemory implements CurvatureMemory {
     this.incoming = redundant >= 0 || overfull ? this.remove(Math.max(redundant, 0)) : this.freePair();
   }
 
-  /** The two-loop recursion. Each pass over the vector also forms the inner product that the next needs. */
+  /** The two-loop recursion. */
   descend(gradient: Float64Array, q: Float64Array): number {
-    const { vectors, pairs, alphas } = this;
+    const { vectors, pairs } = this;
     const newest = pairs.length - 1;
     if (newest < 0) {
       vectors.scale(q, -1, gradient);
@@ -56,22 +57,16 @@ export class LimitedMemory implements CurvatureMemory {
       return vectors.dot(gradient, q);
     }
 
-    // From q = −g:  αᵢ = sᵢᵀq / sᵢᵀȳᵢ;  q −= αᵢ ȳᵢ
-    let sq = -vectors.dot(pairs[newest].s, gradient);
-    for (let i = newest, sign = -1, from = gradient; i >= 0; i--, sign = 1, from = q) {
-      alphas[i] = sq / pairs[i].sy;
-      if (i > 0) sq = vectors.combineThenDot(q, sign, from, -alphas[i], pairs[i].y, pairs[i - 1].s);
-      else vectors.combine(q, sign, from, -alphas[i], pairs[i].y);
-    }
+    const [first, second] = this.loops;
+    // From q = −g, newest first:  αᵢ = sᵢᵀq / sᵢᵀȳᵢ;  q −= αᵢ ȳᵢ
+    for (let i = 0; i <= newest; i++) first.set(newest - i, pairs[i].s, pairs[i].y, pairs[i].sy);
+    first.sweep(pairs.length, q, -1, gradient, q);
     this.initial.apply(q, q);
 
-    // β = ȳᵢᵀq / sᵢᵀȳᵢ;  q += (αᵢ − β) sᵢ. The last pass forms gᵀq.
-    let product = vectors.dot(pairs[0].y, q);
-    for (let i = 0; i <= newest; i++) {
-      const next = i < newest ? pairs[i + 1].y : gradient;
-      product = vectors.addThenDot(q, alphas[i] - product / pairs[i].sy, pairs[i].s, next);
-    }
-    return product;
+    // Oldest first:  β = ȳᵢᵀq / sᵢᵀȳᵢ;  q += (αᵢ − β) sᵢ
+    for (let i = 0; i <= newest; i++)
+      second.set(i, pairs[i].y, pairs[i].s, pairs[i].sy, first.multiple(newest - i));
+    return second.sweep(pairs.length, q, 1, q, gradient);
   }
 
   reset(curvatures?: Float64Array): void {
