@@ -35,9 +35,9 @@ function present(children: Child[]): (Node | string)[] {
   return children.filter((child): child is Node | string => Boolean(child));
 }
 
-/** Text that wraps only between its numbers: a browser would break 1e-9 at the hyphen. */
+/** Text that wraps only between its numbers and names: a browser would break 1e-9 and L-BFGS at the hyphen. */
 export function unbroken(text: string): Child[] {
   return text
-    .split(/((?:± )?[-−]?\d[\d.,]*(?:e[-+]?\d+)?)/)
+    .split(/((?:± )?[-−]?\d[\d.,]*(?:e[-+]?\d+)?(?: m?s\b|†)?|\b[A-Z]-[A-Z]+)/)
     .map((part, i) => (i % 2 ? element('span', { class: 'unbroken' }, part) : part));
 }

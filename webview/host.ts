@@ -1,11 +1,11 @@
-import type { PageMessage } from '../src/shared/messages';
+import type { FeedMessage, PageMessage } from '../src/shared/messages';
 
 /** How the user left the page. The editor keeps it across reloads. */
 export type Preferences = Record<string, string | boolean | undefined>;
 
 const editor = acquireVsCodeApi<Preferences>();
 
-export function post(message: PageMessage): void {
+export function post(message: PageMessage | FeedMessage): void {
   editor.postMessage(message);
 }
 

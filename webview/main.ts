@@ -11,23 +11,28 @@ import { emptyState } from './views/empty';
 import { fitView } from './views/fit';
 import { headerView } from './views/header';
 import { landscapeView } from './views/landscape';
+import { listingView } from './views/listing';
 import { matrixView } from './views/matrix';
+import { overviewView } from './views/overview';
 import { resultsView } from './views/results';
 import { spectrumView } from './views/spectrum';
-import { suiteView } from './views/suite';
-import { tablesView } from './views/tables';
+import { experimentTablesView, runTablesView } from './views/tables';
+import { verdictView } from './views/verdict';
 
 let frame: number | undefined;
-const model = new Model(scheduleRender);
+const model = new Model(scheduleRender, (run) => post({ kind: 'choose', run }));
 
 const views: View[] = [
   headerView,
+  verdictView,
+  overviewView,
+  experimentTablesView,
+  listingView,
   answerView,
   fitView,
-  tablesView,
+  runTablesView,
   spectrumView,
   convergenceView,
-  suiteView,
   resultsView,
   landscapeView,
   matrixView,
@@ -45,7 +50,13 @@ function scheduleRender(): void {
       window.scrollTo(0, 0);
     }
     empty.hidden = !page.hidden;
+    page.classList.toggle('swept', model.overview?.kinds[0] === 'sweep');
     for (const view of views) view.render();
+    if (!model.wantsCurves || model.selected?.index !== model.picked) return;
+    model.wantsCurves = false;
+    page
+      .querySelector('#fit:not([hidden]), #convergence:not([hidden])')
+      ?.scrollIntoView({ block: 'nearest' });
   });
 }
 

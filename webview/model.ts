@@ -1,12 +1,10 @@
-import type { ExperimentView, RunView, Update } from '../src/shared/messages';
+import type { ExperimentView, Overview, RunView, ShownRun, Update } from '../src/shared/messages';
 import type { Landscape, Trace } from '../src/experiment/types';
 import type { Curve } from '../src/report/figures/convergence';
 import type { Pictures } from '../src/report/figures/pictures';
 import { Records } from './records';
 
-export interface Run {
-  /** Its place in the experiment, which also fixes its colour and dashes. */
-  index: number;
+export interface Run extends ShownRun {
   view: RunView;
   trace: Trace;
   outline: Trace;
@@ -18,19 +16,30 @@ export interface Run {
 export class Model {
   experiment?: ExperimentView;
   landscape?: Landscape;
+  overview?: Overview;
+  /** All of the experiment's, or with a listing those of the chosen row. */
   runs: Run[] = [];
   /** Runs whose curves the user has switched off. */
   readonly hidden = new Set<number>();
-  private records: Records[] = [];
-  private picked?: number;
+  /** The run that the user chose. */
+  picked?: number;
+  /** Set while the user waits to see the curves of that run. */
+  wantsCurves = false;
+  private records = new Map<number, Records>();
   private pickedValue = 0;
 
-  constructor(private readonly onChange: () => void) {}
+  constructor(
+    private readonly onChange: () => void,
+    /** Asks the host for the runs around one of a listing. */
+    private readonly request?: (run: number) => void,
+  ) {}
 
   /** The user's pick; else the run under way; else a run added since; else the best of several starts, or the first. */
   get selected(): Run | undefined {
-    const underWay = this.runs.find(({ view }) => view.state === 'running');
-    return this.runs[this.picked ?? underWay?.index ?? (this.leading || (this.experiment?.best ?? 0))];
+    const { runs, experiment } = this;
+    const numbered = (wanted?: number): Run | undefined => runs.find(({ index }) => index === wanted);
+    const underWay = runs.find(({ view }) => view.state === 'running');
+    return numbered(this.picked) ?? underWay ?? numbered(this.leading || experiment?.best) ?? runs.at(0);
   }
 
   /** Which of the selected run's eigenvalues has its vector on show. */
@@ -45,10 +54,10 @@ export class Model {
   }
 
   curveOf(run: Run): Curve {
-    const { index, view, outline } = run;
+    const { index, series, view, outline } = run;
     return {
       label: view.label,
-      series: index,
+      series,
       trace: outline,
       hidden: this.hidden.has(index),
       selected: run === this.selected,
@@ -58,32 +67,51 @@ export class Model {
   /** The first run of the latest batch: a comparison leads with AggMBFGS, an added run with itself. */
   private leading = 0;
 
-  apply({ reset, experiment, runs, landscape }: Update): void {
+  apply({ reset, experiment, shown, runs, landscape, overview }: Update): void {
     if (reset) {
       this.runs = [];
-      this.records = [];
       this.pickedValue = 0;
       this.hidden.clear();
     }
-    const added = runs.some(({ index }) => index >= this.runs.length);
+    if (landscape !== undefined) this.landscape = landscape ?? undefined;
+    if (overview !== undefined) this.overview = overview ?? undefined;
+    const added = !this.overview?.listing && shown.length > this.runs.length;
     if (reset || (added && !this.experiment?.running)) {
       this.leading = this.runs.length;
       this.picked = undefined;
     }
     this.experiment = experiment;
-    if (landscape !== undefined) this.landscape = landscape ?? undefined;
-    for (const { index, view, from, trace: more, pictures = this.runs[index]?.pictures ?? {} } of runs) {
-      if (from === 0) this.records[index] = new Records();
-      const records = this.records[index];
-      records.append(more);
+    const held = new Map(this.runs.map((run) => [run.index, run]));
+    const patches = new Map(runs.map((patch) => [patch.index, patch]));
+    this.records = new Map(
+      shown.map(({ index }) => [
+        index,
+        (patches.get(index)?.from !== 0 && this.records.get(index)) || new Records(),
+      ]),
+    );
+    this.runs = shown.map(({ index, series }) => {
+      const [before, patch, records] = [held.get(index)!, patches.get(index), this.records.get(index)!];
+      if (!patch) return before.series === series ? before : { ...before, series };
+      records.append(patch.trace);
       const { trace, outline, aggregations } = records;
-      this.runs[index] = { index, view, trace, outline, aggregations, pictures };
-    }
+      return {
+        index,
+        series,
+        view: patch.view,
+        trace,
+        outline,
+        aggregations,
+        pictures: patch.pictures ?? before?.pictures ?? {},
+      };
+    });
     this.onChange();
   }
 
-  select(index: number): void {
+  /** `wantsCurves` scrolls to them, once they have come. */
+  select(index: number, wantsCurves = false): void {
     this.picked = index;
+    this.wantsCurves = wantsCurves;
+    if (this.overview?.listing) this.request?.(index);
     this.onChange();
   }
 

@@ -1,6 +1,8 @@
 // All that passes between the host and the panel's page. Results travel as text, since a webview's
 // messages turn NaN and Infinity into null outside typed arrays.
 import type { Options } from '../base/options';
+import type { OverviewKind } from '../report/figures/overview';
+import type { Sweep } from '../report/figures/sweep-values';
 import type { Pictures } from '../report/figures/pictures';
 import type { Plane } from '../report/figures/plane';
 import type { FigureFormat } from '../report/figures/render';
@@ -15,18 +17,42 @@ import type { Status } from '../solver/types';
 
 export type RunState = Status | 'running' | 'refused';
 
-export interface SuiteView {
-  table: Table;
-  profiles: Record<Measure, Profile[]>;
-  /** One line for each solver. */
-  scores: string[];
-  /** One line for each run that was skipped or did not converge. */
+/** The runs that have ended, taken together. */
+export interface Overview {
+  /** The figures on offer, the leading one first. */
+  kinds: OverviewKind[];
+  sweep?: Sweep;
+  profiles?: Record<Measure, Profile[]>;
+  dataProfiles?: Profile[];
+  summary?: TitledTable;
+  /** The runs that ended at a higher minimum than another. */
+  higher: number[];
+  /** For under the runs' table. */
   notes: string[];
+  listing?: Listing;
+}
+
+/** A suite's or a large sweep's table. With one, the page holds only the runs of the chosen row. */
+export interface Listing extends Pick<RunView, 'state' | 'stateLabel'> {
+  /** Who solved how many. */
+  scores: string[];
+  /** The stopping rule, and what did not run. */
+  notes: string[];
+  table: Table;
+  /** Beside the table's rows: their runs. */
+  rows: number[][];
+  /** Each says which of the table's columns it shows. */
+  tabs: { name: string; columns: boolean[] }[];
+  /** The runs' faults and warnings. */
+  remarks: string[];
 }
 
 export interface RunView {
   label: string;
+  kind: 'minimize' | 'eig';
+  /** Or the name of a CUTEst problem. */
   path: string;
+  isCutest: boolean;
   options: Options;
   state: RunState;
   stateLabel: string;
@@ -54,7 +80,9 @@ export type Column =
   | 'error'
   | 'iterations'
   | 'evaluations'
+  | 'review'
   | 'calls'
+  | 'rate'
   | 'aggregations'
   | 'time';
 
@@ -72,10 +100,18 @@ export interface ExperimentView {
   tables: TitledTable[];
   /** Of runs from several starts, the one that found the best minimum. */
   best?: number;
-  suite?: SuiteView;
+  /** The share of its runs that have ended, while there are several. */
+  progress?: number;
   /** Names of our methods, and paths of method files. */
   comparedMethods: string[];
   methodFiles?: { path: string; label: string }[];
+}
+
+export interface ShownRun {
+  /** Its place in the experiment. */
+  index: number;
+  /** Picks its colour, dashes and marker. */
+  series: number;
 }
 
 export interface RunPatch {
@@ -93,9 +129,12 @@ export interface Update {
   kind: 'update';
   reset: boolean;
   experiment?: ExperimentView;
+  /** All the runs that the page is to hold. `runs` has those of them that changed. */
+  shown: ShownRun[];
   runs: RunPatch[];
-  /** Left out when it has not changed; null when there is none any more. */
+  /** Each is left out when it has not changed, and null when there is none any more. */
   landscape?: Landscape | null;
+  overview?: Overview | null;
 }
 
 /** Changes to a run's options. Null takes an option back to its default. */
@@ -120,8 +159,10 @@ export type PanelCommand =
   | 'newMethod'
   | 'copyAsCommand';
 
+/** These concern only what the page is sent. */
+export type FeedMessage = { kind: 'ready' } | { kind: 'choose'; run: number };
+
 export type PageMessage =
-  | { kind: 'ready' }
   | { kind: 'stop' }
   | { kind: 'run'; run: number; changes: OptionChanges; variation: Variation }
   | { kind: 'count'; count: number }

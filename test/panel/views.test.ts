@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { fitTable } from '../../src/editor/commands/fit-table';
 import { landscapeRegion } from '../../src/run/landscape-region';
 import { Run } from '../../src/run/run';
+import { Experiment } from '../../src/editor/experiments/experiment';
 import { Feed } from '../../src/editor/panel/feed';
 import { picturesOf } from '../../src/report/figures/pictures';
 import { runView } from '../../src/editor/panel/run-view';
@@ -75,7 +76,8 @@ describe('a minimum', () => {
 
   it('is on view while other starts are tried, and its picture is sent once', () => {
     const run = new Run({ kind: 'minimize', path: 'f.ts', overrides: {} });
-    const [feed, experiment] = [new Feed(), { runs: [run] }];
+    const [feed, experiment] = [new Feed(), new Experiment([run.request])];
+    experiment.runs.push(run);
     const plot = { kind: 'residuals', x: Float64Array.of(0) };
     run.apply({ kind: 'provisional', result: minimum({ plot }) });
     const [first] = feed.next(experiment, undefined).runs;

@@ -1,9 +1,12 @@
-import { grouped } from '../../src/report/numbers';
 import { describeAction, describeDependence } from '../../src/report/memory-events';
+import { grouped } from '../../src/report/numbers';
 import { element, fill } from '../dom';
 import type { Model, View } from '../model';
 import { dataTable, scroller } from './data-table';
 import { section } from './section';
+
+const DISTANCE =
+  'Distance: how far the step was from a combination of the later ones, relative to its length.';
 
 /** The selected run's aggregations, and the attempts that were rejected. */
 export function aggregationsView(model: Model): View {
@@ -26,7 +29,7 @@ export function aggregationsView(model: Model): View {
         .filter(Boolean)
         .join(' · ');
       foot.textContent =
-        'Distance: of the step from the span of the later steps, relative to its length.' +
+        DISTANCE +
         (made + rejected > listed.length
           ? ` These are the first ${listed.length}; the exported trace has them all.`
           : '');

@@ -32,7 +32,7 @@ export function answerView(model: Model): View {
   const top = element('div', { class: 'headline' }, state, caption, tools);
   const card = element(
     'section',
-    { id: 'answer', 'aria-label': 'Answer' },
+    { class: 'answer', 'aria-label': 'Answer' },
     top,
     found,
     progress,
@@ -42,33 +42,39 @@ export function answerView(model: Model): View {
 
   function render(): void {
     const { experiment, selected, runs } = model;
+    const isListed = Boolean(model.overview?.listing);
     card.hidden = !selected;
+    // Over a listing, the verdict on all the runs is the answer.
+    card.id = isListed ? 'chosen' : 'answer';
     if (!experiment || !selected) return;
     const { view } = selected;
     const { answer, matrix, message, warnings, location, remedy, faultPoint } = view;
     const running = view.state === 'running';
     card.dataset.state = view.state;
+    card.classList.toggle('outdated', experiment.outdated);
     fill(state, view.stateLabel, () => [stateBadge(view)]);
     const line = [
-      runs.length > 1 && view.label,
+      (runs.length > 1 || isListed) && view.label,
+      experiment.outdated && 'out of date',
+      model.overview?.higher.includes(selected.index) && 'another method went lower',
       answer && !running && view.state !== 'converged' && (matrix ? 'only an estimate' : 'best point so far'),
       running && view.progress?.activity,
-      ...(experiment.suite?.scores ?? []),
     ];
     fill(caption, line, () => [line.filter(Boolean).join(' · ')]);
     fill(found, [answer, allDigits], () => (answer ? foundOf(answer, allDigits) : []));
     fill(digits, allDigits, () => [allDigits ? 'Settled digits' : 'All digits']);
     digits.hidden = !answer?.variables.length;
-    insert.hidden = digits.hidden || running;
+    insert.hidden = digits.hidden || running || view.isCutest;
     copy.hidden = !answer || running;
     progress.hidden = !running || view.progress?.fraction === undefined;
     progress.value = view.progress?.fraction ?? 0;
-    fill(notes, [message, warnings, location, remedy, faultPoint, experiment.notices], () =>
-      notesOf(model, view, experiment.notices),
+    const notices = isListed ? [] : experiment.notices;
+    fill(notes, [message, warnings, location, remedy, faultPoint, notices], () =>
+      notesOf(model, view, notices),
     );
 
     const [count, order] = [view.options.count ?? 1, matrix ? Math.min(matrix.rows, matrix.columns) : 0];
-    counts.hidden = order < 2 || !answer || experiment.running || !experiment.repeatable;
+    counts.hidden = order < 2 || isListed || !answer || experiment.running || !experiment.repeatable;
     fill(counts, [count, order], () => countChoices(Math.min(count, order), order));
   }
 
@@ -132,12 +138,14 @@ function notesOf(model: Model, view: RunView, notices: string[]): Child[] {
   ];
   return [
     message && element('p', { class: 'message' }, ...unbroken(message)),
-    ...[...warnings, ...notices].map((text) =>
-      element('p', { class: 'warning' }, icon('warning'), element('span', {}, ...unbroken(text))),
-    ),
+    ...[...warnings, ...notices].map(warningOf),
     faultPoint && element('p', { class: 'note' }, ...unbroken(`f first threw or gave NaN at ${faultPoint}.`)),
     buttons.some(Boolean) && element('div', { class: 'buttons' }, ...buttons),
   ];
+}
+
+export function warningOf(text: string): HTMLElement {
+  return element('p', { class: 'warning' }, icon('warning'), element('span', {}, ...unbroken(text)));
 }
 
 function countChoices(current: number, order: number): Child[] {

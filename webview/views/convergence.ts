@@ -15,6 +15,9 @@ import { preference, setPreference } from '../host';
 import type { Model, View } from '../model';
 import { tabs } from './tabs';
 
+const ABOUT_AGGREGATION =
+  '◇ An aggregation folds an old step into the newer ones, so that the memory keeps what that step showed of the curvature.';
+
 /** The main chart with its controls. */
 export function convergenceView(model: Model): View {
   const chart = new Chart({
@@ -32,6 +35,7 @@ export function convergenceView(model: Model): View {
   let [subject, name] = ['', ''];
 
   const quantities = element('div');
+  const about = element('p', { class: 'hint' }, ABOUT_AGGREGATION);
   const against = dropdown('Horizontal axis', Object.entries(ABSCISSAS), abscissa, (value) => {
     setPreference('abscissa', (abscissa = value as Abscissa));
     render();
@@ -48,6 +52,7 @@ export function convergenceView(model: Model): View {
     { id: 'convergence', 'aria-label': 'Convergence chart' },
     element('div', { class: 'bar' }, quantities, buttons),
     chart.element,
+    about,
   );
 
   function choose(chosen: string): void {
@@ -73,6 +78,7 @@ export function convergenceView(model: Model): View {
     fill(quantities, choices, () => [tabs('Quantity', choices, name, choose)]);
     for (const input of quantities.querySelectorAll('input')) input.checked = input.value === name;
 
+    about.hidden = !charted.some(({ aggregations }) => aggregations.made > 0);
     const maximize = selected?.view.options.maximize ?? false;
     const plotted = measure(quantity, outlines, maximize);
     const curves = charted.map((run) => ({ ...model.curveOf(run), run }));

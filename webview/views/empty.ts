@@ -33,6 +33,13 @@ const WAYS_IN: [symbol: string, title: string, text: string, action: string, com
     'runSuite',
   ],
   [
+    'rocket',
+    'Try a method of your own',
+    'Start from a template, and race it against AggMBFGS.',
+    'New method',
+    'newMethod',
+  ],
+  [
     'history',
     'Go back to a result',
     'Open an experiment saved from this panel or from the command line.',

@@ -18,10 +18,14 @@ export function headerView(model: Model): View {
   const title = element('div', { class: 'title' });
   const form = new OptionsForm(model);
   const formats = EXPORTS.map(([format, text]) => button(text, () => post({ kind: 'export', format })));
+  const command = button('Copy as Command', () => post({ kind: 'command', command: 'copyAsCommand' }));
+  command.title = 'The command line that repeats this experiment';
+  const progress = element('progress', { max: 1, 'aria-label': 'Runs done' });
   const exports = element(
     'div',
     { class: 'drawer buttons', role: 'group', 'aria-label': 'Export', hidden: true },
     ...formats,
+    command,
   );
 
   // One button for both, so that the focus stays on it from Stop to Run again.
@@ -62,7 +66,14 @@ export function headerView(model: Model): View {
   }
 
   return {
-    element: element('header', {}, element('div', { class: 'bar' }, title, toolbar), form.element, exports),
+    element: element(
+      'header',
+      {},
+      element('div', { class: 'bar' }, title, toolbar),
+      progress,
+      form.element,
+      exports,
+    ),
     render() {
       if (!model.experiment) return;
       const { title: name, subtitle, running, repeatable, kind } = model.experiment;
@@ -70,7 +81,10 @@ export function headerView(model: Model): View {
       fill(run, running, () => [running ? 'Stop' : 'Run again']);
       run.toggleAttribute('disabled', !running && !repeatable);
       compare.toggleAttribute('disabled', running || !repeatable);
-      compare.hidden = formats[1].hidden = kind === 'suite';
+      compare.hidden = kind === 'suite';
+      command.hidden = !repeatable;
+      progress.hidden = model.experiment.progress === undefined;
+      progress.value = model.experiment.progress ?? 0;
       drawers[0].toggle.hidden = !repeatable;
       if (!repeatable && !form.element.hidden) open();
       form.render();

@@ -3,12 +3,13 @@ import {
   METHOD_LABELS,
   OPTION_NAMES,
   OPTIONS,
-  type Method,
   type OptionDefinition,
   type OptionName,
   type Options,
+  type ProblemKind,
 } from '../../src/base/options';
 import { InputError } from '../../src/base/errors';
+import { applies } from '../../src/base/resolve-options';
 import type { ExperimentView, Variation } from '../../src/shared/messages';
 import {
   DEFAULT_SIZES,
@@ -16,14 +17,14 @@ import {
   parseMemorySizes,
   parseStartCount,
 } from '../../src/shared/variation-input';
-import { button, checkbox, dropdown, textField, type Checkbox, type Field } from '../controls';
+import { button, checkbox, dropdown, link, textField, type Checkbox, type Field } from '../controls';
 import { element, fill } from '../dom';
 import { post } from '../host';
 import type { Model } from '../model';
 import { changesIn, textOf, UNSET } from '../option-text';
 import { section } from './section';
 
-const COMMON: OptionName[] = [
+const COMMON: string[] = [
   'method',
   'recipe',
   'memory',
@@ -34,6 +35,8 @@ const COMMON: OptionName[] = [
   'restarts',
   'which',
   'count',
+  'near',
+  'loss',
 ];
 
 const CHOICE_LABELS: Partial<Record<OptionName, Record<string, string>>> = {
@@ -70,6 +73,11 @@ export class OptionsForm {
       this.starts,
       button('Run starts', () => this.scatter()),
     ),
+    element(
+      'p',
+      {},
+      link('Sweep a constant or any option…', () => post({ kind: 'command', command: 'sweep' })),
+    ),
   );
   readonly element = element(
     'div',
@@ -80,9 +88,10 @@ export class OptionsForm {
     this.problem,
   );
   private fields = new Map<OptionName, Field>();
-  private methods = new Map<Method, Checkbox>();
+  private methods = new Map<string, Checkbox>();
   /** The options that the fields started from. */
   private base: Options = {};
+  private kind: ProblemKind = 'objective';
 
   constructor(private readonly model: Model) {}
 
@@ -93,26 +102,30 @@ export class OptionsForm {
     this.variations.hidden = experiment.kind === 'suite';
     const focused = [...this.fields].find(([, field]) => field === document.activeElement)?.[0];
     // A closed form holds no fields, so no change that the user cannot see reaches a run.
-    const key = this.element.hidden || [experiment.id, selected.index, options];
+    const key = this.element.hidden || [experiment.id, selected.view.kind, options];
     fill(this.common, key, () => {
       this.base = options;
+      this.kind = selected.view.kind === 'eig' ? 'matrix' : 'objective';
       this.fields = new Map();
       this.problem.textContent = '';
       return this.fieldsFor(experiment, (name) => COMMON.includes(name));
     });
     fill(this.rare, key, () => this.fieldsFor(experiment, (name) => !COMMON.includes(name)));
+    this.showWhatApplies();
     // Enter in a field starts a run, which renews the fields.
     const successor = focused && this.fields.get(focused);
     if (successor && successor !== document.activeElement) successor.focus();
-    fill(this.methodRow, [experiment.kind, experiment.comparedMethods], () => {
-      const offered = OPTIONS.method.choices.filter(
+    const { comparedMethods, methodFiles = [] } = experiment;
+    fill(this.methodRow, [experiment.kind, comparedMethods, methodFiles], () => {
+      const ours = OPTIONS.method.choices.filter(
         (method) => experiment.kind === 'eig' || method !== 'krylov',
       );
+      const offered = [
+        ...ours.map((method) => [method, METHOD_LABELS[method]]),
+        ...methodFiles.map(({ path, label }) => [path, label]),
+      ];
       this.methods = new Map(
-        offered.map((method) => [
-          method,
-          checkbox(METHOD_LABELS[method], experiment.comparedMethods.includes(method)),
-        ]),
+        offered.map(([method, label]) => [method, checkbox(label, comparedMethods.includes(method))]),
       );
       return [...this.methods.values()];
     });
@@ -141,7 +154,8 @@ export class OptionsForm {
   private send(variation: () => Variation): void {
     try {
       if (this.model.experiment?.running) throw new InputError('Wait for the run to end, or stop it.');
-      const texts = new Map([...this.fields].map(([name, field]) => [name, field.value]));
+      const shown = [...this.fields].filter(([, field]) => !field.parentElement?.hidden);
+      const texts = new Map(shown.map(([name, field]) => [name, field.value]));
       post({
         kind: 'run',
         run: this.model.selected?.index ?? 0,
@@ -157,9 +171,19 @@ export class OptionsForm {
     }
   }
 
+  /** By the choices as they stand in the form. */
+  private showWhatApplies(): void {
+    const options = { ...this.base };
+    for (const [name, { value }] of this.fields)
+      if (OPTIONS[name].type === 'choice' && value)
+        Reflect.set(options, name, value === UNSET ? undefined : value);
+    for (const [name, field] of this.fields)
+      field.parentElement?.toggleAttribute('hidden', !applies(name, options, this.kind));
+  }
+
   private fieldsFor({ kind }: ExperimentView, wanted: (name: OptionName) => boolean): HTMLElement[] {
     if (this.element.hidden) return [];
-    const problem = kind === 'eig' ? 'matrix' : 'objective';
+    const problem = this.kind;
     return OPTION_NAMES.filter(wanted).flatMap((name) => {
       const definition: OptionDefinition = OPTIONS[name];
       const fixedBySuite = kind === 'suite' && (name === 'method' || name === 'recipe');
@@ -168,7 +192,7 @@ export class OptionsForm {
       const choices = choicesOf(name, definition, problem === 'matrix');
       const text = textOf(name, this.base);
       const field = choices
-        ? dropdown(definition.label, choices, text || UNSET)
+        ? dropdown(definition.label, choices, text || UNSET, () => this.showWhatApplies())
         : textField(definition.label, text, () => this.run(), fallback.includes(' ') ? 'default' : fallback);
       this.fields.set(name, field);
       const title = `${definition.description} Default: ${fallback}.`;

@@ -14,12 +14,14 @@ type Heading = [column: Column, short: string, full: string];
 const COUNTS: Heading[] = [
   ['aggregations', 'Aggregations', 'Times that a stored step was merged into later ones'],
   ['time', 'Time', 'Time'],
+  ['rate', 'Rate', 'How the run was converging at its end. A linear rate gives the factor of each iteration'],
 ];
 const FOR_OBJECTIVES: Heading[] = [
   ['value', 'f', 'The best value found, and where'],
   ['residual', 'Gradient', "The gradient's largest entry"],
   ['iterations', 'Iterations', 'Iterations'],
-  ['evaluations', 'Evaluations', "The solver's evaluations"],
+  ['evaluations', 'Evaluations', "The method's own evaluations"],
+  ['review', 'Review', 'Evaluations that went into confirming the minimum'],
   ['calls', 'Calls', 'Every call of your function, checks included'],
   ...COUNTS,
 ];
@@ -33,21 +35,23 @@ const FOR_MATRICES: Heading[] = [
   ...COUNTS,
 ];
 /** Shown only where some run has them. */
-const OPTIONAL: Column[] = ['error', 'calls'];
+const OPTIONAL: Column[] = ['error', 'review', 'calls', 'rate'];
 const SAMPLE = { width: 26, height: 14 };
 
 /** A row for each run. A click on a row selects it; a click on its line hides the curve. */
 export function resultsView(model: Model): View {
   const head = element('tr');
   const body = element('tbody');
-  const box = scroller('Results');
+  const box = scroller('Results', 'long');
+  const notes = element('p', { class: 'hint' });
+  const part = element('div', {}, box, notes);
   box.append(element('table', { id: 'results' }, element('thead', {}, head), body));
 
-  function cellsOf({ index, view }: Run, headings: Heading[]): Child[] {
+  function cellsOf({ index, series, view }: Run, headings: Heading[]): Child[] {
     const toggle = element(
       'button',
       { class: 'sample', title: 'Show or hide the curve', 'aria-label': `Curve of ${view.label}` },
-      sample(index),
+      sample(series),
     );
     toggle.addEventListener('click', (event) => {
       event.stopPropagation();
@@ -57,22 +61,29 @@ export function resultsView(model: Model): View {
     return [
       element('th', { scope: 'row' }, element('div', {}, toggle, name)),
       element('td', { class: 'status' }, stateBadge(view)),
-      ...headings.map(([column]) => element('td', { class: column })),
+      ...headings.map(([column, short]) => element('td', { class: column, 'data-label': short })),
     ];
   }
 
-  function renderRow(run: Run, headings: Heading[]): void {
+  function renderRow(run: Run, place: number, headings: Heading[]): void {
     const { index, view } = run;
-    let row = body.rows.item(index);
+    let row = body.rows.item(place);
     if (!row) {
       row = body.insertRow();
-      row.addEventListener('click', () => model.select(index));
+      row.addEventListener('click', () => model.select(model.runs[place].index));
     }
-    fill(row, [view.label, view.stateLabel, headings, editorTheme().series], () => cellsOf(run, headings));
+    fill(row, [index, run.series, view.label, view.stateLabel, headings, editorTheme().series], () =>
+      cellsOf(run, headings),
+    );
     for (const [i, [column]] of headings.entries()) {
-      const [text, x] = [view.cells[column] ?? MISSING, column === 'value' && view.cells.x];
+      const mark = column === 'value' && model.overview?.higher.includes(index) ? '†' : '';
+      const [text, x] = [
+        (view.cells[column] ?? MISSING) + mark,
+        column === 'value' && model.runs.length > 1 && view.cells.x,
+      ];
+      row.cells[i + 2].toggleAttribute('data-empty', text === MISSING);
       fill(row.cells[i + 2], [text, x], () => [
-        element('span', { class: 'unbroken' }, text),
+        element('span', {}, ...unbroken(text)),
         x && element('span', { class: 'x' }, ...unbroken(x)),
       ]);
     }
@@ -83,16 +94,17 @@ export function resultsView(model: Model): View {
   }
 
   return {
-    element: box,
+    element: part,
     render() {
-      const { experiment, runs } = model;
-      box.hidden = experiment?.kind === 'suite' || (runs.length < 2 && !runs[0]?.view.cells.iterations);
+      const { runs } = model;
+      part.hidden = runs.length < 2 && !runs[0]?.view.cells.iterations;
       const severalFiles = model.charted.length < runs.length;
-      box.classList.toggle('leading', severalFiles);
-      const headings = (experiment?.kind === 'eig' ? FOR_MATRICES : FOR_OBJECTIVES).filter(([column]) =>
-        column === 'order'
-          ? severalFiles
-          : !OPTIONAL.includes(column) || runs.some(({ view }) => view.cells[column]),
+      part.classList.toggle('leading', severalFiles && !model.overview?.listing);
+      const headings = (model.selected?.view.kind === 'eig' ? FOR_MATRICES : FOR_OBJECTIVES).filter(
+        ([column]) =>
+          column === 'order'
+            ? severalFiles
+            : !OPTIONAL.includes(column) || runs.some(({ view }) => view.cells[column]),
       );
       fill(head, headings, () => [
         element('th', { scope: 'col' }, 'Run'),
@@ -102,17 +114,18 @@ export function resultsView(model: Model): View {
         ),
       ]);
       while (body.rows.length > runs.length) body.deleteRow(-1);
-      for (const run of runs) renderRow(run, headings);
+      for (const [place, run] of runs.entries()) renderRow(run, place, headings);
+      notes.textContent = model.overview?.listing ? '' : (model.overview?.notes.join(' ') ?? '');
       wrapRows(box);
     },
   };
 }
 
-function sample(index: number): HTMLElement {
+function sample(series: number): HTMLElement {
   const { width, height } = SAMPLE;
   const [canvas, theme] = [element('canvas', { 'aria-hidden': 'true' }), editorTheme()];
   const items = (['line', 'points'] as const).flatMap((kind) =>
-    drawSample({ ...seriesStyle(index), kind }, 0, width, height / 2, theme),
+    drawSample({ ...seriesStyle(series), kind }, 0, width, height / 2, theme),
   );
   paint(canvas, { width, height, items }, theme.font);
   return canvas;

@@ -13,8 +13,14 @@ export interface Section {
 export function section(name: string, title: string, open: boolean, ...children: Child[]): Section {
   const note = element('span', { class: 'note' });
   const summary = element('summary', {}, icon('chevron-right'), element('h2', {}, title), note);
-  const details = element('details', { id: name, open: preference(name) ?? open }, summary, ...children);
-  details.addEventListener('toggle', () => setPreference(name, details.open));
+  const details = element(
+    'details',
+    { id: name, open: preference(`open ${name}`) ?? open },
+    summary,
+    ...children,
+  );
+  // Not on 'toggle', which also fires for one that merely starts open.
+  summary.addEventListener('click', () => setPreference(`open ${name}`, !details.open));
   return { element: details, note };
 }
 

@@ -13,6 +13,6 @@ const ICONS: Record<RunState, string> = {
   refused: 'circle-slash',
 };
 
-export function stateBadge({ state, stateLabel }: RunView): HTMLElement {
+export function stateBadge({ state, stateLabel }: Pick<RunView, 'state' | 'stateLabel'>): HTMLElement {
   return element('span', { class: 'state', 'data-state': state }, icon(ICONS[state]), stateLabel);
 }

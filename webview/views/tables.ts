@@ -1,39 +1,51 @@
 import { counted } from '../../src/base/format';
-import type { Presentation, TitledTable } from '../../src/report/presentation';
+import { grouped } from '../../src/report/numbers';
+import { listOf, type Presentation, type TitledTable } from '../../src/report/presentation';
 import { element, fill } from '../dom';
 import type { Model, View } from '../model';
-import { dataTable, scroller } from './data-table';
+import { dataTable, revealRow, scroller } from './data-table';
 import { section } from './section';
 
 /** With more columns than this, a table takes the panel's whole width. */
 const NARROW_COLUMNS = 4;
+/** With more, a table may scroll, so its title says how many there are. */
+const ROWS_IN_SIGHT = 6;
 
-/** The experiment's tables and the selected run's, each in a section that folds. */
-export function tablesView(model: Model): View {
+/** Of all the runs together. */
+export function experimentTablesView(model: Model): View {
+  return tablesView(model, () => listOf(...(model.experiment?.tables ?? []), model.overview?.summary));
+}
+
+/** Of the selected run, but for any that the experiment has in a fuller form. */
+export function runTablesView(model: Model): View {
+  return tablesView(model, () => {
+    const answer = model.selected?.view.answer;
+    const own = answer?.tables.filter(({ id }) => !model.experiment?.tables.some((table) => table.id === id));
+    return [...(own ?? []), ...solutionTable(answer)];
+  });
+}
+
+/** Each in a section that folds. */
+function tablesView(model: Model, tables: () => TitledTable[]): View {
   const all = element('div', { class: 'contents' });
   return {
     element: all,
     render() {
-      const answer = model.selected?.view.answer;
-      const tables = [
-        ...(model.experiment?.tables ?? []),
-        ...(answer?.tables ?? []),
-        ...solutionTable(answer),
-      ];
-      const shown = tables.filter(
-        ({ id, only }, i) => only !== 'terminal' && i === tables.findIndex((each) => each.id === id),
-      );
+      const shown = tables().filter(({ only }) => only !== 'terminal');
       fill(all, shown, () => shown.map((table) => tableSection(model, table)));
-      for (const [i, row] of all.querySelectorAll('.choosable tbody tr').entries()) {
-        row.classList.toggle('selected', i === model.selectedValue);
-        row.querySelector('button')?.setAttribute('aria-current', String(i === model.selectedValue));
-      }
+      for (const box of all.querySelectorAll<HTMLElement>('.choosable'))
+        for (const [i, row] of box.querySelectorAll('tbody tr').entries()) {
+          const isSelected = i === model.selectedValue;
+          if (isSelected && !row.matches('.selected')) revealRow(box, row);
+          row.classList.toggle('selected', isSelected);
+          row.querySelector('button')?.setAttribute('aria-current', String(isSelected));
+        }
     },
   };
 }
 
 function tableSection(model: Model, table: TitledTable): HTMLElement {
-  const { id, title, hint, choosable, columns } = table;
+  const { id, title, hint, notes = [], choosable, columns, rows } = table;
   const box = scroller(title, choosable ? 'choosable' : 'short');
   box.append(dataTable(table));
   for (const [i, row] of choosable ? box.querySelectorAll('tbody tr').entries() : []) {
@@ -41,8 +53,15 @@ function tableSection(model: Model, table: TitledTable): HTMLElement {
     row.firstElementChild?.replaceChildren(name);
     row.addEventListener('click', () => model.selectValue(i));
   }
-  const part = section(id, title, true, box, element('p', { class: 'hint' }, hint)).element;
-  part.classList.toggle('wide', columns.length > NARROW_COLUMNS);
+  const { element: part, note } = section(
+    id,
+    title,
+    true,
+    box,
+    element('p', { class: 'hint' }, listOf(hint, ...notes).join(' ')),
+  );
+  note.textContent = rows.length > ROWS_IN_SIGHT ? grouped(rows.length) : '';
+  part.classList.toggle('wide', columns.length > NARROW_COLUMNS || id === 'summary');
   return part;
 }
 

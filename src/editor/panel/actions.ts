@@ -20,7 +20,7 @@ import { faultOf } from './run-view';
 export async function answerPage(
   experiments: Experiments,
   commands: Pick<RunCommands, 'sweepShown'>,
-  message: Exclude<PageMessage, { kind: 'ready' }>,
+  message: PageMessage,
 ): Promise<unknown> {
   if (message.kind === 'command' && message.command !== 'sweep')
     return vscode.commands.executeCommand(`aggmbfgs.${message.command}`);

@@ -2,7 +2,6 @@ import { basename } from 'node:path';
 import { counted } from '../../base/format';
 import type { StoredRun } from '../../experiment/types';
 import type { Experiment } from '../experiments/experiment';
-import { suiteView } from './suite-view';
 import type { ExperimentView } from '../../shared/messages';
 import { grouped } from '../../report/numbers';
 import { scatteredStarts } from '../../report/starts';
@@ -13,7 +12,8 @@ export function experimentView(
   comparedMethods: string[],
   unkept?: string,
 ): ExperimentView {
-  const { id, title, running, isSuite, requests } = experiment;
+  const { id, title, running, isSuite, requests, runs, pending } = experiment;
+  const done = runs.filter((run) => run.outcome).length;
   const starts = running || isSuite ? undefined : scatteredStarts(experiment.stored().runs);
   const outdated = running ? '' : experiment.outdated.map((file) => basename(file)).join(', ');
   return {
@@ -31,7 +31,7 @@ export function experimentView(
     ],
     tables: starts ? [starts.table] : [],
     best: starts?.best,
-    suite: isSuite ? suiteView(experiment.stored(), running) : undefined,
+    progress: running && done + pending > 1 ? done / (done + pending) : undefined,
     comparedMethods,
   };
 }
@@ -47,7 +47,7 @@ function subtitleOf({ runs, pending, imported, created }: Experiment): string {
     size && oneSize && !matrix && counted(size, 'variable'),
     matrix && oneSize && `${grouped(matrix.rows)} × ${grouped(matrix.columns)}, ${matrix.structure}`,
     input?.mass && `mass ${basename(input.mass)}`,
-    pending > 0 && done + pending > 1 && `${done} of ${done + pending} runs done`,
+    pending > 0 && done + pending > 1 && `${grouped(done)} of ${grouped(done + pending)} runs done`,
     imported && `saved experiment of ${created.slice(0, 10)}`,
   ]
     .filter(Boolean)

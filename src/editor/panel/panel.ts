@@ -7,7 +7,7 @@ import { PANEL_TYPE } from '../names';
 import { comparedMethods } from '../settings';
 import { experimentView } from './experiment-view';
 import { Feed } from './feed';
-import type { PageMessage } from '../../shared/messages';
+import type { FeedMessage, PageMessage } from '../../shared/messages';
 import { pageHtml } from './page';
 
 /** Changes that come sooner than this after a message wait for the next one, but for an experiment's first point. */
@@ -27,7 +27,7 @@ export class Panel implements vscode.Disposable {
     private readonly extension: vscode.Uri,
     private readonly experiments: Experiments,
     private readonly methodFiles: MethodFiles,
-    private readonly onMessage: (message: Exclude<PageMessage, { kind: 'ready' }>) => void,
+    private readonly onMessage: (message: PageMessage) => void,
   ) {
     experiments.on('change', () => this.refresh());
   }
@@ -63,10 +63,11 @@ export class Panel implements vscode.Disposable {
     const assets = vscode.Uri.joinPath(this.extension, 'dist', 'webview');
     view.iconPath = vscode.Uri.joinPath(this.extension, 'media', 'icon.png');
     view.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [assets] };
-    view.webview.onDidReceiveMessage((message: PageMessage) => {
-      if (message.kind !== 'ready') return this.onMessage(message);
-      this.feed = new Feed();
-      this.refresh();
+    view.webview.onDidReceiveMessage((message: PageMessage | FeedMessage) => {
+      if (message.kind === 'ready') this.feed = new Feed();
+      else if (message.kind !== 'choose') return this.onMessage(message);
+      else if (this.feed) this.feed.chosen = message.run;
+      this.refresh(true);
     });
     lockGroupOnFirstFocus(view);
     view.onDidChangeViewState(() => this.refresh());
@@ -80,11 +81,11 @@ export class Panel implements vscode.Disposable {
     this.feed = undefined;
   }
 
-  private refresh(): void {
+  private refresh(atOnce = false): void {
     this.stale = true;
     const experiment = this.experiments.current;
     if (!this.feed || !this.view?.visible) return;
-    if (this.pause && !this.feed.lacksFirstPoint(experiment)) return;
+    if (this.pause && !atOnce && !this.feed.lacksFirstPoint(experiment)) return;
     clearTimeout(this.pause);
     this.stale = false;
     const began = performance.now();

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import type { FaultDetails, Remedy } from '../../base/errors';
 import { STATUS_LABELS } from '../../experiment/status';
 import type { Outcome } from '../../experiment/types';
+import { rateText } from '../../report/comparison/tables';
 import { planeOf } from '../../report/figures/plane';
 import { F_DIGITS } from '../../report/minimum';
 import { duration, grouped, measured, toDigits } from '../../report/numbers';
@@ -32,7 +33,9 @@ export function runView(run: Run): RunView {
   const details = run.outcome ? ended(run, run.outcome) : underWay(run);
   return {
     label,
+    kind: run.kind,
     path: run.input.cutest ?? run.input.path,
+    isCutest: run.input.cutest !== undefined,
     options,
     matrix,
     progress,
@@ -65,7 +68,7 @@ function ended(run: Run, outcome: Outcome): Details {
   };
 }
 
-function found({ options }: Run, outcome: Result): Details {
+function found({ options, records }: Run, outcome: Result): Details {
   const { status, warnings, iterations, evaluations, aggregations, seconds } = outcome.result;
   const answer = presentResult(outcome, options, ROOM);
   const cells = {
@@ -74,6 +77,7 @@ function found({ options }: Run, outcome: Result): Details {
     evaluations: grouped(evaluations),
     aggregations: grouped(aggregations),
     time: duration(seconds),
+    rate: rateText(records.trace),
   };
   if (outcome.kind === 'eigenvalue') {
     const { eigenvalue, residual, reference, matvecs } = outcome.result;
@@ -86,14 +90,19 @@ function found({ options }: Run, outcome: Result): Details {
     };
   }
   const { result } = outcome;
-  const calls = result.calls === undefined ? undefined : grouped(result.calls);
+  const { reviewEvaluations = 0 } = result;
+  const counts = {
+    evaluations: grouped(evaluations - reviewEvaluations),
+    review: reviewEvaluations > 0 ? grouped(reviewEvaluations) : undefined,
+    calls: result.calls === undefined ? undefined : grouped(result.calls),
+  };
   return {
     state: status,
     warnings,
     answer: Number.isFinite(result.f) ? answer : undefined,
     plane: planeOf(result, options),
     faultPoint: result.faultPoint && pointText({ x: result.faultPoint, names: result.names }),
-    cells: { ...cells, residual: measured(result.gradientNorm), calls, x: pointText(result) },
+    cells: { ...cells, ...counts, residual: measured(result.gradientNorm), x: pointText(result) },
   };
 }
 

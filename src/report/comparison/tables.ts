@@ -3,7 +3,7 @@ import type { FaultDetails } from '../../base/errors';
 import { brief } from '../../base/format';
 import { methodLabel, problemName, sweptValues } from '../../experiment/labels';
 import { observedRate } from '../../experiment/rate';
-import type { MatrixResult, StoredRun, Value } from '../../experiment/types';
+import type { MatrixResult, StoredRun, Trace, Value } from '../../experiment/types';
 import type { MinimizeResult } from '../../objective/types';
 import { complexToDigits, toDigits } from '../numbers';
 import { withoutEmptyColumns, type Cell, type Table } from '../table';
@@ -11,7 +11,7 @@ import { describeVariables } from '../variables';
 import { costOf, statusOf, type Case, type Comparison, type Entry } from './compare';
 import { printedCounts, statusText } from './suite-csv';
 
-const HIGHER = {
+export const HIGHER = {
   mark: '†',
   note: '† ended at a higher minimum than another method, so its cost is not compared.',
 };
@@ -100,11 +100,14 @@ const SECONDS: Column = {
 const RATE: Column = {
   title: 'rate',
   short: 'Rate',
-  cell: ({ run }) =>
-    mapped(observedRate(run.trace), ({ kind, factor }) =>
-      kind === 'linear' ? `linear ${toDigits(factor, factor < 0.99 ? 2 : 4)}` : kind,
-    ),
+  cell: ({ run }) => rateText(run.trace),
 };
+
+export function rateText(trace: Trace): string | undefined {
+  const rate = observedRate(trace);
+  return rate?.kind === 'linear' ? `linear ${rate.factor.toFixed(rate.factor < 0.99 ? 2 : 4)}` : rate?.kind;
+}
+
 const PAPERS: Column = {
   title: "the paper's",
   short: 'Paper',

@@ -28,6 +28,7 @@ export interface Coordinate {
 export interface SweptRun {
   /** Among the experiment's runs. */
   index: number;
+  label: string;
   group: number;
   problem: string;
   /** For each coordinate, an index into its values. −1 where the run has none, as with another method's constant. */
@@ -99,6 +100,7 @@ export function sweepOf(comparison: Comparison): Sweep | undefined {
     if (!groups.has(label)) groups.set(label, groups.size);
     return {
       index,
+      label: run.label,
       group: groups.get(label)!,
       problem: problemName(run),
       at: places.map((place, k) => place.get(own[names[k]]) ?? -1),

@@ -255,7 +255,7 @@ export class Editor {
     await this.panel.locator(`body.${bodyClass}`).waitFor();
   }
 
-  /** Drags the panel's left edge. */
+  /** Drags the panel's left edge. Returns the width that it had. */
   async setPanelWidth(width) {
     const { mouse } = this.page;
     const box = await this.page.locator(PANEL_FRAME).boundingBox();
@@ -266,6 +266,21 @@ export class Editor {
     await eventually(async () =>
       assert.ok(Math.abs((await this.page.locator(PANEL_FRAME).boundingBox()).width - width) < 3),
     );
+    return box.width;
+  }
+
+  /** Nothing scrolls sideways, and no number is broken over two lines or runs out of its card. */
+  showsWholeNumbers() {
+    const faults = (html) =>
+      [
+        ...[html, ...html.querySelectorAll('.scroller, .answer')].filter(
+          (box) => box.scrollWidth > box.clientWidth,
+        ),
+        ...[...html.querySelectorAll('.unbroken, .variables strong')].filter(
+          (text) => text.getClientRects().length > 1,
+        ),
+      ].map((found) => found.outerHTML.slice(0, 80));
+    return eventually(async () => assert.deepEqual(await this.panel.locator('html').evaluate(faults), []));
   }
 
   async screenshot(name) {

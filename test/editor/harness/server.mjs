@@ -38,7 +38,7 @@ const SETTINGS = {
   // Files that appear in the Explorer would move its rows under a click.
   'files.exclude': {
     '.*': true,
-    '*.{tmp,tex,png}': true,
+    '*.{tmp,tex,png,pdf,svg}': true,
     '*-{trace,results,fit}.csv': true,
     '*-{vector,vectors}.mtx': true,
     '{rosenbrock,signal}.*.json': true,

@@ -32,7 +32,10 @@ export function charts(test) {
   test('can be read, zoomed and run from the keyboard', async (editor) => {
     await editor.run('rosenbrock.ts', 'Compare Methods');
     await editor.shows('rosenbrock.ts', 'Converged', 2);
+    assert.match(await editor.text('#convergence .hint'), /An aggregation folds/);
+    await editor.panel.getByRole('heading', { name: 'Aggregations' }).click();
     const [[iteration, what]] = await editor.rows('#aggregations');
+    await editor.panel.getByRole('heading', { name: 'Aggregations' }).click();
     const { keyboard } = editor.page;
     await editor.button('Save the chart').focus();
     await keyboard.press('Tab');

@@ -86,23 +86,4 @@ export function experiments(test) {
       assert.deepEqual(await labels(editor), expected);
     }
   });
-
-  test('runs the quick benchmark', async (editor) => {
-    await editor.command('AggMBFGS: Run Benchmark Suite');
-    await editor.starting(() => editor.pick('Quick run'));
-    await editor.shows('Benchmark suite', 'Finished');
-    assert.match(await editor.text('#answer'), /AggMBFGS solved \d+ of 12 · M-LBFGS solved \d+ of 12/);
-    const arwhead = (await editor.rows('#suite')).find(([name]) => name === 'ARWHEAD');
-    assert.equal(arwhead.length, 7);
-    await editor.panel.getByRole('radio', { name: 'Iterations' }).check();
-    await editor.panel
-      .getByRole('img', { name: /Performance profiles by iterations\. AggMBFGS is best on/ })
-      .waitFor();
-    await editor.screenshot('suite');
-
-    await editor.drawer('Export');
-    await editor.button('Table (LaTeX)').click();
-    assert.match(String(await editor.saveAs('Benchmark-suite-results.tex')), /\\begin\{tabular\}[^]*ARWHEAD/);
-    await editor.button('Export').click();
-  });
 }

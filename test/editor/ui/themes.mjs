@@ -13,16 +13,6 @@ function inkOf(canvas) {
   return sum / count;
 }
 
-function nothingOverflows(editor) {
-  const overflowing = () =>
-    [...document.querySelectorAll('html, .scroller')]
-      .filter((box) => box.scrollWidth > box.clientWidth)
-      .map((box) => box.outerHTML.slice(0, 80));
-  return eventually(async () =>
-    assert.deepEqual(await editor.panel.locator('html').evaluate(overflowing), []),
-  );
-}
-
 export function themes(test) {
   test('redraws the chart for dark, high-contrast and light themes', async (editor) => {
     await editor.run('rosenbrock.ts', 'Compare Methods');
@@ -45,25 +35,26 @@ export function themes(test) {
     }
   });
 
-  test('fits a panel 400 px wide', async (editor) => {
+  test('fits a panel 300 px wide', async (editor) => {
     await editor.run('rosenbrock.ts', 'Compare Methods');
     await editor.shows('rosenbrock.ts', 'Converged', 2);
-    await editor.setPanelWidth(400);
+    const width = await editor.setPanelWidth(300);
     await editor.screenshot('narrow');
     await editor.drawer('Options');
-    await nothingOverflows(editor);
-    assert.ok((await editor.panel.locator('#convergence canvas').boundingBox()).width < 400);
+    await editor.showsWholeNumbers();
+    assert.ok((await editor.panel.locator('#convergence canvas').boundingBox()).width < 300);
     await editor.screenshot('narrow-options');
     await editor.button('Options').click();
 
     await editor.run('signal.ts');
     await editor.shows('signal.ts', 'Converged');
-    await nothingOverflows(editor);
+    await editor.showsWholeNumbers();
     await editor.screenshot('narrow-fit');
     await editor.computeEigenvalue('ring.mtx');
     await editor.starting(() => editor.button('10').click());
     await editor.shows('ring.mtx', 'Converged');
-    await nothingOverflows(editor);
+    await editor.showsWholeNumbers();
     await editor.screenshot('narrow-spectrum');
+    await editor.setPanelWidth(width);
   });
 }

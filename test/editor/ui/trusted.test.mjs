@@ -11,6 +11,7 @@ import { laboratory } from './laboratory.mjs';
 import { matrices } from './matrices.mjs';
 import { modes } from './modes.mjs';
 import { objectives } from './objectives.mjs';
+import { overviews } from './overviews.mjs';
 import { repeating } from './repeating.mjs';
 import { inOneWindow } from './shared-window.mjs';
 import { themes } from './themes.mjs';
@@ -28,6 +29,7 @@ describe('in a trusted workspace', () => {
     modes,
     failures,
     experiments,
+    overviews,
     charts,
     keeping,
     desktop,
