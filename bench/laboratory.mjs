@@ -15,7 +15,10 @@ const PEAK = `data:text/javascript,process.on('exit',()=>console.error('peak',pr
 
 function timed(command, words) {
   const began = performance.now();
-  const { status, stderr } = spawnSync(command, words, { encoding: 'utf8', stdio: ['ignore', 'ignore', 'pipe'] });
+  const { status, stderr } = spawnSync(command, words, {
+    encoding: 'utf8',
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
   const seconds = status === 0 ? (performance.now() - began) / 1000 : NaN;
   return { seconds, megabytes: Number(/peak (\d+)/.exec(stderr)?.[1]) / 1024 };
 }
@@ -23,13 +26,24 @@ function timed(command, words) {
 export default function benchmarkLaboratory() {
   mkdirSync('build/bench', { recursive: true });
   writeFileSync(OBJECTIVE, SOURCE);
-  const rows = [[100], [1000], [1000, '--output', 'build/bench/sweep.json'], [10_000]].map(([runs, ...flags]) => {
-    const ours = timed(process.execPath, ['--import', PEAK, 'dist/cli.js', 'minimize', OBJECTIVE, '--set', `a=1..2:${runs}`, ...flags]);
-    if (Number.isNaN(ours.seconds)) throw new Error('Not every run converged.');
-    const peer = timed('python3', ['-c', SCIPY(runs)]);
-    const name = runs.toLocaleString('en') + (flags.length > 0 ? ', saved as they come' : '');
-    return [name, shown(ours.seconds, 1), ratio(ours.seconds / peer.seconds), shown(ours.megabytes, 0)];
-  });
+  const rows = [[100], [1000], [1000, '--output', 'build/bench/sweep.json'], [10_000]].map(
+    ([runs, ...flags]) => {
+      const ours = timed(process.execPath, [
+        '--import',
+        PEAK,
+        'dist/cli.js',
+        'minimize',
+        OBJECTIVE,
+        '--set',
+        `a=1..2:${runs}`,
+        ...flags,
+      ]);
+      if (Number.isNaN(ours.seconds)) throw new Error('Not every run converged.');
+      const peer = timed('python3', ['-c', SCIPY(runs)]);
+      const name = runs.toLocaleString('en') + (flags.length > 0 ? ', saved as they come' : '');
+      return [name, shown(ours.seconds, 1), ratio(ours.seconds / peer.seconds), shown(ours.megabytes, 0)];
+    },
+  );
   const markdown = [
     "A sweep of one constant in Rosenbrock's function, as a whole command. Each run loads the file afresh, takes automatic gradients and confirms its minimum. The peer is a Python loop over SciPy's L-BFGS-B, on one core.",
     table(['Runs', 'Time (s)', 'To SciPy', 'Peak memory (MB)'], rows),

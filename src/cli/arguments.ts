@@ -1,9 +1,8 @@
 import { parseArgs } from 'node:util';
-import { checkOptions } from '../base/check-options';
 import { InputError } from '../base/errors';
 import { joined } from '../base/format';
 import { flagOf, OPTION_NAMES, OPTIONS, type OptionDefinition, type OptionName } from '../base/options';
-import { isMethodPath, type Values } from '../experiment/plan';
+import { checkOptionValue, type Values } from '../experiment/plan';
 import type { Value } from '../experiment/types';
 import { parseValues } from '../experiment/values';
 
@@ -142,8 +141,7 @@ function addConstant(constants: Values, text: string): void {
 /** One value or a list of them, checked. */
 export function optionValues(name: OptionName, text: string, origin: string): Value | Value[] {
   const values = parseValues(text, origin);
-  for (const value of [values].flat())
-    if (name !== 'method' || !isMethodPath(value)) checkOptions({ [name]: value }, origin);
+  for (const value of [values].flat()) checkOptionValue(name, value, origin);
   return values;
 }
 

@@ -1,8 +1,8 @@
 // The one planner: problems × values × methods become runs, for the editor, the command line and the library.
 import { basename, dirname, resolve } from 'node:path';
-import { checkOptions } from '../base/check-options';
+import { checkOptions, describeValues } from '../base/check-options';
 import { InputError } from '../base/errors';
-import type { Method, Options } from '../base/options';
+import { OPTIONS, type Method, type Options } from '../base/options';
 import type { RunRequest, Value } from './types';
 import { MOST_RUNS, tooManyRuns } from './values';
 
@@ -39,7 +39,9 @@ export function planRuns(problems: RunRequest[], variations: Variations = {}): R
   if (count > MOST_RUNS) throw tooManyRuns(count);
   for (const { name, isConstant, values } of axes) {
     if (values.length === 0) throw new InputError(`The list of ${name} is empty.`);
-    for (const value of values) checkValue(name, value, isConstant);
+    for (const value of values)
+      if (isConstant) checkConstantValue(name, value);
+      else checkOptionValue(name, value, 'the options');
   }
 
   let runs = problems;
@@ -80,10 +82,17 @@ function axesOf({ options = {}, constants = {} }: Variations): Axis[] {
   return axes.sort((a, b) => depth(a) - depth(b));
 }
 
-function checkValue(name: string, value: Value, isConstant: boolean): void {
-  if (!isConstant) {
-    if (!(name === 'method' && isMethodPath(value))) checkOptions({ [name]: value }, 'the options');
-  } else if (!['number', 'boolean', 'string'].includes(typeof value) || Number.isNaN(value))
+export function checkOptionValue(name: string, value: Value, origin: string): void {
+  if (name !== 'method') return void checkOptions({ [name]: value }, origin);
+  if (isMethodPath(value) || OPTIONS.method.choices.some((choice) => choice === value)) return;
+  const choices = describeValues(OPTIONS.method);
+  throw new InputError(
+    `In ${origin}: method must be ${choices}, or a method file such as ./mine.ts, not ${JSON.stringify(value)}.`,
+  );
+}
+
+function checkConstantValue(name: string, value: Value): void {
+  if (!['number', 'boolean', 'string'].includes(typeof value) || Number.isNaN(value))
     throw new InputError(`The constant ${name} can be set to numbers, booleans or text only.`);
 }
 

@@ -183,3 +183,14 @@ it.runIf(has('pdflatex'))('prints LaTeX that compiles with no package, and fits 
   });
   expect(log).not.toMatch(/Overfull/);
 });
+
+it.each([
+  ['minimize spring.ts --set load=1..3', 'load'],
+  ['suite HILBERTA ARGLINA --method aggmbfgs,mlbfgs', 'M-LBFGS'],
+  ['minimize spring.ts --figure landscape', '>b<'],
+])('draws the figure of `%s`', (line, word) => {
+  expect(run(`${line} --plot figure.svg --output figure.json`).status).toBe(0);
+  expect(read('figure.svg')).toContain(word);
+  expect(run('show figure.json --plot figure.pdf').status).toBe(0);
+  expect(read('figure.pdf')).toMatch(/^%PDF[^]*FontFile/);
+});

@@ -52,7 +52,13 @@ function answerColumns(digits: number): Column[] {
       short: 'λ',
       cell(entry) {
         const result = eigenvalueOf(entry.run);
-        return marked(result && complexToDigits(result.eigenvalue, result.imaginary, digits + 3), entry);
+        if (!result) return undefined;
+        const { eigenvalue, imaginary } = result;
+        const isPlain = !imaginary && Math.abs(eigenvalue) > 1;
+        return marked(
+          isPlain ? levelText(eigenvalue, digits + 3) : complexToDigits(eigenvalue, imaginary, digits + 3),
+          entry,
+        );
       },
     },
     {

@@ -1,0 +1,2 @@
+// The paper's W₀ = I, in place of our diagonal.
+export const scaling = () => 1;

@@ -1,0 +1,2 @@
+// Each pair as it was measured.
+export const secant = ({ y }) => y;

@@ -1,0 +1,1 @@
+export const options = { memory: 10 };
