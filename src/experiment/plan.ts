@@ -27,7 +27,7 @@ interface Axis {
 /** They vary fastest, so that an experiment that is stopped holds whole comparisons. */
 const INNERMOST = ['recipe', 'method'];
 
-export function isMethodPath(method: Value): method is string {
+export function isMethodPath(method: Value): boolean {
   return typeof method === 'string' && /[\\/]|\.[cm]?[jt]sx?$/i.test(method);
 }
 
@@ -109,7 +109,7 @@ function withValue(
   if (!isMethodPath(value))
     return { ...run, varied, overrides, methodFile: undefined, methodName: undefined };
   delete overrides.method;
-  return { ...run, varied, overrides, methodFile: resolve(folder, value) };
+  return { ...run, varied, overrides, methodFile: resolve(folder, String(value)) };
 }
 
 /** Names a file by as much of its path as tells it from the others. */
