@@ -96,8 +96,10 @@ const REVIEW: Column = {
 const AGGREGATIONS: Column = {
   title: 'aggregations',
   short: 'Aggr.',
-  cell: ({ run: { outcome } }) =>
-    'result' in outcome && outcome.result.method === 'aggmbfgs' ? outcome.result.aggregations : undefined,
+  cell({ run: { outcome, input } }) {
+    if (!('result' in outcome) || outcome.result.method !== 'aggmbfgs') return undefined;
+    return outcome.result.aggregations || (input.methodFile ? undefined : 0);
+  },
 };
 const SECONDS: Column = {
   ...costColumn('seconds', 'Seconds', (run) => costOf(run, 'seconds')),
@@ -111,7 +113,7 @@ const RATE: Column = {
 
 export function rateText(trace: Trace): string | undefined {
   const rate = observedRate(trace);
-  return rate?.kind === 'linear' ? `linear ${rate.factor.toFixed(rate.factor < 0.99 ? 2 : 4)}` : rate?.kind;
+  return rate?.kind === 'linear' ? `linear ${toDigits(rate.factor, rate.factor < 0.99 ? 2 : 4)}` : rate?.kind;
 }
 
 const PAPERS: Column = {
