@@ -105,7 +105,7 @@ function applyBothWays(index: usize, value: usize, own: f64, x: usize, y: usize)
 
 /**
  * y = scale (D + T + Tᵀ) x as if in twice the precision, and then rounded (Ogita, Rump and Oishi). `sums` is scratch
- * for two numbers a row. Returns scale Σ |aᵢⱼ xᵢ xⱼ|. Scaled entries and those of x must be below 1e290.
+ * for two numbers a row. Scaled entries and those of x must be below 1e290.
  */
 export function compensatedProduct(
   rows: usize,
@@ -117,24 +117,19 @@ export function compensatedProduct(
   x: usize,
   y: usize,
   sums: usize,
-): f64 {
+): void {
   for (let i: usize = 0; i < rows; i++) v128.store(sums + (i << 4), f64x2.splat(0));
-  let form: f64 = 0;
   for (let i: usize = 0, k: usize = 0; i < rows; i++) {
     const own = valueAt(x, i);
     const entry = scale * valueAt(diagonal, i);
-    let size = abs(entry * own);
     inline.always(addExactly(sums + (i << 4), sums + (i << 4), entry, f64x2(0, own)));
     for (const end = indexAt(starts, i + 1); k < end; k++) {
       const j = indexAt(indices, k);
       const entry = scale * valueAt(values, k);
-      size += 2 * abs(entry * valueAt(x, j));
       inline.always(addExactly(sums + (i << 4), sums + (j << 4), entry, f64x2(valueAt(x, j), own)));
     }
-    form += size * abs(own);
   }
   for (let i: usize = 0; i < rows; i++) setValue(y, i, total(v128.load(sums + (i << 4))));
-  return form;
 }
 
 /** The leading 26 bits of each lane (Veltkamp). */

@@ -134,20 +134,23 @@ export async function minimizeFile(path: string, options?: Options): Promise<Min
 
 /**
  * The largest eigenvalue, or what `options.which` and `options.count` ask for, of a matrix that was read or is
- * given by rows. With `options.mass` it solves K x = λ M x.
+ * given by rows. With `options.mass` it solves K x = λ M x, and with `options.geometric` the buckling problem K x = λ G x.
  */
-export function largestEigenvalue(matrix: Rows, options?: Options & { mass?: Rows }): EigenResult {
-  const { mass, ...others } = options ?? {};
-  const checked = checkOptions(
-    mass === undefined && typeof options !== 'object' ? options : others,
-    'the options',
-  );
+export function largestEigenvalue(
+  matrix: Rows,
+  options?: Options & { mass?: Rows; geometric?: Rows },
+): EigenResult {
+  const { mass, geometric, ...others } = options ?? {};
+  const checked = checkOptions(typeof options !== 'object' ? options : others, 'the options');
   const stiffness = sparse(matrix, 'largestEigenvalue');
   const result = solveEigenproblem(
     stiffness,
     checked,
     {},
-    mass === undefined ? undefined : sparse(mass, 'mass'),
+    {
+      mass: mass === undefined ? undefined : sparse(mass, 'mass'),
+      geometric: geometric === undefined ? undefined : sparse(geometric, 'geometric'),
+    },
   );
   return { ...result, warnings: [...unusedOptionWarnings(checked, checked, 'matrix'), ...result.warnings] };
 }

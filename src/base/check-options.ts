@@ -1,5 +1,12 @@
 import { InputError, type SourceLocation } from './errors';
-import { OPTION_NAMES, OPTIONS, type OptionDefinition, type OptionName, type Options } from './options';
+import {
+  frequencyOf,
+  OPTION_NAMES,
+  OPTIONS,
+  type OptionDefinition,
+  type OptionName,
+  type Options,
+} from './options';
 
 /**
  * Returns `given` as options, without its undefined and null members, or refuses it.
@@ -34,7 +41,8 @@ export function describeValues(definition: OptionDefinition): string {
         ? `a whole number, at least ${definition.minimum}`
         : `a whole number from ${definition.minimum} to ${definition.maximum}`;
     case 'number': {
-      const { above, minimum, below } = definition;
+      const { above, minimum, below, orFrequency } = definition;
+      if (orFrequency) return 'a number, or with a mass a frequency such as 436Hz';
       const lower = above === undefined ? `of at least ${minimum}` : `above ${above}`;
       return `a number ${lower}${below === undefined ? '' : ` and below ${below}`}`;
     }
@@ -44,6 +52,7 @@ export function describeValues(definition: OptionDefinition): string {
 function accepts(definition: OptionDefinition, value: unknown): boolean {
   if (definition.type === 'choice') return typeof value === 'string' && definition.choices.includes(value);
   if (definition.type === 'boolean') return typeof value === 'boolean';
+  if (typeof value === 'string' && 'orFrequency' in definition) return frequencyOf(value) !== undefined;
   if (typeof value !== 'number') return false;
   if (definition.type === 'integer') {
     return Number.isInteger(value) && value >= definition.minimum && value <= definition.maximum;

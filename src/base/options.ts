@@ -24,6 +24,8 @@ export interface Options {
   likelihood?: boolean;
   which?: Which;
   count?: number;
+  /** An eigenvalue, or with a mass a frequency. */
+  near?: number | `${number}${'' | 'k' | 'M' | 'G'}Hz`;
   transpose?: boolean;
   check?: boolean;
   threads?: number;
@@ -39,7 +41,7 @@ export type ProblemKind = 'objective' | 'matrix';
 export type OptionValues =
   | { type: 'choice'; choices: readonly string[]; matrixOnly?: readonly string[] }
   | { type: 'integer'; minimum: number; maximum: number }
-  | { type: 'number'; above?: number; minimum?: number; below?: number }
+  | { type: 'number'; above?: number; minimum?: number; below?: number; orFrequency?: true }
   | { type: 'boolean' };
 
 export type OptionDefinition = OptionValues & {
@@ -179,6 +181,14 @@ export const OPTIONS = {
     label: 'Count',
     description: 'How many eigenvalues or singular values to find.',
   },
+  near: {
+    type: 'number',
+    orFrequency: true,
+    defaultText: 'none',
+    only: 'matrix',
+    label: 'Target',
+    description: 'Find the eigenvalues nearest this, the nearest first, in place of those at an end.',
+  },
   transpose: {
     type: 'boolean',
     default: false,
@@ -246,6 +256,15 @@ export const METHOD_LABELS: Record<Method, string> = {
 /** Whether a run ends by the paper's rule, which confirms nothing. */
 export function stopsByPaper({ stop, recipe = OPTIONS.recipe.default }: Options): boolean {
   return (stop ?? recipe) === 'paper';
+}
+
+export const FREQUENCY = /^((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?) *([kMG]?)[Hh][Zz]$/;
+
+/** In Hz, of text such as 436Hz or 1.2 kHz. */
+export function frequencyOf(text: string): number | undefined {
+  const [, number, prefix] = FREQUENCY.exec(text) ?? [];
+  const hertz = Number(number) * (prefix ? 1000 ** ('kMG'.indexOf(prefix) + 1) : 1);
+  return Number.isFinite(hertz * hertz) ? hertz : undefined;
 }
 
 /** `lineSearch` gives `line-search`. */

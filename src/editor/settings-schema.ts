@@ -1,5 +1,5 @@
 // The options as VS Code settings. scripts/manifest.mjs writes them into package.json.
-import { OPTION_NAMES, OPTIONS, type OptionDefinition, type Options } from '../base/options';
+import { FREQUENCY, OPTION_NAMES, OPTIONS, type OptionDefinition, type Options } from '../base/options';
 
 /** Where the editor's default differs from the engine's. */
 export const EDITOR_DEFAULTS: Options = { check: true };
@@ -15,7 +15,7 @@ export function solverSettings(): Record<string, object> {
         order,
         scope: 'resource',
         // A default that depends on the recipe cannot be written here: null leaves it to the engine.
-        type: unset ? [type, 'null'] : type,
+        type: unset ? [type, ...('orFrequency' in definition ? ['string'] : []), 'null'] : type,
         default: fixed ?? null,
         ...range(definition, unset),
         description: definition.description + (unset ? ` Default: ${definition.defaultText}.` : ''),
@@ -38,6 +38,7 @@ function range(definition: OptionDefinition, nullable: boolean): object {
         minimum: definition.minimum,
         exclusiveMinimum: definition.above,
         exclusiveMaximum: definition.below,
+        pattern: definition.orFrequency && FREQUENCY.source,
       };
     case 'boolean':
       return {};

@@ -7,7 +7,15 @@ import { defaultFolder } from './documents';
 import { EDITOR_DEFAULTS } from './settings-schema';
 
 /** The options that say what is asked of a problem, and not how to solve it. */
-const PROBLEM_OPTIONS = ['maximize', 'likelihood', 'restarts', 'which', 'count', 'transpose'] as const;
+const PROBLEM_OPTIONS = [
+  'maximize',
+  'likelihood',
+  'restarts',
+  'which',
+  'count',
+  'near',
+  'transpose',
+] as const;
 
 /** Only the settings that the user has set: one left alone must not override a recipe's default. */
 export function settingsLayer(forMatrix: boolean, scope?: vscode.Uri): Options {

@@ -1,9 +1,10 @@
 // A second solve, by Krylov–Schur from other starts, and what follows where the two disagree.
 import { brief } from '../base/format';
+import { Accuracy } from './accuracy';
 import type { Eigenpair, Spectrum } from './eigenpair';
 import { ProductCounter } from './product-counter';
 import type { Question } from './question';
-import type { EigenObserver, EigenResult, Quantity } from './types';
+import type { EigenObserver, EigenResult } from './types';
 
 /** The check may take this many products, or this many for each of the answer's. */
 const CHECK_PRODUCTS = { least: 5000, each: 10 };
@@ -33,13 +34,13 @@ export function checkAnswer(
   // Eigenvalues that tie in modulus are equally right.
   const errors = final.pairs.slice(0, check.pairs.length).map((pair, k) => {
     const other = check.pairs[k];
-    const error = Math.abs(heightOf(question.quantity, pair) - heightOf(question.quantity, other));
+    const error = Math.abs(question.height(pair) - question.height(other));
     const size = Math.hypot(other.eigenvalue, other.imaginary);
     // Values that are 0 to rounding are compared on the scale of the others.
     const scale =
-      size > other.uncertainty
+      size > other.errorBound
         ? size
-        : Math.max(...check.pairs.map((each) => Math.abs(each.eigenvalue)), other.uncertainty);
+        : Math.max(...check.pairs.map((each) => Math.abs(each.eigenvalue)), other.errorBound);
     return error && error / scale;
   });
   const [{ eigenvalue, imaginary }] = check.pairs;
@@ -56,13 +57,14 @@ function reconcile(question: Question, answer: Spectrum, check: Spectrum, counte
     ...found,
     warnings: [...found.warnings, warning],
   });
+  const { tolerance } = new Accuracy(counter.options);
+  const slack = (pair: Eigenpair): number =>
+    pair.errorBound + tolerance * Math.hypot(pair.eigenvalue, pair.imaginary);
   const lead = (k: number): number =>
-    check.pairs[k]
-      ? heightOf(question.quantity, check.pairs[k]) - heightOf(question.quantity, answer.pairs[k])
-      : NaN;
+    check.pairs[k] ? question.height(check.pairs[k]) - question.height(answer.pairs[k]) : NaN;
 
   // A Rayleigh quotient never passes the end of the spectrum, so it is proof even if the check did not finish.
-  if (question.resumable && lead(0) > answer.pairs[0].uncertainty) {
+  if (question.resumable && lead(0) > slack(answer.pairs[0])) {
     return warned(
       question.search(counter, check.pairs[0].vector),
       `The first run stopped at a saddle point, with the value ${answer.pairs[0].eigenvalue}. The check went beyond ` +
@@ -78,15 +80,9 @@ function reconcile(question: Question, answer: Spectrum, check: Spectrum, counte
     );
   }
   const missed = check.pairs.find(
-    (pair, k) => answer.pairs[k] && lead(k) > answer.pairs[k].uncertainty + pair.uncertainty,
+    (pair, k) => answer.pairs[k] && lead(k) > slack(answer.pairs[k]) + slack(pair),
   );
   return missed
     ? warned(check, `The first run missed the eigenvalue ${missed.eigenvalue}. This is the check's answer.`)
     : answer;
-}
-
-/** The more an eigenvalue is wanted, the higher. */
-function heightOf(quantity: Quantity, { eigenvalue, imaginary }: Eigenpair): number {
-  if (quantity === 'largest-magnitude') return Math.hypot(eigenvalue, imaginary);
-  return quantity === 'smallest-algebraic' ? -eigenvalue : eigenvalue;
 }

@@ -16,8 +16,8 @@ export type Convergence = NonNullable<EigenResult['convergence']>[number];
 /** In the matrix's own units. */
 export interface Eigenpair extends Pick<EigenResult, 'eigenvalue' | 'imaginary' | 'residual' | 'vector'> {
   relativeResidual: number;
-  /** The matrix has an eigenvalue this close, or as close as was asked for. */
-  uncertainty: number;
+  /** The matrix has an eigenvalue this close, rounding included. Without symmetry it is an estimate to first order. */
+  errorBound: number;
   convergence?: Convergence;
 }
 
@@ -26,6 +26,8 @@ export interface Spectrum extends Ending {
   pairs: Eigenpair[];
   warnings: string[];
   countProved?: boolean;
+  /** Krylov–Schur found it, whichever method was chosen. */
+  byKrylov?: boolean;
 }
 
 /** Against the eigenvalue's size, or against the matrix's norm where the eigenvalue is within `rounding` of 0. */

@@ -28,8 +28,11 @@ export function refuseLargeCount(space: Workspace, kind: Kind, size: number, cou
   );
 }
 
-/** What is left for a factor. */
-export function bytesForFactor(space: Workspace, size: number, count: number): number {
+/** What is left for each of so many factors. */
+export function bytesForFactor(space: Workspace, size: number, count: number, factors = 1): number {
   const { fixed, each } = VECTORS.hermitian;
-  return Math.min(MOST_FACTOR_BYTES, USABLE_BYTES - space.bytesInUse - 8 * size * (fixed + each * count));
+  return Math.min(
+    MOST_FACTOR_BYTES,
+    (USABLE_BYTES - space.bytesInUse - 8 * size * (fixed + each * count)) / factors,
+  );
 }

@@ -1,20 +1,32 @@
 // What is asked of a matrix, and which search answers it. A question with no answer is refused here.
 import { InputError } from '../base/errors';
 import { counted } from '../base/format';
-import { OPTIONS, type Options, type Which } from '../base/options';
+import { frequencyOf, OPTIONS, type Options, type Which } from '../base/options';
 import { shareNumbering } from '../matrix/pair';
-import { SparseMatrix } from '../matrix/sparse-matrix';
-import type { Eigenvector, Spectrum } from './eigenpair';
+import { matrixFromEntries } from '../matrix/from-entries';
+import type { SparseMatrix } from '../matrix/sparse-matrix';
+import type { Eigenpair, Eigenvector, Spectrum } from './eigenpair';
 import { searchHermitian } from './hermitian/search';
+import { heightIn } from './hermitian/region';
 import { refuseLargeCount } from './memory';
 import { searchNonsymmetric } from './nonsymmetric/search';
+import { searchAroundPenalties } from './penalty-rows';
 import type { ProductCounter } from './product-counter';
 import type { Quantity } from './types';
 
-export interface Question {
-  matrix: SparseMatrix;
+/** The second matrix of K x = λ M x, or of K x = λ G x. */
+export interface Partner {
   mass?: SparseMatrix;
+  geometric?: SparseMatrix;
+}
+
+export interface Question extends Partner {
+  matrix: SparseMatrix;
   quantity: Quantity;
+  /** With `near`, as an eigenvalue. */
+  target?: number;
+  /** The more a value is wanted, the higher. */
+  height(pair: Pick<Eigenpair, 'eigenvalue' | 'imaginary'>): number;
   nonsymmetric: boolean;
   /** Whether `search` can go on from a given vector. */
   resumable: boolean;
@@ -31,22 +43,27 @@ const QUANTITIES: Record<Which, Quantity> = {
 };
 
 /** May allocate in the matrix's workspace. */
-export function pose(given: SparseMatrix, givenMass: SparseMatrix | undefined, options: Options): Question {
+export function pose(given: SparseMatrix, partner: Partner, options: Options): Question {
   const which = options.which ?? OPTIONS.which.default;
-  const { stiffness, mass } = givenMass
-    ? shareNumbering(given, givenMass)
-    : { stiffness: given, mass: undefined };
-  if (mass) refusePair(stiffness, mass, which);
+  if (partner.mass && partner.geometric) {
+    throw new InputError('Give a mass for modes, or a geometric stiffness for buckling, but not both.');
+  }
+  const role = partner.geometric ? 'geometric' : 'mass';
+  const { stiffness, mass: other } = partner[role]
+    ? shareNumbering(given, partner[role], role)
+    : { stiffness: given };
+  if (other) refusePair(stiffness, other, role, which);
+  const target = targetOf(stiffness, partner, options);
   const nonsymmetric = which !== 'singular' && !stiffness.hermitian;
   if (nonsymmetric) refuseNonsymmetric(stiffness, which);
 
   const turn = (matrix: SparseMatrix): SparseMatrix => (options.transpose ? transposed(matrix) : matrix);
-  const [matrix, turnedMass] = [turn(stiffness), mass && turn(mass)];
+  const [matrix, turned] = [turn(stiffness), other && turn(other)];
   const asked = options.count ?? OPTIONS.count.default;
   const count = Math.min(asked, matrix.rows, matrix.columns);
-  const size = matrix.columns * (nonsymmetric || matrix.complex || mass?.complex ? 2 : 1);
+  const size = matrix.columns * (nonsymmetric || matrix.complex || other?.complex ? 2 : 1);
   refuseLargeCount(matrix.space, nonsymmetric ? 'nonsymmetric' : 'hermitian', size, count);
-  const warnings = [...stiffness.warnings, ...(mass?.warnings ?? [])];
+  const warnings = [...stiffness.warnings, ...(other?.warnings ?? [])];
   if (count < asked) {
     const values = counted(count, which === 'singular' ? 'singular value' : 'eigenvalue');
     warnings.push(
@@ -55,35 +72,82 @@ export function pose(given: SparseMatrix, givenMass: SparseMatrix | undefined, o
   }
 
   const rightmost = which === 'rightmost';
+  const centre = target ?? (partner.geometric && 0);
+  const sought = centre ?? (rightmost ? 'largest' : which);
+  const byModulus = nonsymmetric ? !rightmost : which === 'magnitude' || which === 'singular';
+  const height: Question['height'] = ({ eigenvalue, imaginary }) => {
+    if (centre !== undefined) return heightIn({ target: centre }, eigenvalue);
+    return byModulus ? Math.hypot(eigenvalue, imaginary) : which === 'smallest' ? -eigenvalue : eigenvalue;
+  };
   return {
     matrix: stiffness,
-    mass,
-    quantity: nonsymmetric && !rightmost ? 'largest-magnitude' : QUANTITIES[which],
+    [role]: other,
+    target,
+    quantity: partner.geometric
+      ? 'load-factor'
+      : target === undefined
+        ? QUANTITIES[nonsymmetric && byModulus ? 'magnitude' : which]
+        : 'nearest',
+    height,
     nonsymmetric,
-    resumable: !nonsymmetric && !mass && count === 1 && (which !== 'smallest' || options.recipe === 'paper'),
-    search: (counter, start) =>
-      nonsymmetric
-        ? searchNonsymmetric(matrix, rightmost, count, counter)
-        : searchHermitian(
-            { matrix, mass: turnedMass, which: rightmost ? 'largest' : which, count },
-            counter,
-            start,
-          ),
+    resumable:
+      !nonsymmetric &&
+      !other &&
+      count === 1 &&
+      centre === undefined &&
+      (which !== 'smallest' || options.recipe === 'paper'),
+    search(counter, start) {
+      const search = (part: SparseMatrix, count: number): Spectrum =>
+        nonsymmetric
+          ? searchNonsymmetric(part, rightmost, count, counter)
+          : searchHermitian(
+              { matrix: part, [role]: turned, which: sought, count },
+              counter,
+              part === matrix ? start : undefined,
+            );
+      // A factor takes penalties as they are.
+      if (other || centre !== undefined) return search(matrix, count);
+      return searchAroundPenalties(
+        matrix,
+        { count, height, singular: which === 'singular' },
+        counter,
+        search,
+      );
+    },
     warnings,
   };
 }
 
-function refusePair(stiffness: SparseMatrix, mass: SparseMatrix, which: Which): void {
+/** A frequency f stands for the eigenvalue (2πf)². */
+function targetOf(matrix: SparseMatrix, { mass }: Partner, { near, which }: Options): number | undefined {
+  if (near === undefined) return undefined;
   if (which === 'singular') {
+    throw new InputError('Only the largest singular values can be found. Leave out near, or which.');
+  }
+  if (!matrix.hermitian && matrix.structure !== 'rectangular') {
     throw new InputError(
-      'Singular values take no mass matrix. Leave it out, or set which to smallest or largest.',
+      `The matrix is not ${matrix.complex ? 'Hermitian' : 'symmetric'}, so its eigenvalues may be complex, and no factor ` +
+        'can count those near a target. Leave out near, and set which to magnitude or rightmost.',
     );
   }
-  for (const [name, matrix] of Object.entries({ stiffness, mass })) {
+  if (typeof near === 'number') return near;
+  if (mass) return (2 * Math.PI * frequencyOf(near)!) ** 2;
+  throw new InputError(
+    `The target ${near} is a frequency, which needs a mass matrix. Give one, or a plain number.`,
+  );
+}
+
+function refusePair(stiffness: SparseMatrix, other: SparseMatrix, role: keyof Partner, which: Which): void {
+  if (which === 'singular') {
+    throw new InputError(
+      `Singular values take no ${role} matrix. Leave it out, or set which to smallest or largest.`,
+    );
+  }
+  for (const [name, matrix] of Object.entries({ stiffness, [role]: other })) {
     if (matrix.hermitian) continue;
     const fault = matrix.structure === 'rectangular' ? 'square' : matrix.complex ? 'Hermitian' : 'symmetric';
     throw new InputError(
-      `The ${name} matrix is not ${fault}, as K x = λ M x needs it to be.` +
+      `The ${name} matrix is not ${fault}, as K x = λ ${role === 'mass' ? 'M' : 'G'} x needs it to be.` +
         (fault === 'square'
           ? ''
           : ' If its file lists one triangle, the banner must say so, in place of "general".'),
@@ -109,27 +173,9 @@ function refuseNonsymmetric(matrix: SparseMatrix, which: Which): void {
 
 /** Aᵀ, without conjugation. */
 function transposed(matrix: SparseMatrix): SparseMatrix {
-  const { space, rows, columns, stored, field, structure } = matrix;
-  if (structure === 'symmetric') return matrix;
-  const starts = space.integers(columns + 1);
-  matrix.forEach((_, j) => starts[j + 1]++);
-  for (let j = 0; j < columns; j++) starts[j + 1] += starts[j];
-  const [next, indices, real] = [
-    starts.slice(),
-    space.integers(starts[columns]),
-    space.vector(starts[columns]),
-  ];
-  const imaginary = stored.imaginary && space.vector(real.length);
-  matrix.forEach((i, j, part, other) => {
-    if (imaginary) imaginary[next[j]] = other;
-    real[next[j]] = part;
-    indices[next[j]++] = i;
-  });
-  return new SparseMatrix(
-    space,
-    { rows: columns, columns: rows, starts, indices, real, imaginary },
-    field,
-    structure,
-    [],
+  if (matrix.structure === 'symmetric') return matrix;
+  const shape = { rows: matrix.columns, columns: matrix.rows, entries: matrix.stored.real.length };
+  return matrixFromEntries(matrix, shape, (add) =>
+    matrix.forEach((i, j, real, imaginary) => add(j, i, real, imaginary)),
   );
 }

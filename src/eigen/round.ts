@@ -12,6 +12,8 @@ export interface Round {
   locked: Basis;
   /** How many more are known to be needed; at least 1. */
   needed: number;
+  /** Where the wanted θ are not the largest: the more one is wanted, the higher. Only Lanczos's method can follow it. */
+  rank?: (theta: number) => number;
   /** Takes an eigenvector, and may change it. */
   lock(z: Float64Array, theta: number, residual: number, convergence: Convergence): void;
   /** Says that the round is not slow, though it has locked nothing. */

@@ -1,29 +1,30 @@
 import { InputError } from '../base/errors';
 import { METHOD_LABELS, type Options } from '../base/options';
 import { inFileRows } from '../matrix/numbering';
-import type { SparseMatrix } from '../matrix/sparse-matrix';
+import { SparseMatrix } from '../matrix/sparse-matrix';
 import type { OwnMethod } from '../methods/own-method';
 import { checkAnswer } from './check';
 import type { Convergence, Eigenpair, Eigenvector, Spectrum } from './eigenpair';
 import { ProductCounter } from './product-counter';
-import { pose, type Question } from './question';
+import { type Partner, pose, type Question } from './question';
 import { QUANTITY_NAMES, type EigenObserver, type EigenResult } from './types';
 
 /**
- * Finds the eigenvalues or singular values that `options.which` names; with a `mass`, those of K x = λ M x.
- * The options must have been checked.
+ * Finds the eigenvalues or singular values that `options.which` names; with a `mass`, those of K x = λ M x,
+ * and with a `geometric` stiffness the load factors of K x = λ G x. A `partner` that is a
+ * matrix is a mass. The options must have been checked.
  */
 export function solveEigenproblem(
   matrix: SparseMatrix,
   options: Options,
   observer: EigenObserver = {},
-  mass?: SparseMatrix,
+  partner: SparseMatrix | Partner = {},
   method?: OwnMethod,
 ): EigenResult {
   const { space } = matrix;
   const solve = (): EigenResult => {
     const counter = new ProductCounter(options, observer, 0, method);
-    const question = pose(matrix, mass, options);
+    const question = pose(matrix, partner instanceof SparseMatrix ? { mass: partner } : partner, options);
     const answer = question.search(counter);
     const result = toResult(question, answer, counter);
     const timeIsUp = counter.seconds >= (options.timeLimit ?? Infinity);
@@ -37,7 +38,7 @@ export function solveEigenproblem(
 }
 
 function toResult(question: Question, spectrum: Spectrum, counter: ProductCounter): EigenResult {
-  const { matrix, mass, quantity, nonsymmetric } = question;
+  const { matrix, mass, geometric, quantity, target } = question;
   const { status, pairs, countProved } = spectrum;
   if (pairs.some(({ eigenvalue, imaginary }) => Math.hypot(eigenvalue, imaginary) === Infinity)) {
     throw new InputError(
@@ -45,10 +46,13 @@ function toResult(question: Question, spectrum: Spectrum, counter: ProductCounte
     );
   }
   const { options } = counter;
-  const method = nonsymmetric ? 'krylov' : options.method;
+  const method = spectrum.byKrylov ? 'krylov' : options.method;
   const name =
-    pairs.length > 1 ? QUANTITY_NAMES[quantity].replace(/value/, 'values') : QUANTITY_NAMES[quantity];
-  const subject = mass ? `${name} of K x = λ M x` : name;
+    pairs.length > 1 ? QUANTITY_NAMES[quantity].replace(/value|factor/, '$&s') : QUANTITY_NAMES[quantity];
+  const subject =
+    name +
+    (mass ? ' of K x = λ M x' : geometric ? ' of K x = λ G x' : '') +
+    (target === undefined ? '' : ` ${geometric ? 'nearest' : 'to'} ${options.near}`);
   const inFile = ({ real, imaginary }: Eigenvector): Eigenvector => ({
     real: inFileRows(matrix, real),
     ...(imaginary && { imaginary: inFileRows(matrix, imaginary) }),
@@ -57,7 +61,7 @@ function toResult(question: Question, spectrum: Spectrum, counter: ProductCounte
   const [{ eigenvalue, imaginary, residual, vector }] = pairs;
   return {
     status,
-    message: `${subject}, by ${nonsymmetric ? METHOD_LABELS.krylov : labelOf(counter)}. ${spectrum.message}${adviceFor(question, pairs[0], counter)}`,
+    message: `${subject}, by ${spectrum.byKrylov ? METHOD_LABELS.krylov : labelOf(counter)}. ${spectrum.message}${adviceFor(question, spectrum, counter)}`,
     warnings: [...question.warnings, ...spectrum.warnings],
     method,
     recipe: options.recipe,
@@ -75,6 +79,8 @@ function toResult(question: Question, spectrum: Spectrum, counter: ProductCounte
     imaginaries: pairs.map((pair) => pair.imaginary),
     residuals: pairs.map((pair) => pair.residual),
     relativeResiduals: pairs.map((pair) => pair.relativeResidual),
+    errorBounds: pairs.map((pair) => pair.errorBound),
+    ...(target !== undefined && { target }),
     ...(mass && {
       frequencies: pairs.map((pair) => Math.sqrt(Math.max(0, pair.eigenvalue)) / (2 * Math.PI)),
     }),
@@ -94,10 +100,20 @@ function labelOf({ method, options }: ProductCounter): string {
   return method?.source.name ?? METHOD_LABELS[options.method];
 }
 
-function adviceFor({ matrix, nonsymmetric }: Question, first: Eigenpair, counter: ProductCounter): string {
+function adviceFor(
+  question: Question,
+  { pairs: [first], byKrylov }: Spectrum,
+  counter: ProductCounter,
+): string {
+  const { matrix, nonsymmetric, geometric, target } = question;
   const { options } = counter;
-  if (!nonsymmetric) return '';
   const chosen = options.method;
+  if (!nonsymmetric) {
+    if (!byKrylov || chosen === 'krylov') return '';
+    return geometric || target !== undefined
+      ? ` ${labelOf(counter)} does not apply: it finds one end of a spectrum.`
+      : ` For so many values, Krylov–Schur searches the same space as ${labelOf(counter)} in less time.`;
+  }
   const why =
     chosen === 'krylov'
       ? ''

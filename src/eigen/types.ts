@@ -1,7 +1,13 @@
 import type { Observer, RunSummary } from '../solver/types';
 
 export type Quantity =
-  'largest-algebraic' | 'smallest-algebraic' | 'largest-magnitude' | 'largest-singular' | 'largest-real';
+  | 'largest-algebraic'
+  | 'smallest-algebraic'
+  | 'largest-magnitude'
+  | 'largest-singular'
+  | 'largest-real'
+  | 'nearest'
+  | 'load-factor';
 
 export const QUANTITY_NAMES: Record<Quantity, string> = {
   'largest-algebraic': 'Largest algebraic eigenvalue',
@@ -9,6 +15,8 @@ export const QUANTITY_NAMES: Record<Quantity, string> = {
   'largest-magnitude': 'Eigenvalue of largest magnitude',
   'largest-singular': 'Largest singular value',
   'largest-real': 'Eigenvalue of largest real part',
+  nearest: 'Nearest eigenvalue',
+  'load-factor': 'Buckling load factor',
 };
 
 export interface EigenResult extends RunSummary {
@@ -34,11 +42,15 @@ export interface EigenResult extends RunSummary {
   residuals?: number[];
   /** Beside `residuals`: each relative to the size of its λx, or λMx. */
   relativeResiduals?: number[];
+  /** Beside `eigenvalues`: how far the exact value may be. Without symmetry it is an estimate to first order. */
+  errorBounds?: number[];
+  /** With `near`: the target, as an eigenvalue. */
+  target?: number;
   /** With a mass: √λ/2π. */
   frequencies?: number[];
   /** Beside `eigenvalues`. Left out of the JSON of the command line, as `vector` and `convergence` are. */
   vectors?: { real: Float64Array; imaginary?: Float64Array }[];
-  /** Beside `eigenvalues`, where there are several: the relative residual against the products so far. */
+  /** Beside `eigenvalues`, where there are several: the iteration's own estimate of the relative error, against the products so far. */
   convergence?: { products: Float64Array; residuals: Float64Array }[];
   /** The inertia of a factor proves that no eigenvalue was missed, or all were found. */
   countProved?: boolean;

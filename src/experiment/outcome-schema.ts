@@ -168,6 +168,8 @@ const eigenvalue = v.object({
   imaginaries: v.optional(numbers),
   residuals: v.optional(numbers),
   relativeResiduals: v.optional(numbers),
+  errorBounds: v.optional(numbers),
+  target: v.optional(number),
   frequencies: v.optional(numbers),
   vectors: v.optional(v.array(vector)),
   convergence: v.optional(v.array(v.object({ products: column, residuals: column }))),

@@ -4,7 +4,7 @@
 // add to y itself, and each of the others to a buffer of its own. A second job adds those to y, in a fixed order.
 import binary from './generated/sparse';
 import { cut } from './in-blocks';
-import type { CompressedRows } from './sparse';
+import type { CompressedRows } from './compressed-rows';
 import type { Kernel } from './threads/board';
 import { KernelModule, type Workspace } from './workspace';
 

@@ -1,18 +1,9 @@
+import type { CompressedRows } from './compressed-rows';
 import { MODULE, overRowBlocks } from './row-blocks';
 import { Vectors } from './vectors';
 import type { Workspace } from './workspace';
 
-/** Row i holds entries starts[i] to starts[i + 1] − 1, in order of column. All arrays lie in one workspace. */
-export interface CompressedRows {
-  rows: number;
-  columns: number;
-  starts: Int32Array;
-  indices: Int32Array;
-  real: Float64Array;
-  imaginary?: Float64Array;
-  /** Set for a real symmetric matrix, whose rows then hold just one of its strict triangles. */
-  diagonal?: Float64Array;
-}
+export type { CompressedRows };
 
 /** y = scale A x, or with Aᴴ. x and y are different arrays of the matrix's workspace. */
 export type Product = (x: Float64Array, y: Float64Array) => void;
@@ -42,17 +33,17 @@ export function sparseProduct(space: Workspace, matrix: CompressedRows, kind: Pr
 
 /**
  * A product with a real symmetric matrix in which large entries that cancel cost no digits. It takes about three
- * times as long, and returns Σ |aᵢⱼ xᵢ xⱼ| of the scaled matrix.
+ * times as long.
  */
 export function compensatedProduct(
   space: Workspace,
   { rows, starts, indices, real, diagonal }: CompressedRows,
   scale: number,
-): (x: Float64Array, y: Float64Array) => number {
+): Product {
   const kernel = space.kernels(MODULE).compensatedProduct;
   const arrays = [starts, indices, real, diagonal!].map((array) => array.byteOffset);
   const sums = space.reserve(16 * rows);
-  return (x, y) => kernel(rows, ...arrays, scale, x.byteOffset, y.byteOffset, sums) as number;
+  return (x, y) => void kernel(rows, ...arrays, scale, x.byteOffset, y.byteOffset, sums);
 }
 
 /** The largest absolute row or column sum, with |real| + |imaginary| for the size of a complex entry. */

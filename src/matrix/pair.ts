@@ -1,4 +1,4 @@
-// A stiffness and a mass matrix, brought to one numbering and one workspace.
+// A stiffness and a mass or geometric matrix, brought to one numbering and one workspace.
 import { InputError } from '../base/errors';
 import { counted } from '../base/format';
 import type { Workspace } from '../linalg/workspace';
@@ -15,12 +15,13 @@ import { allocateTriplets, renumber } from './triplets';
 export function shareNumbering(
   stiffness: SparseMatrix,
   mass: SparseMatrix,
+  role: 'mass' | 'geometric' = 'mass',
 ): { stiffness: SparseMatrix; mass: SparseMatrix } {
   const { space } = stiffness;
   const [ofStiffness, ofMass] = [numberingOf(stiffness, mass), numberingOf(mass, stiffness)];
   if (!ofStiffness || !ofMass) {
     if (mass.rows !== stiffness.rows || mass.columns !== stiffness.columns)
-      throw sizesDiffer(stiffness, mass);
+      throw sizesDiffer(stiffness, mass, role);
     return { stiffness, mass: copy(space, mass) };
   }
   if (ofStiffness.form !== ofMass.form) {
@@ -35,7 +36,7 @@ export function shareNumbering(
   both.set(ofMass.labels, ofStiffness.labels.length);
   const labels = both.sort().filter((label, i) => label !== both[i - 1]);
   if (labels.length === both.length) {
-    throw new InputError('The stiffness and the mass matrix have no degree of freedom in common.');
+    throw new InputError(`The stiffness and the ${role} matrix have no degree of freedom in common.`);
   }
   const shared = { form: ofMass.form, labels, fixed: new Set([...ofStiffness.fixed, ...ofMass.fixed]) };
   if (shared.fixed.size === labels.length) throw new InputError('Every degree of freedom is fixed.');
@@ -51,7 +52,7 @@ export function shareNumbering(
     }
     return result;
   };
-  return { stiffness: onShared(stiffness, ofStiffness, 'stiffness'), mass: onShared(mass, ofMass, 'mass') };
+  return { stiffness: onShared(stiffness, ofStiffness, 'stiffness'), mass: onShared(mass, ofMass, role) };
 }
 
 /** A matrix that states its size, beside one of Abaqus's, is taken to list all the rows, in the same order. */
@@ -63,11 +64,11 @@ function numberingOf(matrix: SparseMatrix, other: SparseMatrix): Numbering | und
   return { form, labels: form === 'coordinate' ? rowLabels(matrix.rows) : labels, fixed: new Set() };
 }
 
-function sizesDiffer(stiffness: SparseMatrix, mass: SparseMatrix): InputError {
+function sizesDiffer(stiffness: SparseMatrix, mass: SparseMatrix, role: string): InputError {
   const size = ({ rows, columns, numbering }: SparseMatrix): string =>
     `${numbering?.labels.length ?? rows} × ${numbering?.labels.length ?? columns}`;
   return new InputError(
-    `The mass matrix is ${size(mass)}, but the stiffness matrix is ${size(stiffness)}. They must be of one size.`,
+    `The ${role} matrix is ${size(mass)}, but the stiffness matrix is ${size(stiffness)}. They must be of one size.`,
   );
 }
 

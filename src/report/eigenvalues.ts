@@ -2,7 +2,7 @@
 import { brief, counted } from '../base/format';
 import { QUANTITY_NAMES } from '../eigen/types';
 import type { MatrixResult } from '../experiment/types';
-import { complexInFull, complexToDigits, toDigits } from './numbers';
+import { complexInFull, measured } from './numbers';
 import {
   fact,
   only,
@@ -12,11 +12,8 @@ import {
   type Room,
   type TitledTable,
 } from './presentation';
-import { spectrumOf, symbolOf, type Eigenvalue } from './spectrum';
+import { derivedText, spectrumOf, symbolOf, valueText, type Eigenvalue } from './spectrum';
 import { withoutEmptyColumns } from './table';
-
-/** For what is derived from a value: its modulus or its frequency. */
-const DERIVED_DIGITS = 7;
 
 export function presentEigenvalues(result: MatrixResult, room: Room): Presentation {
   const { reference, countProved, frequencies } = result;
@@ -24,13 +21,14 @@ export function presentEigenvalues(result: MatrixResult, room: Room): Presentati
   const several = values.length > 1;
   const products = `after ${counted(result.matvecs, 'matrix product')}`;
   const full = complexInFull(result.eigenvalue, result.imaginary);
+  const meaning = QUANTITY_NAMES[result.quantity].toLowerCase();
   return {
     headline: {
       name: several ? undefined : 'value',
       symbol: symbolOf(result) + (several ? '₁' : ''),
-      value: full,
+      value: valueText(values[0]),
       full,
-      meaning: QUANTITY_NAMES[result.quantity].toLowerCase(),
+      meaning,
     },
     variables: [],
     unlisted: 0,
@@ -45,17 +43,22 @@ export function presentEigenvalues(result: MatrixResult, room: Room): Presentati
         ),
       only('terminal', fact('reading', `${brief(result.readSeconds)} s`)),
     ),
-    tables: several ? [valuesTable(values, room)] : [],
-    notes: listOf(frequencies && 'A frequency is √λ/2π: in Hz, if the matrices are in SI units.'),
+    tables: several ? [valuesTable(result, values, room)] : [],
+    notes: listOf(
+      frequencies && 'A frequency is √λ/2π: in Hz, if the matrices are in SI units.',
+      result.quantity === 'load-factor' &&
+        'The structure buckles at λ times the load that G was made for. A negative factor reverses the load.',
+    ),
   };
 }
 
 function valueFacts(value: Eigenvalue, products: string): (Fact | undefined)[] {
-  const { real, modulus, frequency, residual } = value;
+  const { real, modulus, residual, errorBound } = value;
   const relative = value.relativeResidual ?? residual / (modulus ?? Math.abs(real));
   return [
-    fact('modulus', derived(modulus)),
-    fact('frequency', derived(frequency)),
+    fact('modulus', derivedText(value, 'modulus')),
+    fact('frequency', derivedText(value, 'frequency')),
+    errorBound === undefined ? undefined : fact('error', `at most ${brief(errorBound)}`),
     fact(
       'residual',
       brief(residual) + (Number.isFinite(relative) ? ` (relative ${brief(relative)})` : ''),
@@ -64,21 +67,22 @@ function valueFacts(value: Eigenvalue, products: string): (Fact | undefined)[] {
   ];
 }
 
-function valuesTable(values: Eigenvalue[], { digits }: Room): TitledTable {
+function valuesTable({ quantity }: MatrixResult, values: Eigenvalue[], { digits }: Room): TitledTable {
   const complex = values.some(({ imaginary }) => imaginary);
+  const name = quantity === 'load-factor' ? 'load factor' : 'value';
   const table = withoutEmptyColumns({
-    columns: ['', 'value', 'modulus', 'frequency', 'relative residual'],
-    rows: values.map(({ real, imaginary, frequency, relativeResidual }, index) => [
+    columns: ['', name, 'modulus', 'frequency', 'error bound', 'relative residual'],
+    rows: values.map((value, index) => [
       index + 1,
-      complexToDigits(real, imaginary, digits),
-      complex ? derived(Math.hypot(real, imaginary)) : undefined,
-      derived(frequency),
-      relativeResidual === undefined ? undefined : brief(relativeResidual),
+      valueText(value, digits),
+      complex
+        ? derivedText({ ...value, modulus: Math.hypot(value.real, value.imaginary) }, 'modulus')
+        : undefined,
+      derivedText(value, 'frequency'),
+      ...[value.errorBound, value.relativeResidual].map((size) =>
+        size === undefined ? undefined : measured(size),
+      ),
     ]),
   });
   return { id: 'values', title: 'Values', choosable: true, ...table };
-}
-
-function derived(value: number | undefined): string | undefined {
-  return value === undefined ? undefined : toDigits(value, DERIVED_DIGITS);
 }

@@ -104,19 +104,27 @@ function variableCells(result: MinimizeResult, taken: Set<string>): [string, Cel
 function eigenvalueCells(result: MatrixResult, order?: number): Answer[] {
   const { quantity, reference, matvecs } = result;
   const spectrum = spectrumOf(result);
-  return spectrum.map(({ real, imaginary, modulus, residual, relativeResidual, frequency }, index) => [
-    {
-      order,
-      quantity,
-      eigenvalue: real,
-      imaginary: imaginary || undefined,
-      residual,
-      reference: index === 0 ? reference?.eigenvalue : undefined,
-      relativeError: index === 0 ? reference?.relativeError : undefined,
-      matvecs,
-    },
-    { number: spectrum.length > 1 ? index + 1 : undefined, modulus, relativeResidual, frequency },
-  ]);
+  return spectrum.map(
+    ({ real, imaginary, modulus, residual, relativeResidual, frequency, errorBound }, index) => [
+      {
+        order,
+        quantity,
+        eigenvalue: real,
+        imaginary: imaginary || undefined,
+        residual,
+        reference: index === 0 ? reference?.eigenvalue : undefined,
+        relativeError: index === 0 ? reference?.relativeError : undefined,
+        matvecs,
+      },
+      {
+        number: spectrum.length > 1 ? index + 1 : undefined,
+        modulus,
+        relativeResidual,
+        frequency,
+        errorBound,
+      },
+    ],
+  );
 }
 
 /** One line per iteration of each run, in pieces, since there may be millions. */

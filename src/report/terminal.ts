@@ -38,7 +38,12 @@ function resultText(outcome: Result, options: Options): string {
   );
   const calls = outcome.kind === 'minimum' ? outcome.result.calls : undefined;
   const named = listOf(
-    headline.name && fact(headline.name, headline.full + (headline.meaning ? ` (${headline.meaning})` : '')),
+    headline.name &&
+      fact(
+        headline.name,
+        (outcome.kind === 'eigenvalue' ? headline.value : headline.full) +
+          (headline.meaning ? ` (${headline.meaning})` : ''),
+      ),
     ...facts.filter(here),
     fact(
       'work',

@@ -1,11 +1,11 @@
 // From requests to the jobs that threads carry out. Each file is compiled once, before the first run.
 import { InputError } from '../base/errors';
+import { refuseMatrixOptions } from '../base/resolve-options';
 import type { NoAnswer, RunRequest } from '../experiment/types';
 import type { Compiler } from '../loader/compiler';
 import type { CompiledObjective } from '../objective/types';
 import { NEEDS_DATA } from '../problems/names';
 import { sizeOf } from '../problems/sizes';
-import { refuseMatrixOptions } from '../solver/matrix-options';
 import { checkConstantNames, constantsFor, CUTEST, ownerOf } from './constants';
 import {
   outcomeOfError,

@@ -159,7 +159,7 @@ test("a graph Laplacian's zero eigenvalue comes with its absolute accuracy", asy
   const ring = await banded(200, { 0: 2, 1: -1, [-1]: -1, 199: -1, [-199]: -1 });
   const result = solveEigenproblem(ring, { which: 'smallest' });
   expectValue(result, 0, 4);
-  expect(result.warnings).toEqual([expect.stringMatching(/uncertain by up to 4e-14/)]);
+  expect(result.warnings).toEqual([expect.stringMatching(/uncertain by up to \S+e-15/)]);
 });
 
 test('a gap of 1e-8 is crossed with a Cholesky factor, in any order of the rows', async () => {

@@ -1,7 +1,8 @@
 import { Basis } from '../../linalg/basis';
 import type { Vectors } from '../../linalg/vectors';
 import type { Convergence } from '../eigenpair';
-import type { Sign, Transformation } from './transformation';
+import { heightIn, type Region } from './region';
+import type { Transformation } from './transformation';
 
 /** A vector that keeps less than this of its length across the locked ones is one of them again. */
 const NEW_SHARE = 0.5;
@@ -10,8 +11,9 @@ const MOST_SPARE = 10;
 
 export interface LockedPair {
   value: number;
-  /** How far the exact eigenvalue may be. */
+  /** How far the operator's exact eigenvalue may be, and how much further rounding in a factor may have moved that. */
   uncertainty: number;
+  rounding: number;
   convergence: Convergence;
   /** Its column. */
   index: number;
@@ -39,8 +41,8 @@ export class LockedPairs {
     return this.pairs[this.count - 1];
   }
 
-  beyond(sign: Sign, value: number): number {
-    return this.pairs.filter((pair) => sign * pair.value > sign * value).length;
+  above(region: Region, height: number): number {
+    return this.pairs.filter((pair) => heightIn(region, pair.value) > height).length;
   }
 
   /** Changes z. Returns the new pair and its x, or undefined if z was there already. */
@@ -61,6 +63,11 @@ export class LockedPairs {
     recover?.(z, z);
     if (recover) vectors.copy(X.column(index), z);
     return [added, X.column(index)];
+  }
+
+  /** The vector that a run was working on when it was cut short. */
+  addUnfinished(operator: Pick<Transformation, 'recover'>, z: Float64Array, convergence: Convergence): void {
+    this.add(operator, z, { value: NaN, uncertainty: NaN, rounding: 0, convergence });
   }
 
   clear(): void {

@@ -1,17 +1,12 @@
-// M = R Rᵀ. In z = Rᵀx, the pencil is an ordinary symmetric matrix, and orthogonality in M the ordinary one.
+// The root of a mass: that of its diagonal, its Cholesky factor, or a polynomial in it.
 import { InputError } from '../../base/errors';
 import type { Vectors } from '../../linalg/vectors';
-import { FactorPlanner } from '../../linalg/factor/planner';
+import type { Analysis } from '../../linalg/factor/planner';
 import { diagonalMatrix, SparseFactor } from '../../linalg/factor/sparse-factor';
 import type { ProductCounter } from '../product-counter';
-import type { Pencil } from './pencil';
+import type { Pencil, ScaledMatrix } from './pencil';
 import { polynomialRoot } from './polynomial-root';
-
-export interface MassRoot {
-  rank: number;
-  /** target = R v or R⁻¹v, or the same with Rᵀ. `target` may be v. A singular R cannot solve. */
-  apply(target: Float64Array, v: Float64Array, action: 'multiply' | 'solve', transposed: boolean): void;
-}
+import type { MassRoot } from './root';
 
 type Mass = NonNullable<Pencil['mass']>;
 
@@ -19,14 +14,19 @@ type Mass = NonNullable<Pencil['mass']>;
  * Shares of its diagonal that are added to M until it factors. A singular M needs one, for the rounding of its
  * entries. The last is a tenth of the default tolerance.
  */
-const LIFTS = [0, 1e-13, 1e-11, 1e-9];
-/** A motion has no mass if its eigenvalue, with M's diagonal scaled to 1, is within this many times the lift of 0. */
-const MASSLESS = 10;
+const LIFTS = [0, 1e-15, 1e-13, 1e-11, 1e-9];
+/** A motion has no mass if its eigenvalue, with M's diagonal scaled to 1, is this near 0, or a few times the lift. */
+const MASSLESS = { least: 1e-12, lifts: 10 };
 /** Without a pivot below this share of its diagonal entry, M is taken to be definite. */
 const SMALL_PIVOT = 1e-6;
 
-/** Refuses an M that is indefinite. A factor may take up to `bytes`. */
-export function findMassRoot(pencil: Pencil, mass: Mass, bytes: number, counter: ProductCounter): MassRoot {
+/** Refuses an M that is indefinite. `analyze` gives the structure of a factor, if one fits. */
+export function findMassRoot(
+  pencil: Pencil,
+  mass: Mass,
+  analyze: () => Analysis | undefined,
+  counter: ProductCounter,
+): MassRoot {
   const { vectors } = pencil.operator;
   const { starts, indices, real, diagonal } = mass.stored;
   const row = (i: number): number => (pencil.complex ? i >> 1 : i) + 1;
@@ -44,30 +44,37 @@ export function findMassRoot(pencil: Pencil, mass: Mass, bytes: number, counter:
   vectors.scale(scaled, mass.scale, diagonal);
   if (real.every((entry) => entry === 0)) return diagonalRoot(vectors, scaled);
 
-  const analysis = new FactorPlanner([mass.stored], bytes, counter.pause).within(Infinity);
+  const analysis = analyze();
   if (!analysis) return polynomialRoot(vectors, mass.apply, diagonalRoot(vectors, scaled), counter);
-  const lifted = vectors.create();
-  for (let i = 0; i < scaled.length; i++) lifted[i] = scaled[i] || 1;
-  const factor = new SparseFactor(
-    vectors,
-    [mass.stored, diagonalMatrix(lifted)],
-    analysis,
-    counter.pause,
-    false,
-  );
-  const lift = LIFTS.find((share) => factor.factor([mass.scale, share], 0) === 0);
-  if (lift === undefined) throw indefinite('it has a negative eigenvalue');
+  return choleskyRoot(vectors, mass, analysis, counter, () => indefinite('it has a negative eigenvalue'));
+}
+
+/** Throws the `refusal` if the matrix is indefinite. */
+export function choleskyRoot(
+  vectors: Vectors,
+  { stored, scale }: Pick<ScaledMatrix, 'stored' | 'scale'>,
+  analysis: Analysis,
+  counter: ProductCounter,
+  refusal: () => InputError,
+): MassRoot {
+  const [scaled, lifted, work] = [0, 0, 0].map(() => vectors.create());
+  vectors.scale(scaled, scale, stored.diagonal);
+  // A row of zeros gets a pivot of 1, which R leaves out.
+  for (let i = 0; i < scaled.length; i++) lifted[i] = Number(scaled[i] === 0);
+  const terms = [stored, diagonalMatrix(scaled), diagonalMatrix(lifted)];
+  const factor = new SparseFactor(vectors, terms, analysis, counter.pause, false);
+  const lift = LIFTS.find((share) => factor.factor([scale, share, 1], 0) === 0);
+  if (lift === undefined) throw refusal();
 
   const { ldl } = factor;
-  const work = vectors.create();
   ldl.permute(work, scaled);
-  let rank = work.length;
+  let rank = work.length - work.filter((entry) => entry === 0).length;
   if (lift > 0 || work.some((entry, i) => ldl.pivots[i] < SMALL_PIVOT * entry)) {
     // Small pivots do not count small eigenvalues, but inertia does.
-    rank -= factor.factor([mass.scale, -MASSLESS * Math.max(lift, LIFTS[1])], Infinity);
-    factor.factor([mass.scale, lift], 0);
+    rank -= factor.factor([scale, -Math.max(MASSLESS.least, MASSLESS.lifts * lift), 1], Infinity);
+    factor.factor([scale, lift, 1], 0);
   }
-  if (!(rank > 0)) throw indefinite('its rank cannot be told');
+  if (!(rank > 0)) throw refusal();
 
   // R = PᵀL√D
   for (let i = 0; i < work.length; i++) lifted[i] = work[i] && ldl.pivots[i];

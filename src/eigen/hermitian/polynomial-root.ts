@@ -7,7 +7,7 @@ import { Accuracy } from '../accuracy';
 import { maximizeByLanczos } from '../krylov/lanczos';
 import { NO_DIAGONAL, type Operator } from '../operator';
 import { ProductCounter } from '../product-counter';
-import type { MassRoot } from './mass-root';
+import type { MassRoot } from './root';
 
 /** The ends of B's spectrum are sought with this many products each, and then widened by this factor. */
 const ENDS = { products: 200, margin: 1.2 };

@@ -1,40 +1,42 @@
-// The choice of a search for a Hermitian matrix, a pair of them, or singular values, and the verdict on what it finds.
+// The choice of a search for a Hermitian matrix, a pair of them, or singular values.
 import { InputError } from '../../base/errors';
-import { brief, counted } from '../../base/format';
+import { counted } from '../../base/format';
 import { stopsByPaper, type Which } from '../../base/options';
-import type { SparseMatrix } from '../../matrix/sparse-matrix';
-import { Accuracy, againstThreshold, withinThreshold } from '../accuracy';
-import { type Eigenvector, type Ending, importVector, type Spectrum } from '../eigenpair';
 import { FactorPlanner } from '../../linalg/factor/planner';
+import type { SparseMatrix } from '../../matrix/sparse-matrix';
+import { Accuracy, againstThreshold, leastRowOf, SETTLED, unresolved } from '../accuracy';
+import { roundByDeflation, roundInSubspace } from '../auchmuty/rounds';
+import { type Eigenvector, type Ending, importVector, type Spectrum } from '../eigenpair';
+import { roundByLanczos } from '../krylov/lanczos';
 import { bytesForFactor } from '../memory';
 import { halted, type ProductCounter } from '../product-counter';
+import type { RoundMethod } from '../round';
 import { LockedPairs } from './locked-pairs';
 import { findMassRoot } from './mass-root';
-import { hermitianPencil, type Pencil, singularValuePencil } from './pencil';
-import { type MeasuredPair, measurePairs } from './rayleigh-ritz';
+import type { MassRoot } from './root';
+import { refuseUnusedRow } from './massless';
+import { bucklingPencil, hermitianPencil, type Pencil, singularValuePencil } from './pencil';
+import { measurePairs } from './rayleigh-ritz';
+import { BOTTOM, heightIn, type Region, TOP } from './region';
 import { type Completeness, SeveralSearch } from './several';
 import { Shifts } from './shifts';
 import { dominantEnd, findSingle } from './single';
-import type { Sign } from './transformation';
-import { warnOfAccuracy } from './warnings';
+import { findStiffnessRoot } from './stiffness-root';
+import { findUnresolved, type Found, judge, warnOfAccuracy, worstOf } from './verdict';
 
 /** The pencil's residual can be larger than the transformation's. The search is then repeated this much stricter. */
 const STRICTER = 1e-4;
-
-const EVIDENCE = {
-  whole: 'The whole spectrum was found, so no value was missed.',
-  proved: 'The inertia of a factor proves that no eigenvalue was missed.',
-  probed: 'Further random starts found no missed value, which is strong evidence but no proof.',
-};
+/** From this count on, a search with a factor leaves the steps of the exact line search to Lanczos's recurrence. */
+const MANY = 13;
 
 export interface HermitianQuestion {
   matrix: SparseMatrix;
   mass?: SparseMatrix;
-  which: Exclude<Which, 'rightmost'>;
+  geometric?: SparseMatrix;
+  /** A number is a target, for the values nearest it. */
+  which: Exclude<Which, 'rightmost'> | number;
   count: number;
 }
-
-type Found = Ending & { pairs: MeasuredPair[]; countProved?: boolean; warnings?: string[] };
 
 /** A `start` serves only one eigenvalue without a mass. */
 export function searchHermitian(
@@ -43,31 +45,61 @@ export function searchHermitian(
   start?: Eigenvector,
 ): Spectrum {
   const { matrix, mass, which, count } = question;
+  const { options } = counter;
   return matrix.space.scoped(() => {
-    const roomy = bytesForFactor(matrix.space, matrix.rows * (matrix.complex ? 2 : 1), 1) > 0;
-    const simple =
-      count === 1 && !mass && !(which === 'smallest' && roomy && counter.options.recipe !== 'paper');
-    const found = simple ? findOne(question, counter, start) : findSeveral(question, counter);
-    const warnings = found.status === 'converged' ? warnOfAccuracy(matrix, mass, which, found.pairs) : [];
+    const mayFactor =
+      options.recipe !== 'paper' &&
+      bytesForFactor(matrix.space, matrix.rows * (matrix.complex ? 2 : 1), 1) > 0;
+    const simple = count === 1 && !mass && typeof which === 'string' && !(which === 'smallest' && mayFactor);
+    const found = simple
+      ? findOne(question, which, mayFactor, counter, start)
+      : findSeveral(question, counter);
+    const graph = !mass && typeof which === 'string' && which !== 'smallest' ? matrix : undefined;
+    const warnings =
+      found.status === 'converged'
+        ? warnOfAccuracy(found.pairs, {
+            structure: mass !== undefined,
+            paperRule: stopsByPaper(options),
+            graph,
+          })
+        : [];
     return { ...found, warnings: [...(found.warnings ?? []), ...warnings] };
   });
 }
 
-/** Where λ₁ is very close to its neighbours, products alone need hundreds of thousands of iterations, and a factor a few dozen. */
-function findOne(question: HermitianQuestion, counter: ProductCounter, start?: Eigenvector): Found {
-  const { matrix, which } = question;
+/**
+ * Where λ₁ is very close to its neighbours, products alone need hundreds of thousands of iterations, and a factor a few
+ * dozen. Where it is lost in the rounding of much larger entries, only a factor can find it.
+ */
+function findOne(
+  question: HermitianQuestion,
+  which: Which,
+  mayFactor: boolean,
+  counter: ProductCounter,
+  start?: Eigenvector,
+): Found {
+  const { matrix } = question;
   const x = matrix.space.vector(matrix.columns * (matrix.complex ? 2 : 1));
   if (start) importVector(x, start);
-  const mayFactor = which !== 'singular' && !matrix.complex && counter.options.recipe !== 'paper';
-  const planner = mayFactor
-    ? new FactorPlanner([matrix.stored], bytesForFactor(matrix.space, x.length, 1), counter.pause)
-    : undefined;
+  mayFactor &&= which !== 'singular';
+  const planner =
+    mayFactor && !matrix.complex
+      ? new FactorPlanner([matrix.stored], bytesForFactor(matrix.space, x.length, 1), counter.pause)
+      : undefined;
   const single = counter.interruptible(
     () => planner?.isDue(counter.matvecs) ?? false,
     () => matrix.space.scoped(() => findSingle(matrix, which, { x, given: start !== undefined }, counter)),
   );
   if (!single) return findSeveral(question, counter, { x, planner });
   const { status, message, pair } = single;
+  const error = stopsByPaper(counter.options) ? pair.rounding : pair.errorBound;
+  if (
+    status === 'converged' &&
+    !new Accuracy(counter.options).settles(pair.eigenvalue, error, leastRowOf(matrix))
+  ) {
+    if (mayFactor) return findSeveral(question, counter, { x, planner });
+    return { ...unresolved(pair.eigenvalue, pair.errorBound), pairs: [pair] };
+  }
   return { status, message: planner?.tooLarge ? `${message} ${Shifts.TOO_LARGE}` : message, pairs: [pair] };
 }
 
@@ -75,110 +107,143 @@ function findSeveral(
   question: HermitianQuestion,
   counter: ProductCounter,
   resumed?: { x: Float64Array; planner?: FactorPlanner },
-): Found {
-  const { matrix, mass, which, count } = question;
+): Found & Pick<Spectrum, 'byKrylov'> {
+  const { matrix, mass, geometric, which, count } = question;
   const { options } = counter;
-  const pencil =
-    which === 'singular' ? singularValuePencil(matrix, counter) : hermitianPencil(matrix, mass, counter);
+  const pencil = geometric
+    ? bucklingPencil(matrix, geometric, counter)
+    : which === 'singular'
+      ? singularValuePencil(matrix, counter)
+      : hermitianPencil(matrix, mass, counter);
   const { vectors } = pencil.operator;
   const accuracy = new Accuracy(options);
-  const rank = which === 'magnitude' ? Math.abs : (value: number) => (which === 'smallest' ? -value : value);
-  const bytes = (): number => bytesForFactor(matrix.space, vectors.size, count);
+  const regions = regionsOf(question, counter);
+  const rank = (value: number): number => Math.max(...regions.map((region) => heightIn(region, value)));
   const locked = new LockedPairs(vectors, pencil.complex, count, rank);
-  const warnings: string[] = [];
+  const paperRule = stopsByPaper(options) && typeof which === 'string';
   let shifts: Shifts | undefined;
   let found: Found | undefined;
+  let method: RoundMethod | undefined;
 
   const halt = halted(() => {
     // The first evaluation is always allowed, and only after it can a factorisation be stopped.
     if (counter.evaluations === 0) counter.spend();
-    const root = pencil.mass && findMassRoot(pencil, pencil.mass, bytes() / 2, counter);
     const terms = [pencil.stiffness, pencil.mass].flatMap((term) => term?.stored ?? []);
-    const mayFactor = terms.length > 0 && (mass !== undefined || options.recipe !== 'paper');
+    const needsFactor = pencil.mass !== undefined || typeof which === 'number';
+    const factors = geometric && pencil.multipliers > 0 ? 3 : terms[1]?.indices.length ? 2 : 1;
+    const bytes = bytesForFactor(matrix.space, vectors.size, count, factors);
     const planner =
-      resumed?.planner ?? (mayFactor ? new FactorPlanner(terms, bytes(), counter.pause) : undefined);
-    shifts = new Shifts(pencil, root, planner, counter);
-    warnings.push(...limitToFinite(question, shifts.finite, locked));
-    if (which === 'smallest') shifts.startAtBottom();
+      resumed?.planner ??
+      (terms.length > 0 && (needsFactor || options.recipe !== 'paper')
+        ? new FactorPlanner(terms, bytes, counter.pause)
+        : undefined);
+    shifts = new Shifts(pencil, findRoot(question, pencil, planner, bytes, counter), planner, counter);
+    if (typeof which === 'number') shifts.startAt(which);
+    else if (which === 'smallest') shifts.startAtBottom();
+    else if (mass && shifts.finite < matrix.rows) throw infiniteValues(shifts.finite, matrix.rows);
+    shifts.allowForConstraints(count);
+    if (shifts.finite < 1)
+      throw new InputError('The constraints leave no motion, so no eigenvalue is finite.');
+    locked.count = Math.min(count, shifts.finite);
+    method = chooseMethod(question, shifts, counter);
 
     for (const tolerance of [accuracy.tolerance, STRICTER * accuracy.tolerance]) {
       locked.clear();
-      const search = new SeveralSearch(pencil, locked, shifts, tolerance, counter, resumed?.x);
-      const outcome = searchEnds(search, endsFor(question, counter));
+      const approach = { method, tolerance, paperRule, start: resumed?.x };
+      const outcome = searchRegions(new SeveralSearch(pencil, locked, shifts, approach, counter), regions);
       if (locked.pairs.length === 0) break;
       const pairs = measurePairs(pencil, locked, accuracy, shifts.sizes);
-      found = judge(outcome, pairs, stopsByPaper(options));
+      const open =
+        typeof outcome === 'string' && !paperRule && findUnresolved(pairs, accuracy, pencil, shifts);
+      found = judge(open || outcome, pairs, paperRule);
       if (found.status !== 'stalled' || typeof outcome !== 'string') break;
+      if (open)
+        shifts.refine(
+          Math.max(
+            ...pairs.map((pair) => (pair.rounding > SETTLED * Math.abs(pair.eigenvalue) ? pair.rounding : 0)),
+          ),
+        );
     }
   });
   if (halt || !found) found = interrupted(pencil, locked, halt?.ending.bind(halt), counter);
-  return { ...found, message: found.message + (shifts?.note ?? ''), warnings };
+  const warnings = locked.count < count ? [fewerFinite(pencil, locked.count)] : [];
+  return {
+    ...found,
+    message: found.message + (shifts?.note ?? ''),
+    warnings,
+    byKrylov: method === roundByLanczos,
+  };
 }
 
-/** The end that is likelier to hold the values comes first. */
-function endsFor({ matrix, which }: HermitianQuestion, counter: ProductCounter): Sign[] {
-  if (which !== 'magnitude') return [which === 'smallest' ? -1 : 1];
-  return dominantEnd(matrix, counter) === -1 ? [-1, 1] : [1, -1];
+/** For the largest in magnitude, the end that is likelier to hold them comes first. */
+function regionsOf({ matrix, which }: HermitianQuestion, counter: ProductCounter): Region[] {
+  if (typeof which === 'number') return [{ target: which }];
+  if (which !== 'magnitude') return [which === 'smallest' ? BOTTOM : TOP];
+  return dominantEnd(matrix, counter) === -1 ? [BOTTOM, TOP] : [TOP, BOTTOM];
 }
 
-/** The weakest of the ends' outcomes. */
-function searchEnds(search: SeveralSearch, signs: Sign[]): Completeness | Ending {
+/** Where the pencil is sure to be factored, a mass with about as many entries shares its ordering. */
+function findRoot(
+  { which, geometric }: HermitianQuestion,
+  pencil: Pencil,
+  planner: FactorPlanner | undefined,
+  bytes: number,
+  counter: ProductCounter,
+): MassRoot | undefined {
+  const { mass, stiffness } = pencil;
+  if (!mass) return undefined;
+  if (geometric) {
+    const analysis = planner!.within(Infinity);
+    if (!analysis)
+      throw new InputError('Buckling needs a sparse factor, and this one would not fit in memory.');
+    refuseUnusedRow(pencil);
+    return findStiffnessRoot(pencil, analysis, counter);
+  }
+  const shares =
+    (which === 'smallest' || typeof which === 'number') &&
+    2 * mass.stored.indices.length > stiffness!.stored.indices.length;
+  const analyze = (): ReturnType<FactorPlanner['within']> =>
+    (shares ? planner!.within(Infinity) : undefined) ??
+    new FactorPlanner([mass.stored], bytes, counter.pause).within(Infinity);
+  const root = findMassRoot(pencil, mass, analyze, counter);
+  refuseUnusedRow(pencil);
+  return root;
+}
+
+/** A value inside the spectrum is no minimum of Auchmuty's function, so a target takes Lanczos's method. */
+function chooseMethod(
+  { which, count }: HermitianQuestion,
+  shifts: Shifts,
+  { options, method }: ProductCounter,
+): RoundMethod {
+  if (options.method === 'krylov' || typeof which === 'number') return roundByLanczos;
+  if (options.lineSearch !== 'exact' || stopsByPaper(options)) return roundByDeflation;
+  return count >= MANY && shifts.factored && !method ? roundByLanczos : roundInSubspace;
+}
+
+/** The weakest of the regions' outcomes. */
+function searchRegions(search: SeveralSearch, regions: Region[]): Completeness | Ending {
   let weakest: Completeness = 'proved';
-  for (const sign of signs) {
-    const outcome = search.exhaust(sign);
+  for (const region of regions) {
+    const outcome = search.exhaust(region);
     if (outcome === 'probed') weakest = outcome;
     else if (outcome !== 'proved') return outcome;
   }
   return weakest;
 }
 
-function limitToFinite(
-  { matrix, which, count }: HermitianQuestion,
-  finite: number,
-  locked: LockedPairs,
-): string[] {
-  if (finite < matrix.rows && which !== 'smallest' && which !== 'singular') {
-    throw new InputError(
-      `The mass matrix is singular, of rank ${finite} for ${counted(matrix.rows, 'row')}, so the largest eigenvalues ` +
-        'are infinite. For the lowest modes, set which to smallest.',
-    );
-  }
-  locked.count = Math.min(count, finite);
-  return finite < count
-    ? [`The mass matrix has rank ${finite}, so only that many eigenvalues are finite.`]
-    : [];
+function infiniteValues(rank: number, rows: number): InputError {
+  return new InputError(
+    `The mass matrix is singular, of rank ${rank} for ${counted(rows, 'row')}, so the largest eigenvalues are ` +
+      'infinite. For the lowest modes, set which to smallest.',
+  );
 }
 
-function worstOf(pairs: MeasuredPair[]): MeasuredPair {
-  return pairs.reduce((a, b) => (b.residual * a.threshold <= a.residual * b.threshold ? a : b));
-}
-
-function judge(outcome: Completeness | Ending, pairs: MeasuredPair[], paperRule: boolean): Found {
-  if (typeof outcome !== 'string') return { ...outcome, pairs };
-  const { residual, threshold } = worstOf(pairs);
-  if (outcome === 'missing') {
-    return {
-      status: 'stalled',
-      message:
-        'There are eigenvalues that the search cannot find, so the list has gaps. Try the method krylov.',
-      pairs,
-    };
-  }
-  if (!paperRule && !(residual <= threshold)) {
-    return {
-      status: 'stalled',
-      message: `Rounding stops any progress, with ${againstThreshold(residual, threshold)}. Try a larger tolerance.`,
-      pairs,
-    };
-  }
-  const several = pairs.length > 1;
-  const reached = paperRule
-    ? "The gradient norm is within the paper's threshold."
-    : several
-      ? `Every residual is within its threshold; the closest is ${brief(residual)} against ${brief(threshold)}.`
-      : withinThreshold(residual, threshold);
-  const evidence = several || outcome === 'proved' ? ` ${EVIDENCE[outcome]}` : '';
-  return { status: 'converged', message: reached + evidence, pairs, countProved: outcome !== 'probed' };
+function fewerFinite({ reciprocal, multipliers }: Pencil, finite: number): string {
+  if (reciprocal) return `The geometric stiffness gives only ${counted(finite, 'finite load factor')}.`;
+  return multipliers > 0
+    ? `The constraints and the mass leave only ${counted(finite, 'finite eigenvalue')}.`
+    : `The mass matrix has rank ${finite}, so only that many eigenvalues are finite.`;
 }
 
 /** The run was stopped outside an iteration. With no pair yet, a start stands in for one. */
@@ -188,17 +253,13 @@ function interrupted(
   ending: ((progress: string) => Ending) | undefined,
   counter: ProductCounter,
 ): Found {
-  const { vectors } = pencil.operator;
-  if (locked.pairs.length === 0) {
-    locked.add({}, counter.randomStart(vectors), {
-      value: NaN,
-      uncertainty: NaN,
-      convergence: counter.takeConvergence(),
-    });
-  }
+  const { vectors, norm } = pencil.operator;
+  if (locked.pairs.length === 0)
+    locked.addUnfinished({}, counter.randomStart(vectors), counter.takeConvergence());
   const pairs = measurePairs(pencil, locked, new Accuracy(counter.options), {
-    norm: pencil.operator.norm || 1,
+    norm: norm || 1,
     shift: 0,
+    refined: false,
   });
   const { residual, threshold } = worstOf(pairs);
   return judge(ending?.(againstThreshold(residual, threshold)) ?? 'missing', pairs, false);

@@ -4,7 +4,7 @@ import type { Which } from '../../base/options';
 import { QuarticKernels } from '../../linalg/quartic';
 import type { Vectors } from '../../linalg/vectors';
 import type { SparseMatrix } from '../../matrix/sparse-matrix';
-import { Accuracy, ROUNDING } from '../accuracy';
+import { Accuracy } from '../accuracy';
 import { maximizeByQuasiNewton } from '../auchmuty/quasi-newton';
 import { type Ending, exportVector, relativeTo } from '../eigenpair';
 import { maximizeByLanczos } from '../krylov/lanczos';
@@ -110,18 +110,20 @@ function describe(
   counter: ProductCounter,
 ): Ending & { pair: MeasuredPair } {
   const { status, message, theta } = ritz;
-  const threshold = operator.residual(new Accuracy(counter.options, operator.norm).threshold(theta), theta);
+  const accuracy = new Accuracy(counter.options, operator.norm);
+  const threshold = operator.residual(accuracy.threshold(theta), theta);
   const residual = operator.residual(ritz.residual, theta);
-  const rounding = operator.residual(ROUNDING * operator.norm, theta);
+  const rounding = operator.residual(accuracy.goal(0), theta);
   const eigenvalue = operator.value(theta);
   const pair = {
     eigenvalue,
     imaginary: 0,
     residual,
-    relativeResidual: relativeTo(residual, Math.abs(eigenvalue), rounding, matrix.norm * matrix.unit),
+    relativeResidual: relativeTo(residual, Math.abs(eigenvalue), 4 * rounding, matrix.norm * matrix.unit),
     threshold,
     rounding,
-    uncertainty: Math.max(residual, threshold),
+    errorBound: residual + rounding,
+    doubt: residual + rounding,
     vector: exportVector(operator.vectors, x, matrix.complex),
   };
   return { status, message, pair };

@@ -5,6 +5,7 @@ import type { Halt } from '../../solver/budget';
 import { startRecord } from '../../solver/loop';
 import type { Convergence } from '../eigenpair';
 import { modulus, type Rank, SchurForm } from './schur';
+import { SymmetricForm } from './symmetric-form';
 import { halted, type ProductCounter } from '../product-counter';
 
 export interface KrylovProblem {
@@ -38,6 +39,8 @@ export type KrylovOutcome = RitzValue & { converged: boolean; halt?: Halt };
 /** Takes each wanted Schur vector in turn, which it may change. The last may not have converged. */
 export type SchurVectorSink = (vector: Float64Array, ritz: RitzValue, convergence: Convergence) => void;
 
+type Projection = SchurForm | SymmetricForm;
+
 /** Each further eigenvalue that is wanted adds two to these. */
 const FIRST_BASIS = { symmetric: 24, general: 40 };
 /** A basis that makes no progress is doubled, up to the whole space if that is no larger than this. */
@@ -47,7 +50,7 @@ const BASIS_BYTES = 2 ** 30;
 const SMALLEST_BASIS = 6;
 /** Restarts within which the residual must halve, or else the basis grows; and the same for giving up. */
 const PATIENCE = { growing: 4, grown: 20 };
-/** Products between looks at the first, small basis. Later it is looked at when full. */
+/** Products between looks at the first, small basis. Later it is looked at when full, unless a look is cheap and a batch long. */
 const FIRST_BATCH = 4;
 /** How many of the next Ritz values must be unable to overtake the first. */
 const RIVALS = 6;
@@ -157,7 +160,7 @@ class Arnoldi {
   }
 
   /** The wanted Ritz values. */
-  private look(schur: SchurForm): RitzValue[] {
+  private look(schur: Projection): RitzValue[] {
     const { problem } = this;
     const values = Array.from({ length: Math.min(this.wanted, this.count) }, (_, i) => {
       const [real, imaginary] = schur.eigenvalue(i);
@@ -175,7 +178,7 @@ class Arnoldi {
     return values;
   }
 
-  private deliver(schur: SchurForm, values: RitzValue[], sink: SchurVectorSink): void {
+  private deliver(schur: Projection, values: RitzValue[], sink: SchurVectorSink): void {
     values.forEach((ritz, i) => {
       const looks = this.history.filter(({ residuals }) => i < residuals.length);
       sink(this.schurVector(schur, i), ritz, {
@@ -185,8 +188,8 @@ class Arnoldi {
     });
   }
 
-  private schurVector(schur: SchurForm, index: number): Float64Array {
-    this.basis.combine(this.x, schur.Z.subarray(schur.at(0, index)));
+  private schurVector(schur: Projection, index: number): Float64Array {
+    this.basis.combine(this.x, schur.Z.subarray(2 * schur.order * index));
     return this.x;
   }
 
@@ -197,7 +200,8 @@ class Arnoldi {
   }
 
   private expand(): void {
-    const stop = this.restarts === 0 ? Math.min(this.capacity, this.count + FIRST_BATCH) : this.capacity;
+    const looksOften = this.restarts === 0 || (this.problem.symmetric && this.wanted > 1);
+    const stop = looksOften ? Math.min(this.capacity, this.count + FIRST_BATCH) : this.capacity;
     for (this.step(); this.count < stop && this.beta > 0; this.step()) this.counter.spend();
   }
 
@@ -214,13 +218,15 @@ class Arnoldi {
     this.beta = column[2 * (j + 1)] = this.count === this.dimension ? 0 : length;
   }
 
-  private project(): SchurForm {
+  private project(): Projection {
     const { count, H } = this;
-    const T = new Float64Array(2 * count * count);
-    for (let j = 0; j < count; j++) {
-      T.set(H[j].subarray(0, 2 * count), 2 * j * count);
-      if (this.problem.symmetric) for (let i = 0; i < j; i++) T[2 * (j * count + i)] = H[i][2 * j];
+    if (this.problem.symmetric) {
+      const A = new Float64Array(count * count);
+      for (let j = 0; j < count; j++) for (let i = j; i < count; i++) A[i * count + j] = H[j][2 * i];
+      return new SymmetricForm(A, count, this.problem.rank);
     }
+    const T = new Float64Array(2 * count * count);
+    for (let j = 0; j < count; j++) T.set(H[j].subarray(0, 2 * count), 2 * j * count);
     const schur = new SchurForm(T, count);
     schur.sort(this.problem.rank, Math.max(this.keeping, Math.min(count, this.wanted + RIVALS)));
     return schur;
@@ -231,13 +237,12 @@ class Arnoldi {
     return Math.min(this.count - 1, (this.count + this.wanted - 1) >> 1);
   }
 
-  private residualOf(schur: SchurForm, index: number): number {
-    const k = schur.at(this.count - 1, index);
-    return this.beta * modulus(schur.Z[k], schur.Z[k + 1]);
+  private residualOf(schur: Projection, index: number): number {
+    return this.beta * modulus(...schur.tail(index));
   }
 
   /** Without symmetry, an eigenvalue that stands apart can converge before a larger one has been resolved. */
-  private outrunsRivals(schur: SchurForm): boolean {
+  private outrunsRivals(schur: Projection): boolean {
     const { problem, settled } = this;
     if (problem.symmetric) return true;
     const last = schur.eigenvalue(settled - 1);
@@ -267,16 +272,18 @@ class Arnoldi {
   }
 
   /** Keeps the better Schur vectors: V ← V Z, H ← T, hᵀ ← hᵀ Z. */
-  private restart(schur: SchurForm): void {
+  private restart(schur: Projection): void {
     const { basis, count, beta } = this;
     const kept = (this.kept = this.keeping);
     basis.transform(schur.Z, kept);
     this.problem.vectors.copy(basis.column(kept), basis.column(count));
     for (let j = 0; j < kept; j++) {
       const column = this.H[j].fill(0);
-      column.set(schur.T.subarray(schur.at(0, j), schur.at(j + 1, j)));
-      column[2 * kept] = beta * schur.Z[schur.at(count - 1, j)];
-      column[2 * kept + 1] = beta * schur.Z[schur.at(count - 1, j) + 1];
+      column.set(schur.column(j));
+      column.set(
+        schur.tail(j).map((part) => beta * part),
+        2 * kept,
+      );
     }
     this.count = kept;
   }

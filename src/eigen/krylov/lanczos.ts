@@ -52,6 +52,7 @@ export function roundByLanczos(round: Round, x: Float64Array, counter: ProductCo
   const { operator, accuracy, locked } = round;
   const problem = {
     ...symmetricProblem(operator, accuracy),
+    ...(round.rank && { rank: round.rank }),
     locked,
     wanted: Math.min(round.needed, MOST_AT_ONCE),
     pursues: (next: number, first: number) => accuracy.resolves(next, first),

@@ -25,11 +25,20 @@ export class SchurForm {
   constructor(
     readonly T: Float64Array,
     readonly order: number,
+    graded = false,
   ) {
     this.Z = new Float64Array(T.length);
     for (let i = 0; i < order; i++) this.Z[this.at(i, i)] = 1;
-    this.makeHessenberg();
-    this.makeTriangular();
+    if (graded) this.makeDiagonal();
+    else {
+      this.makeHessenberg();
+      this.makeTriangular();
+    }
+  }
+
+  /** Of a Hermitian matrix, by Jacobi's method, which keeps the digits of small eigenvalues beside huge ones. */
+  static ofGraded(A: Float64Array, order: number): SchurForm {
+    return new SchurForm(A, order, true);
   }
 
   /** Where the real part of entry (i, j) is. */
@@ -39,6 +48,17 @@ export class SchurForm {
 
   eigenvalue(i: number): [real: number, imaginary: number] {
     return [this.T[this.at(i, i)], this.T[this.at(i, i) + 1]];
+  }
+
+  /** The last entry of Z's column i. */
+  tail(i: number): [real: number, imaginary: number] {
+    const k = this.at(this.order - 1, i);
+    return [this.Z[k], this.Z[k + 1]];
+  }
+
+  /** T's column j down to the diagonal. */
+  column(j: number): Float64Array {
+    return this.T.subarray(this.at(0, j), this.at(j + 1, j));
   }
 
   /** Brings the `count` eigenvalues of highest rank to the front, in order. */
@@ -79,6 +99,28 @@ export class SchurForm {
     this.aim(T[above], T[above + 1], T[above + 2] - T[first], T[above + 3] - T[first + 1]);
     this.rotate(i, i, i + 1);
     T[first + 2] = T[first + 3] = 0;
+  }
+
+  private makeDiagonal(): void {
+    const { T, Z, order } = this;
+    for (let sweeps = 0, turned = true; turned && sweeps < STUCK_SWEEPS; sweeps++) {
+      turned = false;
+      for (let j = 1; j < order; j++) {
+        for (let i = 0; i < j; i++) {
+          const [a, d, k] = [T[this.at(i, i)], T[this.at(j, j)], this.at(j, i)];
+          const size = modulus(T[k], T[k + 1]);
+          if (!(size > Number.EPSILON * Math.min(Math.abs(a), Math.abs(d)))) continue;
+          // The eigenvector nearer to the first axis is (h ± √(h² + |c|²), c), for h = (a − d)/2 and c below it.
+          const half = (a - d) / 2;
+          this.aim(half + (half < 0 ? -1 : 1) * modulus(half, size), 0, T[k], T[k + 1]);
+          const { c, sReal, sImaginary } = this;
+          mix(T, this.at(i, 0), 2 * (j - i), 2 * order, order, c, sReal, sImaginary);
+          for (const M of [T, Z]) mix(M, this.at(0, i), 2 * order * (j - i), 2, order, c, sReal, -sImaginary);
+          T[k] = T[k + 1] = T[this.at(i, j)] = T[this.at(i, j) + 1] = 0;
+          turned = true;
+        }
+      }
+    }
   }
 
   private makeHessenberg(): void {

@@ -98,7 +98,7 @@ function findOne(search: Search, block: CompressedRows): BlockEigenpair {
     let { halt } = right;
     let converged = right.converged && residual <= threshold;
     let condition = 1;
-    let error = residual;
+    let error = Math.max(residual, Number.EPSILON);
     if (converged && rank(right.real, right.imaginary) >= toBeat) {
       vectors.copy(y, x);
       const left = krylovSchur(

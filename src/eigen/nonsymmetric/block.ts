@@ -87,7 +87,7 @@ export function largestRowSum(block: CompressedRows): number {
 export function denseEigenvalues(
   block: CompressedRows,
   { rank, count }: Target,
-): [real: number, imaginary: number][] {
+): { found: [real: number, imaginary: number][]; error: number } {
   const { rows, starts, indices, real, imaginary } = block;
   balance(block);
   const scale = scaleFor(largestRowSum(block));
@@ -100,10 +100,11 @@ export function denseEigenvalues(
   }
   const schur = new SchurForm(dense, rows);
   schur.sort(rank, Math.min(count, rows));
-  return Array.from({ length: Math.min(count, rows) }, (_, i) => {
+  const found = Array.from({ length: Math.min(count, rows) }, (_, i): [number, number] => {
     const [part, other] = schur.eigenvalue(i);
     return [part / scale, other / scale];
   });
+  return { found, error: Number.EPSILON / scale };
 }
 
 /**

@@ -29,6 +29,9 @@ export interface Dominant {
 /** A block that may hold a leading eigenvalue, and did not converge. */
 export type Unsettled = Pick<BlockEigenpair, 'residual' | 'threshold' | 'halt'>;
 
+/** A block's first eigenvalue, which within its error may be a leading one. */
+export type Rival = Record<'height' | 'error', number>;
+
 /** An eigenvalue, and its place among its block's. */
 interface Candidate {
   component: number;
@@ -42,7 +45,7 @@ export function findDominant(
   components: Components,
   target: Target,
   counter: ProductCounter,
-): { leaders: Dominant[]; unsettled?: Unsettled } {
+): { leaders: Dominant[]; unsettled?: Unsettled; rivals: Rival[] } {
   const { bounds, real, imaginary } = surveyBlocks(matrix, components, target.rightmost);
   const sizeOf = (value: Pick<Candidate, 'real' | 'imaginary'>): number =>
     modulus(value.real, value.imaginary);
@@ -59,22 +62,25 @@ export function findDominant(
     solved.get(c) ?? solved.set(c, solveBlock(matrix, components, c, target, toBeat, counter)).get(c)!;
   const values = new Map<number, [real: number, imaginary: number][]>();
   let unsettled: Unsettled | undefined;
+  const rivals: Rival[] = [];
   for (const [done, c] of larger.sort((a, b) => bounds[b] - bounds[a]).entries()) {
     const { bar } = ranking;
     if (bounds[c] < bar) break;
     const halt = done > 0 ? halted(() => counter.spend()) : undefined;
     if (halt) unsettled = { residual: Math.abs(bounds[c]), threshold: 0, halt };
     else if (components.size(c) <= TINY) {
-      values.set(
-        c,
-        matrix.space.scoped(() => denseEigenvalues(extractBlock(matrix, components, c), target)),
+      const { found, error } = matrix.space.scoped(() =>
+        denseEigenvalues(extractBlock(matrix, components, c), target),
       );
+      values.set(c, found);
+      rivals.push({ height: heightOf({ real: found[0][0], imaginary: found[0][1] }), error });
     } else {
       const pairs = solve(c, bar);
       values.set(
         c,
         pairs.map((pair) => [pair.real, pair.imaginary]),
       );
+      rivals.push({ height: heightOf(pairs[0]), error: pairs[0].error });
       const isOpen = (pair: BlockEigenpair): boolean =>
         !pair.converged && (pair.halt !== undefined || !(heightOf(pair) + 10 * pair.residual < bar));
       unsettled = pairs.findLast(isOpen) ?? unsettled;
@@ -97,7 +103,7 @@ export function findDominant(
       values.get(c)?.some(([a, b]) => isSame(a, b)) ?? isSame(real[c], imaginary[c]);
     return pair ? [{ component, pair, chained: areChained(matrix, components, holds) }] : [];
   });
-  return { leaders, unsettled };
+  return { leaders, unsettled, rivals: rivals.filter(({ height, error }) => height + error >= ranking.bar) };
 }
 
 /** The best so far. Of those that tie, the later block leads: every block that depends on it then has only lower ones. */

@@ -4,7 +4,15 @@ import { brief } from '../../base/format';
 import { Vectors } from '../../linalg/vectors';
 import type { SparseMatrix } from '../../matrix/sparse-matrix';
 import { startRecord } from '../../solver/loop';
-import { Accuracy, againstThreshold, ROUNDING, scaleFor, withinThreshold } from '../accuracy';
+import {
+  Accuracy,
+  againstThreshold,
+  leastRowOf,
+  ROUNDING,
+  scaleFor,
+  unresolved,
+  withinThreshold,
+} from '../accuracy';
 import {
   cutShort,
   type Eigenvector,
@@ -44,7 +52,7 @@ export function searchNonsymmetric(
   const { unit, norm } = matrix;
   const components = new Components(matrix.stored);
   const target = { rightmost, rank: rightmost ? byRealPart : byModulus, count };
-  const { leaders, unsettled } = findDominant(matrix, components, target, counter);
+  const { leaders, unsettled, rivals } = findDominant(matrix, components, target, counter);
   const warnings = leaders.flatMap((leader) => warnOfCondition(leader, unit)).slice(0, 1);
   const wholes = leaders.map((leader) => {
     const { pair } = leader;
@@ -69,16 +77,35 @@ export function searchNonsymmetric(
   );
 
   const endings = leaders.map(({ pair }, k) => judge(pair, unsettled, wholes[k], unit));
-  const pairs = wholes.map(({ real, imaginary, residual, threshold, vector }, k) => ({
+  const [accuracy, leastRow] = [new Accuracy(counter.options), leastRowOf(matrix)];
+  const values = leaders.map(({ pair }) => ({
+    height: pair.imaginary ? modulus(pair.real, pair.imaginary) : pair.real,
+    error: pair.error,
+  }));
+  const lost = [...values, ...rivals].find(
+    ({ height, error }) => !accuracy.settles(unit * height, unit * error, leastRow),
+  );
+  if (lost) endings.push(unresolved(unit * lost.height, unit * lost.error));
+  const pairs = wholes.map(({ real, imaginary, residual, vector }, k) => ({
     eigenvalue: unit * real,
     imaginary: unit * imaginary,
     residual: unit * residual,
-    relativeResidual: relativeTo(residual, modulus(real, imaginary), ROUNDING * norm, norm),
-    uncertainty: unit * Math.max(leaders[k].pair.error, threshold),
+    relativeResidual: relativeTo(
+      residual,
+      modulus(real, imaginary),
+      Math.min(ROUNDING * norm, 100 * leaders[k].pair.error),
+      norm,
+    ),
+    errorBound: unit * leaders[k].pair.error,
     vector,
     convergence: leaders[k].pair.convergence,
   }));
-  return { ...(endings.find(({ status }) => status !== 'converged') ?? endings[0]), warnings, pairs };
+  return {
+    ...(endings.find(({ status }) => status !== 'converged') ?? endings[0]),
+    warnings,
+    pairs,
+    byKrylov: true,
+  };
 }
 
 /** A real matrix's complex eigenvalues come in conjugate pairs. Makes each exactly so, with the upper one first. */

@@ -37,6 +37,7 @@ export async function solveMatrix(job: EigenJob, host: Host): Promise<Outcome> {
 
   try {
     const mass = job.mass && (await read(job.mass, 'Reading the mass matrix'));
+    const geometric = job.geometric && (await read(job.geometric, 'Reading the geometric stiffness'));
     // The solve takes over the threads of the last read.
     const matrix = await read(job, 'Reading the matrix');
     const readSeconds = (performance.now() - began) / 1000;
@@ -51,7 +52,8 @@ export async function solveMatrix(job: EigenJob, host: Host): Promise<Outcome> {
       onIteration: (record) => host.channel.write(record, NaN, NaN),
       onUnchecked: (unchecked) => host.emit({ kind: 'unchecked', result: { ...unchecked, readSeconds } }),
     };
-    const solve = (): EigenResult => solveEigenproblem(matrix, options, observer, mass, method);
+    const solve = (): EigenResult =>
+      solveEigenproblem(matrix, options, observer, { mass, geometric }, method);
     const result = await (method?.journal.complete(solve) ?? solve());
     const warnings = [
       ...unusedOptionWarnings(inUse(job.overrides ?? {}), options, 'matrix'),

@@ -1,0 +1,8 @@
+/** R, for M = R Rᵀ. In z = Rᵀx, the pencil is an ordinary symmetric matrix, and orthogonality in M the ordinary one. */
+export interface MassRoot {
+  rank: number;
+  /** target = R v or R⁻¹v, or the same with Rᵀ. `target` may be v. A singular R cannot solve. */
+  apply(target: Float64Array, v: Float64Array, action: 'multiply' | 'solve', transposed: boolean): void;
+  /** Gives an eigenvector the multipliers that R leaves out. */
+  purify?(x: Float64Array): void;
+}

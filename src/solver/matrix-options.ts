@@ -1,1 +1,0 @@
-export { refuseMatrixOptions } from '../base/resolve-options';
