@@ -89,7 +89,7 @@ export class Experiment {
   }
 
   get isSuite(): boolean {
-    return this.requests.some(({ inSuite }) => inSuite);
+    return this.requests[0]?.inSuite === true;
   }
 
   /** The finished runs, as plain data. With `cause`, also those under way, as if that had ended them. */

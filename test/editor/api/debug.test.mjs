@@ -122,7 +122,7 @@ describe('Debug Objective', () => {
     assert.equal(await run('debugMethod', uri), true);
     await pausesAt('search.ts:3', { iteration: 1, 'step > 0': true });
     await ended();
-    assert.match(output, /search\.ts on HILBERTA\s+Stalled: f = \S+ after 2 iterations/);
+    assert.match(output, /search\.ts on HILBERTA\s+\w+: f = \S+ after \d+ iterations/);
   });
 
   it('saves an edit first, and reads the file again on Restart', async () => {

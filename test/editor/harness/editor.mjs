@@ -118,15 +118,18 @@ export class Editor {
       if (await this.input.isVisible()) await this.input.press('Escape', { timeout: 3000 });
       await this.page.locator('.command-center-center').click({ timeout: 3000 });
       await this.input.fill(typed, { timeout: 3000 });
-      await this.pick(title, 3000);
+      await this.row(title).waitFor({ timeout: 3000 });
+      // A click that is slow may still land, and must not be made twice.
+      await this.row(title).click({ timeout: 20_000 });
     });
   }
 
-  async pick(text, timeout) {
-    await this.page
-      .locator('.quick-input-list .monaco-list-row', { hasText: text })
-      .first()
-      .click({ timeout });
+  row(text) {
+    return this.page.locator('.quick-input-list .monaco-list-row', { hasText: text }).first();
+  }
+
+  pick(text) {
+    return this.row(text).click();
   }
 
   lens(name, within = this.page) {

@@ -29,6 +29,7 @@ export function following(test) {
     await eventually(() =>
       assert.match(readFileSync(editor.path('a-mine.ts'), 'utf8'), /x0 = \[(1|0\.9999)[\d.]*, (1|0\.9999)/),
     );
+    await page.locator('.tab.dirty', { hasText: 'a-mine.ts' }).waitFor({ state: 'detached' });
     await page.keyboard.press('ControlOrMeta+z');
     await eventually(async () => assert.doesNotMatch(await editor.text('main'), /Out of date/));
     await page.keyboard.press('ControlOrMeta+s');
@@ -54,7 +55,7 @@ export function f(x) {
     await editor.run('a-slow.js');
     await editor.says(/iteration/i);
     await eventually(() => assert.ok(editor.history().some((text) => text.includes('a-slow.js'))));
-    await Promise.all([editor.page.waitForEvent('load'), editor.command('Developer: Reload Window')]);
+    await editor.page.reload();
     await editor.shows('a-slow.js', 'Stopped');
     await editor.says(/Stopped because the window was reloaded or closed/);
     editor.write('a-slow.js', slow(2));
