@@ -24,7 +24,7 @@ export interface Erased {
 
 const TYPES = /^TSType(Annotation|ParameterDeclaration|ParameterInstantiation)$/;
 const DECLARATIONS = /^TS(TypeAliasDeclaration|InterfaceDeclaration|Declare|Abstract|IndexSignature)/;
-const CASTS = /^TS(As|Satisfies|NonNull|Instantiation)Expression$|^TSTypeAssertion$/;
+const CASTS = /^TS(As|Satisfies|NonNull)Expression$|^TSTypeAssertion$/;
 const MODIFIERS = /\b(public|private|protected|readonly|override|abstract)\b/g;
 
 /** Throws on syntax that it does not cover. */

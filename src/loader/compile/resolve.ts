@@ -40,8 +40,9 @@ const RULES = {
   /** For a path in a TypeScript file. The source comes before any build of it. */
   source: {
     mainFields: ['main', 'module'],
-    extensions: ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.json'],
+    extensions: ['.ts', '.tsx', '.js', '.jsx'],
     extensionAlias: {
+      '.ts': ['.ts', '.tsx', '.js', '.jsx'],
       '.js': ['.ts', '.tsx', '.js', '.jsx'],
       '.jsx': ['.tsx', '.ts', '.jsx', '.js'],
       '.mjs': ['.mts', '.mjs'],
@@ -73,17 +74,20 @@ export class ImportResolver {
     const request = specifier.startsWith('file:') ? fileURLToPath(specifier) : specifier;
     const folder = dirname(importer);
     if (request.startsWith('.') || isAbsolute(request)) {
-      const isJavaScript = /\.[cm]?js$/.test(importer);
-      return this.find(folder, request, isJavaScript ? kind : 'source') ?? this.findUnsaved(folder, request);
+      const source = /\.[cm]?js$/.test(importer) ? undefined : this.find(folder, request, 'source');
+      return source ?? this.find(folder, request, kind) ?? this.findUnsaved(folder, request);
     }
-    for (const path of mapped(request, this.project.optionsOf(importer))) {
-      const found = this.find(folder, path, 'source');
-      if (found && !/\.d\.[cm]?ts$/.test(found.path)) return found;
-    }
+    const targets = mapped(request, this.project.optionsOf(importer));
+    const amongTargets = (rules: keyof typeof RULES): Import | undefined =>
+      targets
+        .map((path) => this.find(folder, path, rules))
+        .find((found) => found && !/\.d\.[cm]?ts$/.test(found.path));
     const own = kind === 'import' && !importer.endsWith('.cts') ? 'import' : 'require';
     return (
+      amongTargets('source') ??
       this.find(folder, request, own) ??
       this.find(folder, request, own === 'import' ? 'require' : 'import') ??
+      amongTargets(kind) ??
       (request === 'ml-matrix'
         ? { kind: 'required', path: join(this.distFolder, 'ml-matrix.js') }
         : undefined)
@@ -95,7 +99,7 @@ export class ImportResolver {
     const stem = resolve(folder, request);
     const candidates = [
       stem,
-      ...RULES.source.extensions.map((ending) => stem + ending),
+      ...RULES.import.extensions!.map((ending) => stem + ending),
       stem.replace(/js$/, 'ts'),
     ];
     const path = candidates.find((candidate) => this.files.isUnsaved(candidate));
