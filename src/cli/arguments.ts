@@ -66,6 +66,11 @@ export const FLAGS = {
     commands: COMMANDS,
     description: 'Which: convergence, profile, data-profile, sweep, fit, spectrum or landscape.',
   },
+  quantity: {
+    value: 'NAME',
+    commands: COMMANDS,
+    description: 'What the figure plots, such as f, a variable, iterations or time.',
+  },
   trace: { value: 'FILE', commands: COMMANDS, description: 'Save every iteration of every run as CSV.' },
   shard: {
     value: 'I/N',

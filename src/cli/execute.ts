@@ -28,7 +28,16 @@ export interface Controls {
   onEvent?: Watcher['onEvent'];
 }
 
-const FILE_FLAGS: (keyof Flags)[] = ['output', 'vector', 'trace', 'plot', 'figure', 'shard', 'resume'];
+const FILE_FLAGS: (keyof Flags)[] = [
+  'output',
+  'vector',
+  'trace',
+  'plot',
+  'figure',
+  'quantity',
+  'shard',
+  'resume',
+];
 
 /** Rejects if the whole command is refused. */
 export async function execute(given: Arguments, controls: Controls = {}): Promise<Execution> {

@@ -23,8 +23,8 @@ export function checkOutputs(flags: Flags): void {
     );
   if (plot && !/\.(svg|pdf)$/i.test(plot))
     throw new InputError(`--plot saves .svg or .pdf, not "${extname(plot) || plot}".`);
-  if (figureKindOf(flags) && !plot)
-    throw new InputError('--figure chooses what --plot saves. Add --plot FILE.');
+  const choice = figureKindOf(flags) ? 'figure' : flags.quantity && 'quantity';
+  if (choice && !plot) throw new InputError(`--${choice} chooses what --plot saves. Add --plot FILE.`);
   const taken = new Map<string, string>();
   for (const flag of OUTPUTS) {
     const path = flags[flag];
@@ -46,7 +46,10 @@ export async function saveOutputs(experiment: StoredExperiment, flags: Flags): P
   if (trace) await writeAtomically(trace, traceCsv(experiment.runs));
   if (!plot) return;
   const format = /\.pdf$/i.test(plot) ? 'pdf' : 'svg';
-  await writeAtomically(plot, await renderFigure(__dirname, experiment, figureKindOf(flags), format));
+  await writeAtomically(
+    plot,
+    await renderFigure(__dirname, experiment, figureKindOf(flags), format, flags.quantity),
+  );
 }
 
 function figureKindOf({ figure }: Flags): FigureKind | undefined {

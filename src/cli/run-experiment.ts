@@ -32,7 +32,17 @@ export type ExperimentOptions = {
   onIteration?: (record: IterationRecord, run: number) => void;
 } & Partial<
     Record<
-      'export' | 'mass' | 'geometric' | 'data' | 'starts' | 'output' | 'plot' | 'figure' | 'trace' | 'shard',
+      | 'export'
+      | 'mass'
+      | 'geometric'
+      | 'data'
+      | 'starts'
+      | 'output'
+      | 'plot'
+      | 'figure'
+      | 'quantity'
+      | 'trace'
+      | 'shard',
       string
     >
   >;

@@ -94,3 +94,11 @@ export function valueLabel(name: string, value: Value, isConstant: boolean): str
   if (typeof value === 'boolean') return `${label.toLowerCase()} ${value ? 'on' : 'off'}`;
   return `${label.length > 2 ? label.toLowerCase() : label} ${value}`;
 }
+
+/** The same for runs of one and the same function. */
+export function functionKey({
+  input: { path, cutest, exportName, constants = {}, methodConstants = [] },
+}: Pick<StoredRun, 'input'>): string {
+  const own = Object.entries(constants).filter(([name]) => !methodConstants.includes(name));
+  return JSON.stringify([path, cutest, exportName, own]);
+}

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Options } from '../../base/options';
-import { labeller } from '../../experiment/labels';
+import { functionKey, labeller } from '../../experiment/labels';
 import { namedFiles } from '../../experiment/output-path';
 import type {
   Input,
@@ -225,13 +225,6 @@ function stoppedBy(cause: string, outcome: Outcome): Outcome {
     .replace(/^Stopped on request/, cause)
     .replace(/ If that should be quick.*/, '');
   return outcome;
-}
-
-function functionKey({
-  input: { path, cutest, exportName, constants = {}, methodConstants = [] },
-}: Run): string {
-  const own = Object.entries(constants).filter(([name]) => !methodConstants.includes(name));
-  return JSON.stringify([path, cutest, exportName, own]);
 }
 
 function inputKey({ path, cutest, methodFile, constants, overrides }: RunRequest): string {

@@ -8,6 +8,8 @@ type Values = ArrayLike<number>;
 const MARGIN = 0.05;
 /** A narrower span, relative to its ends, would show nothing but rounding. */
 const NARROWEST = 1e-13;
+/** Below this, numbers lose digits, and ticks with them. */
+const SMALLEST = 1e-300;
 /** Values this far apart in ratio ask for a log axis. */
 const WIDE_RATIO = 100;
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
@@ -29,17 +31,19 @@ export function linearAxis(title: string, ...lists: Values[]): Axis {
   if (low > high) return { title, from: 0, to: 1 };
   const size = Math.max(Math.abs(low), Math.abs(high));
   const margin = low === high ? MARGIN * size || 1 : Math.max(MARGIN * high - MARGIN * low, NARROWEST * size);
+  const room = Math.max(margin, SMALLEST);
   return {
     title,
-    from: Math.max(low - margin, -Number.MAX_VALUE),
-    to: Math.min(high + margin, Number.MAX_VALUE),
+    from: Math.max(low - room, -Number.MAX_VALUE),
+    to: Math.min(high + room, Number.MAX_VALUE),
   };
 }
 
 /** Close around the positive values. The others have no place on it. */
 export function logAxis(title: string, ...lists: Values[]): Axis {
   const { low, high } = extent(...lists.map(exponents));
-  const margin = MARGIN * (high - low) || 0.5;
+  const margin =
+    low === high ? 0.5 : Math.max(MARGIN * (high - low), NARROWEST * Math.max(1, Math.abs(high)));
   return low > high
     ? { title, from: 0, to: 1, log: true }
     : { title, from: low - margin, to: high + margin, log: true };
@@ -111,7 +115,7 @@ function evenTicks(from: number, to: number, most: number, whole = false): Tick[
 }
 
 function logTicks({ from, to, zero }: Axis, most: number): Tick[] {
-  if (!zero && multiples(from, to, 1).length < 3) {
+  if (!zero && multiples(from, to, 1).length < 3 && Math.max(-from, to) < -Math.log10(SMALLEST)) {
     const values = multiples(from - 1, to, 1)
       .flatMap((decade) => [1, 2, 5].map((factor) => factor * 10 ** decade))
       .filter((value) => value >= 10 ** from && value <= 10 ** to);

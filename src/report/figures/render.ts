@@ -16,8 +16,9 @@ export async function renderFigure(
   experiment: Pick<StoredExperiment, 'runs' | 'landscape'>,
   kind: FigureKind | undefined,
   format: FigureFormat,
+  quantity?: string,
 ): Promise<Uint8Array> {
-  const figure = bundleIn(distFolder).figureOf(experiment, kind);
+  const figure = bundleIn(distFolder).figureOf(experiment, kind, quantity);
   if ('refusal' in figure) throw new InputError(figure.refusal);
   return encodeFigure(distFolder, figure, format);
 }

@@ -37,6 +37,8 @@ export interface SweptRun {
 }
 
 export interface Measured {
+  /** By which it is asked for. */
+  name: string;
   title: string;
   isCost: boolean;
   /** Beside the runs. */
@@ -46,6 +48,10 @@ export interface Measured {
 const MOST_VARIABLES = 12;
 /** More problems than this are pooled into one line, of which only the cost can be shown. */
 const MOST_PROBLEMS_APART = 3;
+/** Of the titles that are hard to type. */
+const NAMES = new Map(
+  Object.entries({ λ: 'eigenvalue', σ: 'singular', '|λ|': 'modulus', Frequency: 'frequency' }),
+);
 /** Options that are swept to see the answer move. */
 const OF_THE_ANSWER = ['near', 'loss', 'lossScale', 'seed'];
 
@@ -128,7 +134,12 @@ function answersOf(runs: StoredRun[]): Measured[] {
       if (!columns.has(title)) columns.set(title, new Float64Array(runs.length).fill(NaN));
       columns.get(title)![k] = value;
     }
-  return [...columns].map(([title, values]) => ({ title, isCost: false, values }));
+  return [...columns].map(([title, values]) => ({
+    name: NAMES.get(title) ?? title,
+    title,
+    isCost: false,
+    values,
+  }));
 }
 
 function answerOf({ outcome }: StoredRun): [string, number][] {
@@ -159,6 +170,7 @@ function costsOf(entries: Entry[]): Measured[] {
     seconds: 'Time (s)',
   };
   return (['evaluations', 'iterations', 'seconds'] as const).map((measure) => ({
+    name: measure === 'seconds' ? 'time' : measure,
     title: titles[measure],
     isCost: true,
     values: Float64Array.from(entries, ({ run }) => costOf(run, measure) ?? NaN),

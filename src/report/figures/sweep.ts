@@ -28,7 +28,8 @@ export const hasMaps = ({ coordinates, groups }: Sweep): boolean =>
 
 /** A point's id is the index of one of its runs. */
 export function sweepFigure(sweep: Sweep, quantity = sweep.quantities[0], asMaps = hasMaps(sweep)): Figure {
-  const { spots, title } = spotsOf(sweep, quantity);
+  const { title } = quantity;
+  const { spots, note } = spotsOf(sweep, quantity);
   const all = spots.flat(2).filter((spot) => spot !== undefined);
   const heights = all.flatMap(({ middle, low, high }) => (asMaps ? [middle] : [middle, low, high]));
   const axis = {
@@ -38,7 +39,11 @@ export function sweepFigure(sweep: Sweep, quantity = sweep.quantities[0], asMaps
   const { low, high } = extent(all.map(({ middle }) => middle));
   const against = sweep.coordinates.map((coordinate) => coordinate.title).join(' and ');
   const summary = `${title} against ${against}${asMaps ? ', as a heat map' : ''}: from ${brief(low)} to ${brief(high)}.`;
-  return { summary, ...(asMaps ? maps(sweep, spots, axis) : lines(sweep, spots, axis)) };
+  const figure = { summary, ...(asMaps ? maps(sweep, spots, axis) : lines(sweep, spots, axis)) };
+  const seeds = extent(all.map((spot) => spot.seeds)).high;
+  const [top] = figure.plots;
+  top.title = listOf(top.title, note, asMaps && seeds > 1 && `Median of ${seeds} seeds`).join('. ');
+  return figure;
 }
 
 /** By group, by the second coordinate and by the first. */
@@ -46,8 +51,8 @@ type Spots = (Spot | undefined)[][][];
 
 function spotsOf(
   { coordinates, groups, runs }: Sweep,
-  { title, values }: Measured,
-): { spots: Spots; title: string } {
+  { values }: Measured,
+): { spots: Spots; note?: string } {
   const [across, up = 1] = coordinates.map((coordinate) => coordinate.values.length);
   const members = groups.map(() =>
     Array.from({ length: up }, () => Array.from({ length: across }, (): number[] => [])),
@@ -91,7 +96,9 @@ function spotsOf(
   };
   return {
     spots: members.map((rows) => rows.map((row) => row.map(spotOf))),
-    title: isPooled ? `${title}, mean of ${counted(common.size, 'problem')}` : title,
+    note: isPooled
+      ? `Geometric mean of the ${common.size} of ${counted(problems.length, 'problem')} that all solved`
+      : undefined,
   };
 }
 
@@ -155,7 +162,7 @@ function lines(
         lower: none,
         upper: none,
         ink: 'muted',
-        label: `range of ${seeds} seeds`,
+        label: `range of ${seeds} seeds, around the median`,
       },
     ),
     ...rows.flatMap(({ row, column }) => doubts(row, x, [...column('middle')])),
@@ -229,6 +236,6 @@ function maps({ coordinates, groups }: Sweep, spots: Spots, colours: Axis): Omit
     return { y: up, marks, plain: true, title: groups.length > 1 ? groups[group] : undefined };
   });
   const height =
-    plots.length * Math.min(plots.length > 1 ? 170 : 260, Math.max(100, 30 * coordinates[1].values.length));
+    plots.length * Math.min(plots.length > 1 ? 170 : 260, Math.max(140, 30 * coordinates[1].values.length));
   return { x: across, plots, height: [height, height] };
 }
