@@ -41,6 +41,7 @@ interface Settings {
   bounds?: Limits;
   fixed?: ArrayLike<string | number>;
   data?: object;
+  shared?: ArrayLike<string | number>;
 }
 
 /** What an objective file exports, so that `import * as objective` can be passed as it is. */
@@ -55,6 +56,7 @@ export interface ShapedObjective<X> extends Settings {
   gradient?: (variables: X) => Variables;
   residuals?: (variables: X) => ArrayLike<number>;
   model?: (predictor: number, parameters: X) => number;
+  derived?: (variables: X) => object;
 }
 
 /** The same with functions that take the variables one by one, or a model of several predictors. */
@@ -64,6 +66,7 @@ export interface AnyObjective extends Settings {
   gradient?: Shaped<Variables>;
   residuals?: Shaped<ArrayLike<number>>;
   model?: Shaped<number>;
+  derived?: Shaped<object>;
 }
 
 /** A matrix that `readMatrixMarket` has read. */

@@ -3,6 +3,7 @@
 export type Method = 'aggmbfgs' | 'mlbfgs' | 'mbfgs' | 'lbfgs' | 'krylov';
 export type Recipe = 'tuned' | 'paper';
 export type LineSearchName = 'mals' | 'armijo' | 'wolfe' | 'exact';
+export type Loss = 'squares' | 'huber' | 'cauchy' | 'poisson';
 export type Which = 'largest' | 'smallest' | 'magnitude' | 'singular' | 'rightmost';
 
 /** An option that is left out takes its default, which may depend on the recipe. */
@@ -22,6 +23,10 @@ export interface Options {
   maximize?: boolean;
   restarts?: number;
   likelihood?: boolean;
+  loss?: Loss;
+  lossScale?: number;
+  errors?: 'absolute' | 'scaled';
+  intervals?: number;
   which?: Which;
   count?: number;
   /** An eigenvalue, or with a mass a frequency. */
@@ -163,6 +168,39 @@ export const OPTIONS = {
     label: 'Likelihood',
     description: 'f is a negative log-likelihood (with maximize, a log-likelihood): report standard errors.',
   },
+  loss: {
+    type: 'choice',
+    choices: ['squares', 'huber', 'cauchy', 'poisson'],
+    defaultText: 'squares',
+    only: 'objective',
+    label: 'Loss',
+    description: 'What a fit makes least. huber and cauchy discount outliers; poisson is for counts.',
+  },
+  lossScale: {
+    type: 'number',
+    above: 0,
+    defaultText: 'estimated from the residuals',
+    only: 'objective',
+    label: 'Loss scale',
+    description: 'The residual from which huber and cauchy begin to discount a point.',
+  },
+  errors: {
+    type: 'choice',
+    choices: ['absolute', 'scaled'],
+    defaultText: 'absolute with a sigma or for counts, else scaled',
+    only: 'objective',
+    label: 'Errors',
+    description: "Whether a fit's standard errors trust sigma, or are scaled by the scatter of the points.",
+  },
+  intervals: {
+    type: 'number',
+    above: 0,
+    below: 1,
+    defaultText: 'none',
+    only: 'objective',
+    label: 'Intervals',
+    description: 'The level of profile intervals for a fit or a likelihood, such as 0.95.',
+  },
   which: {
     type: 'choice',
     choices: ['largest', 'smallest', 'magnitude', 'singular', 'rightmost'],
@@ -244,6 +282,9 @@ export const OPTIONS = {
 } as const satisfies Record<OptionName, OptionDefinition>;
 
 export const OPTION_NAMES = Object.keys(OPTIONS) as OptionName[];
+
+/** They have no effect on a plain objective, except `intervals` on a likelihood. */
+export const FIT_OPTIONS = ['loss', 'lossScale', 'errors', 'intervals'] as const;
 
 export const METHOD_LABELS: Record<Method, string> = {
   aggmbfgs: 'AggMBFGS',

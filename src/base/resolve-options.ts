@@ -114,6 +114,8 @@ const READ_BY: Partial<Record<OptionName, LineSearchName[]>> = {
 function whyUnused(name: OptionName, options: Options, kind: ProblemKind): string | undefined {
   const { only }: OptionDefinition = OPTIONS[name];
   if (only && only !== kind) return `it is for ${only === 'matrix' ? 'matrices' : 'objectives'} only`;
+  if (name === 'lossScale' && options.loss !== 'huber' && options.loss !== 'cauchy')
+    return 'it belongs to the loss huber or cauchy';
   const searches = READ_BY[name];
   if (options.method === 'krylov' && (searches || name === 'lineSearch' || name === 'memory'))
     return `the method krylov has no ${name === 'memory' ? 'curvature pairs' : 'line search'}`;

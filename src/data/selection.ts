@@ -71,7 +71,7 @@ export function selectTables(file: DataFile, keys: readonly ColumnKey[], choice:
 
   const warnings = tables.length > 1 ? [`${several}, which were read as one. ${advice}`] : [];
   const isAlike = (table: Table): boolean =>
-    isProper(table) && table.valueColumns.join() === largest.valueColumns.join();
+    isProper(table) && table.rows ** 2 > largest.rows && table.valueColumns.join() === largest.valueColumns.join();
   const passedOver = file.tables.filter(
     (table) => !tables.includes(table) && (having.includes(table) || isAlike(table)),
   );

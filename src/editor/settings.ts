@@ -10,6 +10,10 @@ import { EDITOR_DEFAULTS } from './settings-schema';
 const PROBLEM_OPTIONS = [
   'maximize',
   'likelihood',
+  'loss',
+  'lossScale',
+  'errors',
+  'intervals',
   'restarts',
   'which',
   'count',

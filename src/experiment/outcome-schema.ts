@@ -4,23 +4,9 @@ import { OPTIONS } from '../base/options';
 import { QUANTITY_NAMES, type Quantity } from '../eigen/types';
 import type { Variables } from '../objective/types';
 import type { Status } from '../solver/types';
+import { fitFields } from './fit-schema';
 import { STATUS_LABELS } from './status';
-import {
-  column,
-  count,
-  number,
-  numbers,
-  numbersOrNulls,
-  readBy,
-  readList,
-  readNumber,
-} from './stored-numbers';
-
-type List = { length: number } | undefined;
-
-/** Those of the lists that are there have the length of the first. */
-const runBeside = (first: List, ...others: List[]): boolean =>
-  others.every((list) => list === undefined || list.length === first?.length);
+import { column, count, number, numbers, readBy, readList, readNumber, runBeside } from './stored-numbers';
 
 /** Deeper than any x0, and far from the end of the stack. */
 const MOST_NESTING = 200;
@@ -34,6 +20,8 @@ function readVariables(stored: unknown, depth = 0): Variables | undefined {
   if (parts.some(([, part]) => part === undefined)) return undefined;
   return (Array.isArray(stored) ? parts.map(([, part]) => part) : Object.fromEntries(parts)) as Variables;
 }
+
+const variables = readBy(readVariables, 'numbers, in lists and objects');
 
 const status = v.picklist(Object.keys(STATUS_LABELS) as Status[]);
 
@@ -64,37 +52,6 @@ const summary = {
   seconds: number,
 };
 
-const plot = v.pipe(
-  v.object({
-    kind: v.picklist(['curve', 'observed', 'residuals']),
-    xLabel: v.string(),
-    yLabel: v.string(),
-    x: column,
-    y: column,
-    sigma: v.optional(column),
-    residuals: column,
-    curve: v.optional(
-      v.object({ x: column, y: column, lower: v.optional(column), upper: v.optional(column) }),
-    ),
-    firstCurve: v.optional(column),
-  }),
-  v.check(
-    ({ x, y, sigma, residuals, curve, firstCurve }) =>
-      runBeside(x, y, sigma, residuals) &&
-      runBeside(curve?.x, curve?.y, curve?.lower, curve?.upper, firstCurve),
-    'expected a value for each point',
-  ),
-);
-
-const fit = v.object({
-  points: v.optional(count),
-  degreesOfFreedom: v.optional(number),
-  rSquared: v.optional(number),
-  aic: v.optional(number),
-  reducedChiSquared: v.optional(number),
-  undetermined: v.optional(v.array(count)),
-});
-
 const constraint = v.object({
   name: v.string(),
   left: number,
@@ -116,18 +73,14 @@ const minimumFields = {
   gradientSource: v.picklist(['supplied', 'automatic', 'differences']),
   reviewEvaluations: v.optional(count),
   calls: v.optional(count),
-  parameters: v.optional(readBy(readVariables, 'numbers, in lists and objects')),
+  parameters: v.optional(variables),
   names: v.optional(v.array(v.string())),
   accuracy: v.optional(numbers),
   bounds: v.optional(v.object({ lower: numbers, upper: numbers })),
   activeBounds: v.optional(v.array(v.object({ index: count, side: v.picklist(['lower', 'upper']) }))),
   constraints: v.optional(v.array(constraint)),
   violation,
-  standardErrors: v.optional(numbersOrNulls),
-  covariance: v.optional(v.array(numbersOrNulls)),
-  correlations: v.optional(v.array(numbersOrNulls)),
-  fit: v.optional(fit),
-  plot: v.optional(plot),
+  ...fitFields(status, variables),
   starts: v.optional(
     v.array(v.object({ x0: numbers, status, f: number, x: numbers, evaluations: count, violation })),
   ),
@@ -138,8 +91,9 @@ const minimumFields = {
 const minimum = v.pipe(
   v.object(minimumFields),
   v.check(
-    ({ x, names, accuracy, bounds, standardErrors }) =>
-      runBeside(x, names, accuracy, bounds?.lower, bounds?.upper, standardErrors),
+    ({ x, names, accuracy, bounds, standardErrors, intervals, groups = [] }) =>
+      runBeside(x, names, accuracy, bounds?.lower, bounds?.upper, standardErrors, intervals) &&
+      groups.every((group) => runBeside(x, group.x, group.standardErrors, group.intervals)),
     'expected a value for each variable',
   ),
 );

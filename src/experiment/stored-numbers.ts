@@ -66,3 +66,9 @@ export const numbersOrNulls = v.pipe(
   v.transform((list) => Array.from(list, (entry) => (Number.isNaN(entry) ? null : entry))),
 );
 export const count = v.pipe(v.number(), v.integer(), v.minValue(0));
+
+type List = { length: number } | undefined;
+
+/** Those of the lists that are there have the length of the first. */
+export const runBeside = (first: List, ...others: List[]): boolean =>
+  others.every((list) => list === undefined || list.length === first?.length);

@@ -1,6 +1,8 @@
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import type { Bounds } from '../solver/types';
 import { dot, sumOfSquares, IncrementalQR } from './incremental-qr';
+import { factoredAt } from './levenberg-marquardt';
+import { combination, tangentBasis } from './tangent';
 import type { Slopes } from './types';
 import { freeVariables } from './box';
 import type { CovarianceFactor } from './uncertainty';
@@ -23,8 +25,7 @@ export class Linearization implements CovarianceFactor {
   readonly undetermined: number[];
   /** The number of independent directions that the data determine. */
   readonly rank: number;
-  /** The sum of squares, and its gradient. */
-  readonly f: number;
+  /** That of f. */
   readonly gradient: Float64Array;
   /** The Gauss–Newton step, and the length by which it would change the residuals. */
   readonly step: Float64Array;
@@ -34,35 +35,37 @@ export class Linearization implements CovarianceFactor {
   /** R of the Jacobian, by columns. */
   private readonly columns: Float64Array[];
 
-  /** Undefined where the Jacobian is not finite. `sizes` are those of the variables. */
+  /** Undefined where the Jacobian is not finite. `sizes` are those of the variables, and `normals` those of active constraints. */
   static at(
     x: Float64Array,
     { jacobian, error }: Slopes,
     sizes: Float64Array,
     bounds?: Bounds,
+    normals?: number[][],
   ): Linearization | undefined {
     const free = freeVariables(x, bounds);
-    const gradient = new Float64Array(x.length);
     const qr = new IncrementalQR(free.length + 1);
-    let points = 0;
-    jacobian(x, (columns, count) => {
-      const residuals = columns[x.length];
-      for (let j = 0; j < x.length; j++) gradient[j] += 2 * dot(columns[j], residuals, count);
-      qr.add([...free.map((j) => columns[j]), residuals], count);
-      points += count;
-    });
-    const isFinite = qr.columns.every((column) => Number.isFinite(sumOfSquares(column)));
-    return isFinite ? new Linearization(x, points, free, qr, gradient, sizes, error) : undefined;
+    const { f, points, columns } = factoredAt(jacobian, x);
+    if (f === Infinity) return undefined;
+    const gradient = x.map((_, j) => 2 * dot(columns[j], columns[x.length]));
+    qr.add(
+      [...free, x.length].map((j) => columns[j]),
+      columns.length,
+    );
+    return new Linearization(x, f, points, free, qr, gradient, sizes, error, normals);
   }
 
   private constructor(
     readonly x: Float64Array,
+    /** The sum of squares, or the loss. */
+    readonly f: number,
     readonly points: number,
     free: number[],
     qr: IncrementalQR,
     gradient: Float64Array,
     sizes: Float64Array,
     error: number,
+    normals: number[][] | undefined,
   ) {
     const columns = (this.columns = qr.columns.slice(0, -1));
     const residuals = qr.columns[free.length];
@@ -70,7 +73,6 @@ export class Linearization implements CovarianceFactor {
     const lengths = columns.map((column) => Math.sqrt(sumOfSquares(column)));
     this.free = free;
     this.gradient = gradient;
-    this.f = sumOfSquares(residuals);
     this.magnitude = free.reduce((sum, j, at) => sum + lengths[at] * Math.abs(x[j]), 0);
 
     const deviation = Math.sqrt(this.f / Math.max(1, points - free.length));
@@ -81,7 +83,12 @@ export class Linearization implements CovarianceFactor {
     const scales = lengths.map((length, at) =>
       length * sizes[free[at]] > MARGIN * EXACT * this.magnitude ? length : Infinity,
     );
-    const directions = directionsOf(columns.map((column, at) => column.map((entry) => entry / scales[at])));
+    const scaled = columns.map((column, at) => column.map((entry) => entry / scales[at]));
+    const basis = tangentBasis(normals, free, scales);
+    const directions = directionsOf(basis.map((unit) => combination(scaled, unit))).map((direction) => ({
+      ...direction,
+      right: combination(basis, direction.right),
+    }));
     const kept = directions.filter(isDetermined);
     const lost = directions.filter((direction) => !isDetermined(direction));
     this.rank = kept.length;
@@ -116,7 +123,7 @@ export class Linearization implements CovarianceFactor {
 interface Direction {
   value: number;
   left: Float64Array;
-  right: number[];
+  right: ArrayLike<number>;
 }
 
 function directionsOf(columns: Float64Array[]): Direction[] {

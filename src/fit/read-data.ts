@@ -1,16 +1,16 @@
 // The export `data`: points in a file, or in arrays.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { resolve } from 'node:path';
+import { describe, isList, isRecord } from '../base/describe';
 import { InputError, type SourceLocation } from '../base/errors';
-import { counted } from '../base/format';
+import { counted, joined } from '../base/format';
 import { widthOf } from '../data/columns';
-import { selectTables } from '../data/selection';
 import { DataFile } from '../data/data-file';
 import { readColumns, type ColumnKey } from '../data/read';
-import { rowsOf } from './sample';
+import { selectTables } from '../data/selection';
+import { choosePoints, type ChosenPoints, type GivenPoints, type Refusal } from './points';
 import type { DataSource, FitData } from './types';
-import { describe, isList, isRecord, listed } from '../base/describe';
 
 /** Where a data file is looked for. */
 export interface DataPlace {
@@ -19,118 +19,162 @@ export interface DataPlace {
   unsaved?(path: string): string | undefined;
 }
 
-export interface GivenData {
-  data: FitData;
-  warnings: string[];
-  /** For a message: "line 7 of decay.csv", "point 6". */
-  placeOf(row: number): string;
-  /** For a message: the file's name, or "data". */
-  name: string;
+export interface GivenData extends ChosenPoints {
   file?: DataSource;
 }
 
-type Refusal = (message: string) => InputError;
 type Fields = Record<string, unknown>;
 
-const FIELDS = ['file', 'x', 'y', 'sigma', 'decimal', 'dateOrder', 'table', 'lines', 'sheet'];
+const FILE_FIELDS = ['table', 'lines', 'sheet', 'decimal', 'dateOrder'];
+export const DATA_FIELDS = ['file', 'x', 'y', 'sigma', 'weights', 'range', 'group', ...FILE_FIELDS];
 const FORMS = "{ file: './data.csv', x: 'time', y: 'signal' } or { x: [1, 2, 3], y: [2, 4, 6] }";
 
 export function readData(given: unknown, place: DataPlace, location?: SourceLocation): GivenData {
   const refusal: Refusal = (message) => new InputError(message, { location });
   if (!isRecord(given)) throw refusal(`data must be like ${FORMS}, not ${describe(given)}.`);
-  let read: GivenData;
+  if (isGiven(given.sigma) && isGiven(given.weights))
+    throw refusal(
+      'data has both sigma and weights. Give sigma if the size of the noise is known, and else weights.',
+    );
+  let read: GivenPoints & Pick<GivenData, 'file'>;
   try {
     read = given.file === undefined ? fromArrays(given, refusal) : fromFile(given, place, refusal);
   } catch (error) {
     throw error instanceof InputError && !error.location ? refusal(error.message) : error;
   }
-  const { sigma } = read.data;
-  const bad = sigma?.findIndex((value) => !(value > 0 && value < Infinity)) ?? -1;
-  if (bad >= 0) {
-    const where =
-      typeof given.sigma === 'number' && sigma?.[0] === given.sigma ? '' : ` at ${read.placeOf(bad)}`;
-    throw refusal(`sigma is ${sigma?.[bad]}${where}, but a standard deviation must be above 0.`);
+  const chosen = choosePoints(read, given.range, refusal);
+  for (const field of Object.keys(given)) {
+    if (!DATA_FIELDS.includes(field)) {
+      const advice = /^(loss|lossScale|intervals|errors)$/.test(field)
+        ? ` ${field} goes in the export options.`
+        : field === 'shared'
+          ? ' shared is an export of its own.'
+          : '';
+      chosen.warnings.push(
+        `data.${field} is ignored. The fields of data are ${joined(DATA_FIELDS)}.${advice}`,
+      );
+    } else if (!read.file && FILE_FIELDS.includes(field))
+      chosen.warnings.push(`data.${field} is ignored: it is for a file.`);
   }
-  for (const field of Object.keys(given).filter((name) => !FIELDS.includes(name)))
-    read.warnings.push(`data.${field} is ignored. The fields of data are ${listed(FIELDS)}.`);
-  return read;
+  return { ...chosen, file: read.file };
 }
 
-function fromFile(given: Fields, place: DataPlace, refusal: Refusal): GivenData {
-  const { file, x = 0, y = 1, sigma, decimal, dateOrder } = given;
-  if (typeof file !== 'string' || file === '')
-    throw refusal(`data.file must be a file's path, not ${describe(file)}.`);
-  const path = resolve(place.folder, file);
-  const contents = place.unsaved?.(path);
-  const name = basename(path);
-  const key = (field: string, value: unknown): ColumnKey => {
-    if (typeof value === 'string' || typeof value === 'number') return value;
-    throw refusal(`data.${field} must be a column's name, or its number from 0, not ${describe(value)}.`);
-  };
-  const keys = [
-    ...(Array.isArray(x) && x.length > 0 ? (x as unknown[]) : [x]).map((each) => key('x', each)),
-    key('y', y),
-  ];
-  const predictors = keys.length - 1;
-  const notes: string[] = [];
-  // Where the other columns go by number, so may this one.
-  const mayBeColumn =
-    typeof y === 'number' &&
-    typeof sigma === 'number' &&
-    Number.isInteger(sigma) &&
-    !keys.includes(sigma) &&
-    sigma >= 0;
-  const opened = new DataFile(path, contents, given.sheet);
-  const isColumnNumber = mayBeColumn && sigma < widthOf(selectTables(opened, keys, given).tables[0]);
-  if (isColumnNumber)
-    notes.push(`data.sigma was read as column ${sigma} of ${name}, not as the value ${sigma}.`);
-  if (isColumnNumber || typeof sigma === 'string') keys.push(sigma);
+const isGiven = (value: unknown): boolean => value !== undefined && value !== null;
 
-  const { columns, lines, warnings } = readColumns(opened, keys, {
+/** The field that says how far each point counts. */
+function noiseOf(given: Fields): { field: string; noise: unknown; isRelative: boolean } {
+  const isRelative = isGiven(given.weights);
+  const field = isRelative ? 'weights' : 'sigma';
+  return { field, noise: given[field], isRelative };
+}
+
+function fromFile(given: Fields, place: DataPlace, refusal: Refusal): GivenPoints & Pick<GivenData, 'file'> {
+  const { x = 0, y = 1, group, table, lines, sheet, decimal, dateOrder } = given;
+  if (typeof given.file !== 'string' || given.file === '')
+    throw refusal(`data.file must be a file's path, not ${describe(given.file)}.`);
+  const path = resolve(place.folder, given.file);
+  const contents = place.unsaved?.(path);
+  const keysOf = (field: string, value: unknown): ColumnKey[] =>
+    (Array.isArray(value) && value.length > 0 ? (value as unknown[]) : [value]).map((key) => {
+      if (typeof key === 'string' || typeof key === 'number') return key;
+      throw refusal(`data.${field} must be a column's name, or its number from 0, not ${describe(key)}.`);
+    });
+  const [xs, ys] = [keysOf('x', x), keysOf('y', y)];
+  const file = new DataFile(path, contents, sheet);
+
+  const { field, noise, isRelative } = noiseOf(given);
+  // Where the other columns go by number, so may this one.
+  const isColumnNumber =
+    typeof y === 'number' &&
+    typeof noise === 'number' &&
+    Number.isInteger(noise) &&
+    noise >= 0 &&
+    ![...xs, y].includes(noise) &&
+    noise < widthOf(selectTables(file, [...xs, y], given).tables[0]);
+  const areColumns =
+    Array.isArray(noise) &&
+    (typeof noise[0] === 'string' || (Array.isArray(y) && noise.length === ys.length));
+  const noises = isColumnNumber || areColumns || typeof noise === 'string' ? keysOf(field, noise) : [];
+  if (noises.length > 1 && noises.length !== ys.length)
+    throw refusal(`data.${field} names ${counted(noises.length, 'column')}, but data.y names ${ys.length}.`);
+  const labels = isGiven(group) && !isList(group) ? keysOf('group', group)[0] : undefined;
+  const withGaps = ys.length > 1 ? [...ys, ...noises] : [];
+  const read = readColumns(file, [...xs, ...ys, ...noises], {
+    table,
+    lines,
+    sheet,
     decimal,
     dateOrder,
-    table: given.table,
-    lines: given.lines,
-    sheet: given.sheet,
+    labels,
+    withGaps,
   });
-  const observed = columns[predictors];
-  const data: FitData = {
-    x: columns.slice(0, predictors).map(({ values }) => values),
-    y: observed.values,
-    sigma: columns.at(predictors + 1)?.values ?? sigmaOf(sigma, lines.length, refusal),
-    xLabel: columns[0].name,
-    yLabel: observed.name,
-  };
+
+  const columns = read.columns.map(({ values }) => values);
+  const sigmas = columns.slice(xs.length + ys.length);
+  const count = read.lines.length;
+  const series = read.columns.slice(xs.length, xs.length + ys.length).map(({ name, values }, k) => {
+    const sigma = sigmas.at(k) ?? sigmas.at(0) ?? sigmaOf(field, noise, count, refusal);
+    const labelled = { xLabel: read.columns[0].name, yLabel: name, file: file.name, places: read.lines };
+    return { name, data: { x: columns.slice(0, xs.length), y: values, sigma, isRelative, ...labelled } };
+  });
+  const notes = isColumnNumber
+    ? [`data.${field} was read as column ${noise} of ${file.name}, not as the value ${noise}.`]
+    : [];
   const hashWith = (codeHash: string): string =>
     createHash('sha256')
       .update(codeHash)
       .update(contents ?? readFileSync(path))
       .digest('hex');
-  const placeOf = (row: number): string => `line ${lines[row]} of ${name}`;
-  return { data, warnings: [...warnings, ...notes], placeOf, name, file: { path, hashWith } };
+  return {
+    series,
+    isSeveral: Array.isArray(y),
+    labels: read.labels ?? labelsOf(group, count, refusal),
+    warnings: [...read.warnings, ...notes],
+    file: { path, hashWith },
+  };
 }
 
-function fromArrays({ x, y, sigma }: Fields, refusal: Refusal): GivenData {
-  if (!isList(x) || !isList(y)) {
+/** y may be several arrays, in a list or by name. */
+function fromArrays(given: Fields, refusal: Refusal): GivenPoints {
+  const { x, y, group } = given;
+  const isSeveral = isList(y) ? isList(y[0]) : isRecord(y) && isList(Object.values(y)[0]);
+  if (!isList(x) || !(isList(y) || isSeveral)) {
     const [field, value] = isList(x) ? ['y', y] : ['x', x];
     throw refusal(`data.${field} is ${describe(value)}, but data must be like ${FORMS}.`);
   }
-  const whole: FitData = {
-    x: predictorsOf(x, y.length, refusal),
-    y: numbersOf(y, (i) => `data.y[${i}]`, refusal),
-    sigma: sigmaOf(sigma, y.length, refusal),
-    xLabel: 'x',
-    yLabel: 'y',
-  };
-  const columns = [...whole.x, whole.y, ...(isList(sigma) && whole.sigma ? [whole.sigma] : [])];
-  const read = { data: whole, warnings: [], placeOf: (row: number) => `point ${row}`, name: 'data' };
-  if (!columns.some(hasMissing)) return read;
-  const isComplete = (row: number): boolean => columns.every((column) => !Number.isNaN(column[row]));
-  const all = Array.from(whole.y.keys());
-  const kept = all.filter(isComplete);
-  const first = all.find((row) => !isComplete(row));
-  const warning = `Left out ${counted(all.length - kept.length, 'point')} with a missing value, from point ${first} on.`;
-  return { ...read, data: rowsOf(whole, kept), warnings: [warning], placeOf: (row) => `point ${kept[row]}` };
+  const { field, noise, isRelative } = noiseOf(given);
+  const arrays = isSeveral ? Object.entries(y as object) : [['', y] as const];
+  const series = arrays.map(([name, values]) => {
+    const path = isSeveral ? `data.y[${isList(y) ? name : `'${name}'`}]` : 'data.y';
+    if (!isList(values)) throw refusal(`${path} must be an array of numbers, not ${describe(values)}.`);
+    const own =
+      isSeveral && typeof noise === 'object' && isList((noise as Fields | null)?.[name])
+        ? (noise as Fields)[name]
+        : noise;
+    const data: FitData = {
+      x: predictorsOf(x, values.length, refusal),
+      y: numbersOf(values, (i) => `${path}[${i}]`, refusal),
+      sigma: sigmaOf(field, own, values.length, refusal),
+      isRelative,
+      xLabel: 'x',
+      yLabel: 'y',
+    };
+    return { name, data };
+  });
+  return { series, isSeveral, labels: labelsOf(group, series[0].data.y.length, refusal), warnings: [] };
+}
+
+function labelsOf(group: unknown, count: number, refusal: Refusal): string[] | undefined {
+  if (!isGiven(group)) return undefined;
+  if (!isList(group) || group.length !== count)
+    throw refusal(
+      `data.group must be a file's column, or a name for each of the ${counted(count, 'point')}, not ${describe(group)}.`,
+    );
+  return Array.from(group, (label, i) => {
+    if (typeof label === 'string' || typeof label === 'number' || typeof label === 'boolean')
+      return String(label);
+    throw refusal(`data.group[${i}] must be a name or a number, not ${describe(label)}.`);
+  });
 }
 
 /** Several predictors come as an array for each point, or else as an array for each predictor. */
@@ -156,12 +200,12 @@ function predictorsOf(x: ArrayLike<unknown>, count: number, refusal: Refusal): F
   );
 }
 
-function sigmaOf(sigma: unknown, count: number, refusal: Refusal): Float64Array | undefined {
+function sigmaOf(field: string, sigma: unknown, count: number, refusal: Refusal): Float64Array | undefined {
   if (sigma === undefined || sigma === null) return undefined;
   if (typeof sigma === 'number') return new Float64Array(count).fill(sigma);
-  if (isList(sigma) && sigma.length === count) return numbersOf(sigma, (i) => `data.sigma[${i}]`, refusal);
+  if (isList(sigma) && sigma.length === count) return numbersOf(sigma, (i) => `data.${field}[${i}]`, refusal);
   throw refusal(
-    `data.sigma must be one number, or one for each of the ${counted(count, 'point')}, not ${describe(sigma)}.`,
+    `data.${field} must be one number, or one for each of the ${counted(count, 'point')}, not ${describe(sigma)}.`,
   );
 }
 
@@ -179,8 +223,4 @@ function numbersOf(
     numbers[i] = value;
   }
   return numbers;
-}
-
-function hasMissing(column: Float64Array): boolean {
-  return column.includes(NaN);
 }

@@ -1,33 +1,50 @@
-// A fit's minimum on all of its points: its last digits, its errors and its picture.
+// A fit's minimum on all of its points: its last digits, its errors, its doubts and its picture.
+import { joined } from '../base/format';
 import type { Options } from '../base/options';
-import { Linearization } from './linearization';
-import { curveGrid, errorsOfCurve, plotOf } from './plot';
-import { isStationary, refine } from './refine';
-import { pointsAt } from './sample';
-import { summaryOf, varianceOf } from './statistics';
-import { sumOfSquares } from './incremental-qr';
-import { studentQuantile } from './student';
-import type { FitDescription, FitPlot } from './types';
-import { MOST_VARIABLES, uncertaintyOf, uncertaintyWarnings } from './uncertainty';
-import { freeVariables, variableSizes } from './box';
+import type { SolveSeries } from '../drivers/series';
 import type { Minimum } from '../solver/types';
-import type { Fit, SumOfSquares } from './sum-of-squares';
+import { freeVariables, variableSizes } from './box';
+import { extremeResiduals, leverPoints } from './extremes';
+import { Linearization } from './linearization';
+import { alongFactor, curvesOf, plotOf } from './plot';
+import { describeProfiles, Profiles, type Surface } from './profile';
+import { isStationary, refine } from './refine';
+import { placeOf } from './sample';
+import { chiSquaredWarning, noiseOf, summaryOf, type Misfit, type Noise } from './statistics';
+import { studentQuantile } from './student';
+import type { SumOfSquares } from './sum-of-squares';
+import { leastSquaresSurface, solverSurface } from './surfaces';
+import type { Described, FitDescription, FitSummary, Slopes } from './types';
+import { MOST_VARIABLES, uncertaintyOf, uncertaintyWarnings, type Uncertainty } from './uncertainty';
 
-export interface FitMinimum extends Minimum {
-  /** The residuals at x, and their first-order model. No part of the result. */
-  examined?: { residuals: Float64Array; at?: Linearization };
+export interface Examined {
+  residuals: Float64Array;
+  /** Their first-order model, and the slopes that gave it. */
+  at?: Linearization;
+  slopes?: Slopes;
+}
+
+export interface FitMinimum extends Minimum, Pick<FitDescription, 'faultRow'> {
+  /** No part of the result. */
+  examined?: Examined;
 }
 
 /** A Jacobian that is held whole takes 8 bytes for each entry. */
 const MOST_ENTRIES = 5e7;
+/** Errors are checked against the profile up to this many operations × parameters², and more beside a bound. */
+const CHEAP_TO_CHECK = { free: 5e6, held: 2e8 };
+/** With more points than this, no single one has much leverage unless it lies far out. */
+const MOST_FOR_LEVERAGE = 20_000;
+/** Residuals under this share of the data may be nothing but the error of the solution. */
+const ROUNDING = 1e-8;
 
 /** The residuals and their slopes at x, or with `refines` at the point to which Gauss–Newton steps lead. */
 export function examine(
   sum: SumOfSquares,
-  { x, gradientSource }: FitMinimum,
+  { x, gradientSource, activeNormals }: Pick<Minimum, 'x' | 'gradientSource' | 'activeNormals'>,
   refines: boolean,
   options: Options,
-): NonNullable<FitMinimum['examined']> {
+): Examined {
   const { code } = sum;
   const { bounds } = code;
   const point = Float64Array.from(x);
@@ -37,95 +54,172 @@ export function examine(
   const rows = isTraceable ? Math.min(sum.terms.blockSize, sum.terms.count) : sum.terms.count;
   const isAffordable = x.length <= MOST_VARIABLES && rows * x.length <= MOST_ENTRIES;
   for (const slopes of isAffordable ? sum.jacobians(point, calls, isTraceable) : []) {
-    const linearize = (where: Float64Array): Linearization | undefined => {
-      try {
-        return Linearization.at(where, slopes, variableSizes(where, code.x0), bounds);
-      } catch {
-        // The traced copy has thrown, or its tape is full.
-        return undefined;
-      }
-    };
+    const linearize = (where: Float64Array): Linearization | undefined =>
+      Linearization.at(where, slopes, variableSizes(where, code.x0), bounds, activeNormals);
     const first = linearize(point);
     if (!first) continue;
     const at = refines ? refine(first, linearize, bounds) : first;
     const residuals = residualsAt(at.x);
-    if (sum.agrees(at.f, sumOfSquares(residuals))) return { residuals, at };
+    if (sum.agrees(at.f, sum.total(residuals))) return { residuals, at, slopes };
   }
   return { residuals: residualsAt(point) };
 }
 
-/** Errors, measures of the fit, and the picture. */
+export function misfitOf({ loss, terms }: SumOfSquares, residuals: Float64Array): Misfit {
+  return { residuals, loss, data: terms.data };
+}
+
+/** What a group of a global fit takes from the whole. */
+export interface Pooled {
+  noise: Noise | undefined;
+  /** The parameters that only this group has determined. */
+  estimated: number;
+  /** Its own parameters. */
+  profiled: number[];
+}
+
+/** `first` is what x0 led to. */
 export function describeSolution(
-  fit: Fit,
+  sum: SumOfSquares,
   answer: FitMinimum,
   first: FitMinimum,
-  options: Options,
-): FitDescription & { warnings?: string[] } {
-  if (!Number.isFinite(answer.f)) return {};
-  const { residuals, at } = answer.examined ?? examine(fit.all, answer, false, options);
-  const { data, count } = fit.all.terms;
+  series: SolveSeries,
+  pooled?: Pooled,
+): Described {
+  const { options } = series;
+  const { code } = sum;
+  if (!Number.isFinite(answer.f)) return { warnings: [] };
+  const examined = answer.examined ?? examine(sum, answer, false, options);
+  const { residuals, at } = examined;
+  const { data, count } = sum.terms;
   const { f, x, status } = answer;
+  const misfit = misfitOf(sum, residuals);
   // Errors describe a minimum. Along a plateau, they hold for the parameters that have no part in it.
   const isMinimum =
     status === 'converged' || (status === 'stalled' && at?.undetermined.length && isStationary(at));
-  const variance = at && isMinimum ? varianceOf(f, at, data) : undefined;
-  const spread = variance === undefined ? undefined : at;
-  const summary = summaryOf(f, count, at?.rank ?? freeVariables(x, fit.code.bounds).length, data);
+  const estimated = pooled?.estimated ?? at?.rank ?? freeVariables(x, code.bounds).length;
+  const noise = at && isMinimum ? (pooled ? pooled.noise : noiseOf([misfit], estimated, options)) : undefined;
+  const uncertainty = uncertaintyOf(x.length, noise && at, noise?.variance);
   const undetermined = status === 'budget' || status === 'cancelled' ? [] : (at?.undetermined ?? []);
+  const fit: FitSummary = {
+    ...summaryOf([misfit], f, estimated, options),
+    ...(undetermined.length > 0 && { undetermined }),
+    ...(code.formula && { formula: code.formula }),
+  };
 
-  const plot = plotOf(residuals, data);
-  if (data && fit.sumFor && plot.kind === 'curve') {
-    const halfWidth =
-      Math.sqrt(variance ?? NaN) * studentQuantile(0.95, data.sigma ? Infinity : count - (at?.rank ?? 0));
-    const band = spread && { spread, halfWidth };
-    Object.assign(plot, curvesOf(fit.sumFor(pointsAt(data, curveGrid(data))), answer, first, band, options));
-  }
   // A system of equations has no noise to speak of.
   const isSystem = !data && count <= x.length;
-  const warnings = isSystem ? [] : uncertaintyWarnings(answer, at && undetermined, fit.code.names);
-  if (status === 'converged' && at && !spread && data)
+  const warnings = isSystem ? [] : uncertaintyWarnings(answer, at && undetermined, code.names);
+  if (status === 'converged' && at && !noise && data)
     warnings.push(
       'There are no standard errors: with no more points than parameters, the noise cannot be measured.',
     );
+  if (noise && !pooled) warnings.push(...chiSquaredWarning(fit, f));
+
+  const plot = plotOf(misfit);
+  if (data && plot.kind === 'curve') {
+    const band = at &&
+      noise && {
+        spread: at,
+        halfWidth: Math.sqrt(noise.variance) * studentQuantile(0.95, noise.degreesOfFreedom),
+      };
+    Object.assign(
+      plot,
+      curvesOf(
+        sum,
+        answer,
+        answer !== first && Number.isFinite(first.f) ? first.x : undefined,
+        band,
+        options.seed,
+      ),
+    );
+  }
+  if (data && isMinimum && at) {
+    const { rows, warnings: named } = extremesOf(sum, examined, fit.degreesOfFreedom!);
+    warnings.push(...named);
+    if (rows.length > 0)
+      [plot.extreme, fit.extremePoints] = [rows, rows.map((row) => data.places?.[row] ?? row)];
+  }
+  const profiled =
+    noise && !isSystem
+      ? profilesOf(sum, answer, examined, uncertainty, noise, series, pooled?.profiled)
+      : undefined;
   return {
-    ...uncertaintyOf(x.length, spread, variance),
-    fit: { ...summary, ...(undetermined.length > 0 && { undetermined }) },
+    ...uncertainty,
+    ...(profiled?.intervals && { intervals: profiled.intervals }),
+    fit: { ...fit, ...profiled?.fit },
     plot,
-    warnings,
+    warnings: [...warnings, ...(profiled?.warnings ?? [])],
   };
 }
 
-function curvesOf(
-  grid: SumOfSquares,
-  answer: FitMinimum,
-  first: FitMinimum,
-  band: { spread: Linearization; halfWidth: number } | undefined,
-  options: Options,
-): Pick<FitPlot, 'curve' | 'firstCurve'> {
-  const calls = grid.code.calls(options.seed);
-  const valuesAt = ({ x }: FitMinimum): Float64Array => grid.residuals(calls)(Float64Array.from(x));
-  const values = valuesAt(answer);
-  // A model may have no value between its points.
-  const drawn = (column: ArrayLike<number>): Float64Array =>
-    Float64Array.from(column).filter((_, i) => Number.isFinite(values[i]));
-  const curve: FitPlot['curve'] = { x: drawn(grid.terms.data!.x[0]), y: drawn(values) };
-  if (curve.x.length < 2) return {};
+/** A robust loss has dealt with the residuals already. */
+function extremesOf(
+  sum: SumOfSquares,
+  examined: Examined,
+  degreesOfFreedom: number,
+): { rows: number[]; warnings: string[] } {
+  const { loss, terms } = sum;
+  const { count } = terms;
+  const data = terms.data!;
+  const { at, slopes } = examined as Required<Examined>;
+  const basis =
+    count <= MOST_FOR_LEVERAGE ? alongFactor(at.x, slopes.jacobian, at, count).columns : undefined;
+  const residuals = loss
+    ? examined.residuals.map((r, i) => Math.sign(r) * Math.sqrt(loss.value(r, i)))
+    : examined.residuals;
+  const along = data.x.length === 1 ? data.x[0] : data.y;
+  const rounding = (ROUNDING * sum.magnitude) / Math.sqrt(count);
+  const off = loss?.curvature
+    ? []
+    : extremeResiduals({ residuals, basis, along, degreesOfFreedom, rounding }).sort((a, b) => a - b);
+  const levers = data.x.length === 1 ? leverPoints(along, basis).filter((row) => !off.includes(row)) : [];
 
-  const point = Float64Array.from(answer.x);
-  for (const { jacobian } of band
-    ? grid.jacobians(point, calls, answer.gradientSource === 'automatic')
-    : []) {
-    try {
-      const { errors, fitted } = errorsOfCurve(point, jacobian, band!.spread);
-      if (!grid.agrees(sumOfSquares(drawn(fitted)), sumOfSquares(curve.y))) continue;
-      const side = (sign: number): Float64Array =>
-        drawn(values.map((y, i) => y + sign * band!.halfWidth * errors[i]));
-      Object.assign(curve, { lower: side(-1), upper: side(1) });
-      break;
-    } catch {
-      // The next way may do.
-    }
-  }
-  const isOther = answer !== first && Number.isFinite(first.f);
-  return { curve, ...(isOther && { firstCurve: drawn(valuesAt(first)) }) };
+  const places = joined(off.map((row, k) => placeOf(data, row, k === off.length - 1)));
+  const [subject, it] = off.length === 1 ? ['point', 'lies'] : ['points', 'lie'];
+  const opening = data.file ? `The ${subject} at ${places}` : places.replace('p', 'P');
+  return {
+    rows: [...off, ...levers],
+    warnings: [
+      ...(off.length > 0
+        ? [
+            `${opening} ${it} far off the curve of the others. Look there, or set the option loss to "cauchy" to discount such points.`,
+          ]
+        : []),
+      ...levers.map(
+        (row) =>
+          `One point, far from the others in ${data.xLabel}, all but decides the fit. Look at ${placeOf(data, row)}.`,
+      ),
+    ],
+  };
+}
+
+function profilesOf(
+  sum: SumOfSquares,
+  answer: FitMinimum,
+  { at, slopes }: Examined,
+  uncertainty: Uncertainty,
+  noise: Noise,
+  series: SolveSeries,
+  profiled = [...answer.x.keys()],
+): Described {
+  const { options } = series;
+  const { code } = sum;
+  const { x } = at!;
+  const surface: Surface = answer.constraints
+    ? solverSurface(() => sum.problem(options, true), noise.unit, series)
+    : leastSquaresSurface(slopes!.jacobian, noise.unit, series);
+  // Where the residuals are rounding, so is the rise of f.
+  const isExact = noise.unit <= (ROUNDING * (sum.magnitude || at!.magnitude)) ** 2 / sum.terms.count;
+  if (isExact) surface.unit = 0;
+  const limit = answer.activeBounds?.length ? CHEAP_TO_CHECK.held : CHEAP_TO_CHECK.free;
+  const checks =
+    !isExact && !answer.constraints && sum.operations(x, code.calls(options.seed)) * x.length ** 2 <= limit;
+  const profiles = new Profiles(surface, { x, f: answer.constraints ? answer.f : at!.f }, uncertainty, code);
+  return describeProfiles(
+    profiles,
+    { profiled, checked: checks ? profiled : [] },
+    noise.degreesOfFreedom,
+    series,
+  );
 }

@@ -14,6 +14,10 @@ export interface Terms {
   fill(x: Float64Array, residuals: Float64Array): void;
   /** The residuals `from` up to `to` on the tape. */
   trace(tracer: Tracer, handles: number[], from: number, to: number): ArrayLike<number>;
+  /** The same model on other points. */
+  on?(data: FitData): Terms;
+  /** The first point at which the model throws, or −1. */
+  throwingRow?(x: Float64Array): number;
   /** A faster way to the Jacobian than the tape, if there is one. It may be wrong: check its residuals. */
   compiled?(tracer: Tracer): Jacobian | undefined;
 }
@@ -61,6 +65,16 @@ export class Model {
         this.evaluate(this.model, x, data, 0, residuals);
         toResiduals(residuals, 0, y.length);
       },
+      on: (other) => this.termsFor(other),
+      throwingRow: (x) => {
+        let last = -1;
+        try {
+          this.callEach(x, data, (row) => (last = row));
+          return -1;
+        } catch {
+          return last;
+        }
+      },
       trace: (tracer, handles, from, to) => {
         const { subtract, divide } = tracer.operators();
         const values = new Float64Array(to - from);
@@ -84,6 +98,15 @@ export class Model {
         };
       },
     };
+  }
+
+  /** The model's values. `before` hears of each point just before the model is called for it. */
+  callEach(x: Float64Array, data: FitData, before: (row: number) => void): Float64Array {
+    return data.y.map((_, row) => {
+      const [predictor, parameters] = [predictorAt(data, row), this.passing(x)];
+      before(row);
+      return this.model(predictor, ...parameters) as number;
+    });
   }
 
   private evaluate(

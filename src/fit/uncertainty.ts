@@ -24,7 +24,8 @@ export function uncertaintyOf(size: number, spread: CovarianceFactor | undefined
   const rows = new Array<number[] | undefined>(size).fill(undefined);
   if (size > MOST_VARIABLES) return { standardErrors: rows.map(() => null) };
   spread?.free.forEach((j, at) => {
-    if (!spread.undetermined.includes(j)) rows[j] = spread.factor[at];
+    // Constraints may leave a variable no room.
+    if (!spread.undetermined.includes(j) && spread.factor[at].some(Boolean)) rows[j] = spread.factor[at];
   });
   const inner = (a: number[], b: number[]): number => a.reduce((sum, value, k) => sum + value * b[k], 0);
   const products = rows.map((a) => rows.map((b) => (a && b ? inner(a, b) : null)));

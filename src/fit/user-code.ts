@@ -3,6 +3,8 @@ import type { Operators } from '../autodiff/operators';
 import type { Tape } from '../autodiff/tape';
 import type { SourceLocation } from '../base/errors';
 import type { Bounds } from '../solver/types';
+import type { Derive } from './derived';
+import type { Shaped } from './types';
 
 export type UserFunction = (...parameters: unknown[]) => unknown;
 
@@ -32,6 +34,12 @@ export interface Variables {
 export interface UserCode extends Variables {
   /** Each repeats the same random numbers. */
   calls(seed: number | undefined): Calls;
+  /** x in the shape of x0. */
+  arrange(x: ArrayLike<number>): Shaped<number>;
+  derive?: Derive;
+  formula?: string;
+  /** The point at which the model threw. */
+  faultPoint(): number[] | undefined;
   /** Where an export is declared: by default, the model. */
   locate(name?: string): SourceLocation | undefined;
 }

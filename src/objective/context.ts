@@ -67,7 +67,7 @@ export interface Form {
   automatic(tracer: Tracer): AutomaticGradient;
 }
 
-export interface Definition extends Pick<LoadedObjective, 'strategy' | 'data'> {
+export interface Definition extends Pick<LoadedObjective, 'strategy' | 'data' | 'callEach'> {
   form: Form;
   /** Of the chosen export. */
   signature?: Signature;

@@ -1,16 +1,25 @@
 // The exports `model` with `data`, and `residuals`.
 import { InputError } from '../base/errors';
-import { brief, counted } from '../base/format';
+import { counted } from '../base/format';
 import { causeOfNaN } from './cause-of-nan';
 import type { Context, Definition } from './context';
 import { describe, describeThrown, isList } from '../base/describe';
 import { formOf } from './fit-form';
-import type { UserCode } from '../fit/user-code';
-import { clamped } from './layout';
+import { clamped, NameIndex } from './layout';
 import { signatureOf, takesOneArray, takesSeveral, type Signature, type UserFunction } from './signature';
-import { fitStrategy } from '../fit/search/strategy';
+import type { Strategy } from '../drivers/restarts/strategy';
+import type { SolveSeries } from '../drivers/series';
+import { isFixed } from '../fit/box';
+import { formulaOf } from '../fit/formula';
+import { groupStrategy } from '../fit/groups/strategy';
+import { pointName } from '../fit/sample';
+import { underLoss } from '../fit/search/pilot';
+import { FitStrategy } from '../fit/search/strategy';
+import type { Group } from '../fit/types';
+import { deriveOf, misplacedExports } from './fit-exports';
+import { memberOf } from './shape';
 import { readData, type GivenData } from '../fit/read-data';
-import { SumOfSquares, type Fit } from '../fit/sum-of-squares';
+import { SumOfSquares, type FitCode } from '../fit/sum-of-squares';
 import { Model, predictorAt, residualTerms } from '../fit/terms';
 
 /** Undefined if the chosen export is a plain objective, which may have either name too. */
@@ -47,7 +56,7 @@ function defineResiduals(residuals: UserFunction, context: Context): Definition 
     Array.from(residuals(variables) as number[]).reduce((a, b) => a + b);
   if (Array.from(first).includes(NaN)) refuseMisuse('residuals', sum, signature, residuals.length, context);
   const all = new SumOfSquares(residualTerms(residuals, signature.passing, first.length), codeOf(context));
-  return definition({ all, placeOf: (row) => `Residual ${row}` }, signature, context);
+  return definition(all, undefined, signature, context);
 }
 
 function defineModel(callee: UserFunction, context: Context): Definition {
@@ -57,12 +66,22 @@ function defineModel(callee: UserFunction, context: Context): Definition {
   refuseTooFew(given, context);
   const { data } = given;
   const start = clamped(context.x0, bounds);
-  // The first point is often special, as t = 0 is.
-  const predictor = (): unknown => predictorAt(data, data.y.length >> 1);
+  // The first point is often special, as t = 0 is. With groups, a point at which the model throws fails only its own.
+  const middle = data.y.length >> 1;
+  const rows = [middle, middle >> 1, data.y.length - 1, 0];
+  const works = (row: number): boolean =>
+    trial(() => callee(predictorAt(data, row), shape.arrange(start))) !== undefined;
+  const row = (given.groups && rows.find(works)) ?? middle;
+  const predictor = (): unknown => predictorAt(data, row);
   const signature = signatureOf(callee, shape, start, trial, [predictor()]);
   const parameters = signature.passing(start);
   const before = JSON.stringify(parameters);
-  const first = firstAnswer('model', () => callee(predictor(), ...parameters), context);
+  const first = firstAnswer(
+    'model',
+    () => callee(predictor(), ...parameters),
+    context,
+    ` The model was at ${pointName(data, row)}.`,
+  );
   if (typeof first !== 'number') {
     const hint =
       first === undefined ? ' Is a return missing?' : isList(first) ? ' It gets one point at a time.' : '';
@@ -76,12 +95,15 @@ function defineModel(callee: UserFunction, context: Context): Definition {
     JSON.stringify(parameters) !== before ||
     trial(() => callee(predictor(), ...signature.passing(start).map(frozen))) === undefined;
   const model = new Model(callee, signature.passing, changesParameters, start);
-  const sumFor = (points: typeof data): SumOfSquares =>
-    new SumOfSquares(model.termsFor(points), codeOf(context));
-  const placeOf = (row: number): string =>
-    `The model at ${data.x.length === 1 ? `${data.xLabel} = ${brief(data.x[0][row])}` : 'the predictors'} (${given.placeOf(row)})`;
+  const code = codeOf(context);
+  code.formula = formulaOf(String(callee), data.yLabel);
   context.warnings.push(...given.warnings);
-  return { ...definition({ all: sumFor(data), sumFor, placeOf }, signature, context), data: given.file };
+  const all = new SumOfSquares(model.termsFor(data), code);
+  const callEach = (x: Float64Array, before: (row: number) => void): number =>
+    all.total(
+      model.callEach(x, data, before).map((value, i) => (value - data.y[i]) / (data.sigma?.[i] ?? 1)),
+    );
+  return { ...definition(all, given.groups, signature, context), data: given.file, callEach };
 }
 
 function frozen(value: unknown): unknown {
@@ -91,22 +113,55 @@ function frozen(value: unknown): unknown {
 }
 
 function definition(
-  residuals: Omit<Fit, 'code' | 'problemOf'>,
+  all: SumOfSquares,
+  groups: Group[] | undefined,
   signature: Signature,
   context: Context,
 ): Definition {
-  if (context.source.members.gradient !== undefined)
-    context.warnings.push('The export gradient is ignored: the slopes of a fit are found for you.');
-  const fit: Fit = {
-    ...residuals,
-    code: codeOf(context),
-    problemOf: (sum, options, isQuiet) => context.problemOf(formOf(sum), options, isQuiet),
+  const { source, warnings, locate } = context;
+  if (source.members.gradient !== undefined)
+    warnings.push('The export gradient is ignored: the slopes of a fit are found for you.');
+  warnings.push(...misplacedExports(source.members, source.usedExports, groups !== undefined));
+  const shared = groups ? sharedOf(context) : [];
+  const strategy = (series: SolveSeries): Strategy => {
+    if (series.options.maximize)
+      throw new InputError('A fit makes its sum of squares least, so it cannot have the option maximize.', {
+        location: locate('options'),
+      });
+    if (groups) return groupStrategy(all, groups, shared, series);
+    const { sum, hint } = underLoss(all, series);
+    return new FitStrategy(sum, series, hint);
   };
-  return { form: formOf(fit.all), signature, strategy: (series) => fitStrategy(fit, series) };
+  return { form: formOf(all), signature, strategy };
 }
 
-function codeOf({ x0, layout, log, source, session, locate }: Context): UserCode {
+/** The indices of the parameters that the export `shared` names. */
+function sharedOf({ source, layout, locate }: Context): number[] {
+  const { shared = [] } = source.members;
+  const index = new NameIndex(layout);
+  const indices = (isList(shared) ? Array.from(shared) : [shared]).flatMap((name) => {
+    const part =
+      typeof name === 'number'
+        ? memberOf(layout.shape.whole, name)
+        : typeof name === 'string'
+          ? index.find(name)
+          : undefined;
+    if (!part)
+      throw new InputError(`shared lists ${describe(name)}, ${index.unknown()}`, {
+        location: locate('shared'),
+      });
+    return Array.from({ length: part.size }, (_, k) => part.offset + k);
+  });
+  return [...new Set(indices)].filter((j) => !isFixed(j, layout.bounds)).sort((a, b) => a - b);
+}
+
+function codeOf(context: Context): FitCode {
+  const { x0, layout, log, source, session, locate } = context;
   return {
+    problemOf: (sum, options, isQuiet) => context.problemOf(formOf(sum), options, isQuiet),
+    arrange: (x) => layout.shape.parameters(x),
+    derive: deriveOf(context),
+    faultPoint: () => log.faultPoint,
     x0,
     bounds: layout.bounds,
     // They are settled only once the model's signature is known.
@@ -127,18 +182,19 @@ function codeOf({ x0, layout, log, source, session, locate }: Context): UserCode
   };
 }
 
-function refuseTooFew({ data, name }: GivenData, { layout: { shape, bounds }, locate }: Context): void {
+function refuseTooFew({ data, groups }: GivenData, { layout: { shape, bounds }, locate }: Context): void {
   const free = bounds ? bounds.lower.filter((lower, j) => lower < bounds.upper[j]).length : shape.size;
-  if (data.y.length >= Math.max(1, free)) return;
+  if (data.y.length >= (groups ? 1 : Math.max(1, free))) return;
+  const outside = data.leftOut ? ' within data.range' : '';
   throw new InputError(
-    `${name} has ${counted(data.y.length, 'usable point')}, but there are ${counted(free, 'parameter')} to fit. ` +
+    `${data.file ?? 'data'} has ${counted(data.y.length, 'usable point')}${outside}, but there are ${counted(free, 'parameter')} to fit. ` +
       'Add points, or list some parameters in the export fixed.',
     { location: locate('data') },
   );
 }
 
 /** What the function gives at the start, from which its kind is known. */
-function firstAnswer(name: string, call: () => unknown, { trial, locate }: Context): unknown {
+function firstAnswer(name: string, call: () => unknown, { trial, locate }: Context, place = ''): unknown {
   const { value, thrown } = trial(() => {
     try {
       return { value: call() };
@@ -148,7 +204,10 @@ function firstAnswer(name: string, call: () => unknown, { trial, locate }: Conte
   }) as { value?: unknown; thrown?: unknown };
   if (value instanceof Promise) value.catch(() => undefined);
   if (thrown === undefined) return value;
-  throw new InputError(`${name} threw ${describeThrown(thrown)}`, { location: locate(name, thrown) });
+  throw new InputError(
+    `${name} threw ${describeThrown(thrown).replace(/(?<![.!?])$/, place && '.')}${place}`,
+    { location: locate(name, thrown) },
+  );
 }
 
 /** Refuses a function that is NaN at the start because it misreads its variables, rather than for its domain. */

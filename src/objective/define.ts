@@ -6,6 +6,7 @@ import type { Context, Definition, Form, Source } from './context';
 import { defineConstraints } from './constraints/define-constraints';
 import { defineFit } from './define-fit';
 import { TapedGradient } from './automatic-gradient';
+import { deriveOf } from './fit-exports';
 import { ignoredExports } from './ignored-exports';
 import { clamped, type Layout } from './layout';
 import { functionsOf } from './exports';
@@ -57,6 +58,7 @@ export function defineObjective(source: Source, typed: TypedStart = {}): LoadedO
     ...fit,
     x0,
     options: source.options,
+    derive: deriveOf(context),
     exportName,
     warnings,
     log,

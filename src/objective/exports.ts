@@ -30,7 +30,7 @@ export function chooseExport(
   }
   const chosen =
     OBJECTIVE_NAMES.find((name) => names.includes(name)) ??
-    (names.length === 1 ? names[0] : fitExport(members, names));
+    (names.length === 1 ? names[0] : (fitExport(members, names) ?? besideDerived(names)));
   if (chosen !== undefined) return chosen;
   if (remedy) {
     throw new InputError(
@@ -45,6 +45,12 @@ export function chooseExport(
     throw new InputError(`f must be a function of x, not ${describe(members.f)}.`, { location });
   const advice = location ? 'Put "export" before f.' : 'Add one: export function f(x: number[]) { … }';
   throw new InputError(`The file exports no function to minimise. ${advice}`, { location });
+}
+
+function besideDerived(names: string[]): string | undefined {
+  return names.length === 2 && names.includes('derived')
+    ? names.find((name) => name !== 'derived')
+    : undefined;
 }
 
 /** Beside other functions, those of a fit come first. */

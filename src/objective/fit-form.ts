@@ -1,6 +1,7 @@
 // A sum of squares as a function to minimise.
 import { dot, sumOfSquares } from '../fit/incremental-qr';
 import type { SumOfSquares } from '../fit/sum-of-squares';
+import type { Jacobian } from '../fit/types';
 import { TapedGradient, type AutomaticGradient } from './automatic-gradient';
 import type { Form, Tracer } from './context';
 
@@ -22,25 +23,37 @@ function gradientOf(squares: SumOfSquares, tracer: Tracer): AutomaticGradient {
       return Array.from(residuals).reduce((sum, residual) => add(sum, power(residual, 2)), 0);
     },
   });
-  let compiled = squares.terms.compiled?.(tracer);
+  // The tape of f has no loss, which leaves the tape of the residuals.
+  const jacobians = squares.traced(tracer).slice(0, squares.loss ? undefined : -1);
   return {
     gradient: (x, f, g) => {
-      let total = 0;
-      g.fill(0);
-      compiled?.(x, (columns, count) => {
-        const residuals = columns[x.length];
-        for (let j = 0; j < x.length; j++) g[j] += 2 * dot(columns[j], residuals, count);
-        total += sumOfSquares(residuals, count);
-      });
-      if (compiled && squares.agrees(total, f)) return undefined;
-      compiled = undefined;
-      return taped.gradient(x, f, g);
+      for (; jacobians.length > 0; jacobians.shift())
+        if (squares.agrees(gradientBy(jacobians[0], x, g), f)) return undefined;
+      return squares.loss
+        ? 'the traced model gives other values than the model itself'
+        : taped.gradient(x, f, g);
     },
     reconsider(x, bounds) {
-      compiled = undefined;
-      return taped.reconsider(x, bounds);
+      jacobians.length = 0;
+      return !squares.loss && taped.reconsider(x, bounds);
     },
     suspicion: () => taped.suspicion(),
     remarks: () => taped.remarks(),
   };
+}
+
+/** Fills g with 2Jᵀr, and returns f. */
+function gradientBy(jacobian: Jacobian, x: Float64Array, g: Float64Array): number {
+  let total = 0;
+  g.fill(0);
+  try {
+    jacobian(x, (columns, count, loss) => {
+      const residuals = columns[x.length];
+      for (let j = 0; j < x.length; j++) g[j] += 2 * dot(columns[j], residuals, count);
+      total += loss ?? sumOfSquares(residuals, count);
+    });
+  } catch {
+    return -1;
+  }
+  return total;
 }

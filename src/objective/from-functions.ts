@@ -10,7 +10,7 @@ import type { LoadedObjective } from './types';
 
 /** What an instance of a class may inherit, rather than hold. */
 const INHERITED =
-  'f gradient valueAndGradient residuals model data x0 options lower upper bounds fixed constraints'.split(
+  'f gradient valueAndGradient residuals model data derived shared x0 options lower upper bounds fixed constraints'.split(
     ' ',
   );
 

@@ -9,6 +9,8 @@ import {
 import { Search } from '../drivers/restarts/search';
 import { plainStrategy } from '../drivers/restarts/strategy';
 import { SolveSeries } from '../drivers/series';
+import { deriveQuantities } from '../fit/derived';
+import { idleFitOptions } from '../fit/options';
 import { describeLikelihood } from '../fit/likelihood';
 import type { OwnMethod } from '../methods/own-method';
 import type { Minimum, Observer } from '../solver/types';
@@ -59,7 +61,7 @@ export class Minimization {
     const strategy = objective.strategy?.(series) ?? {
       ...plainStrategy(objective, series),
       describe: (answer: Minimum) =>
-        options.likelihood ? describeLikelihood(objective, answer, options) : answer,
+        options.likelihood ? describeLikelihood(objective, answer, series) : answer,
     };
     if (!objective.strategy) options.restarts ??= 0;
     this.search = new Search(strategy, series);
@@ -68,6 +70,7 @@ export class Minimization {
     this.warnings = [
       ...unusedOptionWarnings(method?.inUse(chosen) ?? chosen, options, 'objective'),
       ...(method?.idleOptions(overrides) ?? []),
+      ...idleFitOptions(chosen, options, objective.strategy !== undefined),
     ];
   }
 
@@ -85,7 +88,11 @@ export class Minimization {
   }
 
   finish(): MinimizeResult {
-    return this.resultOf(this.search.finish());
+    const answer: MinimizeResult = this.search.finish();
+    // Each group has its own.
+    if (answer.groups) return this.resultOf(answer);
+    const { warnings, ...derived } = deriveQuantities(this.objective, answer);
+    return this.resultOf({ ...answer, ...derived, warnings: [...answer.warnings, ...warnings] });
   }
 
   /** An answer of the search in the user's terms, with the costs of the whole run so far. */

@@ -1,4 +1,5 @@
 import type { Options } from '../base/options';
+import type { Derive } from '../fit/derived';
 import type { DataSource, FitDescription, FitPlot, FitSummary } from '../fit/types';
 import type { GradientSource, Minimum, StartResult } from '../solver/types';
 import type { Layout } from './layout';
@@ -55,6 +56,9 @@ export interface LoadedObjective extends Layout, Restartable {
   value(x: Float64Array): number;
   /** f and any supplied gradient, with their console output and no other call. */
   callOnce(x: Float64Array): number;
+  /** A model's f, with `before` called just before the model is for each point. For a debugger. */
+  callEach?(x: Float64Array, before: (row: number) => void): number;
+  derive?: Derive;
   /** Where it has a way of its own to be solved, as a fit does. */
   strategy?(series: SolveSeries): Strategy;
 }

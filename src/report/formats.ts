@@ -2,6 +2,7 @@
 import { STATUS_LABELS } from '../experiment/status';
 import type { StoredExperiment, StoredRun } from '../experiment/types';
 import { compareRuns } from './comparison/compare';
+import { curvesTable } from './comparison/curves';
 import { suiteCsvTable } from './comparison/suite-csv';
 import { summaryTable } from './comparison/summary';
 import { comparisonTable } from './comparison/tables';
@@ -27,7 +28,7 @@ export function formatExperiment(
   if (format === 'csv') return toCsv(isSuite ? suiteCsvTable(compareRuns(runs)) : resultsTable(runs));
   const comparison = isSuite || runs.length !== 1 ? compareRuns(runs, plan) : undefined;
   const tables = comparison
-    ? listOf(comparisonTable(comparison, true), summaryTable(comparison))
+    ? listOf(curvesTable(comparison), comparisonTable(comparison, true), summaryTable(comparison))
     : answerTables(runs[0]);
   return tables
     .map(format === 'latex' ? toLatex : toMarkdown)
@@ -66,7 +67,7 @@ function answerTables({ outcome, options }: StoredRun): Table[] {
       ],
       notes: listOf(
         status !== 'converged' && message,
-        ...notes.filter((note) => !note.startsWith('±')),
+        ...notes.filter((note) => note !== '± is one standard error.'),
         ...warnings.map((warning) => `Warning: ${warning}`),
       ),
     },

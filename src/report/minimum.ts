@@ -1,8 +1,9 @@
 // The result of an objective or a fit, in words and tables.
 import { brief, counted } from '../base/format';
 import type { Options } from '../base/options';
-import type { FitSummary, GradientSource, MinimizeResult } from '../objective/types';
+import type { GradientSource, MinimizeResult } from '../objective/types';
 import { variableName } from '../objective/variable-names';
+import { errorsNote, fitFacts, fitTables, misfitName, sharedVariables } from './fit';
 import { inFull, toDigits } from './numbers';
 import {
   fact,
@@ -31,14 +32,17 @@ const GRADIENTS: Record<GradientSource, string> = {
 
 export function presentMinimum(result: MinimizeResult, options: Options, room: Room): Presentation {
   const { x, gradientNorm, gradientSource, activeBounds, fit } = result;
-  const variables = describeVariables(result, room.rows);
+  const variables = result.groups
+    ? sharedVariables(result, describeVariables(result))
+    : describeVariables(result, room.rows);
+  const own = fitTables(result, room);
   const pairs = correlatedPairs(result);
   return {
     headline: headlineOf(result, options),
     variables,
-    unlisted: x.length - variables.length,
+    unlisted: result.groups ? 0 : x.length - variables.length,
     facts: listOf(
-      fit && fitFact(fit),
+      ...(fit ? fitFacts(fit) : []),
       only('terminal', correlationsFact(pairs)),
       only(
         'terminal',
@@ -52,15 +56,19 @@ export function presentMinimum(result: MinimizeResult, options: Options, room: R
       ),
     ),
     tables: listOf(
+      ...own,
       only('panel', correlationsTable(pairs.slice(0, room.rows))),
       only('panel', restartsTable(result, options.maximize ?? false)),
     ),
-    notes: listOf(variables.some(({ error }) => error) && '± is one standard error.'),
+    notes: listOf(
+      (variables.some(({ error }) => error) || result.groups !== undefined) && errorsNote(result),
+    ),
   };
 }
 
-function headlineOf({ f, plot }: MinimizeResult, { maximize }: Options): Headline {
-  const squares = plot && (plot.sigma ? 'χ²' : 'sum of squares');
+function headlineOf(result: MinimizeResult, { maximize }: Options): Headline {
+  const { f } = result;
+  const squares = misfitName(result);
   return {
     name: 'f',
     symbol: squares?.replace(/^s/, 'S') ?? 'f',
@@ -68,34 +76,6 @@ function headlineOf({ f, plot }: MinimizeResult, { maximize }: Options): Headlin
     full: inFull(f),
     meaning: squares ?? (maximize ? 'maximised' : undefined),
   };
-}
-
-function fitFact({
-  points,
-  degreesOfFreedom,
-  rSquared,
-  reducedChiSquared,
-  aic,
-}: FitSummary): Fact | undefined {
-  const measure = (
-    name: string,
-    value: number | undefined,
-    write: (value: number) => string,
-  ): string | false => value !== undefined && Number.isFinite(value) && `${name} ${write(value)}`;
-  return fact(
-    'fit',
-    points !== undefined && counted(points, 'point'),
-    degreesOfFreedom !== undefined && `${counted(degreesOfFreedom, 'degree')} of freedom`,
-    measure('R²', rSquared, pastNines),
-    measure('reduced χ²', reducedChiSquared, brief),
-    // Models are compared by the difference of their AIC, so it has one decimal whatever its size.
-    measure('AIC', aic, (value) => value.toFixed(1)),
-  );
-}
-
-/** A good fit's R² differs from 1 only after its nines. */
-export function pastNines(value: number): string {
-  return toDigits(value, Math.min(16, Math.max(4, 1 + Math.ceil(-Math.log10(Math.abs(1 - value))))));
 }
 
 type Pair = [first: string, second: string, correlation: number];

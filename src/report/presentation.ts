@@ -56,6 +56,8 @@ export interface TitledTable extends Table {
   title: string;
   hint?: string;
   only?: Place;
+  /** It is part of the answer, so the panel does not fold it away. */
+  isAnswer?: boolean;
   /** In the panel, a click on a row shows that eigenvalue's vector. */
   choosable?: boolean;
 }

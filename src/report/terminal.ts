@@ -6,6 +6,7 @@ import type { Options } from '../base/options';
 import { STATUS_LABELS } from '../experiment/status';
 import type { StoredExperiment, StoredRun } from '../experiment/types';
 import { compareRuns, statusOf, type Comparison } from './comparison/compare';
+import { curvesTable } from './comparison/curves';
 import { summaryTable } from './comparison/summary';
 import { remarksOf, runsTable } from './comparison/tables';
 import { presentResult, type Result } from './present';
@@ -126,7 +127,9 @@ function comparisonText(comparison: Comparison): string {
   });
   const summary = summaryTable(comparison);
   const closing = summary && lines(['Summary', toText(summary).trimEnd(), ...(summary.notes ?? [])]);
-  return listOf(...sections, lines([...notes]), closing).join('\n');
+  const curves = curvesTable(comparison);
+  const ranking = curves && lines([curves.title!, toText(curves).trimEnd(), ...(curves.notes ?? [])]);
+  return listOf(...sections, lines([...notes]), closing, ranking).join('\n');
 }
 
 const lines = (texts: string[]): string => texts.map((text) => `${text}\n`).join('');

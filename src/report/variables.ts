@@ -1,7 +1,8 @@
 // A solution as people read it: each variable by name, to the digits that are settled.
+import type { ProfileError } from '../fit/types';
 import { variableName } from '../objective/variable-names';
 import type { MinimizeResult } from '../objective/types';
-import { inFull } from './numbers';
+import { inFull, toDigits } from './numbers';
 import type { NamedValue } from './presentation';
 
 export type Solution = Pick<
@@ -27,7 +28,13 @@ export function describeVariables(solution: Solution, limit = Infinity): NamedVa
     full: inFull(value),
     aside: bounds && rangeText(bounds.lower[index], bounds.upper[index]),
     ...rounded(value, notes(index), standardErrors?.[index], accuracy?.[index]),
+    ...sidesNote(solution.fit?.profileErrors?.find((sides) => sides.index === index)),
   }));
+}
+
+function sidesNote(sides: ProfileError | undefined): Pick<NamedValue, 'note'> {
+  const size = (side: number | null): string => (side === null ? '∞' : toDigits(side, ERROR_DIGITS));
+  return sides ? { note: `by the profile −${size(sides.below)} +${size(sides.above)}` } : {};
 }
 
 function rounded(

@@ -28,6 +28,7 @@ export class Search {
   ) {}
 
   private get restarts(): number {
+    if (this.strategy.searchesByItself) return 0;
     return this.series.options.restarts ?? this.strategy.restarts;
   }
 
@@ -55,7 +56,7 @@ export class Search {
 
   /** Further start k, counting from 1. */
   start(k: number): Float64Array {
-    return this.strategy.furtherStart(streamOfStart(this.series.options.seed, k));
+    return this.strategy.furtherStart(streamOfStart(this.series.options.seed, k), k);
   }
 
   runFirst(x0: Float64Array): void {

@@ -11,9 +11,12 @@ export interface Strategy {
   readonly restarts: number;
   /** Further starts are only tried briefly, and `better` confirms the one that it chooses. */
   readonly confirmsLater: boolean;
+  /** `first` does all the searching that the option asks for. */
+  readonly searchesByItself?: boolean;
   /** The solve from the user's own start, which is charted. */
   first(x0: Float64Array): Minimum;
-  furtherStart(random: Random): Float64Array;
+  /** `number` counts from 1. */
+  furtherStart(random: Random, number: number): Float64Array;
   further(x0: Float64Array): Minimum;
   /** The start that does better than the first, if one does. */
   better(found: Findings): Choice | undefined;

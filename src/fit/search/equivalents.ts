@@ -58,7 +58,10 @@ export function nearestEquivalent(
  * Makes a test of whether a curve swings between the points, as an alias of the true frequency does.
  * `valuesOn` gives the model's values on points whose y is 0.
  */
-export function aliasTest(data: FitData, valuesOn: (points: FitData) => Residuals): (x: number[]) => boolean {
+export function aliasTest(
+  data: FitData,
+  valuesOn: (points: FitData) => Residuals,
+): (x: ArrayLike<number>) => boolean {
   const knots = Float64Array.from(new Set(data.x[0])).sort();
   const places = [...knots, ...knots.subarray(1).map((to, i) => knots[i] + BETWEEN * (to - knots[i]))];
   const model = valuesOn(pointsAt(data, Float64Array.from(places)));

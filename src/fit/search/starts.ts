@@ -4,11 +4,14 @@
 import { Random } from '../../base/random';
 import { rangeOf } from '../sample';
 import { sumOfSquares, IncrementalQR } from '../incremental-qr';
+import type { SumOfSquares } from '../sum-of-squares';
 import type { FitData, Residuals } from '../types';
 import type { Bounds } from '../../solver/types';
 import { inBox } from '../box';
 import { intoBox, rescaled } from '../../drivers/restarts/scatter';
 
+/** With more parameters than this, guesses are no help. */
+export const MOST_PARAMETERS = 50;
 /** Pairs of points on which a parameter is tested for linearity. */
 const LINEARITY_TRIALS = 6;
 /** Relative to the residuals' size: a bend that is rounding, and a change that is large enough to judge by. */
@@ -33,16 +36,25 @@ export class FitStarts {
   private readonly draws: Draw[];
   /** For each parameter, the kinds of draw to pick from. One that has done well is there several times. */
   private readonly kinds: number[][];
-  private hasLearnt = false;
+  private readonly residuals: Residuals;
+  private readonly x0: Float64Array;
+  private readonly bounds: Bounds | undefined;
+  /** That of the observations. */
+  private readonly magnitude: number;
 
-  /** `x0` is inside the box. `magnitude` is that of the observations. */
   constructor(
-    private readonly residuals: Residuals,
-    private readonly x0: Float64Array,
-    private readonly bounds: Bounds | undefined,
-    private readonly magnitude: number,
-    data?: FitData,
+    private readonly sum: SumOfSquares,
+    seed: number,
   ) {
+    const {
+      code,
+      terms: { data },
+    } = sum;
+    const bounds = (this.bounds = code.bounds);
+    const x0 = (this.x0 = inBox(code.x0, bounds));
+    this.magnitude = sum.magnitude;
+    // Fresh calls each time, so that a start does not depend on those before it.
+    this.residuals = (x) => sum.residuals(code.calls(seed))(x);
     this.draws = [...GENERAL_DRAWS, ...(data ? drawsFrom(data) : [])];
     this.kinds = Array.from(x0, () => [...this.draws.keys()]);
     const random = new Random(0);
@@ -55,7 +67,6 @@ export class FitStarts {
   /** The best of up to `most` guesses. */
   start(random: Random, most: number): Float64Array {
     const { nonlinear, x0 } = this;
-    if (!this.hasLearnt && nonlinear.length > 0) this.learn(most);
     const guesses = random.uniform() < SHORT_SHARE ? Math.sqrt(most) ** random.uniform() : most;
     const pick = (): number => nonlinear[Math.floor(random.uniform() * nonlinear.length)];
     // Half of the starts build on x0, of which much may be right.
@@ -76,7 +87,8 @@ export class FitStarts {
    * Nothing says whether a parameter is a place, a width or a rate, but the best guesses show it (the cross-entropy
    * method). Without this, a guess seldom has all the parameters of one term right.
    */
-  private learn(guesses: number): void {
+  learn(guesses: number): void {
+    if (this.nonlinear.length === 0) return;
     const random = new Random(0, 1);
     for (let round = 0; round < LEARNING_ROUNDS; round++) {
       const ranked = Array.from({ length: guesses }, () => {
@@ -90,7 +102,6 @@ export class FitStarts {
       for (const j of this.nonlinear)
         this.kinds[j] = [...this.draws.keys(), ...best.map(({ drawn }) => drawn[j])];
     }
-    this.hasLearnt = true;
   }
 
   /** `drawn` takes the kind of each draw. */
@@ -127,8 +138,7 @@ export class FitStarts {
       linear.forEach((j, at) => (x[j] = Number.isFinite(step[at]) ? base[j] + step[at] : x0[j]));
       x = inBox(x, bounds);
     }
-    const residuals = this.residuals(x);
-    const f = sumOfSquares(residuals);
+    const f = this.sum.total(this.residuals(x));
     return { x, f: f < Infinity ? f : Infinity };
   }
 
