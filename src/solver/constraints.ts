@@ -13,6 +13,8 @@ export interface Sides {
 export interface Constraints {
   readonly names: readonly string[];
   readonly relations: readonly Relation[];
+  /** f takes no variables, so any feasible point is an answer. */
+  readonly areTheGoal?: boolean;
   /**
    * NaN or Infinity rejects the point. May throw an EvaluationError, but not when `exploring`: then the point is off
    * the run's way, and a fault there gives NaN.

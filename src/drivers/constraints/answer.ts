@@ -1,13 +1,13 @@
 // How a run ended, in the user's terms.
 import { brief, counted, joined } from '../../base/format';
-import { Random } from '../../base/random';
 import type { ConstraintResult } from '../../solver/constraints';
 import type { RunSummary } from '../../solver/types';
 import type { Wording } from '../../solver/wording';
-import { addRows, maxNorm, times } from './arrays';
+import { maxNorm } from './arrays';
 import { breaches, magnitudes, violations } from './feasibility';
 import type { Point, Program, SlopedPoint } from './program';
 import type { Forces } from './review/forces';
+import { sharedForces } from './review/shared-forces';
 import type { Ending } from './sqp';
 
 export type Verdict = Pick<RunSummary, 'status' | 'message' | 'location' | 'remedy'> & {
@@ -16,8 +16,6 @@ export type Verdict = Pick<RunSummary, 'status' | 'message' | 'location' | 'reme
 
 /** Away from a minimum, a constraint counts as active within this share of its magnitude. */
 const ACTIVE = 1e-7;
-/** A row takes part in a dependence if this much of a random vector's entry lies outside the range of A. */
-const DEPENDENT = 1e-6;
 
 /** `forces` are those at a minimum. `sign` is −1 where the user's f is maximised. */
 export function describeConstraints(
@@ -30,7 +28,7 @@ export function describeConstraints(
   const { left, right } = point.sides;
   const violated = violations(program, point);
   const sizes = 'jacobian' in point ? magnitudes(program, point) : left.map(Math.abs);
-  const isShared = forces && sharesItsForce(forces);
+  const isShared = forces && sharedForces(forces);
   return names.map((name, i) => {
     // Easing the right side by t changes the row's value by −sign × t, and f by λ times that.
     const sensitivity =
@@ -45,35 +43,6 @@ export function describeConstraints(
       sensitivity: sensitivity === undefined || isShared?.[i] ? null : sensitivity + 0,
     };
   });
-}
-
-/** The active rows that depend on others, so that a force can pass between them. */
-function sharesItsForce(forces: Forces): boolean[] {
-  const { isActive, model, multipliers } = forces;
-  const random = new Random(0);
-  const face = forces.face(isActive);
-  let unmet = Float64Array.from(isActive, (is) => is * random.normal());
-  // Each pass removes more of what rows that are only nearly dependent leave.
-  for (let pass = 0; pass < 4; pass++) {
-    const met = times(model.A, face.shortest(unmet));
-    unmet = unmet.map((wanted, i) => isActive[i] * (wanted - met[i]));
-  }
-  const shift = unmet.map((each) => (Math.abs(each) > DEPENDENT ? each : 0));
-  // Where no force is needed at all and the rows all push one way, none can have any.
-  const isIdle = (i: number): boolean => !model.isEquality[i] && multipliers[i] === 0;
-  const mayAllBe0 = shift.every((each, i) => each === 0 || isIdle(i)) && !canCancel(forces, shift);
-  return Array.from(shift, (each) => each !== 0 && !mayAllBe0);
-}
-
-/** Whether positive forces on the rows with a `shift` can cancel: that is so unless one step leaves all of them. */
-function canCancel({ model }: Forces, shift: Float64Array): boolean {
-  if (maxNorm(shift) === 0) return false;
-  const away = addRows(
-    model.g.map(() => 0),
-    model.A,
-    shift.map((each) => Number(each !== 0)),
-  );
-  return times(model.A, away).some((change, i) => shift[i] !== 0 && change <= DEPENDENT);
 }
 
 export function verdictOf(
@@ -91,7 +60,7 @@ export function verdictOf(
     remedy: { kind: 'restarts' },
   });
   const grown = point.x.map(
-    (value, j) => Math.abs(value) / Math.max(Math.abs(start.x[j]), program.typical[j]),
+    (value, j) => Math.abs(value) / Math.max(Math.abs(start.x[j]), program.sizes.typical[j]),
   );
   const runaways = words.list([...grown.keys()].filter((j) => grown[j] > Math.sqrt(maxNorm(grown))));
   switch (ending.kind) {
@@ -116,6 +85,8 @@ export function verdictOf(
             : [],
       };
     }
+    case 'feasible':
+      return { status: 'converged', message: 'The constraints hold, and f is a constant.' };
     case 'infeasible':
     case 'no feasible point': {
       const { names, locate } = program.constraints;
@@ -158,7 +129,7 @@ export function verdictOf(
       );
     case 'plateau':
       return stalled(
-        `The constraints hold, but f is level however far ${moving(ending.direction)} may move, so no ${words.optimum} can be confirmed.`,
+        `The constraints hold, but f stays level along ${moving(ending.direction)}, so no ${words.optimum} can be confirmed.`,
       );
     case 'unsettled':
       return stalled(

@@ -9,7 +9,7 @@ const STEP = 6e-6;
 const BENT = 1e-3;
 const [CUT, MOST_CUTS] = [1e-2, 3];
 /** The steps of the check, relative to each variable's size, and the share by which a slope may be off at the best. */
-const CHECK = { steps: [1e-6, 1e-9, 1e-4], error: 1e-3 };
+const CHECK = { steps: [1e-6, 1e-9, 1e-4, 1e-12], error: 1e-3 };
 
 /** The Jacobian of left − right: from the source while that passes its check, and otherwise by differences. */
 export class ConstraintSlopes {

@@ -16,7 +16,7 @@ export function magnitudes(program: Program, { x, sides, jacobian }: SlopedPoint
       const j = indices[k];
       largest = Math.max(
         largest,
-        Math.abs(real[k]) * Math.max(Math.abs(x[j]), LEFT_OF_ZERO * program.typical[j]),
+        Math.abs(real[k]) * Math.max(Math.abs(x[j]), LEFT_OF_ZERO * program.sizes.typical[j]),
       );
     }
     return largest;

@@ -24,7 +24,7 @@ export class Linearization implements Quadratic {
   constructor(
     readonly program: Program,
     readonly point: SlopedPoint,
-    readonly scale = program.sizesAt(point.x),
+    readonly scale = program.sizes.stridesAt(point.x),
   ) {
     const { free, count, bounded, signs } = program;
     const { jacobian, values, sides, x } = point;
@@ -95,13 +95,13 @@ export class Linearization implements Quadratic {
     );
   }
 
-  /** The largest share of a variable's size by which d moves it. */
+  /** The largest share of a variable's stride by which d moves it. */
   relativeLength(d: Float64Array): number {
     const { program, scale, point } = this;
     return maxNorm(
       d.map((move, place) => {
         const j = program.free[place];
-        return (move * scale[j]) / Math.max(Math.abs(point.x[j]), program.typical[j]);
+        return (move * scale[j]) / Math.max(Math.abs(point.x[j]), program.sizes.strides[j]);
       }),
     );
   }

@@ -9,6 +9,7 @@ import { solveByActiveSet } from './quadratic/dual-active-set';
 import type { FaceSolver } from './quadratic/face';
 import type { Metric, Quadratic, Step } from './quadratic/quadratic';
 import { solveBySoftRows } from './quadratic/soft-rows';
+import { Sizes } from './sizes';
 
 /** Up to this many free variables, dense matrices of their order cost little. */
 export const FEW_VARIABLES = 100;
@@ -37,8 +38,7 @@ export class Program {
   /** The variable of each row that is a bound. */
   readonly bounded: number[] = [];
   readonly slopes: ConstraintSlopes;
-  /** For each variable, the size that it is taken to have when it is near 0. */
-  readonly typical: Float64Array;
+  readonly sizes: Sizes;
   private last?: Point;
 
   constructor(
@@ -64,7 +64,7 @@ export class Program {
     this.signs = Int8Array.from(signs);
     this.isEquality = Uint8Array.from(signs, (_, i) => Number(constraints.relations[i] === '='));
     this.slopes = new ConstraintSlopes(constraints, this.bounds);
-    this.typical = x0.map((start, j) => Math.abs(start) || Math.min(1, upper[j] - lower[j]));
+    this.sizes = new Sizes(x0, this.bounds);
   }
 
   /** Of the constraints alone. */
@@ -75,10 +75,6 @@ export class Program {
   /** The relative error of a slope. */
   get slopeError(): number {
     return this.problem.gradientIsEstimated || this.slopes.areEstimated ? 1e-9 : 4 * Number.EPSILON;
-  }
-
-  sizesAt(x: Float64Array): Float64Array {
-    return x.map((value, j) => Math.max(Math.abs(value), this.typical[j]));
   }
 
   /** The bound that a row stands for. */
@@ -112,7 +108,7 @@ export class Program {
     this.budget.gradientEvaluations++;
     const gradient = new Float64Array(x.length);
     this.problem.gradient(x, gradient);
-    const jacobian = this.slopes.at(x, sides, this.sizesAt(x));
+    const jacobian = this.slopes.at(x, sides, this.sizes.at(x));
     // A fixed variable may have any slope, even an infinite one.
     if (this.free.length < x.length) {
       for (let j = 0; j < x.length; j++) if (lower[j] === upper[j]) gradient[j] = 0;
@@ -125,7 +121,7 @@ export class Program {
   audit(point: SlopedPoint): SlopedPoint | undefined {
     const { x, f, sides, gradient, jacobian } = point;
     const isOtherGradient = this.problem.audit?.(x, f, gradient) === 'replaced';
-    const isOtherJacobian = this.slopes.audit(x, sides, jacobian, this.sizesAt(x)) === 'replaced';
+    const isOtherJacobian = this.slopes.audit(x, sides, jacobian, this.sizes.at(x)) === 'replaced';
     return isOtherGradient || isOtherJacobian ? this.differentiate(point) : undefined;
   }
 

@@ -1,10 +1,12 @@
 // The way to a feasible point where the linearised constraints show none nearby: Levenberg and Marquardt's method
 // on the sum of the squared violations, with no regard for f.
 import type { Random } from '../../base/random';
-import { add, maxNorm, norm, times } from './arrays';
+import { minimizeProblem } from '../../solve/solve';
+import type { Problem } from '../../solver/types';
+import { add, addRows, maxNorm, norm, scaled, times } from './arrays';
 import { breaches, isFeasible } from './feasibility';
 import { Linearization } from './linearization';
-import { isDefined, type Program, type SlopedPoint } from './program';
+import { isDefined, type Point, type Program, type SlopedPoint } from './program';
 import { RIGID } from './quadratic/face';
 import { identity, violationOf } from './quadratic/quadratic';
 import { balance } from './quadratic/soft-rows';
@@ -13,8 +15,13 @@ import { balance } from './quadratic/soft-rows';
 const NO_GAIN = 1e-8;
 const LEAST_DAMPING = 1e-12;
 const MOST_STEPS = 200;
+/** Gauss–Newton steps creep where a large violation is left. After this many that do not halve it, `solve` takes over. */
+const SLOW_STEPS = 15;
+const SOLVE_EVALUATIONS = { least: 500, perVariable: 20 };
 /** A least violation may be a saddle, or one of many. It is sought again from these distances, in variables' sizes. */
-const RETRIES = [0.1, 0.1, 1, 1, 3];
+const RETRIES = [0.1, 0.1, 1, 3, 10];
+/** A variable that is still 0 has shown nothing of its size, so it is tried at these too. */
+const RETRIES_FROM_0 = [1e4, 1e-4, 1e8];
 
 export interface Restored {
   point: SlopedPoint;
@@ -31,16 +38,17 @@ export function restore(
   visit: (point: SlopedPoint) => void,
 ): Restored {
   let best = descend(program, start, share, visit);
-  const [size, breach] = [
-    program.sizesAt(best.point.x),
-    ({ point }: Restored) => norm(breaches(program, point)),
+  const from = new Linearization(program, best.point);
+  const isZero = Float64Array.from(program.free, (j) => Number(best.point.x[j] === 0));
+  const distances = [
+    ...RETRIES.map((distance) => isZero.map(() => distance)),
+    ...(isZero.includes(1) ? RETRIES_FROM_0.map((distance) => scaled(distance, isZero)) : []),
   ];
-  for (const distance of RETRIES) {
+  const breach = ({ point }: Restored): number => norm(breaches(program, point));
+  for (const distance of distances) {
     if (best.ending === 'reduced') break;
-    const from = new Linearization(program, best.point, size);
-    const nearby = program.differentiate(
-      program.evaluate(from.moved(from.g.map(() => distance * random.normal())), true),
-    );
+    const x = from.moved(distance.map((each) => each * random.normal()));
+    const nearby = program.differentiate(program.evaluate(x, true));
     const other = nearby && descend(program, nearby, 0, () => undefined, true);
     if (!other || !(other.ending === 'reduced' || breach(other) < 0.9 * breach(best))) continue;
     best = other;
@@ -63,10 +71,23 @@ function descend(
     norm(values.map((value, i) => violationOf(value, program.isEquality[i]) / units[i]));
   let first = sizeOf(start.values);
   let [reach, damping, metHole] = [1, LEAST_DAMPING, false];
+  let halved = { steps: 0, size: first };
   for (let steps = 0; steps < MOST_STEPS; steps++) {
     const { point } = model;
     const now = sizeOf(point.values);
     if (now <= share * first || isFeasible(program, point)) return { point, ending: 'reduced' };
+    if (now <= halved.size / 2) halved = { steps, size: now };
+    if (steps > halved.steps + SLOW_STEPS) {
+      const { to, isLeast } = bySolver(model, units, now);
+      if (to !== point) visit(to);
+      if (isLeast && sizeOf(to.values) > now / 2) return { point: to, ending: 'least' };
+      if (sizeOf(to.values) > 0.9 * now) return { point: to, ending: 'blocked' };
+      model = new Linearization(program, to);
+      units = model.lengths;
+      [first, reach, damping, share] = [sizeOf(to.values), 1, LEAST_DAMPING, 0];
+      halved = { steps, size: first };
+      continue;
+    }
     let d = dampedStep(model, units, damping);
     const isHeldBack = damping > LEAST_DAMPING || maxNorm(d) > reach;
     while (maxNorm(d) > reach)
@@ -77,6 +98,7 @@ function descend(
       if (now > first / 2) return { point, ending: metHole ? 'blocked' : 'least' };
       units = model.lengths;
       [first, reach, damping, share] = [sizeOf(point.values), 1, LEAST_DAMPING, 0];
+      halved = { steps, size: first };
       continue;
     }
     const trial = program.evaluate(model.moved(d), exploring);
@@ -91,6 +113,42 @@ function descend(
     visit(sloped);
   }
   return { point: model.point, ending: 'blocked' };
+}
+
+/** Minimises Σ (violationᵢ / unitᵢ)² as any other f within bounds. `size` is the root of that at the start. */
+function bySolver(
+  model: Linearization,
+  units: Float64Array,
+  size: number,
+): { to: SlopedPoint; isLeast: boolean } {
+  const { program, point, scale } = model;
+  const residuals = ({ values }: Point): Float64Array =>
+    values.map((value, i) => (program.isEquality[i] || value > 0 ? value / units[i] / size : 0));
+  let [lowest, last]: [SlopedPoint, Point] = [point, point];
+  const problem: Problem = {
+    bounds: { lower: model.stepTo(program.bounds.lower), upper: model.stepTo(program.bounds.upper) },
+    value(d) {
+      last = program.evaluate(model.moved(d), true);
+      return isDefined(last) ? norm(residuals(last)) ** 2 / 2 : NaN;
+    },
+    gradient(_, g) {
+      const sloped = program.differentiate(last);
+      if (!sloped) return void g.fill(NaN);
+      if (norm(residuals(sloped)) < norm(residuals(lowest))) lowest = sloped;
+      const { A, lengths } = new Linearization(program, sloped, scale);
+      addRows(
+        g.fill(0),
+        A,
+        residuals(sloped).map((each, i) => (each * lengths[i]) / units[i] / size),
+      );
+    },
+  };
+  const maxEvaluations = SOLVE_EVALUATIONS.least + SOLVE_EVALUATIONS.perVariable * model.g.length;
+  const { status, gradientNorm } = minimizeProblem(problem, model.stepTo(point.x), { maxEvaluations });
+  const { exhausted } = program.budget;
+  if (exhausted) throw exhausted;
+  // The least violation is often taken on a whole line, which the solver does not call a minimum.
+  return { to: lowest, isLeast: status === 'converged' || (status === 'stalled' && gradientNorm < 1e-6) };
 }
 
 /** The d that minimises Σ (violationᵢ / unitᵢ)² + damping ‖d‖² by the model, within the bounds. */

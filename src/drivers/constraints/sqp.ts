@@ -9,25 +9,30 @@ import type { DampedMemory } from './damped-memory';
 import { isFeasible, violations } from './feasibility';
 import { Linearization } from './linearization';
 import { MeritSearch } from './merit-search';
-import type { Program, SlopedPoint } from './program';
+import { FEW_VARIABLES, type Program, type SlopedPoint } from './program';
 import type { Step } from './quadratic/quadratic';
 import { restore } from './restoration';
 import { Review, type Finding } from './review/review';
 
 export type Ending =
   | Exclude<Finding, { to: unknown }>
-  | { kind: 'infeasible' | 'no feasible point' | 'unbounded' | 'runs away' };
+  | { kind: 'feasible' | 'infeasible' | 'no feasible point' | 'unbounded' | 'runs away' };
 
-/** The review is asked once the step is this many times the tolerance. Its Newton steps give the last digits. */
-const REVIEW_FROM = 10;
+/**
+ * The review is asked once the step is this many times the tolerance. With few variables, its Newton steps give the last
+ * digits. With many, it sees only some directions, and the memory's steps understate the way that is left.
+ */
+const REVIEW_FROM = { few: 10, many: 1e-3 };
 /** The variables are scaled anew, and the memory forgotten, when one has grown by this factor. */
-const DRIFT = 1e3;
+const DRIFT = 20;
 /** A variable that has grown by this factor has no limit in sight. */
 const RUNAWAY = 1e30;
 /** Constraints whose linearisation is met only this many sizes away tell nothing of the way there. */
 const FAR = 100;
 /** Setbacks in a row with no better feasible point between them, after which the run gives up. */
 const MOST_SETBACKS = 6;
+/** A run is stuck if this many steps, and two for each variable, move none by this share of its size. */
+const [PATIENCE, NOWHERE] = [30, 1e-4];
 /** The stream of the seed that probes and retries draw from. */
 const STREAM = 211;
 
@@ -49,6 +54,7 @@ export class Sqp {
   private level = Infinity;
   /** Steps since the merit last fell clearly or the step was the shortest yet, and that length. */
   private idle = { steps: 0, shortest: Infinity };
+  private milestone: { steps: number; x: Float64Array };
   private isRestarted = false;
 
   constructor(
@@ -60,9 +66,10 @@ export class Sqp {
   ) {
     this.model = new Linearization(program, start);
     this.firstSizes = this.model.scale;
+    this.milestone = { steps: 0, x: start.x };
     this.random = new Random(options.seed, STREAM);
     this.review = new Review(program, options.tolerance, this.random);
-    this.reviewAt = REVIEW_FROM * options.tolerance;
+    this.reviewAt = REVIEW_FROM[program.free.length > FEW_VARIABLES ? 'many' : 'few'] * options.tolerance;
   }
 
   run(): Ending {
@@ -82,6 +89,7 @@ export class Sqp {
     const guess = this.multipliers?.map((each, i) => each * model.lengths[i]);
     const step = program.solveQuadratic(model, memory, guess);
     const feasible = isFeasible(program, point);
+    if (feasible && program.constraints.areTheGoal) return { kind: 'feasible' };
     if (!step) return feasible ? this.stuck() : this.restore();
     const length = model.relativeLength(step.d);
     if (!feasible && length > FAR && (memory.count === 0 || model.distance() > FAR)) return this.restore();
@@ -105,6 +113,8 @@ export class Sqp {
     if (advance.isClear || length < idle.shortest / 2) this.idle = { steps: 0, shortest: length };
     else if (++idle.steps > 5 + model.g.length) return false;
 
+    if (this.isCircling()) return false;
+
     const next = new Linearization(program, advance.point, model.scale);
     const gradient = next.lagrangianGradient(step.multipliers, model);
     const y = combined(1, gradient, -1, model.lagrangianGradient(step.multipliers));
@@ -113,6 +123,14 @@ export class Sqp {
     );
     if (next.point.x.some((value, j) => Math.abs(value) > DRIFT * model.scale[j])) this.restart();
     return true;
+  }
+
+  /** Whether many steps have together led next to nowhere. The merit does not show that, as its weights change. */
+  private isCircling(): boolean {
+    const { model, milestone } = this;
+    if (++milestone.steps < PATIENCE + 2 * model.g.length) return false;
+    this.milestone = { steps: 0, x: model.point.x };
+    return model.relativeLength(model.stepTo(milestone.x)) < NOWHERE;
   }
 
   /** Reviews the point, and those to which Newton's steps lead. Undefined if the run is to go on from another. */
@@ -142,12 +160,7 @@ export class Sqp {
     if (finding?.kind !== 'unsettled') return finding;
     if (!this.hasSoundSlopes()) return undefined;
     if (isLast || (!hadMemory && this.setbacks > 1)) return finding;
-    // A variable that has ended far below its typical size may need a finer scale.
-    const { typical } = this.program;
-    this.model.point.x.forEach((value, j) => {
-      if (value !== 0 && Math.abs(value) < typical[j])
-        typical[j] = Math.max(Math.abs(value), typical[j] / DRIFT);
-    });
+    this.program.sizes.shrink(this.model.point.x);
     this.review.forget();
     this.restart();
     return undefined;

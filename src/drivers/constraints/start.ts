@@ -17,7 +17,7 @@ export function usableStart(program: Program, first: Point, given: Problem, sign
     const x = first.x.map((value, j) => {
       if (!isDefined(first) && !isOnBound(value, j)) return value;
       const length = Math.min(
-        nudge * program.typical[j] * (1 + ((j * Math.SQRT2) % 1)),
+        nudge * program.sizes.typical[j] * (1 + ((j * Math.SQRT2) % 1)),
         (upper[j] - lower[j]) / 2,
       );
       return value + length <= upper[j] ? value + length : value - length;
@@ -26,7 +26,7 @@ export function usableStart(program: Program, first: Point, given: Problem, sign
   }
   if (!start) throw faultAt(program, first, given, sign);
   start = program.audit(start) ?? start;
-  inferSizes(program, first.x, start);
+  program.sizes.learn(first.x, start);
   return start;
 }
 
@@ -52,34 +52,4 @@ function faultAt(program: Program, first: Point, given: Problem, sign: number): 
   return entry < 0
     ? new EvaluationError(`f ${advice}`)
     : faultOf(starts.findIndex((start) => start > entry) - 1, advice);
-}
-
-/**
- * A start of 0 says nothing of a variable's units, but its slopes do. Its size is taken as the move that would change
- * f or a constraint by as much as that has already: the geometric mean over those in which it has a part.
- */
-function inferSizes(program: Program, x0: Float64Array, { f, gradient, sides, jacobian }: SlopedPoint): void {
-  const { typical, bounds } = program;
-  const [logs, counts] = [x0.map(() => 0), x0.map(() => 0)];
-  const weigh = (value: number, variables: ArrayLike<number>, slopes: Float64Array): void => {
-    const magnitude = slopes.reduce(
-      (most, slope, k) => Math.max(most, Math.abs(slope * x0[variables[k]])),
-      value,
-    );
-    slopes.forEach((slope, k) => {
-      const log = Math.log(magnitude / Math.abs(slope));
-      if (!Number.isFinite(log)) return;
-      logs[variables[k]] += log;
-      counts[variables[k]]++;
-    });
-  };
-  weigh(Math.abs(f), [...x0.keys()], gradient);
-  const { starts, indices, real } = jacobian;
-  sides.left.forEach((left, i) => {
-    const value = Math.max(Math.abs(left), Math.abs(sides.right[i]));
-    weigh(value, indices.subarray(starts[i], starts[i + 1]), real.subarray(starts[i], starts[i + 1]));
-  });
-  for (const j of program.free)
-    if (x0[j] === 0 && counts[j] > 0)
-      typical[j] = Math.min(Math.exp(logs[j] / counts[j]), bounds.upper[j] - bounds.lower[j]);
 }

@@ -39,6 +39,7 @@ export function defineConstraints(context: Context): ConstraintsFor | undefined 
     return {
       names,
       relations,
+      areTheGoal: takesNothing(source.members[source.exportName]),
       locate: (index) => placeOf(triples[index].path, context),
       sides(x, exploring = false) {
         session.prepare(isQuiet || exploring);
@@ -59,6 +60,11 @@ export function defineConstraints(context: Context): ConstraintsFor | undefined 
         ),
     };
   };
+}
+
+/** Whether it is written as `() => 0` is. */
+function takesNothing(callee: unknown): boolean {
+  return /^[^(=]*\(\s*\)\s*(=>|\{\s*return)\s*-?[\d.]+[\s;}]*$/.test(String(callee));
 }
 
 function apart(inTurn: Float64Array): Sides {

@@ -7,7 +7,9 @@ import { identity } from '../quadratic/quadratic';
 import type { Forces } from './forces';
 
 /** The distances that are tried, in variables' sizes. */
-const DISTANCES = [1e-3, 1e-2, 0.1, 1, 10, 1e3, 1e6];
+const DISTANCES = [1e-11, 1e-9, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 1, 10, 1e3, 1e6];
+/** f that has not changed by this distance counts as level, and not only as slow to rise. */
+const LEVEL_FROM = 0.1;
 const MOST_CORRECTIONS = 8;
 /** Of the stretch between a level point and a higher one, where a plateau may end in a hollow. */
 const BISECTIONS = 8;
@@ -16,16 +18,15 @@ const HEADWAY = 0.01;
 
 export type Course =
   | { kind: 'falls'; to: SlopedPoint }
-  /** `isLevelAtFirst`: for a tenth of the variables' sizes or more. */
-  | { kind: 'rises' | 'ends'; isLevelAtFirst: boolean }
-  | { kind: 'level' };
+  /** `ends` at a constraint, or where there are no values. `level` is the last point of a level stretch before that. */
+  | { kind: 'rises' | 'ends' | 'goes on'; level?: SlopedPoint };
 
 interface Landing {
   point: SlopedPoint;
   /** Of f, as it would be if the rows held exactly. */
   rise: number;
   rounding: number;
-  /** The largest move of a variable, and how far it got along the step, as a share of that. */
+  /** The share of the step that is left after the way back to the constraints. */
   headway: number;
 }
 
@@ -60,17 +61,22 @@ export function land(forces: Forces, step: Float64Array): Landing | undefined {
   return undefined;
 }
 
-/** Goes ever further one way, until f changes by more than `negligible`. */
-export function follow(forces: Forces, direction: Float64Array, negligible: number): Course {
+/** Goes ever further one way, from the distance `first`, until f changes by more than `negligible`. */
+export function follow(forces: Forces, direction: Float64Array, negligible: number, first: number): Course {
   const at = (distance: number): (Landing & { trend: number }) | undefined => {
     const landing = land(forces, scaled(distance, direction));
     if (!landing) return undefined;
     const trend = Math.abs(landing.rise) > negligible + 4 * landing.rounding ? Math.sign(landing.rise) : 0;
     return trend < 0 || landing.headway >= HEADWAY ? { ...landing, trend } : undefined;
   };
+  let level: SlopedPoint | undefined;
   for (const [k, distance] of DISTANCES.entries()) {
+    if (distance < first) continue;
     let found = at(distance);
-    if (found?.trend === 0) continue;
+    if (found?.trend === 0) {
+      if (distance >= LEVEL_FROM) level = found.point;
+      continue;
+    }
     if (found && found.trend < 0) {
       for (const further of DISTANCES.slice(k + 1).filter((each) => each <= 1)) {
         const next = at(further);
@@ -79,13 +85,14 @@ export function follow(forces: Forces, direction: Float64Array, negligible: numb
       }
       return { kind: 'falls', to: found.point };
     }
-    for (let turns = 0, [near, far] = [DISTANCES[k - 1], distance]; k > 1 && turns < BISECTIONS; turns++) {
+    let [near, far] = [DISTANCES[k - 1], distance];
+    for (let turns = 0; found && distance >= LEVEL_FROM && turns < BISECTIONS; turns++) {
       const middle = far > 4 * near ? Math.sqrt(near * far) : (near + far) / 2;
       const between = at(middle);
       if (between && between.trend < 0) return { kind: 'falls', to: between.point };
       [near, far] = between?.trend === 0 ? [middle, far] : [near, middle];
     }
-    return { kind: found ? 'rises' : 'ends', isLevelAtFirst: k > 2 };
+    return { kind: found ? 'rises' : 'ends', level };
   }
-  return { kind: 'level' };
+  return { kind: 'goes on', level };
 }

@@ -23,7 +23,7 @@ export class Forces {
 
   /** Undefined if no multipliers can be found. */
   static at(program: Program, point: SlopedPoint, guess?: Float64Array): Forces | undefined {
-    const model = new Linearization(program, point);
+    const model = new Linearization(program, point, program.sizes.at(point.x));
     const unit = maxNorm(model.g) || 1;
     // With the other rows out of reach, the multipliers are those that leave least of the gradient.
     const c = model.c.map((value, i) => (isNear(model, i) ? 0 : -1e6));
@@ -45,6 +45,11 @@ export class Forces {
     const least = FIRMLY * (maxNorm(this.residual) + maxNorm(this.errors));
     this.isActive = isEquality.map((_, i) => Number(isNear(model, i)));
     this.isHeld = isEquality.map((is, i) => is || Number(multipliers[i] > least));
+  }
+
+  /** Whether some rows are active, but may be left at no cost. */
+  get hasLooseRows(): boolean {
+    return this.isActive.some((is, i) => is > this.isHeld[i]);
   }
 
   /** By how much f may change when the active rows are made to hold exactly. */

@@ -5,11 +5,12 @@ import { add, dot, maxNorm, scaled } from '../arrays';
 import type { Program, SlopedPoint } from '../program';
 import { follow, land } from './feasible-path';
 import { Forces } from './forces';
-import { measureHessian, PROBE, type ReducedHessian } from './reduced-hessian';
+import { mixedDirections } from './open-directions';
+import { measureHessian, PROBE, type Principal, type ReducedHessian } from './reduced-hessian';
 
 export type Finding =
   /** `level` are the directions along which f does not change, so that other points are as good. */
-  | { kind: 'minimum'; forces: Forces; hessian: ReducedHessian; level: Float64Array[]; step: Float64Array }
+  | { kind: 'minimum'; forces: Forces; hessian: ReducedHessian; level: Float64Array[] }
   /** `nearer` by Newton's step, or `lower` along a direction in which f does not rise. */
   | { kind: 'nearer' | 'lower'; to: SlopedPoint }
   | { kind: 'plateau'; direction: Float64Array }
@@ -19,8 +20,16 @@ export type Finding =
 const SERVES = 100;
 /** Where f is 0, or no parabola, the step must be this much shorter than the tolerance. */
 const STRICTER = 1e-3;
+/** Where a path first looks at f, in variables' sizes. */
+const FIRST_DISTANCE = 1e-3;
+/** A fall is sure to show at this many times what is negligible. */
+const RIDGE = 100;
+/** A point is clearly not stationary if the multipliers leave this share of the gradient. */
+const LEDGE = 1e-2;
 
 export class Review {
+  /** The values of f at which a ledge has been tried. */
+  private readonly ledges: number[] = [];
   private known?: { forces: Forces; hessian: ReducedHessian };
   /** The length of the last Newton step, while they follow each other. */
   private lastStep = Infinity;
@@ -58,42 +67,79 @@ export class Review {
     const largest = Math.max(0, ...principals.map(({ curvature }) => curvature));
     const negligible = rounding + (STRICTER * tolerance) ** 2 * largest;
     const length = maxNorm(step);
-    const isSettled =
-      length <= STRICTER * tolerance ||
-      gain <= negligible ||
-      (isSmooth && length <= tolerance && gain <= STRICTER * tolerance * Math.abs(point.f));
-    if (!isSettled && length < before / 2) {
+    const slight = negligible + STRICTER * tolerance * Math.abs(point.f);
+    // At a cusp the multipliers are so large that a step too short to see still gains much.
+    const isPaid = forces.unpaid <= slight + STRICTER * STRICTER * tolerance * maxNorm(model.g);
+    const isPrecise = gain <= rounding || (isSmooth && length <= tolerance && gain <= slight - negligible);
+    const isSettled = isPrecise || gain <= negligible || (isPaid && length <= STRICTER * tolerance);
+    // A variable that seems to be 0 may only be small, which one step more shows.
+    if (isSettled ? !isPrecise && before === Infinity : length < before / 2) {
       const to = this.newtonPoint(forces, step);
       this.lastStep = length;
       if (to) return { kind: 'nearer', to };
       this.lastStep = Infinity;
     }
 
+    const finding = this.explore(forces, hessian, doubtful, negligible);
+    if (finding.kind === 'lower' || finding.kind === 'unsettled') return finding;
+    // f is no lower on either side of a doubtful direction, but may be at a shorter distance.
+    const mayGain = doubtful.some(({ direction, curvature }) => {
+      const slope = Math.abs(dot(residual, direction));
+      return slope * Math.min(FIRST_DISTANCE, curvature > 0 ? slope / curvature : 1) > slight;
+    });
+    const isBalanced = isComplete || maxNorm(residual) <= tolerance * maxNorm(model.g) || gain <= negligible;
+    return isSettled && isBalanced && !mayGain
+      ? finding
+      : { kind: 'unsettled', cause: isSmooth ? 'slope' : 'corner' };
+  }
+
+  /** Follows the directions in which f was not seen to rise, both ways. */
+  private explore(
+    forces: Forces,
+    hessian: ReducedHessian,
+    doubtful: Principal[],
+    negligible: number,
+  ): Finding {
     const level: Float64Array[] = [];
     let plateau: Float64Array | undefined;
-    for (const { direction, curvature } of doubtful) {
-      const slope = dot(residual, direction);
-      const courses = [];
-      for (const way of slope > 0 ? [-1, 1] : [1, -1]) {
-        const course = follow(forces, scaled(way, direction), negligible);
+    let hasRisen = maxNorm(forces.multipliers) > 0 || hessian.principals.length > doubtful.length;
+    const mixed = mixedDirections(forces, hessian.principals, doubtful, this.random);
+    for (const { direction, curvature } of [
+      ...doubtful,
+      ...mixed.map((each) => ({ direction: each, curvature: 0 })),
+    ]) {
+      const kinds = [];
+      // A ridge may be far narrower than the variables' sizes suggest.
+      const isRidge = curvature * PROBE ** 2 < -RIDGE * negligible;
+      const first = isRidge
+        ? Math.sqrt((RIDGE * negligible) / -curvature)
+        : hessian.isSmooth
+          ? FIRST_DISTANCE
+          : 0;
+      for (const way of dot(forces.residual, direction) > 0 ? [-1, 1] : [1, -1]) {
+        const course = follow(forces, scaled(way, direction), negligible, first);
         if (course.kind === 'falls') return { kind: 'lower', to: course.to };
-        courses.push(course);
+        if (course.level && this.isLedge(course.level)) return { kind: 'lower', to: course.level };
+        if (course.level) level.push(direction);
+        kinds.push(course.kind);
       }
-      const kinds = courses.map(({ kind }) => kind);
-      if (kinds.includes('level') && (kinds.includes('rises') || !isHeldAtAll(forces, hessian)))
-        plateau ??= direction;
-      if (courses.some((course) => course.kind === 'level' || course.isLevelAtFirst)) level.push(direction);
-      // f is no lower on either side, but may be at a shorter distance.
-      const mayGain =
-        Math.abs(slope) * Math.min(SERVES * PROBE, curvature > 0 ? Math.abs(slope) / curvature : 1);
-      if (mayGain > negligible + STRICTER * tolerance * Math.abs(point.f))
-        return { kind: 'unsettled', cause: isSmooth ? 'slope' : 'corner' };
+      // f falls there, unless a constraint is in the way.
+      if (isRidge && !forces.hasLooseRows && !kinds.includes('rises'))
+        return { kind: 'unsettled', cause: 'edge' };
+      hasRisen ||= kinds.includes('rises');
+      if (kinds.includes('goes on') && kinds.includes('rises')) plateau ??= direction;
     }
-    const isBalanced = isComplete || maxNorm(residual) <= tolerance * maxNorm(model.g) || gain <= negligible;
-    if (!isSettled || !isBalanced) return { kind: 'unsettled', cause: isSmooth ? 'slope' : 'corner' };
-    return plateau
-      ? { kind: 'plateau', direction: plateau }
-      : { kind: 'minimum', forces, hessian, level, step };
+    if (!hasRisen) plateau ??= level.at(0);
+    return plateau ? { kind: 'plateau', direction: plateau } : { kind: 'minimum', forces, hessian, level };
+  }
+
+  /** A level stretch may lead to a point from which f falls sideways. */
+  private isLedge(point: SlopedPoint): boolean {
+    const forces = Forces.at(this.program, point);
+    const isNew = !this.ledges.some((f) => Math.abs(f - point.f) <= this.tolerance * Math.abs(f));
+    if (!isNew || !forces || !(maxNorm(forces.residual) > LEDGE * maxNorm(forces.model.g))) return false;
+    this.ledges.push(point.f);
+    return true;
   }
 
   /** After the slopes have changed their source. */
@@ -124,9 +170,4 @@ export class Review {
     }
     return undefined;
   }
-}
-
-/** Whether anything is seen to make f rise. */
-function isHeldAtAll({ multipliers }: Forces, { principals }: ReducedHessian): boolean {
-  return maxNorm(multipliers) > 0 || principals.some(({ rises }) => rises);
 }
