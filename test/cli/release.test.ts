@@ -29,11 +29,12 @@ describe('the third-party notices', () => {
     const names = new Set(
       sources.flatMap((source) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(source)?.[1] ?? []),
     );
-    expect(names).toContain('chart.js');
+    expect(names).toContain('d3-contour');
     const grant = /permission|licen[cs]ed? under|redistribution|apache license/i;
     // A package's own map may name the folders that it was built from.
     const installed = [...names].filter((name) => existsSync(`node_modules/${name}`));
     expect(installed.filter((name) => !grant.test(entryOf(name) ?? ''))).toEqual([]);
+    expect(entryOf('dejavu-fonts-ttf')).toMatch(/figures\.ttf[^]*Bitstream/);
     expect(entryOf('@vscode/codicons')).toMatch(/codicon\.ttf[^]*Microsoft[^]*licenses\/by\/4\.0/);
   });
 

@@ -29,7 +29,7 @@ export interface ConvergenceChoices {
 /** With more runs than this, the strip shows only the selected one. */
 const STRIP_ROWS = 6;
 /** Along the x axis. More would hide the curve. */
-const MOST_DIAMONDS = 40;
+const MOST_DIAMONDS = 60;
 const CURVES_DESCRIBED = 20;
 
 /** They differ in shape as well as colour. Where several share a pixel the later wins, so rare events stay visible. */

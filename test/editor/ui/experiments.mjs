@@ -17,17 +17,24 @@ export function experiments(test) {
       .getByText(/memory must be a whole number.*"lots"/)
       .waitFor();
     await editor.choose('Method', 'M-LBFGS');
+    const shrinking = editor.panel.locator('.field', { hasText: 'p' });
+    assert.equal(await shrinking.getAttribute('hidden'), '');
     await editor.choose('Line search', 'armijo');
+    await eventually(async () => assert.equal(await shrinking.getAttribute('hidden'), null));
     await memory.fill('1');
     await memory.press('Enter');
     await editor.shows('rosenbrock.ts', 'Converged', 3);
     assert.ok(await memory.evaluate((input) => input.matches(':focus')));
-    assert.deepEqual(await labels(editor), ['AggMBFGS', 'M-LBFGS', 'M-LBFGS, memory 1, armijo search']);
+    assert.deepEqual(await labels(editor), [
+      'AggMBFGS, memory 10, wolfe search',
+      'M-LBFGS, memory 10, wolfe search',
+      'M-LBFGS, memory 1, armijo search',
+    ]);
     const lineSearch = editor.panel.getByRole('combobox', { name: 'Line search' });
     await eventually(async () => assert.equal(await lineSearch.evaluate((list) => list.value), 'armijo'));
     await editor.panel
       .getByRole('img', {
-        name: /AggMBFGS: from 216 .* M-LBFGS: from 216 .* M-LBFGS, memory 1, armijo search: from 216/,
+        name: /AggMBFGS.*: from 216 .* M-LBFGS.*: from 216 .* M-LBFGS, memory 1, armijo search: from 216/,
       })
       .waitFor();
     await editor.screenshot('options');
