@@ -23,7 +23,7 @@ export function changesIn(texts: Map<OptionName, string>, options: Options): Opt
   return changes;
 }
 
-function valueOf({ type }: OptionDefinition, text: string): string | number | boolean | null {
+export function valueOf({ type }: OptionDefinition, text: string): string | number | boolean | null {
   if (text === '' || text === UNSET) return null;
   if (type === 'choice') return text;
   if (type === 'boolean') return text === 'true';

@@ -1,11 +1,12 @@
 import { grouped } from '../../src/report/numbers';
-import type { Presentation } from '../../src/report/presentation';
+import { listOf, type Presentation, type TitledTable } from '../../src/report/presentation';
 import type { RunView } from '../../src/shared/messages';
 import { button, iconButton, link } from '../controls';
 import { element, fill, icon, unbroken, type Child } from '../dom';
 import { post } from '../host';
 import type { Model, View } from '../model';
 import { actOn } from './act';
+import { dataTable, scroller } from './data-table';
 import { stateBadge } from './state-badge';
 
 /** The counts of eigenvalues that are one click away. Any other is under Options. */
@@ -82,7 +83,10 @@ export function answerView(model: Model): View {
 }
 
 /** Where there are variables they are the answer, and f follows them in small type. */
-function foundOf({ headline, variables, unlisted, facts, notes }: Presentation, allDigits: boolean): Child[] {
+function foundOf(
+  { headline, variables, unlisted, facts, tables, notes }: Presentation,
+  allDigits: boolean,
+): Child[] {
   const items = variables
     .slice(0, VARIABLES_SHOWN)
     .map(({ name, value, full, error, note }) =>
@@ -106,6 +110,7 @@ function foundOf({ headline, variables, unlisted, facts, notes }: Presentation, 
   );
   return [
     items.length > 0 && element('ul', { class: 'variables', 'aria-label': 'Variables' }, ...items, more),
+    ...tables.filter(({ isAnswer, only }) => isAnswer && only !== 'terminal').map(answerTable),
     element(
       'p',
       { class: 'result' },
@@ -120,6 +125,13 @@ function foundOf({ headline, variables, unlisted, facts, notes }: Presentation, 
     element('dl', { class: 'facts' }, ...lines),
     element('p', { class: 'note' }, ...unbroken(notes.join(' '))),
   ];
+}
+
+function answerTable(table: TitledTable): HTMLElement {
+  const box = scroller(table.title);
+  box.append(dataTable(table));
+  const hint = element('p', { class: 'hint' }, listOf(table.hint, ...(table.notes ?? [])).join(' '));
+  return element('div', { id: table.id, class: 'part' }, box, hint);
 }
 
 function showSolution(): void {

@@ -1,7 +1,9 @@
-import { brief } from '../../src/base/format';
 import { grouped, MISSING } from '../../src/report/numbers';
-import { numericColumns, type Cell, type Table } from '../../src/report/table';
+import { numericColumns, rounded, type Cell, type Table } from '../../src/report/table';
 import { element, unbroken } from '../dom';
+
+/** A cell of no more letters stays on one line. */
+const SHORT_TEXT = 28;
 
 /** A table whose first column names the rows. Columns that hold numbers are set flush right. */
 export function dataTable(table: Table): HTMLTableElement {
@@ -19,7 +21,12 @@ export function dataTable(table: Table): HTMLTableElement {
         const content = best?.[r][i] ? [element('strong', {}, ...text)] : text;
         return element(
           'td',
-          { class: align[i], 'data-label': labels[i], 'data-empty': isEmpty(cell) },
+          {
+            class: align[i],
+            'data-label': labels[i],
+            'data-empty': isEmpty(cell),
+            'data-short': textOf(cell).length <= SHORT_TEXT,
+          },
           ...content,
         );
       }),
@@ -73,5 +80,5 @@ const isEmpty = (cell: Cell): boolean => (cell ?? '') === '';
 
 function textOf(cell: Cell): string {
   if (typeof cell !== 'number') return cell ?? MISSING;
-  return Number.isSafeInteger(cell) ? grouped(cell) : String(cell).length <= 8 ? String(cell) : brief(cell);
+  return Number.isSafeInteger(cell) ? grouped(cell) : rounded(cell);
 }

@@ -1,4 +1,5 @@
 import { grouped } from '../../src/report/numbers';
+import { listOf } from '../../src/report/presentation';
 import { withColumns, type Table } from '../../src/report/table';
 import type { Listing } from '../../src/shared/messages';
 import { iconButton } from '../controls';
@@ -126,7 +127,7 @@ export function listingView(model: Model): View {
 
 /** Each row becomes `lines` rows: one with what is in no group, and one for each group. */
 function stacked({ columns, groups = [], rows, best }: Table): { table: Table; lines: number } {
-  const names = [...new Set(groups)].filter((group) => group !== undefined);
+  const names = listOf(...new Set(groups));
   const titles = [...new Set(columns.filter((_, i) => groups[i]))];
   const places = names.map((name) =>
     titles.map((title) => columns.findIndex((each, i) => each === title && groups[i] === name)),

@@ -1,5 +1,6 @@
 import {
   defaultText,
+  FIT_OPTIONS,
   METHOD_LABELS,
   OPTION_NAMES,
   OPTIONS,
@@ -21,7 +22,7 @@ import { button, checkbox, dropdown, link, textField, type Checkbox, type Field 
 import { element, fill } from '../dom';
 import { post } from '../host';
 import type { Model } from '../model';
-import { changesIn, textOf, UNSET } from '../option-text';
+import { changesIn, textOf, UNSET, valueOf } from '../option-text';
 import { section } from './section';
 
 const COMMON: string[] = [
@@ -175,10 +176,13 @@ export class OptionsForm {
   private showWhatApplies(): void {
     const options = { ...this.base };
     for (const [name, { value }] of this.fields)
-      if (OPTIONS[name].type === 'choice' && value)
-        Reflect.set(options, name, value === UNSET ? undefined : value);
+      if (['choice', 'boolean'].includes(OPTIONS[name].type) && value)
+        Reflect.set(options, name, valueOf(OPTIONS[name], value) ?? undefined);
+    const isFit = Boolean(this.model.selected?.pictures.fit);
+    const isIdle = (name: OptionName): boolean =>
+      !isFit && FIT_OPTIONS.some((each) => each === name) && !(name === 'intervals' && options.likelihood);
     for (const [name, field] of this.fields)
-      field.parentElement?.toggleAttribute('hidden', !applies(name, options, this.kind));
+      field.parentElement?.toggleAttribute('hidden', isIdle(name) || !applies(name, options, this.kind));
   }
 
   private fieldsFor({ kind }: ExperimentView, wanted: (name: OptionName) => boolean): HTMLElement[] {

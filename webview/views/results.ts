@@ -81,7 +81,6 @@ export function resultsView(model: Model): View {
         (view.cells[column] ?? MISSING) + mark,
         column === 'value' && model.runs.length > 1 && view.cells.x,
       ];
-      row.cells[i + 2].toggleAttribute('data-empty', text === MISSING);
       fill(row.cells[i + 2], [text, x], () => [
         element('span', {}, ...unbroken(text)),
         x && element('span', { class: 'x' }, ...unbroken(x)),

@@ -20,7 +20,9 @@ export function experimentTablesView(model: Model): View {
 export function runTablesView(model: Model): View {
   return tablesView(model, () => {
     const answer = model.selected?.view.answer;
-    const own = answer?.tables.filter(({ id }) => !model.experiment?.tables.some((table) => table.id === id));
+    const own = answer?.tables.filter(
+      ({ id, isAnswer }) => !isAnswer && !model.experiment?.tables.some((table) => table.id === id),
+    );
     return [...(own ?? []), ...solutionTable(answer)];
   });
 }

@@ -153,12 +153,13 @@ function answerOf({ outcome }: StoredRun): [string, number][] {
       ['Frequency', frequencies?.[0] ?? NaN],
     ];
   }
-  const { f, x, names } = outcome.result;
+  const { f, x, names, derived = {} } = outcome.result;
   const variables = x.length > MOST_VARIABLES && !names ? [] : x.slice(0, MOST_VARIABLES);
   const titled = (name: string): string => (name === 'f' ? 'f (the variable)' : name);
   return [
     ['f', f],
     ...variables.map((value, i): [string, number] => [titled(variableName(names, i)), value]),
+    ...Object.entries(derived).map(([name, { value }]): [string, number] => [titled(name), value]),
   ];
 }
 

@@ -7,7 +7,7 @@ const canvasOf = (editor) => editor.panel.locator('#convergence canvas');
 async function iterationAt(editor, share) {
   const { width } = await canvasOf(editor).boundingBox();
   await canvasOf(editor).hover({ position: { x: share * width, y: 120 } });
-  return Number(/iteration ([\d,]+)/.exec(await editor.text('.readout'))[1].replace(',', ''));
+  return Number(/iteration ([\d,]+)/.exec(await editor.text('#convergence .readout'))[1].replace(',', ''));
 }
 
 export function charts(test) {
@@ -40,11 +40,11 @@ export function charts(test) {
     await editor.button('Save the chart').focus();
     await keyboard.press('Tab');
     for (let i = 0; i <= Number(iteration); i++) await keyboard.press('ArrowRight');
-    const readout = await editor.text('.readout');
+    const readout = await editor.text('#convergence .readout');
     assert.ok(readout.startsWith(`AggMBFGS · iteration ${iteration}\n`) && readout.includes(what), readout);
     await editor.screenshot('readout');
     await keyboard.press('ArrowDown');
-    assert.match(await editor.text('.readout'), /^M-LBFGS/);
+    assert.match(await editor.text('#convergence .readout'), /^M-LBFGS/);
     await keyboard.press('+');
     await editor.button('Reset zoom').waitFor();
     await keyboard.press('0');

@@ -82,6 +82,7 @@ export function overviews(test) {
   test('lists 1,000 runs a page at a time, under their heat map', async (editor) => {
     await openSweep(editor, '--set load=1..40 --set stiffness=1..25');
     await editor.shows('a-study.ts', 'Finished', 1);
+    await editor.choose('Plotted', 'f');
     await figure(editor, /^f against load and stiffness, as a heat map: from 1 to 1600/).waitFor();
     assert.equal((await editor.rows('#suite')).length, 100);
     await editor.screenshot('thousand');
