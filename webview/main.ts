@@ -11,7 +11,7 @@ import { emptyState } from './views/empty';
 import { fitView } from './views/fit';
 import { headerView } from './views/header';
 import { landscapeView } from './views/landscape';
-import { listingView } from './views/listing';
+import { listingView, remarksView } from './views/listing';
 import { matrixView } from './views/matrix';
 import { overviewView } from './views/overview';
 import { resultsView } from './views/results';
@@ -36,6 +36,7 @@ const views: View[] = [
   resultsView,
   landscapeView,
   matrixView,
+  remarksView,
   aggregationsView,
 ].map((view) => view(model));
 const empty = emptyState();

@@ -39,7 +39,7 @@ export interface Listing extends Pick<RunView, 'state' | 'stateLabel'> {
   /** The stopping rule, and what did not run. */
   notes: string[];
   table: Table;
-  /** Beside the table's rows: their runs. */
+  /** Beside the table's rows: their runs, method by method, with −1 for one that has not ended. */
   rows: number[][];
   /** Each says which of the table's columns it shows. */
   tabs: { name: string; columns: boolean[] }[];

@@ -21,6 +21,25 @@ function watch() {
     });
 }
 
+const STUDY = `const load = 1;
+export const x0 = [-1.2, 1];
+export const f = ([x, y]: number[]) => load * (y - x * x) ** 2 + (1 - x) ** 2;
+`;
+
+/** Runs in the panel. */
+function clickToAnswer(row) {
+  const began = performance.now();
+  row.click();
+  return new Promise((resolve) => {
+    const caption = document.querySelector('#chosen .caption');
+    const check = () =>
+      caption.textContent === `load = ${row.cells[0].textContent}`
+        ? resolve(performance.now() - began)
+        : requestAnimationFrame(check);
+    check();
+  });
+}
+
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const editor = await Editor.start({ initScript: watch });
 const inPanel = (action) => editor.panel.locator('main').evaluate(action);
@@ -73,6 +92,30 @@ try {
     for (const key of '+-'.repeat(20)) await editor.page.keyboard.press(key, { delay: 20 });
   });
   console.log(`Frames while zooming them: ${zooming}`);
+
+  editor.write('study.ts', STUDY);
+  await editor.open('study.ts');
+  await editor.chooseFromMenu(editor.textOf('study.ts').getByText('load').first(), 'Sweep a Constant');
+  await editor.page.locator('.quick-input-title', { hasText: 'Sweep load' }).waitFor();
+  await editor.input.fill('1..1000');
+  const began = Date.now();
+  const sweeping = await framesDuring(async () => {
+    await editor.starting(() => editor.input.press('Enter'));
+    await editor.panel.getByRole('progressbar', { name: 'Runs done' }).waitFor();
+    await editor.panel.getByText('solved 1,000 of 1,000').waitFor({ timeout: 600_000 });
+  });
+  console.log(`A sweep of 1,000 runs: ${Date.now() - began} ms. Its frames: ${sweeping}`);
+  const clicks = [];
+  for (let i = 0; i < 9; i++) {
+    await sleep(500);
+    clicks.push(
+      await editor.panel
+        .locator('#suite tbody tr')
+        .nth(i + 1)
+        .evaluate(clickToAnswer),
+    );
+  }
+  console.log(`Click on one of its rows to that run's answer: median ${median(clicks).toFixed(0)} ms`);
 
   await editor.command('Developer: Show Running Extensions');
   const row = editor.page.locator('.runtime-extensions-editor .monaco-list-row', { hasText: 'AggMBFGS Lab' });

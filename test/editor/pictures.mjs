@@ -4,6 +4,7 @@ import { cpSync } from 'node:fs';
 import { Editor } from './harness/editor.mjs';
 
 const EXAMPLES = ['box.ts', 'cooling.ts', 'cooling.csv', 'frame-stiffness.mtx', 'frame-mass.mtx'];
+const METHOD = 'conjugate-gradients.ts';
 /** Just wide enough for two columns. */
 const PANEL_WIDTH = 660;
 const MARGIN = 6;
@@ -24,6 +25,7 @@ async function take(name, lastPart) {
 
 try {
   for (const name of EXAMPLES) cpSync(`examples/${name}`, editor.path(name));
+  cpSync(`examples/methods/${METHOD}`, editor.path(METHOD));
   await editor.command('Refresh Explorer');
   await editor.run('box.ts');
   await editor.setPanelWidth(PANEL_WIDTH);
@@ -39,6 +41,10 @@ try {
   await editor.starting(() => editor.chooseFromMenu(editor.file('frame-mass.mtx'), 'Compute Lowest Modes'));
   await editor.shows('frame-stiffness.mtx', 'Converged');
   await take('eigenvalues', '#vector .figure');
+
+  await editor.run(METHOD, 'Race against AggMBFGS');
+  await editor.shows('Benchmark suite', 'Finished');
+  await take('laboratory', '#suite .scroller');
 } finally {
   await editor.stop();
 }

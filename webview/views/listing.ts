@@ -17,26 +17,21 @@ const PAGE = 100;
 export function listingView(model: Model): View {
   let [page, subject, followed]: [number, string?, number?] = [0];
   let drawn: unknown[] = [];
-  const [choice, place, notes, list] = [
-    element('div'),
-    element('span', { class: 'note' }),
-    element('p', { class: 'hint' }),
-    element('ul'),
-  ];
+  const choice = element('div');
+  const place = element('span', { class: 'note' });
+  const notes = element('p', { class: 'hint' });
   const [back, next] = [
     iconButton('chevron-left', 'Earlier rows', () => turn(-1)),
     iconButton('chevron-right', 'Later rows', () => turn(1)),
   ];
   const pager = element('div', { class: 'buttons' }, place, back, next);
   const box = scroller('Results of all runs', 'choosable', () => ((drawn = []), render()));
-  const remarks = section('remarks', 'Faults and warnings', false, list);
   const part = element(
     'section',
     { id: 'suite', 'aria-label': 'All runs' },
     element('div', { class: 'bar' }, choice, pager),
     box,
     notes,
-    remarks.element,
   );
 
   function turn(pages: number): void {
@@ -57,34 +52,38 @@ export function listingView(model: Model): View {
       [...box.querySelectorAll('button')].findIndex((each) => each === document.activeElement),
     ];
     box.classList.remove('wrapped');
-    box.replaceChildren(choosable(dataTable(table), onPage(rows)));
-    if (table.groups && overflows(box)) {
-      const { table: long, lines } = stacked(table);
-      box.replaceChildren(
-        choosable(
-          dataTable(long),
-          onPage(rows).flatMap((runs) => Array.from({ length: lines }, () => runs)),
-          lines,
-        ),
-      );
-    }
+    const runs = onPage(rows);
+    const methods = listOf(...new Set(table.groups));
+    draw(table, runs, 1, (_, column) => methods.indexOf(table.groups?.[column] ?? ''));
+    if (methods.length > 0 && overflows(box))
+      draw(stacked(table, methods), runs, methods.length + 1, (line) => line - 1);
     wrapRows(box);
     box.scrollTop = scrollTop;
     if (focused >= 0) box.querySelectorAll('button').item(focused)?.focus({ preventScroll: true });
   }
 
-  function choosable(table: HTMLTableElement, runs: number[][], lines = 1): HTMLElement {
-    for (const [i, row] of [...table.tBodies[0].rows].entries()) {
-      row.dataset.runs = runs[i].join();
-      if (i % lines === 0) row.cells[0].replaceChildren(element('button', {}, ...row.cells[0].childNodes));
-      if (lines > 1 && i % lines === 0) {
+  /** Each of `runs` has so many `lines` of the table. `methodAt` says whose run a click there means, if anyone's. */
+  function draw(
+    table: Table,
+    runs: number[][],
+    lines: number,
+    methodAt: (line: number, column: number) => number,
+  ): void {
+    box.replaceChildren(dataTable(table));
+    for (const [i, row] of box.querySelectorAll<HTMLTableRowElement>('tbody tr').entries()) {
+      const [own, line, [name]] = [runs[Math.floor(i / lines)], i % lines, row.cells];
+      row.dataset.runs = own.join();
+      if (line === 0) name.replaceChildren(element('button', {}, ...name.childNodes));
+      if (line === 0 && lines > 1) {
         row.className = 'heading';
-        row.cells[0].colSpan = row.cells.length;
-        row.replaceChildren(row.cells[0]);
+        name.colSpan = row.cells.length;
+        row.replaceChildren(name);
       }
-      row.addEventListener('click', () => model.select(runs[i][0], true));
+      row.addEventListener('click', ({ target }) => {
+        const meant = own[methodAt(line, (target as Element).closest('td')?.cellIndex ?? 0)];
+        model.select([meant, ...own].find((run) => run >= 0) ?? 0, true);
+      });
     }
-    return table;
   }
 
   function render(): void {
@@ -93,7 +92,7 @@ export function listingView(model: Model): View {
     if (!listing || part.hidden) return;
     if (subject !== model.experiment?.id) [page, subject, box.scrollTop] = [0, model.experiment?.id, 0];
     const chosen =
-      model.picked !== followed ? listing.rows.findIndex((runs) => runs.includes(model.picked ?? -1)) : -1;
+      model.picked !== followed ? listing.rows.findIndex((runs) => runs.includes(model.picked ?? NaN)) : -1;
     followed = model.picked;
     const total = listing.rows.length;
     page = Math.max(0, Math.min(Math.ceil(total / PAGE) - 1, chosen < 0 ? page : Math.floor(chosen / PAGE)));
@@ -117,17 +116,29 @@ export function listingView(model: Model): View {
       if (isSelected && chosen >= 0) revealRow(box, row);
     }
     notes.textContent = ['Click a row for its curves.', ...(listing.table.notes ?? [])].join(' ');
-    remarks.element.hidden = listing.remarks.length === 0;
-    remarks.note.textContent = grouped(listing.remarks.length);
-    fill(list, listing.remarks, () => listing.remarks.map((text) => element('li', {}, ...unbroken(text))));
   }
 
   return { element: part, render };
 }
 
-/** Each row becomes `lines` rows: one with what is in no group, and one for each group. */
-function stacked({ columns, groups = [], rows, best }: Table): { table: Table; lines: number } {
-  const names = listOf(...new Set(groups));
+/** What went wrong in the listed runs. */
+export function remarksView(model: Model): View {
+  const list = element('ul');
+  const { element: part, note } = section('remarks', 'Faults and warnings', true, list);
+  part.className = 'wide';
+  return {
+    element: part,
+    render() {
+      const remarks = model.overview?.listing?.remarks ?? [];
+      part.hidden = remarks.length === 0;
+      note.textContent = grouped(remarks.length);
+      fill(list, remarks, () => remarks.map((text) => element('li', {}, ...unbroken(text))));
+    },
+  };
+}
+
+/** Each row becomes a line with what is in no group, and a line for each of the groups in `names`. */
+function stacked({ columns, groups = [], rows, best }: Table, names: string[]): Table {
   const titles = [...new Set(columns.filter((_, i) => groups[i]))];
   const places = names.map((name) =>
     titles.map((title) => columns.findIndex((each, i) => each === title && groups[i] === name)),
@@ -138,7 +149,7 @@ function stacked({ columns, groups = [], rows, best }: Table): { table: Table; l
         groups[i] || (cell ?? '') === '' ? [] : columns[i] === 'n' ? `n = ${cell}` : cell,
       )
       .join(', ');
-  const table = {
+  return {
     columns: [columns[0], ...titles],
     rows: rows.flatMap((row) => [
       [heading(row), ...titles.map(() => undefined)],
@@ -146,5 +157,4 @@ function stacked({ columns, groups = [], rows, best }: Table): { table: Table; l
     ]),
     best: best?.flatMap((row) => [[], ...places.map((own) => [false, ...own.map((i) => row[i])])]),
   };
-  return { table, lines: names.length + 1 };
 }

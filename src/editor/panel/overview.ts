@@ -108,7 +108,7 @@ function listingOf(comparison: Comparison, { running, runs, requests }: Experime
     scores: entries.length > 0 ? scores : [],
     notes,
     table,
-    rows: rows.map((row) => row.flatMap((entry) => entry?.index ?? [])),
+    rows: rows.map((row) => row.map((entry) => entry?.index ?? -1)),
     tabs: TABS.map(([name, own]) => ({
       name,
       columns: table.columns.map((title) => own.test(title) || !TABS.some(([, other]) => other.test(title))),

@@ -102,7 +102,12 @@ function found({ options, records }: Run, outcome: Result): Details {
     answer: Number.isFinite(result.f) ? answer : undefined,
     plane: planeOf(result, options),
     faultPoint: result.faultPoint && pointText({ x: result.faultPoint, names: result.names }),
-    cells: { ...cells, ...counts, residual: measured(result.gradientNorm), x: pointText(result) },
+    cells: {
+      ...cells,
+      ...counts,
+      residual: measured(result.gradientNorm),
+      x: result.x.length > 0 ? pointText(result) : undefined,
+    },
   };
 }
 

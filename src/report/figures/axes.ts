@@ -90,11 +90,13 @@ export function valueAt({ from, to, log }: Axis, share: number): number {
   return log ? 10 ** place : place;
 }
 
-/** At most about `most`, in rising order. */
+/** About `most` or fewer, in rising order. */
 export function ticksOf(axis: Axis, most: number): Tick[] {
   const ticks =
     axis.ticks ?? (axis.log ? logTicks(axis, most) : evenTicks(axis.from, axis.to, most, axis.whole));
-  return ticks.filter(({ value }) => Math.abs(shareOf(axis, value) - 0.5) <= 0.5 + 1e-9);
+  const within = ticks.filter(({ value }) => Math.abs(shareOf(axis, value) - 0.5) <= 0.5 + 1e-9);
+  // One tick gives no scale.
+  return within.length < 2 && most < 8 ? ticksOf(axis, 2 * most) : within;
 }
 
 /** The least of 1, 2 or 5 times a power of ten that is at least this. */
