@@ -30,6 +30,9 @@ export interface MinimizeOptions extends Options {
 /** Any function of the variables, in whatever shape it takes them. */
 type Shaped<Result> = (...variables: never[]) => Result;
 
+/** Gives triples such as `[h, '<=', 3 * r]`, in objects and arrays. Anything else must be of the objective's own use. */
+type Constraints<X> = ((variables: X) => unknown) | object;
+
 /** Bounds in the shape of x0, with any part left out. */
 type Limits = number | null | undefined | ArrayLike<Limits> | { readonly [name: string]: Limits };
 
@@ -47,6 +50,7 @@ interface Settings {
 /** What an objective file exports, so that `import * as objective` can be passed as it is. */
 export interface Objective extends ObjectiveFunctions, Settings {
   x0: ArrayLike<number> | (() => ArrayLike<number>);
+  constraints?: Constraints<number[]>;
 }
 
 /** The same with variables in any shape, or with a fit in place of f. */
@@ -57,6 +61,7 @@ export interface ShapedObjective<X> extends Settings {
   residuals?: (variables: X) => ArrayLike<number>;
   model?: (predictor: number, parameters: X) => number;
   derived?: (variables: X) => object;
+  constraints?: Constraints<X>;
 }
 
 /** The same with functions that take the variables one by one, or a model of several predictors. */
@@ -67,6 +72,7 @@ export interface AnyObjective extends Settings {
   residuals?: Shaped<ArrayLike<number>>;
   model?: Shaped<number>;
   derived?: Shaped<object>;
+  constraints?: Shaped<unknown> | object;
 }
 
 /** A matrix that `readMatrixMarket` has read. */

@@ -50,13 +50,25 @@ const matrix = v.object({
   sparsity: v.optional(sparsity),
 });
 
+const sampled = {
+  values: column,
+  feasibility: v.optional(
+    v.object({ excess: column, equalities: v.array(v.object({ name: v.string(), values: column })) }),
+  ),
+};
+
 const landscape = v.pipe(
   v.variant('kind', [
-    v.object({ kind: v.literal('grid'), x1: range, x2: range, size: count, values: column }),
-    v.object({ kind: v.literal('slice'), t: column, values: column }),
+    v.object({ kind: v.literal('grid'), x1: range, x2: range, size: count, ...sampled }),
+    v.object({ kind: v.literal('slice'), t: column, ...sampled }),
   ]),
   v.check(
-    (each) => each.values.length === (each.kind === 'grid' ? each.size ** 2 : each.t.length),
+    ({ feasibility, ...each }) =>
+      [
+        each.values,
+        feasibility?.excess ?? each.values,
+        ...(feasibility?.equalities.map(({ values }) => values) ?? []),
+      ].every(({ length }) => length === (each.kind === 'grid' ? each.size ** 2 : each.t.length)),
     'expected a value for each point',
   ),
 );

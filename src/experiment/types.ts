@@ -79,11 +79,21 @@ export interface RunRequest extends Input, Place {
 }
 
 /** Samples of f, for the picture under the charts. */
-export type Landscape =
+/** Beside a landscape's values. */
+export interface Feasibility {
+  /** Positive where a constraint is broken. In a grid, only the inequalities count. */
+  excess: Float64Array;
+  /** In a grid: left − right, whose zeros are the curve on which the equality holds. */
+  equalities: { name: string; values: Float64Array }[];
+}
+
+export type Landscape = { values: Float64Array; feasibility?: Feasibility } &
   /** Two variables: `values` row by row, x1 running fastest. */
-  | { kind: 'grid'; x1: [number, number]; x2: [number, number]; size: number; values: Float64Array }
-  /** Otherwise: f(solution + t (start − solution)), so t = 0 is the solution and t = 1 the start. */
-  | { kind: 'slice'; t: Float64Array; values: Float64Array };
+  (
+    | { kind: 'grid'; x1: [number, number]; x2: [number, number]; size: number }
+    /** Otherwise: f(solution + t (start − solution)), so t = 0 is the solution and t = 1 the start. */
+    | { kind: 'slice'; t: Float64Array }
+  );
 
 export interface StoredRun extends Place {
   /** What sets it apart from the experiment's other runs. */

@@ -3,6 +3,7 @@ import { brief, counted } from '../base/format';
 import type { Options } from '../base/options';
 import type { GradientSource, MinimizeResult } from '../objective/types';
 import { variableName } from '../objective/variable-names';
+import { constraintsTable } from './constraints';
 import { errorsNote, fitFacts, fitTables, misfitName, sharedVariables } from './fit';
 import { inFull, toDigits } from './numbers';
 import {
@@ -57,6 +58,7 @@ export function presentMinimum(result: MinimizeResult, options: Options, room: R
     ),
     tables: listOf(
       ...own,
+      constraintsTable(result, options.maximize ?? false, room),
       only('panel', correlationsTable(pairs.slice(0, room.rows))),
       only('panel', restartsTable(result, options.maximize ?? false)),
     ),

@@ -20,7 +20,12 @@ export function resultsTable(runs: StoredRun[]): Table {
   const fields = new Set(records.flatMap(({ cells }) => Object.keys(cells)));
   const rows = records.map(({ cells, run }) => {
     const variables = run.outcome.kind === 'minimum' ? variableCells(run.outcome.result, fields) : [];
-    return new Map([...Object.entries(cells), ...variables, ...sweptCells(run, fields)]);
+    return new Map([
+      ...Object.entries(cells),
+      ...variables,
+      ...constraintCells(run),
+      ...sweptCells(run, fields),
+    ]);
   });
   const titles = new Set([...fields, ...rows.flatMap((row) => [...row.keys()])]);
   const columns = [...[...titles].filter((name) => name !== 'message'), 'message'];
@@ -99,6 +104,17 @@ function variableCells(result: MinimizeResult, taken: Set<string>): [string, Cel
       [`${name} note`, notes(index)],
     ];
   });
+}
+
+function constraintCells({ outcome }: StoredRun): [string, Cell][] {
+  const constraints = (outcome.kind === 'minimum' && outcome.result.constraints) || [];
+  if (constraints.length > MOST_VARIABLES) return [];
+  return constraints.flatMap((constraint) =>
+    (['left', 'right', 'violation', 'sensitivity'] as const).map((field): [string, Cell] => [
+      `${constraint.name} ${field}`,
+      constraint[field] ?? undefined,
+    ]),
+  );
 }
 
 function eigenvalueCells(result: MatrixResult, order?: number): Answer[] {

@@ -7,7 +7,8 @@ const MARGIN = 0.18;
 export function landscapeRegion(runs: Run[]): LandscapeRegion | undefined {
   // An objective that threw, hung or ran off to infinity would only do so again.
   const settled = runs.flatMap((run) =>
-    run.outcome?.kind === 'minimum' && ['converged', 'stalled', 'budget'].includes(run.outcome.result.status)
+    run.outcome?.kind === 'minimum' &&
+    ['converged', 'stalled', 'infeasible', 'budget'].includes(run.outcome.result.status)
       ? [{ run, ...run.outcome.result }]
       : [],
   );

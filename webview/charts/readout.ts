@@ -121,6 +121,7 @@ function describe({ view, trace }: Run, i: number): HTMLElement[] {
       isMatrix ? 'Estimate' : 'f',
       known(isMatrix ? trace.estimate[i] : trace.f[i], (value) => toDigits(value, 10)),
     ],
+    ['Violation', known(trace.violation[i], measured)],
     ['Residual', known(trace.residual[i], measured)],
     ['Gradient norm', known(trace.gradientNorm[i], measured)],
     ['Step', known(trace.step[i], measured)],

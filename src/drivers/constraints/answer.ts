@@ -111,7 +111,7 @@ export function verdictOf(
         broken.length + limits.length > 1 ? `${joined(parties)} conflict` : `${parties[0]} cannot be met`;
       return {
         status: 'infeasible',
-        message: `No point was found at which the constraints hold: ${conflict}. The least violation found breaks ${least}. This is a local finding: another start may find a feasible point.`,
+        message: `No point was found at which the constraints hold: ${conflict}. The least violation found breaks ${least}. This is a local finding: there may be a feasible point elsewhere.`,
         location: locate?.(broken[0]),
         remedy: { kind: 'restarts' },
       };

@@ -7,11 +7,20 @@ export function dot(a: Float64Array, b: Float64Array): number {
   return sum;
 }
 
-export function norm(a: Float64Array): number {
-  const largest = maxNorm(a);
+/** Float64Array.from takes several times as long. */
+export function vectorOf(length: number, entry: (index: number) => number): Float64Array {
+  const vector = new Float64Array(length);
+  for (let i = 0; i < length; i++) vector[i] = entry(i);
+  return vector;
+}
+
+/** Of the entries from `start` up to `end`, without overflow. */
+export function norm(a: Float64Array, start = 0, end = a.length): number {
+  let largest = 0;
+  for (let i = start; i < end; i++) largest = Math.max(largest, Math.abs(a[i]));
   if (!(largest > 0 && largest < Infinity)) return largest;
   let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += (a[i] / largest) ** 2;
+  for (let i = start; i < end; i++) sum += (a[i] / largest) * (a[i] / largest);
   return largest * Math.sqrt(sum);
 }
 

@@ -1,5 +1,5 @@
 import type { CompressedRows } from '../../linalg/sparse';
-import { addRows, maxNorm, norm } from './arrays';
+import { addRows, maxNorm, norm, vectorOf } from './arrays';
 import type { Point, Program, SlopedPoint } from './program';
 import { violationOf, type Quadratic } from './quadratic/quadratic';
 
@@ -26,37 +26,39 @@ export class Linearization implements Quadratic {
     readonly point: SlopedPoint,
     readonly scale = program.sizes.stridesAt(point.x),
   ) {
-    const { free, count, bounded, signs } = program;
+    const { free, places, count, bounded, signs } = program;
     const { jacobian, values, sides, x } = point;
+    const rows = signs.length;
     this.isEquality = program.isEquality;
     this.slopeError = program.slopeError;
-    this.g = new Float64Array(free.length);
-    const places = new Int32Array(x.length).fill(-1);
-    free.forEach((j, place) => (this.g[(places[j] = place)] = point.gradient[j] * scale[j]));
-
-    const rows = signs.length;
+    this.g = vectorOf(free.length, (place) => point.gradient[free[place]] * scale[free[place]]);
+    const [c, noise, lengths] = [0, 1, 2].map(() => new Float64Array(rows));
     const starts = new Int32Array(rows + 1);
     const indices = new Int32Array(jacobian.indices.length + bounded.length);
     const real = new Float64Array(indices.length);
-    [this.c, this.noise, this.lengths] = [0, 1, 2].map(() => new Float64Array(rows));
     let end = 0;
-    for (let i = 0; i < rows; i++) {
-      let terms = i < count ? Math.abs(sides.left[i]) + Math.abs(sides.right[i]) : 0;
-      const [first, last] = i < count ? [jacobian.starts[i], jacobian.starts[i + 1]] : [0, 1];
-      for (let k = first; k < last; k++) {
-        const j = i < count ? jacobian.indices[k] : bounded[i - count];
+    for (let i = 0; i < count; i++) {
+      let terms = Math.abs(sides.left[i]) + Math.abs(sides.right[i]);
+      for (let k = jacobian.starts[i]; k < jacobian.starts[i + 1]; k++) {
+        const j = jacobian.indices[k];
         if (places[j] < 0) continue;
-        const slope = i < count ? jacobian.real[k] : 1;
         indices[end] = places[j];
-        real[end++] = signs[i] * slope * scale[j];
-        if (i < count) terms += Math.abs(slope * x[j]);
+        real[end++] = signs[i] * jacobian.real[k] * scale[j];
+        terms += Math.abs(jacobian.real[k] * x[j]);
       }
-      const length = (this.lengths[i] = norm(real.subarray(starts[i], end)) || terms || 1);
-      for (let k = starts[i]; k < end; k++) real[k] /= length;
+      lengths[i] = norm(real, starts[i], end) || terms || 1;
+      for (let k = starts[i]; k < end; k++) real[k] /= lengths[i];
       starts[i + 1] = end;
-      this.c[i] = values[i] / length;
-      this.noise[i] = (Number.EPSILON * terms) / length;
+      noise[i] = (Number.EPSILON * terms) / lengths[i];
     }
+    for (let i = count; i < rows; i++) {
+      lengths[i] = scale[bounded[i - count]];
+      indices[end] = places[bounded[i - count]];
+      real[end] = signs[i];
+      starts[i + 1] = ++end;
+    }
+    for (let i = 0; i < rows; i++) c[i] = values[i] / lengths[i];
+    [this.c, this.noise, this.lengths] = [c, noise, lengths];
     this.A = {
       rows,
       columns: free.length,
@@ -73,7 +75,7 @@ export class Linearization implements Quadratic {
     return addRows(this.g.slice(), this.A, own);
   }
 
-  /** f + λᵀc at another point, less that here. Bounds are left out of neither. */
+  /** f + λᵀc at another point, less that here. */
   lagrangianRise({ f, values }: Point, multipliers: Float64Array): number {
     let rise = f - this.point.f;
     for (let i = 0; i < values.length; i++)
@@ -120,6 +122,8 @@ export class Linearization implements Quadratic {
 
   /** The step that leads to x. */
   stepTo(x: Float64Array): Float64Array {
-    return Float64Array.from(this.program.free, (j) => (x[j] - this.point.x[j]) / this.scale[j]);
+    const { point, scale } = this;
+    const { free } = this.program;
+    return vectorOf(free.length, (place) => (x[free[place]] - point.x[free[place]]) / scale[free[place]]);
   }
 }

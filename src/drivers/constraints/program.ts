@@ -31,6 +31,8 @@ export interface SlopedPoint extends Point {
 export class Program {
   /** The variables that are not fixed. Steps have an entry for each of them. */
   readonly free: Int32Array;
+  /** Of each variable among those, or −1. */
+  readonly places: Int32Array;
   readonly bounds: Bounds;
   /** −1 for a `>=` and for a lower bound. */
   readonly signs: Int8Array;
@@ -54,6 +56,8 @@ export class Program {
       upper: open(Infinity),
     });
     this.free = Int32Array.from(x0.keys()).filter((j) => lower[j] < upper[j]);
+    this.places = new Int32Array(x0.length).fill(-1);
+    this.free.forEach((j, place) => (this.places[j] = place));
     const signs: number[] = constraints.relations.map((relation) => (relation === '>=' ? -1 : 1));
     for (const j of this.free) {
       for (const sign of [-1, 1].filter((side) => Number.isFinite((side < 0 ? lower : upper)[j]))) {

@@ -17,7 +17,7 @@ const LEAST_DAMPING = 1e-12;
 const MOST_STEPS = 200;
 /** Gauss–Newton steps creep where a large violation is left. After this many that do not halve it, `solve` takes over. */
 const SLOW_STEPS = 15;
-const SOLVE_EVALUATIONS = { least: 500, perVariable: 20 };
+const SOLVE_EVALUATIONS = { least: 500, perVariable: 1 };
 /** A least violation may be a saddle, or one of many. It is sought again from these distances, in variables' sizes. */
 const RETRIES = [0.1, 0.1, 1, 3, 10];
 /** A variable that is still 0 has shown nothing of its size, so it is tried at these too. */
@@ -144,11 +144,14 @@ function bySolver(
     },
   };
   const maxEvaluations = SOLVE_EVALUATIONS.least + SOLVE_EVALUATIONS.perVariable * model.g.length;
-  const { status, gradientNorm } = minimizeProblem(problem, model.stepTo(point.x), { maxEvaluations });
+  const { status, gradientNorm } = minimizeProblem(problem, model.stepTo(point.x), {
+    maxEvaluations,
+    stop: 'paper',
+  });
   const { exhausted } = program.budget;
   if (exhausted) throw exhausted;
-  // The least violation is often taken on a whole line, which the solver does not call a minimum.
-  return { to: lowest, isLeast: status === 'converged' || (status === 'stalled' && gradientNorm < 1e-6) };
+  // The least violation is often taken on a whole line, so the gradient alone judges. Retries look beyond a saddle.
+  return { to: lowest, isLeast: status === 'converged' || (status === 'stalled' && gradientNorm < 1e-4) };
 }
 
 /** The d that minimises Σ (violationᵢ / unitᵢ)² + damping ‖d‖² by the model, within the bounds. */

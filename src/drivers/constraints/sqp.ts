@@ -22,7 +22,7 @@ export type Ending =
  * The review is asked once the step is this many times the tolerance. With few variables, its Newton steps give the last
  * digits. With many, it sees only some directions, and the memory's steps understate the way that is left.
  */
-const REVIEW_FROM = { few: 10, many: 1e-3 };
+const REVIEW_FROM = { few: 10, many: 0.1 };
 /** The variables are scaled anew, and the memory forgotten, when one has grown by this factor. */
 const DRIFT = 20;
 /** A variable that has grown by this factor has no limit in sight. */
@@ -107,7 +107,7 @@ export class Sqp {
 
   /** False if the step gains nothing. */
   private advance(step: Step, length: number): boolean {
-    const { program, model, memory, record, idle } = this;
+    const { model, memory, record, idle } = this;
     const advance = this.search.search(model, step, memory);
     if (!advance) return false;
     if (advance.isClear || length < idle.shortest / 2) this.idle = { steps: 0, shortest: length };
@@ -115,7 +115,7 @@ export class Sqp {
 
     if (this.isCircling()) return false;
 
-    const next = new Linearization(program, advance.point, model.scale);
+    const next = new Linearization(model.program, advance.point, model.scale);
     const gradient = next.lagrangianGradient(step.multipliers, model);
     const y = combined(1, gradient, -1, model.lagrangianGradient(step.multipliers));
     this.moveTo(next, advance.length, () =>
@@ -229,7 +229,7 @@ export class Sqp {
     this.isRestarted = true;
   }
 
-  private moveTo(model: Linearization, length = NaN, learn?: () => void): void {
+  private moveTo(model: Linearization, length = 1, learn?: () => void): void {
     const { record } = this;
     this.model = model;
     Object.assign(record, { step: length, action: 'none', pair: NaN, dependence: NaN });

@@ -131,14 +131,17 @@ export class Search {
     return this.strategy.describe?.(answer, first) ?? answer;
   }
 
-  /** A start that converged beats one that did not, then the better f wins, and then the lower number. */
+  /** A start that converged beats one that did not, then the lesser violation wins, then the better f, and then the lower number. */
   private consider(choice: Choice): boolean {
     const { best } = this;
     const { f } = choice.minimum;
     const rank = ({ minimum }: Choice): number => Number(minimum.status === 'converged');
     const sign = this.series.options.maximize ? -1 : 1;
     const gain = best
-      ? rank(choice) - rank(best) || sign * (best.minimum.f - f) || best.index - choice.index
+      ? rank(choice) - rank(best) ||
+        (best.minimum.violation ?? 0) - (choice.minimum.violation ?? 0) ||
+        sign * (best.minimum.f - f) ||
+        best.index - choice.index
       : 1;
     const isBest = Number.isFinite(f) && gain > 0;
     if (isBest) this.best = choice;
@@ -169,6 +172,9 @@ export class Search {
   }
 }
 
-function startResult(x0: Float64Array, { status, f, x, evaluations }: Omit<StartResult, 'x0'>): StartResult {
-  return { x0: Array.from(x0), status, f, x, evaluations };
+function startResult(
+  x0: Float64Array,
+  { status, f, x, evaluations, violation }: Omit<StartResult, 'x0'>,
+): StartResult {
+  return { x0: Array.from(x0), status, f, x, evaluations, ...(violation !== undefined && { violation }) };
 }

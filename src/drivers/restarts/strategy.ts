@@ -54,6 +54,8 @@ const MOST_DRAWS = 20;
 /** Two runs to one minimum agree in f to this share of its size, or of its fall where that is less. */
 const AGREEMENT = 1e-8;
 const ROUNDING = 1e-14;
+/** Where no start is feasible, one is better if it leaves this share of the violation. */
+const CLEARLY_NEARER = 0.9;
 
 /** Every start is a whole solve. The answer is the best confirmed minimum, or if there is none, the best point. */
 export function plainStrategy(objective: Restartable, series: SolveSeries): Strategy {
@@ -83,6 +85,8 @@ export function plainStrategy(objective: Restartable, series: SolveSeries): Stra
       const { status, f } = best.minimum;
       if (status === 'converged')
         return first.status !== status || isClearlyBetter(f, first.f) ? best : undefined;
+      const [before, now] = [first.violation ?? 0, best.minimum.violation ?? 0];
+      if (before > 0 || now > 0) return now < CLEARLY_NEARER * before ? best : undefined;
       const isSettled = first.status === 'converged' || first.status === 'unbounded';
       return !isSettled && isClearlyBetter(f, first.f) ? best : undefined;
     },

@@ -24,13 +24,16 @@ export function withStarts(result: Minimum, record: SearchRecord): Minimum {
   const summary = { ...result, warnings: [...result.warnings], starts, bestStart };
   if (tried === 0) return summary;
 
-  if (bestStart > 0) {
+  if (result.violation) summary.message += ` ${counted(tried, 'further start')} found no feasible point.`;
+  else if (bestStart > 0) {
     const ending = first.status === 'converged' ? `at a ${optimum} with` : `as ${first.status}, with`;
     summary.message += ` This is from further start ${bestStart} of ${tried}: from x0 the run ended ${ending} f = ${shown(first.f)}.`;
     if (first.status === 'failed') summary.warnings.push(`From x0: ${record.firstMessage}`);
   } else summary.message += ` ${counted(tried, 'further start')} found no ${better} ${optimum}.`;
 
-  const rival = starts.findIndex(({ status, f }) => status !== 'converged' && isClearlyBetter(f, result.f));
+  const rival = starts.findIndex(
+    ({ status, f, violation }) => status !== 'converged' && !violation && isClearlyBetter(f, result.f),
+  );
   if (result.status === 'converged' && rival >= 0) {
     const { f, status } = starts[rival];
     const start = rival === 0 ? 'x0' : `further start ${rival}`;

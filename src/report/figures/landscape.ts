@@ -30,28 +30,32 @@ export function landscapeFigure(landscape: Landscape, curves: Curve[], plane?: P
   const shown = curves.filter(({ hidden }) => !hidden);
   const marks = [
     ...contourMarks(landscape, plane?.maximize ?? false),
+    ...constraintMarks(landscape),
     ...bounds.flatMap((bound) => boundMarks(bound, axes)),
     ...shown.flatMap((curve) => pathMarks(curve, shown.length > 1)),
   ];
   return {
-    summary: summaryOf(shown, plane),
+    summary: summaryOf(shown, plane) + shadingNote(landscape),
     x: axes[0],
     plots: [{ y: axes[1], marks, plain: true }],
     height: [210, 320],
   };
 }
 
-function sliceFigure({ t, values }: Slice): Figure {
+function sliceFigure(slice: Slice): Figure {
+  const { t, values } = slice;
+  const y = linearAxis('f', values);
   const [solution, start] = [0, 1].map((at) => values[nearest(t, at)]);
   const marks: Mark[] = [
+    ...infeasibleMarks(stretchesAbove0(t, slice.feasibility?.excess ?? [], y)),
     line(t, values, { ink: 0 }),
     points([0], [solution], { ink: 0, size: 4, label: 'solution' }),
     points([1], [start], { ink: 'text', size: 3.5, hollow: true, label: 'start' }),
   ];
   return {
-    summary: `f along the line from the solution, where it is ${brief(solution)}, to the start, where it is ${brief(start)}.`,
+    summary: `f along the line from the solution, where it is ${brief(solution)}, to the start, where it is ${brief(start)}.${shadingNote(slice)}`,
     x: { title: 'From the solution (0) to the start (1)', from: t[0], to: t[t.length - 1] },
-    plots: [{ y: linearAxis('f', values), marks }],
+    plots: [{ y, marks }],
     height: [170, 240],
   };
 }
@@ -89,7 +93,7 @@ export function ringsAbove(
 ): Region['rings'][] {
   // d3 puts sample i at i + 0.5, and closes its rings half a cell beyond the grid.
   const place = ([from, to]: number[], coordinate: number): number =>
-    from + (to - from) * Math.min(1, Math.max(0, (coordinate - 0.5) / (size - 1)));
+    coordinate >= size - 0.5 ? to : from + (to - from) * Math.max(0, (coordinate - 0.5) / (size - 1));
   const outlines = contours().size([size, size]).thresholds(levels)(Array.from(values));
   return outlines.map(({ coordinates }) =>
     coordinates.flat().map((ring) => ({
@@ -97,6 +101,51 @@ export function ringsAbove(
       y: Float64Array.from(ring, ([, j]) => place(x2, j)),
     })),
   );
+}
+
+/** What the inequalities rule out is shaded, and each equality is a curve. */
+function constraintMarks(grid: Grid): Mark[] {
+  if (!grid.feasibility) return [];
+  const { excess, equalities } = grid.feasibility;
+  const curves = equalities.map(({ name, values }, k) => {
+    // A ring is closed along the frame, which is no part of the curve.
+    const isOnFrame = (x: number, y: number): boolean => grid.x1.includes(x) || grid.x2.includes(y);
+    const path = ringsAbove(grid, values, [0])[0].flatMap(({ x, y }) => [
+      ...Array.from(x, (_, i) => (isOnFrame(x[i], y[i]) ? [NaN, NaN] : [x[i], y[i]])),
+      [NaN, NaN],
+    ]);
+    return line(
+      path.map(([x]) => x),
+      path.map(([, y]) => y),
+      { ...seriesStyle(k + 1), ink: 'text', width: 1.5, label: name },
+    );
+  });
+  return [...infeasibleMarks(ringsAbove(grid, excess, [0])[0]), ...curves];
+}
+
+/** A box of the plot's height over each run of points with a positive excess. */
+function stretchesAbove0(t: Float64Array, excess: ArrayLike<number>, { from, to }: Axis): Region['rings'] {
+  const edges = [...t.keys(), t.length].filter((i) => excess[i] > 0 !== excess[i - 1] > 0);
+  const place = (i: number): number =>
+    i === 0 || i === t.length
+      ? t[Math.min(i, t.length - 1)]
+      : t[i - 1] + ((t[i] - t[i - 1]) * excess[i - 1]) / (excess[i - 1] - excess[i]);
+  return edges.flatMap((edge, k) => {
+    const [left, right] = [place(edge), place(edges[k + 1])];
+    return k % 2 === 0
+      ? { x: Float64Array.of(left, right, right, left), y: Float64Array.of(from, from, to, to) }
+      : [];
+  });
+}
+
+function infeasibleMarks(rings: Region['rings']): Region[] {
+  return rings.length > 0
+    ? [{ kind: 'region', rings, ink: 'muted', hatching: 0.35, outline: 0.8, label: 'infeasible' }]
+    : [];
+}
+
+function shadingNote({ feasibility }: Landscape): string {
+  return feasibility?.excess.some((value) => value > 0) ? ' What is infeasible is shaded.' : '';
 }
 
 const knownContours = new WeakMap<Grid, Region[]>();

@@ -16,6 +16,13 @@ export interface Quantity {
 /** In the order of the tabs. */
 const QUANTITIES: Quantity[] = [
   { name: 'gradient', tab: 'Gradient', title: 'Gradient norm', column: 'gradientNorm', axis: decadesAxis },
+  {
+    name: 'violation',
+    tab: 'Violation',
+    title: 'Largest violation of a constraint',
+    column: 'violation',
+    axis: decadesAxis,
+  },
   { name: 'residual', tab: 'Residual', title: 'Residual norm', column: 'residual', axis: decadesAxis },
   { name: 'estimate', tab: 'Estimate', title: 'Estimate', column: 'estimate', axis: fittingAxis },
   { name: 'f', tab: 'f', title: 'f', column: 'f', axis: fittingAxis },

@@ -12,7 +12,7 @@ import type { Metric } from './quadratic';
 export const RIGID = 1e-13;
 const FACTOR_BYTES = 2 ** 30;
 /** Conjugate gradients end at this share of the first residual. In exact arithmetic they take the rank of W − D steps. */
-const RESIDUAL = 1e-9;
+const RESIDUAL = 1e-7;
 const MOST_STEPS = 200;
 
 /**
