@@ -14,8 +14,8 @@ export type Verdict = Pick<RunSummary, 'status' | 'message' | 'location' | 'reme
   warnings?: string[];
 };
 
-/** Away from a minimum, a constraint counts as active within this share of its magnitude. */
-const ACTIVE = 1e-7;
+/** Away from a minimum, a constraint counts as active within this share of its magnitude, for each unit of the tolerance. */
+const ACTIVE = 0.1;
 
 /** `forces` are those at a minimum. `sign` is −1 where the user's f is maximised. */
 export function describeConstraints(
@@ -39,7 +39,7 @@ export function describeConstraints(
       relation: relations[i],
       right: right[i],
       violation: violated[i],
-      active: forces ? forces.isActive[i] === 1 : Math.abs(point.values[i]) <= ACTIVE * sizes[i],
+      active: forces ? forces.isActive[i] === 1 : Math.abs(point.values[i]) <= ACTIVE * program.tolerance * sizes[i],
       sensitivity: sensitivity === undefined || isShared?.[i] ? null : sensitivity + 0,
     };
   });

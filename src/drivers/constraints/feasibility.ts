@@ -2,8 +2,9 @@
 import type { Point, Program, SlopedPoint } from './program';
 import { violationOf } from './quadratic/quadratic';
 
-/** A constraint holds if it is broken by at most this share of its magnitude. */
-const HOLDS = 1e-8;
+/** A constraint holds if it is broken by at most this share of its magnitude, for each unit of the tolerance. */
+const HOLDS = 1e-2;
+const ROUNDING = 1e-14;
 /** What rounding may leave of a variable of its typical size, when it is taken to 0. */
 const LEFT_OF_ZERO = 1e-5;
 
@@ -31,7 +32,8 @@ export function violations(program: Program, { values }: Point): Float64Array {
 /** Of each constraint, as a share of its magnitude. It is 0 for one that holds. */
 export function breaches(program: Program, point: SlopedPoint): Float64Array {
   const sizes = magnitudes(program, point);
-  return violations(program, point).map((each, i) => (each <= HOLDS * sizes[i] ? 0 : each / sizes[i]));
+  const allowed = Math.max(HOLDS * program.tolerance, ROUNDING);
+  return violations(program, point).map((each, i) => (each <= allowed * sizes[i] ? 0 : each / sizes[i]));
 }
 
 export function isFeasible(program: Program, point: SlopedPoint): boolean {

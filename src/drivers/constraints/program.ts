@@ -49,6 +49,7 @@ export class Program {
     x0: Float64Array,
     readonly budget: Budget,
     readonly faces: FaceSolver,
+    readonly tolerance: number,
   ) {
     const open = (side: number): Float64Array => x0.map(() => side);
     const { lower, upper } = (this.bounds = problem.bounds ?? {

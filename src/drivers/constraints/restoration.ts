@@ -14,7 +14,11 @@ import { balance } from './quadratic/soft-rows';
 /** The violation is least if a step promises to lower it by less than this share. */
 const NO_GAIN = 1e-8;
 const LEAST_DAMPING = 1e-12;
-const MOST_STEPS = 200;
+const MOST_ROUNDS = 10;
+/** A round or a retry has gained something if it leaves this share of the violation. */
+const NEARER = 0.97;
+/** A breach below this may be noise in the constraints, and shows no conflict. */
+const ROUNDING = 1e-5;
 /** Gauss–Newton steps creep where a large violation is left. After this many that do not halve it, `solve` takes over. */
 const SLOW_STEPS = 15;
 const SOLVE_EVALUATIONS = { least: 500, perVariable: 1 };
@@ -22,6 +26,8 @@ const SOLVE_EVALUATIONS = { least: 500, perVariable: 1 };
 const RETRIES = [0.1, 0.1, 1, 3, 10];
 /** A variable that is still 0 has shown nothing of its size, so it is tried at these too. */
 const RETRIES_FROM_0 = [1e4, 1e-4, 1e8];
+
+type Visit = (point: SlopedPoint) => void;
 
 export interface Restored {
   point: SlopedPoint;
@@ -35,7 +41,7 @@ export function restore(
   start: SlopedPoint,
   share: number,
   random: Random,
-  visit: (point: SlopedPoint) => void,
+  visit?: Visit,
 ): Restored {
   let best = descend(program, start, share, visit);
   const from = new Linearization(program, best.point);
@@ -49,44 +55,46 @@ export function restore(
     if (best.ending === 'reduced') break;
     const x = from.moved(distance.map((each) => each * random.normal()));
     const nearby = program.differentiate(program.evaluate(x, true));
-    const other = nearby && descend(program, nearby, 0, () => undefined, true);
-    if (!other || !(other.ending === 'reduced' || breach(other) < 0.9 * breach(best))) continue;
+    const other = nearby && descend(program, nearby, 0);
+    if (!other || !(other.ending === 'reduced' || breach(other) < NEARER * breach(best))) continue;
     best = other;
-    visit(best.point);
+    visit?.(best.point);
   }
   return best;
 }
 
 /** Each round weighs the rows by their slopes at its start, so that no constraint counts for more by its units. */
-function descend(
-  program: Program,
-  start: SlopedPoint,
-  share: number,
-  visit: (point: SlopedPoint) => void,
-  exploring = false,
-): Restored {
-  let model = new Linearization(program, start);
-  let units = model.lengths;
+function descend(program: Program, start: SlopedPoint, share: number, visit?: Visit): Restored {
+  let last: Restored | undefined;
+  for (let rounds = 0; rounds < MOST_ROUNDS; rounds++) {
+    const model = new Linearization(program, last?.point ?? start);
+    const found = lowerViolation(model, last ? 0 : share, visit);
+    if (found.ending === 'reduced') return found;
+    const isNearer = !last || model.distance(found.point) < NEARER * model.distance();
+    last = found;
+    if (!isNearer) break;
+  }
+  const isRounding = maxNorm(breaches(program, last!.point)) < ROUNDING;
+  return isRounding ? { ...last!, ending: 'blocked' } : last!;
+}
+
+/** Without a `visit`, the points are off the run's way. */
+function lowerViolation(first: Linearization, share: number, visit?: Visit): Restored {
+  const { program, lengths: units } = first;
   const sizeOf = (values: Float64Array): number =>
     norm(values.map((value, i) => violationOf(value, program.isEquality[i]) / units[i]));
-  let first = sizeOf(start.values);
+  const enough = share * sizeOf(first.point.values);
   let [reach, damping, metHole] = [1, LEAST_DAMPING, false];
-  let halved = { steps: 0, size: first };
-  for (let steps = 0; steps < MOST_STEPS; steps++) {
+  let halved = { steps: 0, size: Infinity };
+  for (let model = first, steps = 0; ; steps++) {
     const { point } = model;
     const now = sizeOf(point.values);
-    if (now <= share * first || isFeasible(program, point)) return { point, ending: 'reduced' };
+    if (now <= enough || isFeasible(program, point)) return { point, ending: 'reduced' };
     if (now <= halved.size / 2) halved = { steps, size: now };
     if (steps > halved.steps + SLOW_STEPS) {
-      const { to, isLeast } = bySolver(model, units, now);
-      if (to !== point) visit(to);
-      if (isLeast && sizeOf(to.values) > now / 2) return { point: to, ending: 'least' };
-      if (sizeOf(to.values) > 0.9 * now) return { point: to, ending: 'blocked' };
-      model = new Linearization(program, to);
-      units = model.lengths;
-      [first, reach, damping, share] = [sizeOf(to.values), 1, LEAST_DAMPING, 0];
-      halved = { steps, size: first };
-      continue;
+      const found = bySolver(model, units, now);
+      if (found.point !== point) visit?.(found.point);
+      return found;
     }
     let d = dampedStep(model, units, damping);
     const isHeldBack = damping > LEAST_DAMPING || maxNorm(d) > reach;
@@ -94,25 +102,22 @@ function descend(
       d = dampedStep(model, units, (damping *= Math.max(3, Math.min(1e3, maxNorm(d) / reach))));
     const change = times(model.A, d).map((each, i) => each * model.lengths[i]);
     const promised = now - sizeOf(add(change, 1, point.values));
-    if (!(promised > (isHeldBack && maxNorm(d) > 0.1 ? 0 : NO_GAIN * now))) {
-      if (now > first / 2) return { point, ending: metHole ? 'blocked' : 'least' };
-      units = model.lengths;
-      [first, reach, damping, share] = [sizeOf(point.values), 1, LEAST_DAMPING, 0];
-      halved = { steps, size: first };
-      continue;
-    }
-    const trial = program.evaluate(model.moved(d), exploring);
+    // A long step that gains little may be the first of many, towards a point that is very far.
+    const isLong = isHeldBack && maxNorm(d) > 0.1;
+    if (!(promised > (isLong ? 0 : NO_GAIN * now))) return { point, ending: metHole ? 'blocked' : 'least' };
+
+    const trial = program.evaluate(model.moved(d), !visit);
     const gained = isDefined(trial) ? (now - sizeOf(trial.values)) / promised : NaN;
     const sloped = gained > 1e-4 ? program.differentiate(trial) : undefined;
     if (!sloped) metHole = !(gained <= 1e-4);
     if (!sloped || gained < 0.25) reach = maxNorm(d) / 4;
-    else if (gained > 0.75)
+    else if (gained > 0.75) {
       [reach, damping] = [Math.max(reach, 3 * maxNorm(d)), Math.max(LEAST_DAMPING, damping / 100)];
+    }
     if (!sloped) continue;
     model = new Linearization(program, sloped);
-    visit(sloped);
+    visit?.(sloped);
   }
-  return { point: model.point, ending: 'blocked' };
 }
 
 /** Minimises Σ (violationᵢ / unitᵢ)² as any other f within bounds. `size` is the root of that at the start. */
@@ -120,7 +125,7 @@ function bySolver(
   model: Linearization,
   units: Float64Array,
   size: number,
-): { to: SlopedPoint; isLeast: boolean } {
+): Restored {
   const { program, point, scale } = model;
   const residuals = ({ values }: Point): Float64Array =>
     values.map((value, i) => (program.isEquality[i] || value > 0 ? value / units[i] / size : 0));
@@ -151,7 +156,9 @@ function bySolver(
   const { exhausted } = program.budget;
   if (exhausted) throw exhausted;
   // The least violation is often taken on a whole line, so the gradient alone judges. Retries look beyond a saddle.
-  return { to: lowest, isLeast: status === 'converged' || (status === 'stalled' && gradientNorm < 1e-4) };
+  if (isFeasible(program, lowest)) return { point: lowest, ending: 'reduced' };
+  const isLeast = status === 'converged' || (status === 'stalled' && gradientNorm < 1e-4);
+  return { point: lowest, ending: isLeast ? 'least' : 'blocked' };
 }
 
 /** The d that minimises Σ (violationᵢ / unitᵢ)² + damping ‖d‖² by the model, within the bounds. */

@@ -45,7 +45,7 @@ export function solveConstrained(
           const halt = budget.exhausted;
           if (halt && halt.limit !== 'maxEvaluations') throw halt;
         });
-        const program = new Program(problem, given.constraints!, start, budget, faces);
+        const program = new Program(problem, given.constraints!, start, budget, faces, options.tolerance);
         const vectors = new Vectors(forMemory, program.free.length);
         const plan = planWith(method, options, vectors, budget);
         const result = descend(program, given, start, { plan, vectors }, options, onIteration);

@@ -68,7 +68,7 @@ export class Sqp {
     this.firstSizes = this.model.scale;
     this.milestone = { steps: 0, x: start.x };
     this.random = new Random(options.seed, STREAM);
-    this.review = new Review(program, options.tolerance, this.random);
+    this.review = new Review(program, this.random);
     this.reviewAt = REVIEW_FROM[program.free.length > FEW_VARIABLES ? 'many' : 'few'] * options.tolerance;
   }
 
@@ -168,6 +168,7 @@ export class Sqp {
 
   private restore(isCounted = false): Ending | undefined {
     const { program } = this;
+    this.multipliers = undefined;
     const isLast = isCounted ? this.setbacks > MOST_SETBACKS : this.countSetback();
     const { point, ending } = restore(
       program,
@@ -202,7 +203,7 @@ export class Sqp {
   private ranAway(): Ending | undefined {
     const { program, start } = this;
     if (!isFeasible(program, this.model.point)) {
-      const { point, ending } = restore(program, this.model.point, 0, this.random, () => undefined);
+      const { point, ending } = restore(program, this.model.point, 0, this.random);
       if (ending !== 'reduced') return { kind: 'no feasible point' };
       this.moveTo(new Linearization(program, point));
     }

@@ -15,6 +15,7 @@ export const OBJECTIVE_TEMPLATES: Templates = {
     { name: 'rosenbrock', label: 'Minimal', description: "Rosenbrock's function of two variables" },
     { name: 'curve-fit', label: 'Curve fit', description: 'least squares on measurements' },
     { name: 'logistic-regression', label: 'Logistic regression', description: 'a regularised classifier' },
+    { name: 'can', label: 'Constraints', description: 'a design with equalities and inequalities' },
     { name: 'large', label: 'Large', description: 'many variables, with valueAndGradient' },
   ],
 };

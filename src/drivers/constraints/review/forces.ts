@@ -5,8 +5,8 @@ import type { Program, SlopedPoint } from '../program';
 import { RIGID } from '../quadratic/face';
 import { identity } from '../quadratic/quadratic';
 
-/** A row is active within this distance, in variables' sizes. */
-const NEAR = 1e-7;
+/** A row is active within this distance, in variables' sizes, for each unit of the tolerance. */
+const NEAR = 0.1;
 /** An inequality surely holds the point if its multiplier is this many times what is left of the gradient. */
 const FIRMLY = 100;
 
@@ -83,6 +83,6 @@ export interface Face {
   tangent(v: Float64Array): Float64Array;
 }
 
-function isNear({ c, noise, isEquality }: Linearization, i: number): boolean {
-  return isEquality[i] === 1 || c[i] >= -NEAR - 4 * noise[i];
+function isNear({ c, noise, isEquality, program }: Linearization, i: number): boolean {
+  return isEquality[i] === 1 || c[i] >= -NEAR * program.tolerance - 4 * noise[i];
 }

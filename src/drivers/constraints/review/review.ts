@@ -36,7 +36,6 @@ export class Review {
 
   constructor(
     private readonly program: Program,
-    private readonly tolerance: number,
     private readonly random: Random,
   ) {}
 
@@ -49,7 +48,7 @@ export class Review {
     if (!forces || !hessian) return { kind: 'unsettled', cause: forces ? 'edge' : 'slope' };
     const { model, residual, isHeld, rounding } = forces;
     const { principals, isSmooth, isComplete } = hessian;
-    const { tolerance } = this;
+    const { tolerance } = this.program;
 
     const step = forces
       .face()
@@ -136,7 +135,7 @@ export class Review {
   /** A level stretch may lead to a point from which f falls sideways. */
   private isLedge(point: SlopedPoint): boolean {
     const forces = Forces.at(this.program, point);
-    const isNew = !this.ledges.some((f) => Math.abs(f - point.f) <= this.tolerance * Math.abs(f));
+    const isNew = !this.ledges.some((f) => Math.abs(f - point.f) <= this.program.tolerance * Math.abs(f));
     if (!isNew || !forces || !(maxNorm(forces.residual) > LEDGE * maxNorm(forces.model.g))) return false;
     this.ledges.push(point.f);
     return true;
