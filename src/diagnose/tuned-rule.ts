@@ -110,9 +110,9 @@ export class TunedRule extends ObjectiveRule {
     return this.endAt(point, () => this.stall(cause));
   }
 
-  private moveTo({ x }: Point, curvatures?: Float64Array, isLast?: boolean): Verdict {
-    const isFinite = Number.isFinite(this.walk.valueAt(x)) && Number.isFinite(this.walk.slope());
-    return isFinite ? { kind: 'move', curvatures, isLast, hasCorners: !!this.review.corners } : RESTART;
+  private moveTo(point: Point, curvatures?: Float64Array, isLast?: boolean): Verdict {
+    this.walk.offer(point);
+    return { kind: 'move', curvatures, isLast, hasCorners: !!this.review.corners };
   }
 
   private endAt(point: Point, ending: () => Verdict): Verdict {

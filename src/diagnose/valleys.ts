@@ -142,7 +142,7 @@ function* candidates(
   const moved = inert.filter((i) => walk.x[i] !== run.x0[i]);
   for (const i of (moved.length > 0 ? moved : inert).slice(0, 1)) yield along(around.axis(i), 'inert');
   const { direction, ratio } = weakestDirection(around, curvatureSteps);
-  if (ratio <= WEAK.estimated) yield { ...along(direction, 'valley'), isConcave: ratio < 0 };
+  if (ratio <= WEAK.estimated) yield { ...along(direction, 'valley'), isConcave: ratio < -WEAK.measured };
 }
 
 function hasVanished({ walk, decrease }: Neighbourhood): boolean {

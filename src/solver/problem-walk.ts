@@ -102,6 +102,13 @@ export class ProblemWalk implements Walk {
     return this.evaluateTrial();
   }
 
+  /** Makes the trial a point that was evaluated elsewhere. */
+  offer({ x, f, gradient }: { x: Float64Array; f: number; gradient: Float64Array }): void {
+    this.trialX.set(x);
+    this.trialF = f;
+    this.trialGradient.set(gradient);
+  }
+
   slope(): number {
     if (this.trialSlope === undefined) {
       this.budget.gradientEvaluations++;
