@@ -11,6 +11,10 @@ const SHORTER = { step: 1e-3, size: 1e-2 };
 const MOST_ATTEMPTS = 3;
 /** A direction without curvature holds about 1/n of a random residual's square. Below this share of that, there is none. */
 const EXHAUSTED = 1e-3;
+/** A direction is weak if it has this share of the curvature that its variables have singly. */
+export const WEAK = { measured: 1e-4, estimated: 1e-2 };
+/** A direction with this share of its variables' own curvature is as weak as differences can show. */
+const SINGULAR = 1e-6;
 
 /** Measures `sensitivity`, by moves of all free variables at once. Says what kind of f they met. */
 export function measureSensitivity(around: Neighbourhood): 'quadratic' | 'curved' | 'kinked' {
@@ -120,15 +124,19 @@ function hessianColumn(
   };
 }
 
+export interface WeakDirection {
+  direction: Float64Array;
+  /** The curvature along it, over that of its variables taken singly. */
+  ratio: number;
+  /** The steps ran out among weak directions, so there may be far weaker ones. */
+  isUnresolved: boolean;
+}
+
 /**
  * For many variables. Conjugate gradients on H p = r, for a random r, make p lean towards the directions of least
- * curvature, and meet any of clearly negative curvature. `ratio` is the curvature along `direction` over that of
- * its variables taken singly.
+ * curvature, and meet any of clearly negative curvature.
  */
-export function weakestDirection(
-  around: Neighbourhood,
-  steps: number,
-): { direction: Float64Array; ratio: number } {
+export function weakestDirection(around: Neighbourhood, steps: number): WeakDirection {
   const { walk, random } = around;
   const { vectors } = walk;
   const { lower, upper } = walk.bounds;
@@ -146,33 +154,23 @@ export function weakestDirection(
   let squares = vectors.dot(residual, p);
   let least = Infinity;
   const enough = (EXHAUSTED * squares) / inside.length;
-  for (let count = 0; count < steps && squares > enough; count++) {
+  let count = 0;
+  for (; count < steps && squares > enough; count++) {
     const step = DIFFERENCE / around.relativeLength(p);
     if (!around.sample(p, step)) break;
-    gradientQuotients(around, inside, step, product);
+    for (const i of inside) product[i] = (walk.trialGradient[i] - walk.fullGradient[i]) / step;
     const curvature = vectors.dot(p, product);
     const ratio = curvature / vectors.weightedSquare(diagonal, p);
     if (ratio < least) {
       least = ratio;
       vectors.copy(weakest, p);
     }
-    if (!(curvature > 0)) break;
+    if (!(ratio > SINGULAR)) break;
     vectors.add(residual, -squares / curvature, product);
     const next = vectors.weightedSquare(inverse, residual);
     vectors.weigh(product, 1, inverse, residual);
     vectors.combine(p, 1, product, next / squares, p);
     squares = next;
   }
-  return { direction: weakest.slice(), ratio: least };
-}
-
-/** How these components of the gradient changed on the way to the last sample, over the step to it. */
-function gradientQuotients(
-  { walk }: Neighbourhood,
-  variables: number[],
-  step: number,
-  into: Float64Array,
-): void {
-  const { trialGradient, fullGradient } = walk;
-  for (const i of variables) into[i] = (trialGradient[i] - fullGradient[i]) / step;
+  return { direction: weakest.slice(), ratio: least, isUnresolved: count >= steps && least <= WEAK.estimated };
 }

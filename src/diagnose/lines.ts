@@ -1,5 +1,5 @@
 // A look both ways at a visible distance: along each axis, or with many variables along one random line.
-import type { DenseHessian } from './cholesky-matrix';
+import type { MeasuredHessian } from './curvature';
 import { CLEAR, NEARBY, VISIBLE, type Neighbourhood, type Point } from './neighbourhood';
 import type { Obstacle } from './finding';
 import { clearOfNoise, findJump, roughness, sampleAt, type Sample, type Segment } from './roughness';
@@ -8,6 +8,8 @@ import { clearOfNoise, findJump, roughness, sampleAt, type Sample, type Segment 
 const FLATTEST_POWER = 10;
 /** Among many variables, one whose effect is below this share of the largest has none. */
 const NO_EFFECT = 1e-12;
+/** Up to this many variables every axis is looked along. Beyond, those that bend f by less than `CURVED` of its variation. */
+const [EVERY_AXIS, CURVED] = [20, 1e-4];
 /** The roughest lines are searched for jumps, at up to 80 evaluations each. */
 const MOST_SEARCHED = 3;
 /** Without curvature in several variables, f may fall between their axes. So many random lines look there. */
@@ -23,7 +25,7 @@ export interface Lines {
   obstacle?: Obstacle;
 }
 
-export function lookAlongLines(around: Neighbourhood, hessian: DenseHessian | undefined): Lines {
+export function lookAlongLines(around: Neighbourhood, hessian: MeasuredHessian | undefined): Lines {
   const { walk, run, size, sensitivity, free } = around;
   const isEstimated = run.problem.gradientIsEstimated;
   const hasNoEffect = (i: number): boolean =>
@@ -37,14 +39,19 @@ export function lookAlongLines(around: Neighbourhood, hessian: DenseHessian | un
       return sample;
     });
 
-  for (const i of hessian ? free : [-1]) {
-    let direction = hessian ? around.axis(i) : around.randomDirection();
-    if (!hessian)
+  // Among more than a few variables, one slanted line stands in for the axes that are clearly curved.
+  const isCurved = (i: number, a: number): boolean =>
+    !hessian || (hessian.smooth[a] && hessian.rows[a][a] * size[i] ** 2 > CURVED * around.variation);
+  const axes = hessian && free.length <= EVERY_AXIS ? free : free.filter((i, a) => !isCurved(i, a));
+  for (const i of hessian && axes.length === free.length ? axes : [...axes, -1]) {
+    const isAxis = i >= 0;
+    let direction = isAxis ? around.axis(i) : around.randomDirection();
+    if (!isAxis)
       direction = direction.map((move, k) =>
         Math.min(around.room(k, -1), around.room(k, 1)) < VISIBLE * Math.abs(move) ? 0 : move,
       );
     let ends = look(direction, VISIBLE);
-    if (hessian && walk.x[i] !== 0 && Math.abs(walk.x[i]) < size[i] / 2) {
+    if (isAxis && walk.x[i] !== 0 && Math.abs(walk.x[i]) < size[i] / 2) {
       const rise = Math.min(...ends.map((end) => (end?.f ?? Infinity) - walk.f));
       const byPower = rise * Math.min(1, Math.abs(walk.x[i]) / (VISIBLE * size[i])) ** FLATTEST_POWER;
       if (ends.includes(undefined) || (!isEstimated && CLEAR * sensitivity[i] * size[i] < byPower)) {
@@ -55,20 +62,20 @@ export function lookAlongLines(around: Neighbourhood, hessian: DenseHessian | un
     for (const distance of [NEARBY, NEARBY ** 2, NEARBY ** 3])
       if (ends.includes(undefined)) ends = look(direction, distance);
     const [behind, ahead] = ends;
-    if (!behind && !ahead) return { ...found, obstacle: { kind: 'isolated', variables: hessian ? [i] : [] } };
+    if (!behind && !ahead) return { ...found, obstacle: { kind: 'isolated', variables: isAxis ? [i] : [] } };
 
     const rises = ({ step, f, slope }: Sample): boolean =>
       around.room(i, step) === 0 ||
       f - walk.f > clearOfNoise(around) ||
       (f >= walk.f - around.noise && step * slope > (isEstimated ? around.noise / 10 : 0));
-    if (hessian && !ends.every((end) => end && rises(end))) found.inert.push(i);
-    const curvature = hessian?.rows[free.indexOf(i)][free.indexOf(i)] ?? Infinity;
+    if (isAxis && !ends.every((end) => end && rises(end))) found.inert.push(i);
+    const curvature = hessian?.rows[free.indexOf(i)]?.[free.indexOf(i)] ?? Infinity;
     if (ends.every((end) => end && end.f - walk.f > CLEAR * curvature * (end.step * size[i]) ** 2))
       found.degenerate.push(i);
     if (
       !behind ||
       !ahead ||
-      (hessian && Math.min(around.room(i, -1), around.room(i, 1)) < ahead.step * size[i])
+      (isAxis && Math.min(around.room(i, -1), around.room(i, 1)) < ahead.step * size[i])
     )
       continue;
     const segment: Segment = [behind, sampleAt(around, direction, 0)!, ahead];

@@ -50,7 +50,8 @@ export class Relaxation {
         // At a kink the search gets nowhere, or next to nowhere.
         if (step <= NEGLIGIBLE.failure && step * lastLength <= NEGLIGIBLE.move) return true;
         const length = around.relativeLength(direction);
-        const [isSmall, isUnseen] = [-slope <= goal(walk.f), -slope <= around.noise];
+        const isSmall = -slope <= goal(walk.f) || (!hessian && length <= NEGLIGIBLE.move);
+        const isUnseen = -slope <= around.noise;
         isDone = isSmall || isUnseen;
         // One line search must bear out a small promise, since W may be far too small.
         if (isSmall && (wasSmall || length <= NEGLIGIBLE.step)) return true;

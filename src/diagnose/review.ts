@@ -3,7 +3,7 @@
 //   2. f rises both ways at a visible distance, and by what its slopes account for (lines.ts).
 //   3. Along each nearly singular direction the profile rises too, or is level wherever it is followed (valleys.ts).
 import type { DenseHessian } from './cholesky-matrix';
-import { measureHessian, measureSensitivity, type MeasuredHessian } from './curvature';
+import { measureHessian, measureSensitivity, weakestDirection, type MeasuredHessian } from './curvature';
 import { CLEAR, FEW, NEARBY, VISIBLE, type Neighbourhood } from './neighbourhood';
 import { CornerReview, isAtCorner } from './corner';
 import { Relaxation } from './relaxation';
@@ -14,7 +14,9 @@ import { clearOfNoise, measureNoise } from './roughness';
 import { followValleys, movedTogether } from './valleys';
 
 /** The evaluations for one minimisation. With many variables they are a share of the run's so far. */
-const EFFORT = { least: 15, curvature: 40, profile: 100, most: 300, share: 0.1 };
+const EFFORT = { least: 15, curvature: 20, profile: 100, most: 300, share: 0.1 };
+/** Up to this many variables, a Hessian is measured after all where conjugate gradients cannot resolve f. */
+const MOST_ILL_CONDITIONED = 200;
 /** A gradient component this small beside the largest effect on f is rounding. */
 const NEGLIGIBLE_SLOPE = 1e-12;
 /** No variable is known better than this share of its size. A held one's slope is looked at this far inside. */
@@ -37,6 +39,7 @@ export class Review {
   private readonly relaxation: Relaxation;
   private hessian?: MeasuredHessian;
   private shape?: ReturnType<typeof measureSensitivity>;
+  private mostMeasured = FEW;
   private jump?: Obstacle;
 
   constructor(
@@ -138,6 +141,11 @@ export class Review {
     // A variable with little effect may be running away, which its profile shows better.
     if (lower && inert.length === 0 && !drift) return { kind: 'better', point: lower };
 
+    const weakest = hessian ? undefined : weakestDirection(around, Math.max(effort, EFFORT.curvature));
+    if (weakest?.isUnresolved && around.free.length <= MOST_ILL_CONDITIONED) {
+      this.mostMeasured = MOST_ILL_CONDITIONED;
+      return this.examine(drift);
+    }
     const factor = hessian && relaxation.factor(hessian);
     const unresolved = factor?.pivots.filter((pivot) => !pivot.isResolved).length ?? 0;
     const isSimple = this.shape === 'quadratic' || unresolved <= 1;
@@ -149,7 +157,7 @@ export class Review {
         degenerate,
         drift,
         isMoving: !isMinimum && (hasMoved || !!drift),
-        curvatureSteps: Math.max(2 * effort, EFFORT.curvature),
+        weakest,
       },
     );
     const { point } = better;
@@ -195,7 +203,7 @@ export class Review {
     const vary = (): number =>
       (around.variation = free.reduce((most, i) => Math.max(most, size[i] * sensitivity[i]), 0));
     vary();
-    const hessian = (this.hessian = free.length <= FEW ? measureHessian(around, free) : undefined);
+    const hessian = (this.hessian = free.length <= this.mostMeasured ? measureHessian(around, free) : undefined);
     const curvatures = free.map((i, a) => Math.abs(hessian?.rows[a][a] ?? sensitivity[i] / size[i]));
     // The longer moves may have leapt out of a narrow well.
     for (const [a, i] of free.entries())

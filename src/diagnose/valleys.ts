@@ -1,6 +1,6 @@
 // Which valleys a review follows, and what their profiles add up to.
 import type { CholeskyMatrix } from './cholesky-matrix';
-import { weakestDirection } from './curvature';
+import { WEAK, type WeakDirection } from './curvature';
 import { isMutedByBound, isScaleFree, movingAlong } from './level-valley';
 import { carriersOf, strayed } from './suspects';
 import { CLEAR, NEARBY, VISIBLE, type Neighbourhood, type Point } from './neighbourhood';
@@ -8,8 +8,6 @@ import type { Confirmation, Finding } from './finding';
 import { profile, type ProfileTools, type Valley } from './profile';
 import { measureNoise } from './roughness';
 
-/** A direction is weak if it has this share of the curvature that its variables have singly. */
-const WEAK = { measured: 1e-4, estimated: 1e-2 };
 /** The most profiles in one review, and the most that rise, after which the valleys are steeper still. */
 const MOST_PROFILES = { measured: 12, estimated: 3, rising: 3 };
 /** Beyond so many variables a level valley is dear, and is followed far only within these evaluations. */
@@ -26,7 +24,7 @@ export interface Clues {
   degenerate: number[];
   drift?: Float64Array;
   isMoving: boolean;
-  curvatureSteps: number;
+  weakest?: WeakDirection;
 }
 
 /** `isDoubtful`: nothing but its profile speaks for it. `isConcave`: its curvature is clearly negative. */
@@ -105,7 +103,7 @@ export function movedTogether(from: ArrayLike<number>, to: Float64Array, size: F
 /** The way that the run came and is going, and then the directions of least curvature. */
 function* candidates(
   around: Neighbourhood,
-  { factor, inert, degenerate, drift, isMoving, curvatureSteps }: Clues,
+  { factor, inert, degenerate, drift, isMoving, weakest }: Clues,
 ): Generator<Candidate> {
   const { walk, run, size, sensitivity, free } = around;
   const along = (tangent: Float64Array, kind: Valley['kind']): Valley => {
@@ -137,11 +135,11 @@ function* candidates(
       isConcave,
     };
   }
-  if (factor) return;
+  if (!weakest) return;
   // A variable that has moved has mattered, and so may be on a plateau.
   const moved = inert.filter((i) => walk.x[i] !== run.x0[i]);
   for (const i of (moved.length > 0 ? moved : inert).slice(0, 1)) yield along(around.axis(i), 'inert');
-  const { direction, ratio } = weakestDirection(around, curvatureSteps);
+  const { direction, ratio } = weakest;
   if (ratio <= WEAK.estimated) yield { ...along(direction, 'valley'), isConcave: ratio < -WEAK.measured };
 }
 

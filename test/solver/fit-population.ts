@@ -1,6 +1,6 @@
 // Generated curve fits as plain sums of squares, and a judge of end points that shares nothing with the solver.
 import { parseExpressionAt } from 'acorn';
-import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix';
 import { Random } from '../../src/base/random';
 
 /** Each truth is drawn from `u(low, high)`, the range T of the predictor and the size Y of the response. */
@@ -76,6 +76,21 @@ export function padded(fit, count) {
     f: (x) => weights.reduce((sum, weight, i) => sum + weight * (x[n + i] - 1) ** 2, fit.f(x)),
     gradient: (x) => [...fit.gradient(x), ...weights.map((weight, i) => 2 * weight * (x[n + i] - 1))],
   };
+}
+
+/** Dense linear least squares whose singular values span some decades. */
+export function illConditioned(seed, n, decades) {
+  const random = new Random(seed, 9);
+  const draw = (rows, columns) => Matrix.rand(rows, columns, { random: () => random.normal() });
+  const weights = Array.from({ length: n }, (_, k) => 10 ** ((-decades * k) / n));
+  const A = draw(2 * n, n).mulRowVector(weights).mmul(draw(n, n));
+  const y = A.mmul(draw(n, 1)).add(draw(2 * n, 1).mul(1e-3));
+  const [rows, columns] = [A.to2DArray(), A.transpose().to2DArray()];
+  const times = (matrix, v) => matrix.map((row) => row.reduce((sum, entry, i) => sum + entry * v[i], 0));
+  const residuals = (x) => times(rows, x).map((value, j) => value - y.get(j, 0));
+  const f = (x) => residuals(x).reduce((sum, r) => sum + (r * r) / 2, 0);
+  const gradient = (x) => times(columns, residuals(x));
+  return { f, gradient, x0: weights.map(() => 0), least: f(solve(A, y).to1DArray()) };
 }
 
 /** Curves in which one parameter is redundant. */
