@@ -1,9 +1,11 @@
-// Curve fits, in turns with SciPy's curve_fit.
+// Curve fits, in turns with SciPy's curve_fit. ONLY=groups, reading, large or careless measures one table.
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { loadEngine } from './engine.mjs';
 import { median, ratio, shown, table } from './figures.mjs';
+import { groups } from './fits/groups.mjs';
+import { reading } from './fits/reading.mjs';
 import { findScipy, Peer } from './peers/peer.mjs';
 
 /** Each has four parameters, a start within about a third of them, and t from 0 to 10. */
@@ -127,6 +129,7 @@ async function careless(engine, scipy) {
 export default async function benchFits() {
   const engine = await loadEngine('fits', [
     'base/random',
+    'data/read',
     'loader/compiler',
     'objective/load',
     'objective/minimize',
@@ -134,7 +137,9 @@ export default async function benchFits() {
   ]);
   const version = await findScipy();
   const scipy = version ? new Peer('python3', ['bench/peers/fit.py']) : undefined;
-  const parts = [...(await large(engine, scipy)), ...(await careless(engine, scipy))];
+  const parts = [];
+  for (const part of [groups, reading, large, careless])
+    if ((process.env.ONLY ?? part.name) === part.name) parts.push(...(await part(engine, scipy)));
   scipy?.close();
   const markdown = [version ? `SciPy is ${version}.` : 'SciPy is missing.', ...parts].join('\n\n');
   console.log(markdown);

@@ -38,6 +38,13 @@ def timed(expression, x0, path):
     return {"seconds": time.perf_counter() - began, "x": x.tolist(), "errors": errors.tolist()}
 
 
+def read(path):
+    """Seconds of processor time for loadtxt."""
+    began = time.process_time()
+    np.loadtxt(path, delimiter=",", skiprows=1)
+    return time.process_time() - began
+
+
 for line in iter(sys.stdin.readline, ""):
     name, *arguments = json.loads(line)
-    print(json.dumps({"fit": fit, "timed": timed}[name](*arguments)), flush=True)
+    print(json.dumps({"fit": fit, "timed": timed, "read": read}[name](*arguments)), flush=True)

@@ -23,7 +23,14 @@ export function sumOfSquares(values: Float64Array, count = values.length): numbe
 }
 
 function addMultiple(to: Float64Array, factor: number, from: Float64Array, count: number): void {
-  for (let i = 0; i < count; i++) to[i] += factor * from[i];
+  let i = 0;
+  for (; i + 3 < count; i += 4) {
+    to[i] += factor * from[i];
+    to[i + 1] += factor * from[i + 1];
+    to[i + 2] += factor * from[i + 2];
+    to[i + 3] += factor * from[i + 3];
+  }
+  for (; i < count; i++) to[i] += factor * from[i];
 }
 
 /**

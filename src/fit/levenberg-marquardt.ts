@@ -22,7 +22,7 @@ export interface Settings {
   isHalted?: () => boolean;
 }
 
-const FIRST_DAMPING = 1e-3;
+const FIRST_DAMPING = 1e-4;
 /** Enough to keep dependent columns solvable. */
 const LEAST_DAMPING = 1e-24;
 

@@ -65,7 +65,8 @@ export function pointsAt(data: FitData, places: Float64Array): FitData {
 
 /** The least and the most of the values above `floor`. */
 export function rangeOf(values: ArrayLike<number>, floor = -Infinity): [number, number] {
-  let [least, most] = [Infinity, -Infinity];
+  let least = Infinity;
+  let most = -Infinity;
   for (let i = 0; i < values.length; i++) {
     if (values[i] < least && values[i] > floor) least = values[i];
     if (values[i] > most) most = values[i];

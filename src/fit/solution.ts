@@ -172,7 +172,14 @@ function extremesOf(
   const rounding = (ROUNDING * sum.magnitude) / Math.sqrt(count);
   const off = loss?.curvature
     ? []
-    : extremeResiduals({ residuals, basis, along, degreesOfFreedom, rounding }).sort((a, b) => a - b);
+    : extremeResiduals({
+        residuals,
+        basis,
+        along,
+        degreesOfFreedom,
+        rounding,
+        fits: sum.code.groups ?? 1,
+      }).sort((a, b) => a - b);
   const levers = data.x.length === 1 ? leverPoints(along, basis).filter((row) => !off.includes(row)) : [];
 
   const places = joined(off.map((row, k) => placeOf(data, row, k === off.length - 1)));

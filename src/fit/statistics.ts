@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { brief } from '../base/format';
 import type { Options } from '../base/options';
 import { dot, sumOfSquares } from './incremental-qr';
@@ -120,15 +119,11 @@ export function summaryOf(misfits: Misfit[], f: number, estimated: number, optio
 
 /** The order of the points, and their groups, make no difference to an AIC. So their moments stand for them. */
 function basisOf(all: FitData[], noise: string): string {
-  const sums = new Float64Array(4);
-  for (const { y, sigma } of all) {
-    sums[0] += y.length;
-    sums[1] += sumOfSquares(y);
-    for (let i = 0; i < y.length; i++) sums[2] += Math.abs(y[i]);
-    if (sigma) sums[3] += sumOfSquares(sigma);
-  }
-  const moments = Array.from(sums, (sum) => sum.toPrecision(11));
-  return createHash('sha256').update(`${noise} ${moments.join()}`).digest('hex').slice(0, 12);
+  const sums = [0, 0, 0];
+  for (const { y, sigma } of all)
+    [y.length, sumOfSquares(y), sigma ? sumOfSquares(sigma) : 0].forEach((term, k) => (sums[k] += term));
+  const moments = sums.map((sum) => Number(sum.toPrecision(11)));
+  return `${noise} ${moments.join(' ')}`;
 }
 
 /** Warns where absolute errors rest on a noise that the residuals belie. */
@@ -172,7 +167,9 @@ export function median(values: ArrayLike<number>): number {
 
 /** The f of the best constant. */
 function totalSquares({ y, sigma }: FitData): number {
-  let [weights, sum, squares] = [0, 0, 0];
+  let weights = 0;
+  let sum = 0;
+  let squares = 0;
   for (let i = 0; i < y.length; i++) {
     const weight = sigma ? 1 / (sigma[i] * sigma[i]) : 1;
     weights += weight;

@@ -38,6 +38,8 @@ export interface UserCode extends Variables {
   arrange(x: ArrayLike<number>): Shaped<number>;
   derive?: Derive;
   formula?: string;
+  /** How many groups the data have. */
+  groups?: number;
   /** The point at which the model threw. */
   faultPoint(): number[] | undefined;
   /** Where an export is declared: by default, the model. */

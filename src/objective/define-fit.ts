@@ -97,6 +97,7 @@ function defineModel(callee: UserFunction, context: Context): Definition {
   const model = new Model(callee, signature.passing, changesParameters, start);
   const code = codeOf(context);
   code.formula = formulaOf(String(callee), data.yLabel);
+  code.groups = given.groups?.length;
   context.warnings.push(...given.warnings);
   const all = new SumOfSquares(model.termsFor(data), code);
   const callEach = (x: Float64Array, before: (row: number) => void): number =>

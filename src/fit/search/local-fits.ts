@@ -22,6 +22,8 @@ const MOST_STRETCH = 1.5;
 const SAME_MINIMUM = 20;
 /** Steps on all the points, from a start that may lead nowhere. */
 const MOST_STEPS = 40;
+/** They end once a step promises less than this χ². Gauss–Newton steps give the last digits. */
+const NEAR_ENOUGH = 1e-3;
 
 export interface FitDescent extends FitMinimum {
   /** Only the solver on all the points can say whether x is a minimum. */
@@ -105,7 +107,7 @@ export class LocalFits {
       return levenbergMarquardt(jacobian, x, {
         bounds,
         mostSteps: MOST_STEPS,
-        tolerance: 1e-9,
+        tolerance: NEAR_ENOUGH / all.terms.count,
         isHalted: () => series.budget.exhausted !== undefined,
       });
     };
