@@ -61,7 +61,8 @@ export type Mark = Line | Points | Band | Region | Cells | Label;
 /** A number picks one of the colours for series. */
 export type Ink = number | 'text' | 'muted' | 'error';
 
-export type Shape = 'circle' | 'square' | 'triangle' | 'cross' | 'nabla' | 'plus' | 'star' | 'diamond' | Bar;
+export type Shape =
+  'circle' | 'square' | 'triangle' | 'cross' | 'nabla' | 'plus' | 'star' | 'diamond' | 'speck' | Bar;
 /** For the strip: which parts of a row's height are filled. */
 export type Bar = 'bar' | 'low-bar' | 'high-bar' | 'middle-bar' | 'two-bars' | 'three-bars';
 

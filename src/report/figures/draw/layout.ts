@@ -3,7 +3,7 @@ import { shareOf, ticksOf } from '../axes';
 import { colourOf, heatColour, PRINT_THEME } from '../style';
 import type { Axis, Figure, StripRow, Tick } from '../types';
 import { drawKey, drawSample, SAMPLE_WIDTH, type Key, type Look } from './key';
-import { drawMark, frameOf, type Frame, type Surface } from './marks';
+import { drawMarks, frameOf, type Frame, type Surface } from './marks';
 import {
   fitted,
   FONT_SIZE,
@@ -108,7 +108,7 @@ export function layOut(figure: Figure, width: number, surface: Surface, keyHeigh
       ),
       titleBeside(y.title, frame, FONT_SIZE / 2 + 2, surface),
     );
-    for (const mark of marks) for (const item of drawMark(mark, frame, surface)) items.push(item);
+    for (const item of drawMarks(marks, frame, surface)) items.push(item);
     return frame;
   });
   if (colours) items.push(...drawColourBar(colours, colourTicks, frames[0], width, surface));

@@ -47,7 +47,12 @@ export function frameOf(box: Box, x: Axis, y: Axis): Frame {
 
 const near = (pixel: number): number => Math.max(-FAR, Math.min(FAR, pixel));
 
-export function drawMark(mark: Mark, frame: Frame, surface: Surface): Item[] {
+export function drawMarks(marks: Mark[], frame: Frame, surface: Surface): Item[] {
+  const isCrowded = marks.some((mark) => mark.kind === 'points' && mark.x.length > SPARSE_POINTS);
+  return marks.flatMap((mark) => drawMark(mark, frame, surface, isCrowded));
+}
+
+function drawMark(mark: Mark, frame: Frame, surface: Surface, isCrowded: boolean): Item[] {
   const { theme } = surface;
   if (mark.kind === 'label') return drawLabel(mark, frame, surface);
   if (mark.kind === 'cells') return drawCells(mark, frame, surface);
@@ -67,7 +72,10 @@ export function drawMark(mark: Mark, frame: Frame, surface: Surface): Item[] {
       mark.y.map((value) => frame.y(value)),
       box,
     );
-    return [{ path, stroke: colour, width: mark.width ?? 1.5, dash: mark.dash }];
+    const { width = 1.5, dash } = mark;
+    // In grey, a line would be lost among a crowd of points without a light edge.
+    const edge = isCrowded ? [{ path, stroke: theme.background, width: width + 2, opacity: 0.85 }] : [];
+    return [...edge, { path, stroke: colour, width, dash }];
   }
   const items = mark.kind === 'band' ? drawBand(mark, frame, colour) : drawRegion(mark, frame, colour);
   return [{ clip: rectangle(frame), items }];
@@ -78,7 +86,7 @@ function drawPoints(mark: Points, frame: Frame, colour: string, theme: Theme): I
   const shown = [...x.keys()].filter((i) => isInside(frame, frame.x(x[i]), frame.y(y[i]), 0.5));
   const isCrowd = shown.length > SPARSE_POINTS;
   const size = mark.size ?? (isCrowd ? 1.1 : shown.length > SPARSE_POINTS / 5 ? 1.75 : 2.5);
-  const shape = mark.shape ?? (isCrowd ? 'square' : 'circle');
+  const shape = mark.shape ?? (isCrowd ? 'speck' : 'circle');
   const paint = markerPaint(shape, colour, hollow ? theme.background : undefined);
   const markers = (indices: number[]): string =>
     indices.map((i) => markerPath(shape, frame.x(x[i]), frame.y(y[i]), size)).join('');

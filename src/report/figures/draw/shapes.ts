@@ -42,6 +42,7 @@ const BARS: Partial<Record<Shape, number[][]>> = {
 };
 
 export function markerPath(shape: Shape, x: number, y: number, size: number): string {
+  if (shape === 'speck') return `M${at(x - 1, y - 1)}h2v2h-2z`;
   const corner = ([dx, dy]: number[]): string => at(x + size * dx, y + size * dy);
   const [polygon, spokes, bars] = [POLYGONS[shape], SPOKES[shape], BARS[shape]];
   if (polygon) return `M${polygon.map(corner).join('L')}Z`;
