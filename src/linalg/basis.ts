@@ -13,10 +13,22 @@ const TRANSFORM_PIECE = 1024;
 const SAFE_REMAINDER = 0.7;
 const MOST_PASSES = 3;
 
+/** The inner product xᴴMy. */
+export interface Metric {
+  apply: (x: Float64Array, product: Float64Array) => void;
+  scratch: Float64Array;
+}
+
 /** Vectors as the columns of a matrix V, real or complex. Coefficients are (real, imaginary) pairs in either case. */
 export class Basis {
   /** The columns in use. */
   count = 0;
+  /** `orthonormalize` works in this inner product, if there is one. */
+  metric?: Metric;
+  /** The length that the vector had before `orthonormalize`. */
+  lastLength = NaN;
+  /** As `locked` columns, so many of the first are left out: the search in hand cannot come upon them. */
+  settled = 0;
   private readonly tasks: Record<Name, (blocks: number, ...rest: number[]) => unknown>;
   private readonly columns: Float64Array[];
   private readonly stride: number;
@@ -66,9 +78,9 @@ export class Basis {
   }
 
   /** Takes from w its parts along the orthonormal columns from `first` on, and adds them to `parts`. */
-  deflate(w: Float64Array, parts?: Float64Array, first = 0): void {
-    if (this.count === 0) return;
-    const found = this.project(w, first);
+  deflate(w: Float64Array, parts?: Float64Array, first = 0, weighted = w): void {
+    if (this.count <= first) return;
+    const found = this.project(weighted, first);
     if (parts) for (let k = 0; k < found.length; k++) parts[2 * first + k] += found[k];
     this.subtract(w, found, first);
   }
@@ -78,13 +90,18 @@ export class Basis {
    * Returns the length that was left, or 0 if that was only rounding. The large parts are expected from `first` on.
    */
   orthonormalize(w: Float64Array, locked?: Basis, parts?: Float64Array, first = 0): number {
-    const { vectors } = this;
-    const whole = vectors.norm(w);
-    if (first > 0) this.deflate(w, parts, first);
-    for (let pass = 0, before = first > 0 ? vectors.norm(w) : whole; pass < MOST_PASSES; pass++) {
-      this.deflate(w, parts);
-      locked?.deflate(w);
-      const length = vectors.norm(w);
+    const { vectors, metric } = this;
+    const weighted = metric?.scratch ?? w;
+    const measure = (): number => {
+      metric?.apply(w, weighted);
+      return metric ? Math.sqrt(vectors.dot(w, weighted)) : vectors.norm(w);
+    };
+    const whole = (this.lastLength = measure());
+    if (first > 0) this.deflate(w, parts, first, weighted);
+    for (let pass = 0, before = first > 0 ? measure() : whole; pass < MOST_PASSES; pass++) {
+      this.deflate(w, parts, 0, weighted);
+      locked?.deflate(w, undefined, locked.settled, weighted);
+      const length = measure();
       if (!(length > Number.EPSILON * whole && 1 / length < Infinity)) break;
       if (length > SAFE_REMAINDER * before) {
         vectors.scale(w, 1 / length, w);

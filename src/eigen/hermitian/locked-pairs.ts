@@ -9,6 +9,9 @@ const NEW_SHARE = 0.5;
 /** Pairs that have lost their place are kept up to this many, so that no later round finds them again. */
 const MOST_SPARE = 10;
 
+/** Values just behind a shift would slow a round, so this many of the last are always deflated. */
+const RECENT = 40;
+
 export interface LockedPair {
   value: number;
   /** How far the operator's exact eigenvalue may be, and how much further rounding in a factor may have moved that. */
@@ -52,7 +55,7 @@ export class LockedPairs {
     pair: Omit<LockedPair, 'index'>,
   ): [LockedPair, Float64Array] | undefined {
     const { Z, X, pairs, vectors } = this;
-    if (!(vectors.norm(z) * NEW_SHARE < Z.orthonormalize(z))) return undefined;
+    if (!(Z.orthonormalize(z) > NEW_SHARE * Z.lastLength)) return undefined;
     const index = pairs.length < Z.capacity ? Z.count++ : pairs.pop()!.index;
     vectors.copy(Z.column(index), z);
     vectors.copy(X.column(index), z);
@@ -70,7 +73,13 @@ export class LockedPairs {
     this.add(operator, z, { value: NaN, uncertainty: NaN, rounding: 0, convergence });
   }
 
+  /** Lets rounds leave out the first vectors, as far as they are `passed` and are not among the last. */
+  settle(passed: (value: number) => boolean): void {
+    const open = this.pairs.filter(({ value }) => !passed(value)).map(({ index }) => index);
+    this.Z.settled = Math.max(0, Math.min(this.Z.count - RECENT, ...open));
+  }
+
   clear(): void {
-    this.pairs.length = this.Z.count = 0;
+    this.pairs.length = this.Z.count = this.Z.settled = 0;
   }
 }

@@ -69,7 +69,8 @@ export function choleskyRoot(
   const { ldl } = factor;
   ldl.permute(work, scaled);
   let rank = work.length - work.filter((entry) => entry === 0).length;
-  if (lift > 0 || work.some((entry, i) => ldl.pivots[i] < SMALL_PIVOT * entry)) {
+  const small = lift > 0 || work.some((entry, i) => ldl.pivots[i] < SMALL_PIVOT * entry);
+  if (small) {
     // Small pivots do not count small eigenvalues, but inertia does.
     rank -= factor.factor([scale, -Math.max(MASSLESS.least, MASSLESS.lifts * lift), 1], Infinity);
     factor.factor([scale, lift, 1], 0);
@@ -81,6 +82,7 @@ export function choleskyRoot(
   const pivots = diagonalRoot(vectors, lifted);
   return {
     rank,
+    wellConditioned: !small && rank === work.length,
     apply(target, v, action, transposed) {
       if ((action === 'multiply') === transposed) {
         ldl.permute(work, v);
@@ -103,7 +105,7 @@ function diagonalRoot(vectors: Vectors, diagonal: Float64Array): MassRoot {
     weights.solve[i] = 1 / (weights.multiply[i] = Math.sqrt(diagonal[i]));
     rank++;
   }
-  return { rank, apply: (target, v, action) => vectors.weigh(target, 1, weights[action], v) };
+  return { rank, wellConditioned: rank === diagonal.length, apply: (target, v, action) => vectors.weigh(target, 1, weights[action], v) };
 }
 
 function indefinite(reason: string): InputError {

@@ -146,6 +146,7 @@ function findSeveral(
       throw new InputError('The constraints leave no motion, so no eigenvalue is finite.');
     locked.count = Math.min(count, shifts.finite);
     method = chooseMethod(question, shifts, counter);
+    if (method === roundByLanczos) shifts.dropRoot(locked);
 
     for (const tolerance of [accuracy.tolerance, STRICTER * accuracy.tolerance]) {
       locked.clear();

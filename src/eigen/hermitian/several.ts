@@ -149,6 +149,8 @@ export class SeveralSearch {
       const outcome = vectors.space.scoped(() => {
         const operator = shifts.transformation(region);
         shifts.noteProgress();
+        // Beyond an end's shift θ is negative, and so far from those that are sought.
+        locked.settle((value) => Boolean(region.sign) && operator.norm === 0 && operator.theta(value) < 0);
         if (!this.resuming) counter.randomStart(vectors, x);
         const round = this.round(operator, region, goal - before, demanding);
         const outcome = counter.interruptible(

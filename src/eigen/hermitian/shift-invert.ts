@@ -30,6 +30,8 @@ const OFFSET = { ofTarget: 1e-10, ofRatio: 1e-13, tries: 12 };
 /** Iterative refinement must shrink an error by this factor, for a factor's inertia to be the matrix's. */
 const CONTRACTION = 0.25;
 
+/** Rows are even if their kᵢᵢ/mᵢᵢ are within this factor. */
+const EVEN_ROWS = 1e4;
 /** The steps of iterative refinement in a refined solve. */
 const REFINEMENTS = 4;
 
@@ -39,11 +41,12 @@ export class ShiftInvert {
   private readonly work: Float64Array;
   /** What `factor` holds. */
   private held?: { sign: Sign; sigma: number; beyond: number };
+  private rootless = false;
 
   /** Without an `analysis` there is no factor, and a solve is an iteration of its own. */
   constructor(
     private readonly pencil: Pencil,
-    private readonly root: MassRoot | undefined,
+    private root: MassRoot | undefined,
     analysis: Analysis | undefined,
     private readonly counter: ProductCounter,
   ) {
@@ -56,6 +59,22 @@ export class ShiftInvert {
 
   get factored(): boolean {
     return this.factor !== undefined;
+  }
+
+  /**
+   * From here on the operator is F⁻¹M, on x itself and symmetric in the metric of M, which saves two sweeps through a
+   * factor in four. Rounding then lingers in rows of little mass or great stiffness, so it is false if there are any.
+   */
+  dropRoot(): boolean {
+    const { operator, stiffness, mass, reciprocal } = this.pencil;
+    if (reciprocal || !this.factor || (this.root && !this.root.wellConditioned)) return false;
+    const { diagonal } = stiffness!.stored;
+    const most = (EVEN_ROWS * leastRatio(this.pencil) * (mass?.scale ?? 1)) / stiffness!.scale;
+    for (let i = 0; i < operator.vectors.size; i++) {
+      if (Math.abs(diagonal[i]) > most * (mass?.stored.diagonal[i] ?? 1)) return false;
+    }
+    this.root = undefined;
+    return (this.rootless = true);
   }
 
   /** A shift below the whole spectrum, if one near 0 is; with a mass, wherever it is. */
@@ -137,8 +156,10 @@ export class ShiftInvert {
     if (factor) this.countBeyond(sign, sigma);
     const solve = factor ? this.directSolver(sign, sigma, refined) : this.iterativeSolver(sign, sigma);
     const scale = 1 / scaleFor(distance);
+    const weight = this.rootless && this.pencil.mass?.apply;
     const halfway = (x: Float64Array, z: Float64Array): void => {
-      vectors.scale(x, scale, z);
+      if (weight) weight(z, x);
+      vectors.scale(x, scale, weight ? x : z);
       root?.apply(x, x, 'multiply', false);
       if (factor) counter.matvecs++;
       solve(x);
@@ -161,10 +182,12 @@ export class ShiftInvert {
       value: (theta) => operator.value(inPencil(theta)),
       theta: (value) => (sign * scale) / (sigma - operator.theta(value)),
       residual: (residual, theta) => operator.residual((scale * residual) / theta / theta, inPencil(theta)),
-      recover(x, z) {
-        halfway(x, z);
-        root?.purify?.(x);
-      },
+      recover: this.rootless
+        ? undefined
+        : (x, z) => {
+            halfway(x, z);
+            root?.purify?.(x);
+          },
     };
   }
 

@@ -144,6 +144,14 @@ export class Shifts {
     };
   }
 
+  /** For Lanczos's method alone: works in the metric of M where that is safe, and `locked` with it. */
+  dropRoot(locked: LockedPairs): void {
+    const { mass, operator } = this.pencil;
+    if (this.since === 0 && this.inverse!.dropRoot() && mass) {
+      locked.Z.metric = { apply: mass.apply, scratch: operator.vectors.create() };
+    }
+  }
+
   /** From here on, solves are refined. The factor's own `rounding` moves the values by up to so much. */
   refine(rounding: number): void {
     const { operator, reciprocal } = this.pencil;

@@ -20,7 +20,11 @@ export interface KrylovProblem {
   wanted?: number;
   /** Whether to go on to a further one, once those before it have converged. */
   pursues?(next: number, first: number): boolean;
-  /** Orthonormal vectors that span an invariant subspace, which is left out. */
+  /** Called when one more of the wanted values has converged. */
+  onProgress?(): void;
+  /** Each vector that is delivered has been through the operator once more, as the recurrence gives for nothing. */
+  polished?: boolean;
+  /** Orthonormal vectors that span an invariant subspace, which is left out. Their metric is the operator's. */
   locked?: Basis;
   /** For the records: the estimate and the residual, in the matrix's units. */
   report(ritz: RitzValue): [estimate: number, residual: number];
@@ -110,7 +114,7 @@ class Arnoldi {
   ) {
     const { vectors, symmetric, locked } = problem;
     const dimension = (this.dimension = symmetric
-      ? vectors.size - (locked?.count ?? 0) * (locked?.complex ? 2 : 1)
+      ? vectors.size - (locked ? locked.count - locked.settled : 0) * (locked?.complex ? 2 : 1)
       : vectors.size / 2 - (locked?.count ?? 0));
     this.wanted = Math.min(dimension, problem.wanted ?? 1);
     const kind = symmetric ? 'symmetric' : 'general';
@@ -120,6 +124,7 @@ class Arnoldi {
     this.largest = Math.min(dimension, useful, affordable);
     this.capacity = Math.min(this.largest, FIRST_BASIS[kind] + extra);
     this.basis = new Basis(vectors, this.largest + 1, !symmetric);
+    this.basis.metric = locked?.metric;
     vectors.copy(this.basis.column(0), x);
     this.basis.orthonormalize(this.basis.column(0), locked);
   }
@@ -172,6 +177,7 @@ class Arnoldi {
     const settled = open < 0 ? values.length : open;
     // Progress is measured on the first value that is still open.
     if (settled > this.settled && settled < this.wanted) this.bestResidual = Infinity;
+    if (settled > this.settled) problem.onProgress?.();
     this.settled = settled;
     const residuals = values.map((ritz) => problem.report(ritz)).map(([size, gap]) => gap / Math.abs(size));
     this.history.push({ products: this.counter.matvecs, residuals });
@@ -181,7 +187,11 @@ class Arnoldi {
   private deliver(schur: Projection, values: RitzValue[], sink: SchurVectorSink): void {
     values.forEach((ritz, i) => {
       const looks = this.history.filter(({ residuals }) => i < residuals.length);
-      sink(this.schurVector(schur, i), ritz, {
+      const vector = this.schurVector(schur, i);
+      // A x = θ x + (hᵀz) v
+      const along = this.problem.polished && i < this.settled ? (this.beta * schur.tail(i)[0]) / ritz.real : 0;
+      if (along) this.problem.vectors.add(vector, along, this.basis.column(this.count));
+      sink(vector, ritz, {
         products: Float64Array.from(looks, (look) => look.products),
         residuals: Float64Array.from(looks, (look) => look.residuals[i]),
       });

@@ -9,7 +9,7 @@ import type { ProductCounter } from '../product-counter';
 const MOST_RUNS = 4;
 
 /** A round's basis has room for two vectors to each of at most so many eigenvalues. */
-const MOST_AT_ONCE = 30;
+const MOST_AT_ONCE = 50;
 
 function symmetricProblem(operator: Operator, accuracy: Accuracy): KrylovProblem {
   return {
@@ -54,7 +54,9 @@ export function roundByLanczos(round: Round, x: Float64Array, counter: ProductCo
     ...symmetricProblem(operator, accuracy),
     ...(round.rank && { rank: round.rank }),
     locked,
-    wanted: Math.min(round.needed, MOST_AT_ONCE),
+    wanted: Math.ceil(round.needed / Math.ceil(round.needed / MOST_AT_ONCE)),
+    polished: operator.norm === 0,
+    onProgress: () => round.noteProgress(),
     pursues: (next: number, first: number) => accuracy.resolves(next, first),
   };
   const open = { vector: operator.vectors.create(), progress: '' };

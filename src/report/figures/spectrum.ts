@@ -42,10 +42,10 @@ export function residualsFigure(convergence: NonNullable<Spectrum['convergence']
   const most = extent(...convergence.map(({ products }) => products)).high;
   return {
     summary:
-      `Relative residuals against products. Value ${selected + 1} reaches ${brief(chosen.residuals.at(-1) ?? NaN)} ` +
+      `Estimated relative errors against products. Value ${selected + 1} reaches ${brief(chosen.residuals.at(-1) ?? NaN)} ` +
       `after ${grouped(chosen.products.at(-1))}.`,
     x: { title: 'Matrix products', from: 0, to: Math.max(most, 1), whole: true },
-    plots: [{ y: decadesAxis('Relative residual', ...convergence.map(({ residuals }) => residuals)), marks }],
+    plots: [{ y: decadesAxis('Estimated relative error', ...convergence.map(({ residuals }) => residuals)), marks }],
     height: HEIGHT,
   };
 }
