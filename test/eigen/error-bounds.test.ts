@@ -4,7 +4,8 @@ import { Random } from '../../src/base/random';
 import { solveEigenproblem } from '../../src/eigen/solve';
 import type { EigenResult } from '../../src/eigen/types';
 import { matrixFromRows } from '../../src/matrix/from-rows';
-import { type Rows, table } from '../matrix/files';
+import type { SparseMatrix } from '../../src/matrix/sparse-matrix';
+import { fromEntries, type Rows, table } from '../matrix/files';
 import { negatives } from './exact';
 import { rotated } from './spectra';
 import {
@@ -241,5 +242,54 @@ test('a pair that is singular along any one direction is refused', { timeout: 20
     );
     const options = pick<Options>(random, { which: 'smallest', count: 2 }, { near: unit });
     expect(() => solve({ K, M, options }), `seed ${seed}`).toThrow(/neither mass/);
+  }
+});
+
+/** A beam of unit length, stiffness and mass, in cubic elements with a lumped mass. Its entries have so many digits. */
+async function beam(elements: number, clamped: boolean, digits = 17): Promise<SparseMatrix[]> {
+  const h = 1 / elements;
+  const shape = [
+    [12, 6, -12, 6],
+    [6, 4, -6, 2],
+    [-12, -6, 12, -6],
+    [6, 2, -6, 4],
+  ];
+  const [K, M] = [new Map<string, number>(), new Map<string, number>()];
+  const first = clamped ? 2 : 0;
+  const add = (A: Map<string, number>, i: number, j: number, value: number): unknown =>
+    Math.min(i, j) >= first &&
+    A.set(`${i - first} ${j - first}`, (A.get(`${i - first} ${j - first}`) ?? 0) + value);
+  for (let at = 0; at < 2 * elements; at += 2) {
+    shape.forEach((row, i) =>
+      row.forEach((entry, j) => add(K, at + i, at + j, (entry * h ** ((i % 2) + (j % 2) - 3)) / 0.7)),
+    );
+    for (const i of [at, at + 2]) add(M, i, i, h / 1.4);
+  }
+  const entries = (A: Map<string, number>): Rows =>
+    [...A].map(([place, value]) => [...place.split(' ').map(Number), Number(value.toPrecision(digits))]);
+  return Promise.all([K, M].map((A) => fromEntries(2 * elements + 2 - first, entries(A))));
+}
+
+test.each([1, 4])('a fine beam is never said to have a rigid motion, among %d values', async (count) => {
+  for (const elements of [300, 2000, 5000, 20_000]) {
+    const [K, M] = await beam(elements, true);
+    const result = solveEigenproblem(K, { which: 'smallest', count }, {}, M);
+    expect(result.warnings.join()).not.toMatch(/rigid/);
+    expect(Math.abs(result.eigenvalue - 1.875104069 ** 4)).toBeLessThan(result.errorBounds![0] + 1e-3);
+    if (elements <= 2000) expect(result.status, result.message).toBe('converged');
+    if (elements > 5000) expect(result.status).toBe('stalled');
+  }
+});
+
+test.each([17, 14, 13, 12, 10])('a free beam with %d digits converges', async (digits) => {
+  for (const [elements, count] of [
+    [7, 1],
+    [13, 2],
+    [31, 4],
+  ]) {
+    const [K, M] = await beam(elements, false, digits);
+    const result = solveEigenproblem(K, { which: 'smallest', count }, {}, M);
+    expect(result.status, result.message).toBe('converged');
+    if (digits === 17) expect(result.warnings).toEqual([expect.stringMatching(/rigid motion/)]);
   }
 });

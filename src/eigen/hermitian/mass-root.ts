@@ -105,7 +105,11 @@ function diagonalRoot(vectors: Vectors, diagonal: Float64Array): MassRoot {
     weights.solve[i] = 1 / (weights.multiply[i] = Math.sqrt(diagonal[i]));
     rank++;
   }
-  return { rank, wellConditioned: rank === diagonal.length, apply: (target, v, action) => vectors.weigh(target, 1, weights[action], v) };
+  return {
+    rank,
+    wellConditioned: rank === diagonal.length,
+    apply: (target, v, action) => vectors.weigh(target, 1, weights[action], v),
+  };
 }
 
 function indefinite(reason: string): InputError {

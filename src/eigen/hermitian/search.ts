@@ -36,6 +36,8 @@ export interface HermitianQuestion {
   /** A number is a target, for the values nearest it. */
   which: Exclude<Which, 'rightmost'> | number;
   count: number;
+  /** Whichever method was chosen. */
+  byKrylov?: boolean;
 }
 
 /** A `start` serves only one eigenvalue without a mass. */
@@ -50,7 +52,12 @@ export function searchHermitian(
     const mayFactor =
       options.recipe !== 'paper' &&
       bytesForFactor(matrix.space, matrix.rows * (matrix.complex ? 2 : 1), 1) > 0;
-    const simple = count === 1 && !mass && typeof which === 'string' && !(which === 'smallest' && mayFactor);
+    const simple =
+      count === 1 &&
+      !question.byKrylov &&
+      !mass &&
+      typeof which === 'string' &&
+      !(which === 'smallest' && mayFactor);
     const found = simple
       ? findOne(question, which, mayFactor, counter, start)
       : findSeveral(question, counter);
@@ -139,8 +146,9 @@ function findSeveral(
         : undefined);
     shifts = new Shifts(pencil, findRoot(question, pencil, planner, bytes, counter), planner, counter);
     if (typeof which === 'number') shifts.startAt(which);
-    else if (which === 'smallest') shifts.startAtBottom();
+    else if (which === 'smallest') shifts.startAtEnd(BOTTOM);
     else if (mass && shifts.finite < matrix.rows) throw infiniteValues(shifts.finite, matrix.rows);
+    else if (which === 'largest' && !mass && !resumed) shifts.startAtEnd(TOP);
     shifts.allowForConstraints(count);
     if (shifts.finite < 1)
       throw new InputError('The constraints leave no motion, so no eigenvalue is finite.');
@@ -213,11 +221,11 @@ function findRoot(
 
 /** A value inside the spectrum is no minimum of Auchmuty's function, so a target takes Lanczos's method. */
 function chooseMethod(
-  { which, count }: HermitianQuestion,
+  { which, count, byKrylov }: HermitianQuestion,
   shifts: Shifts,
   { options, method }: ProductCounter,
 ): RoundMethod {
-  if (options.method === 'krylov' || typeof which === 'number') return roundByLanczos;
+  if (options.method === 'krylov' || byKrylov || typeof which === 'number') return roundByLanczos;
   if (options.lineSearch !== 'exact' || stopsByPaper(options)) return roundByDeflation;
   return count >= MANY && shifts.factored && !method ? roundByLanczos : roundInSubspace;
 }

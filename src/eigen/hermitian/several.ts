@@ -154,7 +154,8 @@ export class SeveralSearch {
         if (!this.resuming) counter.randomStart(vectors, x);
         const round = this.round(operator, region, goal - before, demanding);
         const outcome = counter.interruptible(
-          ({ estimate, residual }) => shifts.isSlow(region, Object.assign(slow, { estimate, residual })),
+          ({ estimate, residual }) =>
+            shifts.isSlow(region, Object.assign(slow, { estimate, residual }), locked.count > 1),
           () => ({ ending: this.approach.method(round, x, counter) }),
         );
         // What a run that is cut short has reached is shown after the locked pairs.

@@ -77,19 +77,19 @@ export class ShiftInvert {
     return (this.rootless = true);
   }
 
-  /** A shift below the whole spectrum, if one near 0 is; with a mass, wherever it is. */
-  lowestShift(): Shift | undefined {
+  /** A shift beyond an end of the spectrum, if one near 0 is; with a mass, wherever it is. */
+  outerShift(sign: Sign): Shift | undefined {
     const { stiffness, mass } = this.pencil;
     const distance = leastRatio(this.pencil);
-    let sigma = -FIRST_SHIFT * distance;
-    for (let retreats = 0; this.factor && this.countBeyond(-1, sigma, 0) !== 0; retreats++) {
-      const near = -sigma * RETREAT.near <= NEARLY_DEFINITE * stiffness!.norm;
+    let sigma = sign * FIRST_SHIFT * distance;
+    for (let retreats = 0; this.factor && this.countBeyond(sign, sigma, 0) !== 0; retreats++) {
+      const near = sign * sigma * RETREAT.near <= NEARLY_DEFINITE * stiffness!.norm;
       if (!near && !mass) return undefined;
       sigma *= near ? RETREAT.near : RETREAT.far;
       if (retreats === RETREAT.most && mass) throw looseMotion(this.pencil);
     }
     this.refuseSingularPair();
-    return { sign: -1, sigma, distance: Math.max(distance, -sigma) };
+    return { sign, sigma, distance: Math.max(distance, sign * sigma) };
   }
 
   /** A shift just beside θ, wherever in the spectrum that is. */
@@ -255,12 +255,13 @@ export class ShiftInvert {
   }
 }
 
-/** The least positive kᵢᵢ/mᵢᵢ, which the lowest eigenvalue cannot exceed; 1 if there is none. */
+/** The least |kᵢᵢ|/mᵢᵢ but 0, which the lowest eigenvalue cannot exceed; 1 if there is none. */
 function leastRatio({ stiffness, mass }: Pencil): number {
   const { diagonal } = stiffness!.stored;
   let least = Infinity;
   for (let i = 0; i < diagonal.length; i++) {
-    const ratio = (stiffness!.scale * diagonal[i]) / (mass ? mass.scale * mass.stored.diagonal[i] : 1);
+    const ratio =
+      Math.abs(stiffness!.scale * diagonal[i]) / (mass ? mass.scale * mass.stored.diagonal[i] : 1);
     if (ratio > 0 && ratio < least) least = ratio;
   }
   return least < Infinity ? least : 1;

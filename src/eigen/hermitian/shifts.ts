@@ -9,7 +9,7 @@ import type { LockedPairs } from './locked-pairs';
 import type { MassRoot } from './root';
 import type { Pencil } from './pencil';
 import type { RoundingSizes } from './rayleigh-ritz';
-import { BOTTOM, heightIn, type Region, windowAbove } from './region';
+import { BOTTOM, heightIn, type Region, type Sign, type TOP, windowAbove } from './region';
 import { type Shift, ShiftInvert } from './shift-invert';
 import { directTransformation, type Transformation } from './transformation';
 
@@ -23,6 +23,8 @@ const QUICK_ORDERING = 0.01;
 const ORDERING_PRODUCTS = 300;
 /** Iterations that a shift is given for each eigenvalue, if a new factor costs no more. */
 const PATIENCE = 30;
+/** With a basis for several values, an iteration costs as much as this many without one. */
+const BASIS_COST = 3;
 /** A new shift must be this many times nearer. If it would be very much nearer, the round has nearly converged. */
 const NEARER = { least: 10, most: 1e7 };
 /** A shift that has passed an eigenvalue goes back this many times as far from the estimate. */
@@ -85,17 +87,17 @@ export class Shifts {
       : '';
   }
 
-  /** The lowest eigenvalues of a definite matrix crowd together, so products alone are slow to part them. */
-  startAtBottom(): void {
+  /** The eigenvalues of a definite matrix crowd together at the end by 0, so products alone are slow to part them. */
+  startAtEnd(end: typeof TOP | typeof BOTTOM): void {
     const { pencil, planner } = this;
     const { mass } = pencil;
-    if (!planner || (!mass && isPlainlyIndefinite(pencil))) return;
+    if (!planner || (!mass && reachesBeyondZero(pencil, end.sign))) return;
     const analysis = planner.within(mass ? Infinity : AT_ONCE * planner.iterationCost);
-    this.denied = !analysis;
+    this.denied = !analysis && end === BOTTOM;
     if (!analysis && !mass) return;
     this.inverse = new ShiftInvert(pencil, this.root, analysis, this.counter);
-    this.shifts.set(BOTTOM, this.inverse.lowestShift());
-    if (this.shifts.get(BOTTOM)) this.since = 0;
+    this.shifts.set(end, this.inverse.outerShift(end.sign));
+    if (this.shifts.get(end)) this.since = 0;
   }
 
   startAt(target: number): void {
@@ -176,12 +178,12 @@ export class Shifts {
   }
 
   /** Whether a shift near the round's estimate would repay its factor. */
-  isSlow(region: Region, sighting: Sighting): boolean {
+  isSlow(region: Region, sighting: Sighting, several: boolean): boolean {
     const { planner, counter } = this;
     const shift = this.shiftFor(region);
     const { estimate, margin } = this.inPencil(region, sighting);
     if (!planner || !Number.isFinite(estimate + margin)) return false;
-    if (!shift) return planner.isDue(counter.matvecs);
+    if (!shift) return planner.isDue(counter.matvecs * (several ? BASIS_COST : 1));
     const nearer = Math.abs(shift.sigma - estimate) / margin;
     return (
       this.factored &&
@@ -280,11 +282,11 @@ export class Shifts {
   }
 }
 
-/** A semidefinite matrix has no negative diagonal entry, and a zero there only in a row of zeros. */
-function isPlainlyIndefinite({ stiffness }: Pencil): boolean {
+/** A semidefinite matrix has no diagonal entry of the other sign, and a zero there only in a row of zeros. */
+function reachesBeyondZero({ stiffness }: Pencil, sign: Sign): boolean {
   const { starts, indices, diagonal } = stiffness!.stored;
   for (let i = 0; i < diagonal.length; i++) {
-    if (diagonal[i] < 0) return true;
+    if (sign * diagonal[i] > 0) return true;
     for (let k = starts[i]; k < starts[i + 1]; k++)
       if (diagonal[i] === 0 || diagonal[indices[k]] === 0) return true;
   }

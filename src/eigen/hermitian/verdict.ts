@@ -11,6 +11,8 @@ import { isNonnegative } from './single';
 
 /** The most that rounding of the entries may be of a value; and of the distance to the others, for one that is about 0. */
 const ROUNDING_SHARE = { ofValue: 0.1, ofGap: 0.01 };
+/** A file with fewer digits than a double scatters its zeros up to this many times as far as rounding does. */
+const FILE_NOISE = 1e5;
 /** Above this relative error, an answer by the paper's rule comes with a warning. */
 const LOOSE = 1e-4;
 
@@ -100,15 +102,16 @@ function classifyZeros(
       : undefined;
   }
   const reach = Math.max(...zeros.map((pair) => Math.abs(pair.eigenvalue) + pair.errorBound));
-  const gap = reach / ROUNDING_SHARE.ofGap;
-  if (!(gap <= leastRow())) return undefined;
+  const isBelowRows = (level: number): boolean => level <= ROUNDING_SHARE.ofGap * leastRow();
+  if (!isBelowRows(reach)) return undefined;
   const within = (distance: number): number => shifts.countAbove({ target: 0 }, -distance) ?? NaN;
-  if (clear.length > 0) {
-    if (clear.every(({ eigenvalue }) => Math.abs(eigenvalue) >= gap || Math.abs(eigenvalue) <= reach))
-      return 'apart';
-  } else {
+  const sizes = clear.map(({ eigenvalue }) => Math.abs(eigenvalue));
+  for (let level = reach; level <= FILE_NOISE * reach && isBelowRows(level); level *= 10) {
+    const gap = level / ROUNDING_SHARE.ofGap;
+    if (sizes.some((size) => size > level && size < gap)) continue;
+    if (sizes.some((size) => size >= gap)) return 'apart';
     const near = within(gap);
-    if (near === zeros.length || near === within(2 * reach)) return 'apart';
+    if (near === zeros.length + sizes.length || near === within(2 * level)) return 'apart';
   }
   return shifts.sizes.refined && zeros.length === 1 && within(2 * reach) === 1 ? 'lone' : undefined;
 }

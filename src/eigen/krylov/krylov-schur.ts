@@ -189,7 +189,8 @@ class Arnoldi {
       const looks = this.history.filter(({ residuals }) => i < residuals.length);
       const vector = this.schurVector(schur, i);
       // A x = θ x + (hᵀz) v
-      const along = this.problem.polished && i < this.settled ? (this.beta * schur.tail(i)[0]) / ritz.real : 0;
+      const along =
+        this.problem.polished && i < this.settled ? (this.beta * schur.tail(i)[0]) / ritz.real : 0;
       if (along) this.problem.vectors.add(vector, along, this.basis.column(this.count));
       sink(vector, ritz, {
         products: Float64Array.from(looks, (look) => look.products),

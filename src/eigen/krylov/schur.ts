@@ -253,7 +253,7 @@ export function modulus(real: number, imaginary: number): number {
   return squared > 1e-280 && squared < 1e280 ? Math.sqrt(squared) : Math.hypot(real, imaginary);
 }
 
-function squareRoot(real: number, imaginary: number): [number, number] {
+export function squareRoot(real: number, imaginary: number): [number, number] {
   const larger = Math.sqrt((modulus(real, imaginary) + Math.abs(real)) / 2);
   const other = larger > 0 ? imaginary / (2 * larger) : 0;
   return real >= 0 ? [larger, other] : [other, larger];

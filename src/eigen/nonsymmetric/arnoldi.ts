@@ -6,14 +6,23 @@ import { Accuracy, ROUNDING, scaleFor } from '../accuracy';
 import { type KrylovProblem, krylovSchur, residualOf, type RitzValue } from '../krylov/krylov-schur';
 import { modulus, type Rank } from '../krylov/schur';
 import type { ProductCounter } from '../product-counter';
+import { symmetricEigenpairs } from './symmetrizable';
 import { balance, unbalance } from './balance';
 import { type BlockEigenpair, byRealPart, largestRowSum, type Target } from './block';
-import { leadingEigenpairs } from './invariant-subspace';
+import { ChebyshevFilter } from './chebyshev-filter';
+import { leadingEigenpairs, type LeadingPairs, type Shortcuts } from './invariant-subspace';
 
 /** The eigenvalue's error may be this many times the residual's threshold. */
 const AMPLIFICATION = 100;
 /** A recurrence's residual that is this far below rounding leaves nothing more to gain. */
 const STRICT_GOAL = ROUNDING / 64;
+
+/** Up to this order, Arnoldi's method is quick on any block. */
+const SMALL_ORDER = 100;
+/** A filter pays from this order on, and this much more for each value. */
+const FILTERED_ORDER = { least: 1000, each: 100 };
+/** Left vectors with residuals of this share of their values give the condition numbers, if those are no higher than this. */
+const ROUGH_LEFT = { residual: 1e-5, condition: 100 };
 
 /** Balanced and scaled eigenpairs, as the block's. */
 type Describe = (
@@ -31,6 +40,9 @@ export function arnoldiEigenpairs(
   counter: ProductCounter,
 ): BlockEigenpair[] {
   const logs = balance(block);
+  const repays = block.rows > SMALL_ORDER && (target.rightmost || target.count > 1);
+  const symmetric = repays && symmetricEigenpairs(matrix, block, logs, target, counter);
+  if (symmetric) return symmetric;
   const scale = scaleFor(largestRowSum(block));
   const vectors = new Vectors(matrix.space, 2 * block.rows);
   const accuracy = new Accuracy(counter.options);
@@ -62,9 +74,7 @@ export function arnoldiEigenpairs(
     };
   };
   const search = { problem, applyAdjoint, accuracy, describe, toBeat: scale * toBeat, counter };
-  return target.count === 1
-    ? [findOne(search, block)]
-    : findSeveral(search, Math.min(target.count, block.rows));
+  return target.count === 1 ? [findOne(search, block)] : findSeveral(search, block, target);
 }
 
 interface Search {
@@ -121,26 +131,50 @@ function findOne(search: Search, block: CompressedRows): BlockEigenpair {
   }
 }
 
+function findSeveral(search: Search, block: CompressedRows, target: Target): BlockEigenpair[] {
+  const count = Math.min(target.count, block.rows);
+  const { problem, counter } = search;
+  const { vectors } = problem;
+  const attempt = (...rest: [KrylovProblem, ChebyshevFilter?]): BlockEigenpair[] =>
+    vectors.space.scoped(() => findBothSides(search, count, ...rest));
+  const large = block.rows >= FILTERED_ORDER.least + FILTERED_ORDER.each * count;
+  const filter =
+    target.rightmost && large
+      ? ChebyshevFilter.fit(vectors, problem.apply, block.real.length, counter)
+      : undefined;
+  const isSensitive = (pair: BlockEigenpair): boolean => pair.error > pair.threshold && pair.condition > 1;
+  const isFinal = (pair: BlockEigenpair): boolean =>
+    pair.halt !== undefined || (pair.converged && pair.error <= pair.allowedError);
+  let pairs = filter && attempt(problem, filter);
+  if (pairs?.every(isFinal)) return pairs;
+  pairs = attempt(problem);
+  return pairs.some(isSensitive) ? attempt({ ...problem, goal: () => STRICT_GOAL }) : pairs;
+}
+
 /** The left vectors come from the same search on the adjoint, whose eigenvalues are the conjugates. */
-function findSeveral(search: Search, count: number): BlockEigenpair[] {
+function findBothSides(
+  search: Search,
+  count: number,
+  problem: KrylovProblem,
+  filter?: ChebyshevFilter,
+): BlockEigenpair[] {
   const { accuracy, counter } = search;
-  const { vectors, rank } = search.problem;
-  const attempt = (problem: KrylovProblem): BlockEigenpair[] => {
-    const right = leadingEigenpairs(problem, count, counter);
-    const adjoint: KrylovProblem = { ...problem, apply: search.applyAdjoint, rank: (a, b) => rank(a, -b) };
-    const left = right.converged ? leadingEigenpairs(adjoint, count, counter) : right;
-    return right.pairs.slice(0, count).map((pair) => {
-      const threshold = accuracy.threshold(modulus(pair.real, pair.imaginary));
+  const { vectors, rank } = problem;
+  const right = leadingEigenpairs(problem, count, counter, { filter });
+  const adjoint: KrylovProblem = { ...problem, apply: search.applyAdjoint, rank: (a, b) => rank(a, -b) };
+  const judged = (left: LeadingPairs, rough: boolean): BlockEigenpair[] =>
+    right.pairs.slice(0, count).map((pair) => {
       const { x, convergence, residual } = pair;
-      const halt = left.halt;
-      if (!left.converged)
+      if (!left.converged) {
         return search.describe(pair, x, {
           condition: 1,
           error: residual,
           converged: false,
-          halt,
+          halt: left.halt,
           convergence,
         });
+      }
+      const threshold = accuracy.threshold(modulus(pair.real, pair.imaginary));
       const distance = (other: RitzValue): number =>
         modulus(other.real - pair.real, other.imaginary + pair.imaginary);
       const partner = left.pairs.reduce((a, b) => (distance(b) < distance(a) ? b : a));
@@ -150,13 +184,24 @@ function findSeveral(search: Search, count: number): BlockEigenpair[] {
         1 / Math.hypot(...copies.map((other) => cosine(vectors, x, other.x))),
         1 / Number.EPSILON,
       );
-      const error = errorOf(pair, partner, Math.max(1, condition));
+      const error = errorOf(
+        pair,
+        rough ? { ...pair, imaginary: -pair.imaginary } : partner,
+        Math.max(1, condition),
+      );
       return search.describe(pair, x, { condition, error, converged: residual <= threshold, convergence });
     });
-  };
-  const pairs = vectors.space.scoped(() => attempt(search.problem));
-  const sensitive = pairs.some((pair) => pair.error > pair.threshold && pair.condition > 1);
-  return sensitive ? attempt({ ...search.problem, goal: () => STRICT_GOAL }) : pairs;
+  if (!right.converged) return judged(right, false);
+
+  const leftBy = (kind: KrylovProblem, shortcuts: Shortcuts): BlockEigenpair[] =>
+    vectors.space.scoped(() => judged(leadingEigenpairs(kind, count, counter, shortcuts), kind !== adjoint));
+  if (filter) {
+    const goal = (a: number, b: number): number =>
+      Math.max(problem.goal(a, b), ROUGH_LEFT.residual * modulus(a, b));
+    const pairs = leftBy({ ...adjoint, goal }, { filter, oneRound: true });
+    if (pairs.every(({ condition }) => condition <= ROUGH_LEFT.condition)) return pairs;
+  }
+  return leftBy(adjoint, { filter });
 }
 
 /** To first order, λ moves by the condition number times the residual. The two runs' values are a second test. */

@@ -37,7 +37,7 @@ function symmetrizingLogs(matrix: CompressedRows): Float64Array {
     for (let k = starts[i]; k < starts[i + 1]; k++) {
       const j = indices[k];
       if (!Number.isNaN(logs[j])) continue;
-      const mirror = find(matrix, j, i);
+      const mirror = entryAt(matrix, j, i);
       logs[j] =
         logs[i] + (mirror < 0 ? 0 : (Math.log(sizeAt(matrix, mirror)) - Math.log(sizeAt(matrix, k))) / 2);
       queue[tail++] = j;
@@ -46,7 +46,8 @@ function symmetrizingLogs(matrix: CompressedRows): Float64Array {
   return logs;
 }
 
-function find({ starts, indices }: CompressedRows, row: number, column: number): number {
+/** Where an entry is stored, or −1. */
+export function entryAt({ starts, indices }: CompressedRows, row: number, column: number): number {
   for (let low = starts[row], high = starts[row + 1]; low < high;) {
     const middle = (low + high) >>> 1;
     if (indices[middle] === column) return middle;

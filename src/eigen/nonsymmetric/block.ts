@@ -29,6 +29,8 @@ export interface BlockEigenpair {
   error: number;
   allowedError: number;
   converged: boolean;
+  /** Inertia shows that the block has no other before it. */
+  proved?: boolean;
   halt?: Halt;
   convergence?: Convergence;
 }

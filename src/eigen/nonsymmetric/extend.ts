@@ -14,6 +14,8 @@ const LARGE = 1e20;
 /** The most directions of a cycle of GMRES, and the most cycles. */
 const GMRES = { directions: 100, cycles: 10 };
 const SETTLED = 1e-14;
+/** Sweeps go on while their changes fall at this rate, but for a factor at the start. */
+const SWEEPS = { rate: 0.9, slack: 10 };
 
 /**
  * Extends a block's eigenvector to the whole matrix, in x, which must be zero. Earlier blocks stay zero, and each
@@ -36,6 +38,8 @@ export function extendEigenvector(
 
   for (let c = component + 1; c < components.count; c++) {
     const [from, to] = [starts[c], starts[c + 1]];
+    if (relax(matrix.stored, rows, from, to, pair, x)) continue;
+    for (let at = from; at < to; at++) x.fill(0, 2 * rows[at], 2 * rows[at] + 2);
     const side = [];
     let largest = 0;
     for (let at = from; at < to; at++) {
@@ -59,6 +63,47 @@ export function extendEigenvector(
     }
     const size = shrink < 1 ? 1 : largest / pivot;
     for (let k = 0; k < side.length; k++) x[2 * rows[from + (k >> 1)] + (k & 1)] = size * solution[k];
+  }
+}
+
+/**
+ * Gauss–Seidel sweeps over a block, in x itself. They need no memory, and settle where the block's eigenvalues are well
+ * below λ. False if they do not, or x grows large.
+ */
+function relax(
+  { starts, indices, real, imaginary }: CompressedRows,
+  rows: Int32Array,
+  from: number,
+  to: number,
+  pair: BlockEigenpair,
+  x: Float64Array,
+): boolean {
+  for (let allowed = Infinity; ; allowed *= SWEEPS.rate) {
+    let [change, largest] = [0, 0];
+    for (let at = from; at < to; at++) {
+      // xᵢ = (a + ib)/(c + id), with the sum of the other entries over λ − aᵢᵢ
+      const i = rows[at];
+      let [a, b, c, d] = [0, 0, pair.real, pair.imaginary];
+      for (let k = starts[i]; k < starts[i + 1]; k++) {
+        const j = indices[k];
+        const turn = imaginary ? imaginary[k] : 0;
+        if (j === i) {
+          c -= real[k];
+          d -= turn;
+        } else {
+          a += real[k] * x[2 * j] - turn * x[2 * j + 1];
+          b += real[k] * x[2 * j + 1] + turn * x[2 * j];
+        }
+      }
+      const pivot = a === 0 && b === 0 ? 1 : modulus(c, d);
+      const u = (a * (c / pivot) + b * (d / pivot)) / pivot;
+      const v = (b * (c / pivot) - a * (d / pivot)) / pivot;
+      change = Math.max(change, Math.abs(u - x[2 * i]) + Math.abs(v - x[2 * i + 1]));
+      largest = Math.max(largest, Math.abs((x[2 * i] = u)) + Math.abs((x[2 * i + 1] = v)));
+    }
+    if (!(largest <= LARGE && change <= allowed)) return false;
+    if (to - from === 1 || change <= SETTLED * largest) return true;
+    if (allowed === Infinity) allowed = SWEEPS.slack * change;
   }
 }
 

@@ -86,6 +86,8 @@ export function searchNonsymmetric(
     ({ height, error }) => !accuracy.settles(unit * height, unit * error, leastRow),
   );
   if (lost) endings.push(unresolved(unit * lost.height, unit * lost.error));
+  const proved =
+    components.count === 1 && leaders[0].pair.proved && endings.every(({ status }) => status === 'converged');
   const pairs = wholes.map(({ real, imaginary, residual, vector }, k) => ({
     eigenvalue: unit * real,
     imaginary: unit * imaginary,
@@ -105,6 +107,7 @@ export function searchNonsymmetric(
     warnings,
     pairs,
     byKrylov: true,
+    ...(proved && { countProved: true }),
   };
 }
 

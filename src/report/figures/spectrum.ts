@@ -45,7 +45,9 @@ export function residualsFigure(convergence: NonNullable<Spectrum['convergence']
       `Estimated relative errors against products. Value ${selected + 1} reaches ${brief(chosen.residuals.at(-1) ?? NaN)} ` +
       `after ${grouped(chosen.products.at(-1))}.`,
     x: { title: 'Matrix products', from: 0, to: Math.max(most, 1), whole: true },
-    plots: [{ y: decadesAxis('Estimated relative error', ...convergence.map(({ residuals }) => residuals)), marks }],
+    plots: [
+      { y: decadesAxis('Estimated relative error', ...convergence.map(({ residuals }) => residuals)), marks },
+    ],
     height: HEIGHT,
   };
 }
