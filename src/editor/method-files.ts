@@ -19,19 +19,20 @@ export interface MethodFile {
 /** The workspace's method files, and those open in the editor. Searched when first asked for, and then watched. */
 export class MethodFiles implements vscode.Disposable {
   private readonly onDisk = new Set<string>();
-  private searched?: Promise<void>;
-  private watcher?: vscode.FileSystemWatcher;
+  /** Files are looked at in turn, so that an older look cannot undo a newer one. */
+  private looked?: Promise<void>;
+  private listeners?: vscode.Disposable;
 
   constructor(private readonly onChange: () => void) {}
 
   async all(): Promise<MethodFile[]> {
-    await (this.searched ??= this.search());
+    await (this.looked ??= this.search());
     return this.known();
   }
 
   /** Without waiting for the search. */
   known(): MethodFile[] {
-    this.searched ??= this.search();
+    this.looked ??= this.search();
     const files = new Map([...this.onDisk].map((path) => [path, vscode.workspace.asRelativePath(path)]));
     for (const document of vscode.workspace.textDocuments) {
       const { uri, isUntitled, isDirty } = document;
@@ -47,16 +48,21 @@ export class MethodFiles implements vscode.Disposable {
   }
 
   dispose(): void {
-    this.watcher?.dispose();
+    this.listeners?.dispose();
   }
 
   private async search(): Promise<void> {
-    this.watcher = vscode.workspace.createFileSystemWatcher('**/*');
-    this.watcher.onDidCreate((uri) => this.examineNew(uri));
-    this.watcher.onDidChange((uri) => this.examine(uri));
-    this.watcher.onDidDelete(({ fsPath }) => {
-      for (const path of this.onDisk) if (path.startsWith(fsPath)) void this.examine(vscode.Uri.file(path));
-    });
+    const watcher = vscode.workspace.createFileSystemWatcher('**/*');
+    const inTurn = (look: () => Promise<void>): void => void (this.looked = this.looked?.then(look, look));
+    this.listeners = vscode.Disposable.from(
+      watcher,
+      watcher.onDidCreate((uri) => inTurn(() => this.examineNew(uri))),
+      watcher.onDidChange((uri) => inTurn(() => this.examine(uri))),
+      watcher.onDidDelete(({ fsPath }) => {
+        for (const path of this.onDisk) if (path.startsWith(fsPath)) inTurn(() => this.examine(vscode.Uri.file(path)));
+      }),
+      vscode.workspace.onDidSaveTextDocument(({ uri }) => inTurn(() => this.examine(uri))),
+    );
     for (const uri of await vscode.workspace.findFiles(SOURCES, NOT_THE_USERS, MOST_SEARCHED))
       await this.examine(uri);
   }

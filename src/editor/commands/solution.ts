@@ -33,7 +33,7 @@ export async function copySolution({ latest: outcome }: Run): Promise<void> {
 /** Starts the debugger on f at the x where it threw or was NaN. */
 export async function debugAtFault({ outcome, input, request, options }: Run): Promise<void> {
   if (outcome?.kind !== 'minimum' || !outcome.result.faultPoint) return;
-  const { faultPoint, names } = outcome.result;
+  const { faultPoint, faultRow, names } = outcome.result;
   // A start that was typed by name may be all that gives the variables their shape.
   const named =
     request.start?.named && names && Object.fromEntries(names.map((name, i) => [name, faultPoint[i]]));
@@ -45,7 +45,7 @@ export async function debugAtFault({ outcome, input, request, options }: Run): P
     methodFile: undefined,
     start,
     overrides: { ...request.overrides, seed },
-  });
+  }, faultRow);
 }
 
 /** Makes x the file's x0, as one edit that is left unsaved and can be undone. */

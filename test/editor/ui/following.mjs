@@ -55,7 +55,7 @@ export function f(x) {
     await editor.run('a-slow.js');
     await editor.says(/iteration/i);
     await eventually(() => assert.ok(editor.history().some((text) => text.includes('a-slow.js'))));
-    await editor.page.reload();
+    await Promise.all([editor.page.waitForEvent('load'), editor.command('Developer: Reload Window')]);
     await editor.shows('a-slow.js', 'Stopped');
     await editor.says(/Stopped because the window was reloaded or closed/);
     editor.write('a-slow.js', slow(2));

@@ -56,6 +56,7 @@ export function laboratory(test) {
     await editor.page.getByRole('tab', { name: /Untitled-1/ }).click();
     await editor.command('File: Save As');
     await editor.answerDialog('a-search.ts');
+    await editor.textOf('a-search.ts').waitFor();
     try {
       await editor.open('rosenbrock.ts');
       await editor.clickLens('rosenbrock.ts', 'Compare Methods');
