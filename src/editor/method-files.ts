@@ -59,7 +59,8 @@ export class MethodFiles implements vscode.Disposable {
       watcher.onDidCreate((uri) => inTurn(() => this.examineNew(uri))),
       watcher.onDidChange((uri) => inTurn(() => this.examine(uri))),
       watcher.onDidDelete(({ fsPath }) => {
-        for (const path of this.onDisk) if (path.startsWith(fsPath)) inTurn(() => this.examine(vscode.Uri.file(path)));
+        for (const path of this.onDisk)
+          if (path.startsWith(fsPath)) inTurn(() => this.examine(vscode.Uri.file(path)));
       }),
       vscode.workspace.onDidSaveTextDocument(({ uri }) => inTurn(() => this.examine(uri))),
     );

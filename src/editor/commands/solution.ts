@@ -39,13 +39,16 @@ export async function debugAtFault({ outcome, input, request, options }: Run): P
     request.start?.named && names && Object.fromEntries(names.map((name, i) => [name, faultPoint[i]]));
   const start = named ? { named } : { x0: faultPoint };
   const seed = dataSeed(request) ?? (request.start?.scattered ? undefined : options.seed);
-  await debug({
-    ...request,
-    exportName: input.exportName,
-    methodFile: undefined,
-    start,
-    overrides: { ...request.overrides, seed },
-  }, faultRow);
+  await debug(
+    {
+      ...request,
+      exportName: input.exportName,
+      methodFile: undefined,
+      start,
+      overrides: { ...request.overrides, seed },
+    },
+    faultRow,
+  );
 }
 
 /** Makes x the file's x0, as one edit that is left unsaved and can be undone. */

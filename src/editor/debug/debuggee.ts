@@ -39,7 +39,8 @@ async function callObjective({ run, settings, row, withBreakpoints }: DebugReque
   };
   const loaded = await loadObjective(compiled, { ...choices, trial: withoutBreaks });
   const x = clamped(loaded.x0, loaded.bounds);
-  if (row !== undefined && loaded.callEach) return console.log(`f = ${loaded.callEach(x, (each) => each === row && pauseInNextCall())}`);
+  if (row !== undefined && loaded.callEach)
+    return console.log(`f = ${loaded.callEach(x, (each) => each === row && pauseInNextCall())}`);
   if (!hasBreakpoint(compiled, withBreakpoints)) pauseInNextCall();
   console.log(`f = ${loaded.callOnce(x)}`);
 }

@@ -41,6 +41,14 @@ describe('the laboratory', () => {
     assert.match(message, /"center".*centre/);
   });
 
+  it("runs a sweep on few threads, also in the editor's own Node", async () => {
+    const text =
+      "import { threadId } from 'node:worker_threads';\nexport const x0 = [0];\nexport const f = (x) => x[0] ** 2 + threadId;";
+    await write('lab/thread.js', text);
+    const results = await run('sweep', 'lab/thread.js', { seed: '1..6', threads: 2 });
+    assert.ok(new Set(results.map(({ f }) => Math.round(f))).size <= 2, results[0].message);
+  });
+
   it('copies a command that gives the same results, settings included', async () => {
     const results = await withSettings({ memory: 1, tolerance: 1e-3 }, () =>
       run('compareMethods', 'rosenbrock.ts'),

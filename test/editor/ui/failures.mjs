@@ -30,11 +30,16 @@ export function failures(test) {
   test('names the row at which a model is NaN, and debugs there', async (editor) => {
     editor.write('z-table.csv', 't,y\n1,2\n2,4\n37,6\n4,8\n');
     const head = "export const data = { file: 'z-table.csv', x: 't', y: 'y' };\nexport const x0 = { a: 1 };";
-    editor.write('a-table.js', `${head}\nexport function model(t, { a }) {\n  return a * [0, 1, 2, 3, 4][t];\n}`);
+    editor.write(
+      'a-table.js',
+      `${head}\nexport function model(t, { a }) {\n  return a * [0, 1, 2, 3, 4][t];\n}`,
+    );
     await editor.run('a-table.js');
     await editor.says(/line 4/);
     await editor.button('Debug at this point').click();
-    await eventually(async () => assert.match(await editor.page.locator('.debug-variables').innerText(), /t\s*[:=]\s*37/));
+    await eventually(async () =>
+      assert.match(await editor.page.locator('.debug-variables').innerText(), /t\s*[:=]\s*37/),
+    );
     await editor.screenshot('debug-at-row');
     await editor.page.locator('.debug-toolbar .codicon-debug-stop').click();
     await editor.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
