@@ -34,7 +34,7 @@ try {
 
   await editor.run('cooling.ts');
   await editor.shows('cooling.ts', 'Converged');
-  await take('fit', '#correlations');
+  await take('fit', '#fit');
 
   await editor.open('frame-stiffness.mtx');
   await editor.file('frame-mass.mtx').click({ modifiers: ['ControlOrMeta'] });

@@ -19,8 +19,8 @@ export interface ChartOptions {
   onDraw?: () => void;
 }
 
-/** Three lines. A saved figure has room for more. */
-const KEY_HEIGHT = 54;
+/** Four lines. A saved figure has room for more. */
+const KEY_HEIGHT = 72;
 /** In pixels: how near a point the pointer must come for its tip, and for a click. */
 const REACH = { tip: 14, click: 60 };
 

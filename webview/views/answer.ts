@@ -131,7 +131,7 @@ function answerTable(table: TitledTable): HTMLElement {
   const box = scroller(table.title);
   box.append(dataTable(table));
   const hint = element('p', { class: 'hint' }, listOf(table.hint, ...(table.notes ?? [])).join(' '));
-  return element('div', { id: table.id, class: 'part' }, box, hint);
+  return element('div', { id: table.id, class: 'part' }, element('h2', {}, table.title), box, hint);
 }
 
 function showSolution(): void {

@@ -17,7 +17,12 @@ export function dataTable(table: Table): HTMLTableElement {
       {},
       ...row.map((cell, i) => {
         const text = unbroken(textOf(cell));
-        if (i === 0) return element('th', { scope: 'row' }, ...text);
+        if (i === 0)
+          return element(
+            'th',
+            { scope: 'row', 'data-short': textOf(cell).length <= SHORT_TEXT / 2 },
+            ...text,
+          );
         const content = best?.[r][i] ? [element('strong', {}, ...text)] : text;
         return element(
           'td',

@@ -13,12 +13,14 @@ const ROWS_IN_SIGHT = 6;
 
 /** Of all the runs together. */
 export function experimentTablesView(model: Model): View {
-  return tablesView(model, () => listOf(...(model.experiment?.tables ?? []), model.overview?.summary));
+  return tablesView(model, 'of-all', () =>
+    listOf(...(model.experiment?.tables ?? []), model.overview?.summary),
+  );
 }
 
 /** Of the selected run, but for any that the experiment has in a fuller form. */
 export function runTablesView(model: Model): View {
-  return tablesView(model, () => {
+  return tablesView(model, 'of-run', () => {
     const answer = model.selected?.view.answer;
     const own = answer?.tables.filter(
       ({ id, isAnswer }) => !isAnswer && !model.experiment?.tables.some((table) => table.id === id),
@@ -28,8 +30,8 @@ export function runTablesView(model: Model): View {
 }
 
 /** Each in a section that folds. */
-function tablesView(model: Model, tables: () => TitledTable[]): View {
-  const all = element('div', { class: 'contents' });
+function tablesView(model: Model, kind: string, tables: () => TitledTable[]): View {
+  const all = element('div', { class: `contents ${kind}` });
   return {
     element: all,
     render() {

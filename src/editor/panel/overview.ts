@@ -34,6 +34,11 @@ export class Survey {
     // The page knows runs by their place among all, ended or not.
     const places = experiment.runs.flatMap(({ outcome }, index) => (outcome ? index : []));
     for (const entry of this.comparison.entries) entry.index = places[entry.index];
+    // One fault that stopped every run, such as a syntax error, is shown as itself, with its remedy.
+    const faults = new Set(
+      runs.map(({ outcome }) => outcome.kind === 'none' && outcome.reason !== 'cancelled' && outcome.message),
+    );
+    if (!experiment.running && faults.size === 1 && !faults.has(false)) return;
     if (isListed(experiment) || runs.length > 1) this.overview = overviewOf(this.comparison, experiment);
   }
 
@@ -85,7 +90,7 @@ function overviewOf(comparison: Comparison, experiment: Experiment): Overview {
 const TABS: [name: string, columns: RegExp][] = [
   ['Evaluations', /^(evals|evaluations|products|review|paper|the paper's)$/i],
   ['Iterations', /^(iter\.|iterations|aggr\.|aggregations|paper|the paper's)$/i],
-  ['Time', /^(time \(s\)|seconds)$/i],
+  ['Time', /^seconds$/i],
   ['Rate', /^rate$/i],
 ];
 
