@@ -46,6 +46,8 @@ export interface Roughness {
 
 export class DifferenceTable {
   private readonly rows = new Map<number, Row>();
+  /** `best` goes over them all again for each new row. */
+  private readonly centralEstimates = new Map<number, Estimate>();
   private top = 0;
   private bottom = -1;
 
@@ -77,7 +79,8 @@ export class DifferenceTable {
 
   /** Richardson's extrapolation of two rows to step 0. The leading error is h² if central, else h. */
   extrapolated(index: number, side: Side): number {
-    const [coarse, fine] = [this.quotient(index, side), this.quotient(index + 1, side)];
+    const coarse = this.quotient(index, side);
+    const fine = this.quotient(index + 1, side);
     const ratio = this.row(index).step / this.row(index + 1).step;
     return fine + (fine - coarse) / ((side === 'central' ? ratio * ratio : ratio) - 1);
   }
@@ -137,16 +140,16 @@ export class DifferenceTable {
   }
 
   /** Its error is its distance from the next finer estimate, or what the depth of a well below it makes. */
-  estimate(index: number, side: Side): Estimate {
+  estimate(index: number, side: Side): Readonly<Estimate> {
+    const known = side === 'central' && this.centralEstimates.get(index);
+    if (known) return known;
     const slope = this.extrapolated(index, side);
     const gap = Math.abs(slope - this.extrapolated(index + 1, side));
     const depth = side === 'central' ? this.depth(index) : 0;
-    return {
-      slope,
-      error: Math.max(gap, depth / this.row(index + 1).step, this.rounding(index + 1)),
-      index,
-      side,
-    };
+    const error = Math.max(gap, depth / this.row(index + 1).step, this.rounding(index + 1));
+    const estimate = { slope, error, index, side };
+    if (side === 'central') this.centralEstimates.set(index, estimate);
+    return estimate;
   }
 
   private wantsLongerSteps(): boolean {
@@ -203,7 +206,7 @@ export class DifferenceTable {
       const error = Math.max(estimate.error, noise / this.row(index + 1).step);
       if (!Number.isFinite(error)) continue;
       noise = Math.max(noise, estimate.error * this.row(index + 2).step);
-      if (!best || error < best.error) best = { ...estimate, error };
+      if (!best || error < best.error) best = { slope: estimate.slope, error, index, side };
     }
     return best;
   }

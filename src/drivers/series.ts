@@ -35,15 +35,18 @@ export class SolveSeries {
     const { budget } = this;
     if (problem.constraints) this.method?.meetConstraints();
     const { evaluations, gradientEvaluations, seconds } = budget;
+    const isFirst = evaluations === 0 && this.iterations < 0 && chartScale === 1 && !problem.constraints;
     const chart = (own: Readonly<IterationRecord>, x: Float64Array): void => {
-      const record = Object.assign(this.last ?? { ...own }, own);
+      this.gradientSource = problem.gradientSource ?? 'supplied';
+      // Copying a record takes as long as an iteration on a cheap f, and the first solve's need no change.
+      if (isFirst) return this.publish(own, x);
+      const record = { ...own };
       record.evaluations += evaluations;
       record.gradientEvaluations += gradientEvaluations;
       record.seconds += seconds;
       record.f *= chartScale!;
       record.gradientNorm *= chartScale!;
       record.gradientNorm2 *= chartScale!;
-      this.gradientSource = problem.gradientSource ?? 'supplied';
       this.publish(record, x);
     };
     return (problem.constraints ? solveConstrained : solve)(

@@ -7,6 +7,7 @@ interface PairKernels {
   sweep(table: number, rows: number, q: number, sign: number, from: number, last: number, n: number): number;
   resolve(table: number, rows: number, s: number, y: number, rest: number, n: number): void;
   turn(table: number, rows: number, s: number, sy: number, n: number): void;
+  descend(table: number, rows: number, g: number, d: number, n: number): void;
 }
 
 const MODULE = new KernelModule<PairKernels>(binary);
@@ -83,10 +84,16 @@ export class PairTable {
     return this.numbers[ROW * row + 2];
   }
 
-  /** After `resolve`: makes every row but the first a part of the basis that the pair (s, y) completes, with zᵀG z = 1. */
+  /** After `resolve`: makes every row but the first a part of the basis that the pair (s, y) completes, with zᵀG z = 1. They move up, and leave the last row for the pair. */
   turn(s: Float64Array, sy: number): void {
     const { size } = this.vectors;
     this.kernels.turn(this.numbers.byteOffset, size, s.byteOffset, sy, size);
+  }
+
+  /** For such a basis: d = −G⁻¹ g. */
+  descend(g: Float64Array, d: Float64Array): void {
+    const { size } = this.vectors;
+    this.kernels.descend(this.numbers.byteOffset, size, g.byteOffset, d.fill(0).byteOffset, size);
   }
 
   private grow(rows: number): void {

@@ -31,7 +31,7 @@ export class Watch {
   }
 
   /** Checks the start and its gradient, as for any method. */
-  start(): Ending | undefined {
+  start(): Point {
     const { walk, budget } = this.run;
     const [began, { evaluations, gradientEvaluations }] = [performance.now(), budget];
     try {
@@ -41,37 +41,28 @@ export class Watch {
       budget.excuse((performance.now() - began) / 1000);
     }
     this.record.iteration = -1;
-    return this.arrive(
-      this.points.at(walk.x) as Point,
-      () => new EvaluationError('f is not finite at the start.'),
-    );
+    return this.points.at(walk.x) as Point;
   }
 
-  /** Takes the next iterate, and returns how the run ends if it does. `refuse` is for one where f has no value. */
-  arrive(point: Point, refuse: (f: number) => Error): Ending | undefined {
+  /** Takes the next iterate, which was reached at the time `when`. Returns how the run ends, if it does. */
+  arrive(point: Point, when: number): Ending | undefined {
     const { points, record, direction } = this;
     const { walk, budget } = this.run;
-    const began = performance.now();
-    try {
-      points.watch(point, began);
-      if (!(point.f < Infinity)) throw refuse(point.f);
-      points.iterate = point;
-      if (!(points.lowest && points.lowest.f < point.f)) points.lowest = point;
-      walk.standAt(point, direction);
-      if (record.iteration < 0) walk.vectors.scale(direction, -1, walk.gradient);
-      this.slope = -Math.abs(walk.vectors.dot(walk.gradient, direction));
-      record.seconds = budget.secondsAt(began);
-      this.publish();
-      const ending = this.consult(false);
-      if (ending?.status === 'stalled' && point.f < this.stalledAt) this.stalledAt = point.f;
-      else if (ending) return ending;
-      budget.allowIteration(record.iteration);
-      const halt = budget.exhausted;
-      if (halt) throw halt;
-      return undefined;
-    } finally {
-      budget.excuse((performance.now() - began) / 1000);
-    }
+    points.iterate = point;
+    if (!(points.lowest && points.lowest.f < point.f)) points.lowest = point;
+    walk.standAt(point, direction);
+    if (record.iteration < 0) walk.vectors.scale(direction, -1, walk.gradient);
+    this.slope = -Math.abs(walk.vectors.dot(walk.gradient, direction));
+    record.seconds = budget.secondsAt(when);
+    this.publish();
+    const ending = this.consult(false);
+    // The rule counts on its advice being taken. So it may call a stall only where the method gains nothing either.
+    if (ending?.status === 'stalled' && point.f < this.stalledAt) this.stalledAt = point.f;
+    else if (ending) return ending;
+    budget.allowIteration(record.iteration);
+    const halt = budget.exhausted;
+    if (halt) throw halt;
+    return undefined;
   }
 
   /** The method has no more iterates. */

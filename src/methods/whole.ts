@@ -68,7 +68,7 @@ class WholeRun {
 
   drive(): Ending | Promise<Ending> {
     try {
-      this.endOn(this.watch.start());
+      this.arrive(this.watch.start(), 'starts at');
       const given = this.method.call('method', this.input());
       if (hasMember(given, 'then') || hasMember(given, Symbol.asyncIterator))
         return this.wait(given).then(() => this.conclude());
@@ -105,8 +105,9 @@ class WholeRun {
 
   /** True if the generator is to go on. */
   private take({ done, value }: IteratorResult<unknown>): boolean {
+    const began = performance.now();
     if (done) this.answer(isList(value) ? value : undefined);
-    else this.arrive(this.pointOf(value, 'yielded', this.steps), 'yielded');
+    else this.arrive(this.pointOf(value, 'yielded', this.steps), 'yielded', began);
     this.method.source.resume();
     return !done;
   }
@@ -117,10 +118,16 @@ class WholeRun {
     if (!this.end) this.endOn(this.watch.finish(this.method.source.name));
   }
 
-  private arrive(point: Point, verb: string): void {
-    const refuse = (f: number): Error =>
-      this.method.fault('method', `${verb} a point where f is ${f}.`, this.steps);
-    this.endOn(this.watch.arrive(point, refuse));
+  /** The method's clock stands still from `began`. */
+  private arrive(point: Point, verb: string, began = performance.now()): void {
+    try {
+      this.points.watch(point, began);
+      if (!(point.f < Infinity))
+        throw this.method.fault('method', `${verb} a point where f is ${point.f}.`, this.steps);
+      this.endOn(this.watch.arrive(point, began));
+    } finally {
+      this.run.budget.excuse((performance.now() - began) / 1000);
+    }
   }
 
   private pointOf(given: unknown, verb: string, clue?: unknown): Point {

@@ -16,6 +16,8 @@ export interface AggregationForm {
   absorbIntoBasis?(pairs: readonly Pair[]): number | undefined;
   /** Rewrites the last n of n + 1 pairs as such a basis, so that W is the same without the oldest. */
   completeBasis?(pairs: readonly Pair[]): void;
+  /** Writes d = −W g in half the work of the two-loop recursion, if the pairs are such a basis. */
+  descendInBasis?(pairs: readonly Pair[], gradient: Float64Array, direction: Float64Array): boolean;
 }
 
 /**
@@ -34,6 +36,10 @@ export class DisplacementAggregation implements Aggregator {
     private readonly form: AggregationForm,
   ) {
     this.finder = new DependenceFinder(vectors, capacity);
+  }
+
+  descend(pairs: readonly Pair[], gradient: Float64Array, direction: Float64Array): boolean {
+    return pairs.length > MOST_SEARCHED && (this.form.descendInBasis?.(pairs, gradient, direction) ?? false);
   }
 
   aggregate(pairs: readonly Pair[], overfull: boolean, report: MemoryReport): number {

@@ -20,7 +20,7 @@ export class ConjugateForm implements AggregationForm {
   private readonly hessian: HessianEstimate;
   private readonly images: Float64Array[] = [];
   private readonly curvatures: number[] = [];
-  /** The stored pairs are n conjugate steps with their images. */
+  /** The stored pairs are n conjugate steps with their images, and the table holds them. */
   private isBasis = false;
   private readonly table: PairTable;
   private basis?: Pair[];
@@ -69,7 +69,7 @@ export class ConjugateForm implements AggregationForm {
       vectors.copy(pair.y, images[i]);
       pair.sy = curvatures[i];
     }
-    this.isBasis = later === vectors.size;
+    if (later === vectors.size) this.adopt(pairs.slice(index + 1));
     return true;
   }
 
@@ -86,7 +86,7 @@ export class ConjugateForm implements AggregationForm {
     // If the coordinates of s do not give it back, conjugacy has worn off.
     const newest = pairs[n];
     const length = vectors.norm(newest.s);
-    if (!(vectors.norm(this.resolve(pairs, newest)) <= SECANT_TOLERANCE * length)) return undefined;
+    if (!(vectors.norm(this.resolve(newest)) <= SECANT_TOLERANCE * length)) return undefined;
     let dependent = 0;
     while (
       dependent < n - 1 &&
@@ -94,6 +94,8 @@ export class ConjugateForm implements AggregationForm {
     )
       dependent++;
     this.turn(pairs, newest);
+    table.set(n - 1, newest.s, newest.y, newest.sy);
+    this.isBasis = true;
     return dependent;
   }
 
@@ -115,22 +117,35 @@ export class ConjugateForm implements AggregationForm {
       initial.applyInverse(axis.y, axis.s);
       axis.sy = axis.y[i];
     });
+    this.adopt(basis);
     for (const pair of pairs) {
-      this.resolve(basis, pair);
+      this.resolve(pair);
       this.turn(basis, pair);
       copy(basis[0], pair);
+      this.table.set(basis.length - 1, basis[0].s, basis[0].y, pair.sy);
       basis.push(basis.shift()!);
     }
     basis.forEach((pair, i) => copy(pairs[i + 1], pair));
+    this.adopt(pairs.slice(1));
   }
 
-  /** Finds the coordinates of s in a basis, and returns what they leave of it. */
-  private resolve(basis: readonly Pair[], { s, y }: Pair): Float64Array {
-    const { vectors, table } = this;
+  descendInBasis(pairs: readonly Pair[], gradient: Float64Array, direction: Float64Array): boolean {
+    if (!this.isBasis || pairs.length !== this.vectors.size) return false;
+    this.table.descend(gradient, direction);
+    return true;
+  }
+
+  private adopt(basis: readonly Pair[]): void {
+    basis.forEach(({ s, y, sy }, j) => this.table.set(j, s, y, sy));
+    this.isBasis = true;
+  }
+
+  /** Finds the coordinates of s in the table's basis, and returns what they leave of it. */
+  private resolve({ s, y }: Pair): Float64Array {
+    const { vectors } = this;
     const rest = (this.images[0] ??= vectors.create());
-    for (let j = 0; j < vectors.size; j++) table.set(j, basis[j].s, basis[j].y, basis[j].sy);
     vectors.copy(rest, s);
-    table.resolve(s, y, rest);
+    this.table.resolve(s, y, rest);
     return rest;
   }
 
@@ -138,6 +153,5 @@ export class ConjugateForm implements AggregationForm {
   private turn(basis: readonly Pair[], { s, sy }: Pair): void {
     this.table.turn(s, sy);
     for (let j = 1; j < this.vectors.size; j++) basis[j].sy = 1;
-    this.isBasis = true;
   }
 }

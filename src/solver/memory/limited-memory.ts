@@ -10,6 +10,8 @@ export interface Aggregator {
    * others now stand in for, or -1. Reports any aggregation that it made or rejected.
    */
   aggregate(pairs: readonly Pair[], overfull: boolean, report: MemoryReport): number;
+  /** Writes d = −W g, if it knows a quicker way for these pairs. */
+  descend(pairs: readonly Pair[], gradient: Float64Array, direction: Float64Array): boolean;
 }
 
 /** W as W₀ and at most `capacity` pairs. Without an aggregator, it drops the oldest when full. */
@@ -56,6 +58,8 @@ export class LimitedMemory implements CurvatureMemory {
       this.initial.apply(q, q);
       return vectors.dot(gradient, q);
     }
+
+    if (this.aggregator?.descend(pairs, gradient, q)) return vectors.dot(gradient, q);
 
     const [first, second] = this.loops;
     // From q = −g, newest first:  αᵢ = sᵢᵀq / sᵢᵀȳᵢ;  q −= αᵢ ȳᵢ
