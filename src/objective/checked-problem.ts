@@ -20,6 +20,9 @@ const NEARBY = 0.02;
 /** The user's functions as the solver's problem, with the best gradient that passes its check. */
 export class CheckedProblem implements Problem {
   gradientSource: GradientSource = 'differences';
+  readonly bounds?: Bounds;
+  readonly names?: readonly string[];
+  private readonly automatic?: AutomaticGradient;
   private readonly notes: string[] = [];
   private readonly differences: Differences;
   private readonly random: Random;
@@ -32,27 +35,20 @@ export class CheckedProblem implements Problem {
   private readonly probe = (x: Float64Array): number =>
     isOutside(x, this.bounds) ? NaN : this.user.probe(x);
 
-  /** `automatic` is there only where the source of f is. */
   constructor(
     private readonly user: UserFunctions,
     options: DefaultedOptions,
-    private readonly automatic?: AutomaticGradient,
+    private readonly isTrusted: boolean,
     readonly constraints?: Constraints,
   ) {
+    ({ bounds: this.bounds, names: this.names } = user.code);
+    const automatic = (this.automatic = user.automatic);
     this.random = new Random(options.seed, CHECK_STREAM);
-    this.differences = new Differences(this.probe, user.size, user.bounds);
+    this.differences = new Differences(this.probe, user.code.shape.size, this.bounds);
     const wanted = options.gradient;
     if (wanted === 'best' && user.gradientRole) this.gradientSource = 'supplied';
     else if (wanted !== 'differences' && automatic) this.gradientSource = 'automatic';
     else if (wanted === 'automatic') this.fallBack('automatic gradients need an objective file');
-  }
-
-  get bounds(): Bounds | undefined {
-    return this.user.bounds;
-  }
-
-  get names(): readonly string[] | undefined {
-    return this.user.names;
   }
 
   get warnings(): string[] {
@@ -84,7 +80,7 @@ export class CheckedProblem implements Problem {
   }
 
   audit(x: Float64Array, f: number, g: Float64Array): 'sound' | 'replaced' {
-    if (this.gradientSource === 'supplied' && this.user.isTrusted) return 'sound';
+    if (this.gradientSource === 'supplied' && this.isTrusted) return 'sound';
     this.start ??= { x: x.slice(), f, g: g.slice() };
     if (this.gradientSource === 'differences') {
       const atEnd = this.hasPassed;

@@ -1,7 +1,7 @@
 // The exports that go with a fit or its answer.
 import type { Derive } from '../fit/derived';
 import type { Members } from '../loader/types';
-import type { Context } from './context';
+import type { UserCode } from './user-code';
 import { signatureOf, type Signature, type UserFunction } from './signature';
 
 const inData = (field: string): string => `Put it inside data, as data.${field}.`;
@@ -38,15 +38,15 @@ export function misplacedExports(members: Members, used: string[] | undefined, h
 }
 
 /** The export `derived`, which takes the variables as f does. */
-export function deriveOf({ source, layout, session }: Context): Derive | undefined {
-  const { derived } = source.members;
-  if (typeof derived !== 'function' || source.exportName === 'derived') return undefined;
+export function deriveOf(code: UserCode): Derive | undefined {
+  const { derived } = code.members;
+  if (typeof derived !== 'function' || code.exportName === 'derived') return undefined;
   const callee = derived as UserFunction;
-  const quietly = (call: () => unknown): unknown => (session().prepare(true), call());
+  const quietly = (call: () => unknown): unknown => (code.calls().prepare(true), call());
   let signature: Signature | undefined;
   return (x) => {
     // At the answer, since a start such as 0 often has no half-life.
-    signature ??= signatureOf(callee, layout.shape, x, (call) => {
+    signature ??= signatureOf(callee, code.shape, x, (call) => {
       try {
         return quietly(call);
       } catch {

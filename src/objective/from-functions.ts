@@ -1,12 +1,12 @@
 // Objectives whose source is not at hand: they have the supplied gradient, or else differences.
 import { checkOptions } from '../base/check-options';
 import type { Instance } from '../problems/definition';
-import { defineObjective } from './define';
+import { defineObjective, type LoadedObjective } from './define';
 import { boundTo, flatten } from '../loader/module/members';
+import { UserCode } from './user-code';
 import { chooseExport } from './exports';
 import type { Members } from '../loader/module/instantiate';
 import type { UserFunction } from './signature';
-import type { LoadedObjective } from './types';
 
 /** What an instance of a class may inherit, rather than hold. */
 const INHERITED =
@@ -16,8 +16,7 @@ const INHERITED =
 
 /** A built-in test problem. */
 export function objectiveFromInstance({ x0, evaluate }: Instance): LoadedObjective {
-  const members = { valueAndGradient: evaluate };
-  return defineObjective({ members, x0, exportName: 'valueAndGradient', options: {}, isTrusted: true });
+  return defineObjective(new UserCode({ valueAndGradient: evaluate }, 'valueAndGradient', x0), {}, true);
 }
 
 /** `given` holds what a file would export. `start` takes the place of its x0. */
@@ -32,10 +31,8 @@ export function objectiveFromMembers(given: object, start?: unknown): LoadedObje
   const exportName = chooseExport(members, undefined, () => undefined);
   const options = checkOptions(members.options, "the objective's options");
   const x0 = start ?? members.x0;
-  return defineObjective({
-    members,
-    exportName,
+  return defineObjective(
+    new UserCode(members, exportName, typeof x0 === 'function' ? (x0 as UserFunction)() : x0),
     options,
-    x0: typeof x0 === 'function' ? (x0 as UserFunction)() : x0,
-  });
+  );
 }

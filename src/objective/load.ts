@@ -8,16 +8,15 @@ import { callUser, loadFile } from '../loader/load';
 import type { Locator } from '../loader/module/locator';
 import { RandomStreams } from '../loader/module/random-streams';
 import type { CompiledFile, Constants, Members } from '../loader/types';
-import type { Session, Source } from './context';
-import { defineObjective } from './define';
+import { UserCode, type FileDetails } from './user-code';
+import { defineObjective, type LoadedObjective } from './define';
 import { asIfExported, chooseExport } from './exports';
 import type { TypedStart } from './parse-start';
-import type { LoadedObjective } from './types';
 
 export type { LoadedObjective };
 
 /** `x0` and `named` take the place of the file's x0, and keep its shape. */
-export interface LoadChoices extends TypedStart, Pick<Source, 'trial'> {
+export interface LoadChoices extends TypedStart, Pick<FileDetails, 'trial'> {
   exportName?: string;
   /** Of Math.random in the file's top level and its x0 function. */
   seed?: number;
@@ -50,7 +49,7 @@ export async function loadObjective(
   const usesWebAssembly = /\bWebAssembly\b/.test(compiled.code);
   let tracedMembers: Members | undefined;
   let operators: Operators | undefined;
-  const session = (seed = topLevelSeed): Session => {
+  const calls: FileDetails['calls'] = (seed = topLevelSeed) => {
     const streams = new RandomStreams(seed);
     let stream = STREAMS.evaluations;
     return {
@@ -77,10 +76,8 @@ export async function loadObjective(
     folder: dirname(compiled.path),
     unsaved: (path: string) => unsavedText(compiled.unsaved, path),
   };
-  return defineObjective(
-    { members, x0, options, exportName, text, usedExports, dataPlace, locate, session, trial: choices.trial },
-    choices,
-  );
+  const details = { text, usedExports, dataPlace, locate, calls, trial: choices.trial };
+  return defineObjective(new UserCode(members, exportName, x0, choices, details), options);
 }
 
 async function startOf({ x0 }: Members, typed: TypedStart, locator: Locator): Promise<unknown> {

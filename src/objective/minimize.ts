@@ -14,7 +14,8 @@ import { idleFitOptions } from '../fit/options';
 import { describeLikelihood } from '../fit/likelihood';
 import type { OwnMethod } from '../methods/own-method';
 import type { Minimum, Observer } from '../solver/types';
-import type { LoadedObjective, MinimizeResult } from './types';
+import type { LoadedObjective } from './define';
+import type { MinimizeResult } from './types';
 
 /** Runs every start on the calling thread. `overrides` win over the objective's own options. */
 export function solveObjective(

@@ -1,25 +1,26 @@
 import { EvaluationError, InputError, type SourceLocation } from '../base/errors';
-import type { Bounds } from '../solver/types';
-import { causeOfNaN } from './cause-of-nan';
 import { describe, describeThrown, isList } from '../base/describe';
-import type { Context, Form, Session } from './context';
-import type { Layout } from './layout';
-import type { UserFunction } from './signature';
+import type { AutomaticGradient } from './automatic-gradient';
+import type { Tracer, UserCode } from './user-code';
+import type { Signature, UserFunction } from './signature';
 import type { ObjectiveFunctions } from './types';
 
 export type Role = keyof ObjectiveFunctions;
+
+/** One way in which the user's code gives f. */
+export interface Functions {
+  given: Partial<Record<Role, unknown>>;
+  signatures: { f?: Signature; gradient?: Signature };
+  automatic(tracer: Tracer): AutomaticGradient;
+}
 
 /** Values below this may be nothing but rounding. */
 const NEAR_ZERO = 1e-9;
 
 /** Calls the user's functions on copies of x, and checks what they return. */
 export class UserFunctions {
-  readonly size: number;
-  /** No function may be called outside them. */
-  readonly bounds?: Bounds;
-  readonly names?: readonly string[];
-  /** The gradient needs no check. */
-  readonly isTrusted?: boolean;
+  /** There only where the source of f is. */
+  readonly automatic?: AutomaticGradient;
   /** The function that supplies a gradient, if any. */
   readonly gradientRole?: 'gradient' | 'valueAndGradient';
   /** A fault in a function's first answer is bad input; a later one fails the run and keeps its best point. */
@@ -27,39 +28,31 @@ export class UserFunctions {
   private readonly point: Float64Array;
   private readonly filled: Float64Array;
 
-  private readonly functions: Form['functions'];
-  private readonly layout: Layout;
-
   /** A quiet one drops all console output, and records no fault: it does not serve the user's own start. */
   constructor(
-    private readonly form: Form,
-    private readonly context: Context,
-    private readonly session: Session,
+    private readonly functions: Functions,
+    readonly code: UserCode,
+    private readonly calls: UserCode['reading'],
     private readonly isQuiet = false,
   ) {
-    const functions = (this.functions = form.functions);
-    const layout = (this.layout = context.layout);
-    this.size = layout.shape.size;
-    this.bounds = layout.bounds;
-    this.names = layout.names;
-    this.isTrusted = context.source.isTrusted;
+    const { given } = functions;
     for (const role of ['f', 'gradient', 'valueAndGradient'] as const) {
-      const given = functions[role];
-      if (given === undefined || typeof given === 'function') continue;
-      throw this.misshapen(role, `must be a function, not ${describe(given)}.`);
+      if (given[role] === undefined || typeof given[role] === 'function') continue;
+      throw this.misshapen(role, `must be a function, not ${describe(given[role])}.`);
     }
-    if (!functions.f && !functions.valueAndGradient) {
+    if (!given.f && !given.valueAndGradient) {
       throw new InputError('The objective needs a function f or valueAndGradient.');
     }
-    if (functions.valueAndGradient) this.gradientRole = 'valueAndGradient';
-    else if (functions.gradient) this.gradientRole = 'gradient';
-    this.point = new Float64Array(functions.valueAndGradient ? this.size : 0);
+    if (given.valueAndGradient) this.gradientRole = 'valueAndGradient';
+    else if (given.gradient) this.gradientRole = 'gradient';
+    this.point = new Float64Array(given.valueAndGradient ? code.shape.size : 0);
+    this.automatic = calls.tracer && functions.automatic(calls.tracer);
     this.filled = new Float64Array(this.point.length);
   }
 
   /** The function that gives values. */
   get valueRole(): Role {
-    return this.functions.valueAndGradient ? 'valueAndGradient' : 'f';
+    return this.functions.given.valueAndGradient ? 'valueAndGradient' : 'f';
   }
 
   /** `isExploring` marks a look around, which may well be outside f's domain. */
@@ -68,7 +61,7 @@ export class UserFunctions {
     const isAsked = !isProbe && !isExploring;
     const value = this.call(role, x, isProbe, isAsked);
     if (typeof value !== 'number') throw this.wrongValue(role, value);
-    if (isAsked && !this.isQuiet && Number.isNaN(value)) this.context.log.faultPoint ??= Array.from(x);
+    if (isAsked && !this.isQuiet && Number.isNaN(value)) this.code.log.faultPoint ??= Array.from(x);
     if (!isProbe && !this.proven.has(role)) this.checkFirst(x, value);
     this.proven.add(role);
     return value;
@@ -88,7 +81,7 @@ export class UserFunctions {
   gradient(x: Float64Array, g: Float64Array, isProbe = false): void {
     if (this.gradientRole === 'valueAndGradient') return g.set(this.filled);
     const given = this.call('gradient', x, isProbe, !isProbe);
-    const fault = this.layout.shape.flatten(given, g);
+    const fault = this.code.shape.flatten(given, g);
     if (fault) throw this.misshapen('gradient', fault, given);
     this.proven.add('gradient');
   }
@@ -97,29 +90,29 @@ export class UserFunctions {
   callOnce(x: Float64Array): number {
     const value = this.call(this.valueRole, x, false);
     if (typeof value !== 'number') throw this.wrongValue(this.valueRole, value);
-    if (this.gradientRole) this.gradient(x, new Float64Array(this.size));
+    if (this.gradientRole) this.gradient(x, new Float64Array(x.length));
     return value;
   }
 
   /** The line that threw, or else where the function is declared. */
   locate(role: Role, thrown?: unknown): SourceLocation | undefined {
-    return this.context.locate(role === 'f' ? this.context.source.exportName : role, thrown);
+    return this.code.locate(role === 'f' ? this.code.exportName : role, thrown);
   }
 
   private nameOf(role: Role): string {
-    return role === 'f' ? this.context.source.exportName.replace(/^default$/, 'The default export') : role;
+    return role === 'f' ? this.code.exportName.replace(/^default$/, 'The default export') : role;
   }
 
   private call(role: Role, x: Float64Array, isProbe: boolean, isAsked = false): unknown {
-    const { log } = this.context;
-    const callee = this.functions[role] as UserFunction;
-    this.session.prepare(isProbe || this.isQuiet);
+    const { log } = this.code;
+    const callee = this.functions.given[role] as UserFunction;
+    this.calls.prepare(isProbe || this.isQuiet);
     if (role !== 'gradient') log.calls++;
     try {
       if (role !== 'valueAndGradient')
-        return callee.apply(this.functions, this.form.signatures[role]?.passing(x) ?? []);
+        return callee.apply(this.functions.given, this.functions.signatures[role]?.passing(x) ?? []);
       this.point.set(x);
-      return callee.call(this.functions, this.point, this.filled.fill(0));
+      return callee.call(this.functions.given, this.point, this.filled.fill(0));
     } catch (thrown) {
       if (isAsked && !this.isQuiet) log.faultPoint = Array.from(x);
       const location = this.locate(role, thrown);
@@ -148,11 +141,13 @@ export class UserFunctions {
   /** Looks at the first value for signs that the functions and x0 do not fit together. */
   private checkFirst(x: Float64Array, value: number): void {
     const role = this.valueRole;
-    const f = this.functions.f as UserFunction | undefined;
+    const f = this.functions.given.f as UserFunction | undefined;
     if (Number.isNaN(value)) {
-      if (role === 'f' ? this.form.signatures.f?.kind !== 'whole' : !this.layout.shape.isFlat) return;
+      if (role === 'f' ? this.functions.signatures.f?.kind !== 'whole' : !this.code.shape.isFlat) return;
       const parameters = role === 'f' ? (f?.length ?? 1) : 1;
-      const cause = causeOfNaN((variables) => this.attempt(variables), x, parameters, this.layout);
+      const callee = this.functions.given[role] as UserFunction;
+      const filled = role === 'f' ? [] : [new Float64Array(x.length)];
+      const cause = this.code.misreading((variables) => callee(variables, ...filled), parameters, x);
       if (cause) throw this.misshapen(role, `is NaN at the start: ${cause}.`);
     } else if (role === 'valueAndGradient' && f) {
       const other = this.call('f', x, true);
@@ -166,18 +161,6 @@ export class UserFunctions {
           `returns ${value} at the start, but ${this.nameOf('f')} returns ${other}.`,
         );
       }
-    }
-  }
-
-  private attempt(variables: unknown): number {
-    const role = this.valueRole;
-    const callee = this.functions[role] as UserFunction;
-    this.session.prepare(true);
-    this.context.log.calls++;
-    try {
-      return Number(role === 'f' ? callee(variables) : callee(variables, new Float64Array(this.size)));
-    } catch {
-      return NaN;
     }
   }
 }

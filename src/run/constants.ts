@@ -4,7 +4,7 @@ import { listed } from '../base/describe';
 import { InputError } from '../base/errors';
 import { OPTION_NAMES } from '../base/options';
 import type { RunRequest, Value } from '../experiment/types';
-import type { CompiledObjective } from '../objective/types';
+import type { CompiledFile } from '../loader/types';
 
 interface Owner {
   file: string;
@@ -13,7 +13,7 @@ interface Owner {
 
 export const CUTEST: Owner = { file: 'CUTEst', names: ['n'] };
 
-export function ownerOf({ path, constants }: CompiledObjective): Owner {
+export function ownerOf({ path, constants }: CompiledFile): Owner {
   return { file: basename(path), names: constants.map(({ name }) => name) };
 }
 

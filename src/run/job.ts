@@ -2,7 +2,7 @@
 import { InputError, UserError } from '../base/errors';
 import { OPTIONS, type Options } from '../base/options';
 import type { Landscape, NoAnswer, Outcome, Start, Value } from '../experiment/types';
-import type { CompiledObjective } from '../objective/types';
+import type { CompiledFile } from '../loader/types';
 import type { LandscapeRegion, RunEvent } from './protocol';
 
 /** Later wins: `settings`, an objective file's own options, `overrides`. */
@@ -13,7 +13,7 @@ export interface OptionLayers {
 
 /** A user's file, ready to load. */
 export interface Code {
-  compiled: CompiledObjective;
+  compiled: CompiledFile;
   constants?: Record<string, Value>;
 }
 

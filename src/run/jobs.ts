@@ -3,7 +3,7 @@ import { InputError } from '../base/errors';
 import { refuseMatrixOptions } from '../base/resolve-options';
 import type { NoAnswer, RunRequest } from '../experiment/types';
 import type { Compiler } from '../loader/compiler';
-import type { CompiledObjective } from '../objective/types';
+import type { CompiledFile } from '../loader/types';
 import { NEEDS_DATA } from '../problems/names';
 import { sizeOf } from '../problems/sizes';
 import { checkConstantNames, constantsFor, CUTEST, ownerOf } from './constants';
@@ -24,8 +24,8 @@ export type Surround = (request: RunRequest) => Promise<Surroundings>;
 export type Prepared = ObjectiveJob | CutestJob | EigenJob | NoAnswer;
 
 interface Inputs extends Surroundings {
-  objective?: CompiledObjective;
-  method?: CompiledObjective;
+  objective?: CompiledFile;
+  method?: CompiledFile;
 }
 
 /** A job for each request, or the reason why it cannot run. Never rejects. */
@@ -70,7 +70,7 @@ export async function prepareJobs(
 }
 
 function ownersOf(requests: RunRequest[], inputs: Inputs[]): Parameters<typeof checkConstantNames>[1] {
-  const files = (role: 'objective' | 'method'): CompiledObjective[] => [
+  const files = (role: 'objective' | 'method'): CompiledFile[] => [
     ...new Set(inputs.flatMap((each) => each[role] ?? [])),
   ];
   return {
@@ -84,7 +84,7 @@ function ownersOf(requests: RunRequest[], inputs: Inputs[]): Parameters<typeof c
 
 function jobOf(request: RunRequest, inputs: Inputs): Prepared {
   const { path, cutest, dataFolder, exportName, start, overrides, inSuite, constants } = request;
-  const codeFrom = (compiled: CompiledObjective): Code => ({
+  const codeFrom = (compiled: CompiledFile): Code => ({
     compiled,
     constants: constantsFor(ownerOf(compiled), constants),
   });

@@ -8,7 +8,8 @@ import { Compiler } from '../../src/loader/compiler';
 import { objectiveFromMembers } from '../../src/objective/from-functions';
 import { loadObjective, type LoadChoices } from '../../src/objective/load';
 import { solveObjective } from '../../src/objective/minimize';
-import type { LoadedObjective, MinimizeResult, ObjectiveFunctions } from '../../src/objective/types';
+import type { LoadedObjective } from '../../src/objective/define';
+import type { MinimizeResult, ObjectiveFunctions } from '../../src/objective/types';
 import type { Problem } from '../../src/solver/types';
 import { minimizeProblem } from '../../src/solve/solve';
 

@@ -7,7 +7,8 @@ import { Random } from '../../src/base/random';
 import type { Compiler } from '../../src/loader/compiler';
 import { loadObjective } from '../../src/objective/load';
 import { solveObjective } from '../../src/objective/minimize';
-import type { LoadedObjective, MinimizeResult } from '../../src/objective/types';
+import type { LoadedObjective } from '../../src/objective/define';
+import type { MinimizeResult } from '../../src/objective/types';
 
 const FOLDER = resolve('../shared/constraints');
 /** Of f, and of each constraint's scale. */

@@ -4,8 +4,7 @@ import { EvaluationError, InputError, type SourceLocation } from '../../base/err
 import type { DefaultedOptions } from '../../base/resolve-options';
 import type { Constraints, Sides } from '../../solver/constraints';
 import { causeOfNaN } from '../cause-of-nan';
-import type { Context, Source } from '../context';
-import { clamped } from '../layout';
+import type { UserCode } from '../user-code';
 import { signatureOf, type Signature, type Trial, type UserFunction } from '../signature';
 import { tapedJacobian } from './taped-jacobian';
 import { hasTriple, lineOf, Misfit, nameOf, outlineOf, sidesOf, triplesOf } from './triples';
@@ -17,13 +16,12 @@ export type ConstraintsFor = (options: DefaultedOptions, isQuiet?: boolean) => C
 const EXAMPLE = "export const constraints = ({ r, h }) => ({ slim: [h, '<=', 3 * r] });";
 
 /** Undefined if there is no such export, or it is something of the file's own. */
-export function defineConstraints(context: Context): ConstraintsFor | undefined {
-  const { source, layout, log } = context;
-  const callee = source.members.constraints as UserFunction | null | undefined;
-  if (callee === undefined || callee === null || source.exportName === 'constraints') return undefined;
-  const start = clamped(context.x0, layout.bounds);
+export function defineConstraints(code: UserCode): ConstraintsFor | undefined {
+  const { log, start } = code;
+  const callee = code.members.constraints as UserFunction | null | undefined;
+  if (callee === undefined || callee === null || code.exportName === 'constraints') return undefined;
   const { calls } = log;
-  const found = readAtStart(callee, start, context);
+  const found = readAtStart(callee, start, code);
   // Only calls of f are counted.
   log.calls = calls;
   if (!found) return undefined;
@@ -34,22 +32,22 @@ export function defineConstraints(context: Context): ConstraintsFor | undefined 
   const names = triples.map(({ path }) => nameOf(path));
   const relations = triples.map(({ relation }) => relation);
   return (options, isQuiet = false) => {
-    const session = context.session(options.seed);
-    const tracer = options.gradient === 'differences' ? undefined : session.tracer;
+    const series = code.calls(options.seed);
+    const tracer = options.gradient === 'differences' ? undefined : series.tracer;
     return {
       names,
       relations,
-      areTheGoal: takesNothing(source.members[source.exportName]),
-      locate: (index) => placeOf(triples[index].path, context),
+      areTheGoal: takesNothing(code.members[code.exportName]),
+      locate: (index) => placeOf(triples[index].path, code),
       sides(x, exploring = false) {
-        session.prepare(isQuiet || exploring);
+        series.prepare(isQuiet || exploring);
         try {
           return apart(read(callee(...passing(x))));
         } catch (thrown) {
           if (exploring && !(thrown instanceof Misfit))
             return apart(new Float64Array(2 * names.length).fill(NaN));
           if (!isQuiet) log.faultPoint = Array.from(x);
-          const { message, location } = faultOf(thrown, context);
+          const { message, location } = faultOf(thrown, code);
           throw new EvaluationError(message, { location });
         }
       },
@@ -80,31 +78,24 @@ function apart(inTurn: Float64Array): Sides {
 function readAtStart(
   callee: UserFunction,
   start: Float64Array,
-  context: Context,
+  code: UserCode,
 ): { outline: Outline; passing: Signature['passing'] } | undefined {
-  const isOwn = isUsedByFile(context.source);
+  const isOwn = isUsedByFile(code);
   const refuse = (thrown: unknown): never => {
-    const { message, location } = faultOf(thrown, context);
+    const { message, location } = faultOf(thrown, code);
     throw new InputError(message, { location });
   };
   const refuseForm = (what: string): never => {
     throw new InputError(
       `constraints must be a function that returns triples [left, relation, right], but it ${what}. Write, for example: ${EXAMPLE}`,
-      { location: context.locate('constraints') },
+      { location: code.locate('constraints') },
     );
   };
   if (typeof callee !== 'function') return isOwn ? undefined : refuseForm(`is ${describe(callee)}`);
 
-  const numbers: Trial = (call) => context.trial(() => numbersOf(call()));
-  const { passing, kind } = signatureOf(callee, context.layout.shape, start, numbers);
-  const { list, thrown } = context.trial(() => {
-    try {
-      return { list: callee(...passing(start)) };
-    } catch (error) {
-      return { thrown: error ?? String(error) };
-    }
-  }) as { list?: unknown; thrown?: unknown };
-  if (list instanceof Promise) list.catch(() => undefined);
+  const numbers: Trial = (call) => code.trial(() => numbersOf(call()));
+  const { passing, kind } = signatureOf(callee, code.shape, start, numbers);
+  const { value: list, thrown } = code.attempt(() => callee(...passing(start)));
   if (isOwn && !hasTriple(list, true)) return undefined;
   if (thrown !== undefined) refuse(thrown);
   let outline: Outline;
@@ -120,7 +111,7 @@ function readAtStart(
       const sides = numbers(() => callee(variables)) as number[] | undefined;
       return sides ? sides[2 * undefinedAt] - sides[2 * undefinedAt + 1] : NaN;
     };
-    const cause = causeOfNaN(value, start, callee.length, context.layout);
+    const cause = causeOfNaN(value, start, callee.length, code);
     if (cause) refuse(new Misfit(triplesOf(outline)[undefinedAt].path, `is NaN at the start: ${cause}.`));
   }
   return { outline, passing };
@@ -139,31 +130,32 @@ function withoutTriples(list: unknown): string {
 }
 
 /** The compiler knows of named exports. A member of an object, as the library gets, shows in its users' text. */
-function isUsedByFile({ usedExports = [], members, text = '' }: Source): boolean {
+function isUsedByFile({ members, file }: UserCode): boolean {
+  const { usedExports = [], text = '' } = file ?? {};
   const functions = Object.entries(members).filter(
     ([name, member]) => name !== 'constraints' && typeof member === 'function',
   );
-  const code = (written: unknown): string => String(written).replace(/\/\*[^]*?\*\/|\/\/.*/g, '');
+  const bare = (written: unknown): string => String(written).replace(/\/\*[^]*?\*\/|\/\/.*/g, '');
   if (/^export\s+(const|let|var|function)\s+constraints\b/m.test(text))
     return usedExports.includes('constraints');
   return (
     usedExports.includes('constraints') ||
-    functions.some(([, member]) => /\bconstraints\b/.test(code(member))) ||
-    /(?<!function\s+|^\s*)\bconstraints[(.[]/m.test(code(text))
+    functions.some(([, member]) => /\bconstraints\b/.test(bare(member))) ||
+    /(?<!function\s+|^\s*)\bconstraints[(.[]/m.test(bare(text))
   );
 }
 
-function faultOf(thrown: unknown, context: Context): { message: string; location?: SourceLocation } {
+function faultOf(thrown: unknown, code: UserCode): { message: string; location?: SourceLocation } {
   if (!(thrown instanceof Misfit))
     return {
       message: `constraints threw ${describeThrown(thrown)}`,
-      location: context.locate('constraints', thrown),
+      location: code.locate('constraints', thrown),
     };
   const subject = thrown.path.length > 0 ? `The constraint ${nameOf(thrown.path)}` : 'constraints';
-  return { message: `${subject} ${thrown.message}`, location: placeOf(thrown.path, context) };
+  return { message: `${subject} ${thrown.message}`, location: placeOf(thrown.path, code) };
 }
 
-function placeOf(path: Path, { source, locate }: Context): SourceLocation | undefined {
+function placeOf(path: Path, { file, locate }: UserCode): SourceLocation | undefined {
   const declared = locate('constraints');
-  return declared && { file: declared.file, line: lineOf(source.text ?? '', declared.line, path) };
+  return declared && { file: declared.file, line: lineOf(file?.text ?? '', declared.line, path) };
 }

@@ -2,7 +2,7 @@ import { RowRecording } from '../../autodiff/row-recording';
 import { TapeFull } from '../../autodiff/tape';
 import { failureOf, mismatchOf } from '../../loader/module/obstacles';
 import type { Constraints, Sides } from '../../solver/constraints';
-import type { Tracer } from '../context';
+import type { Tracer } from '../user-code';
 
 /** As for f, the plain function is the judge: a tape is believed at a point only if it gives the same sides there. */
 export function tapedJacobian(

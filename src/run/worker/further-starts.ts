@@ -4,7 +4,7 @@ import type { Outcome } from '../../experiment/types';
 import { clamped } from '../../objective/layout';
 import { Minimization } from '../../objective/minimize';
 import type { Share } from '../../drivers/restarts/search';
-import type { LoadedObjective } from '../../objective/types';
+import type { LoadedObjective } from '../../objective/define';
 import type { CutestJob, ObjectiveJob } from '../job';
 import { laneCount } from '../side-by-side';
 import type { Host } from './host';

@@ -5,7 +5,7 @@ import { objectiveFromInstance } from '../../objective/from-functions';
 import { clamped } from '../../objective/layout';
 import { loadObjective } from '../../objective/load';
 import { Minimization } from '../../objective/minimize';
-import type { LoadedObjective } from '../../objective/types';
+import type { LoadedObjective } from '../../objective/define';
 import { cutestProblem } from '../../problems/catalogue';
 import { paperStart } from '../../problems/random-start';
 import { Checkpoint } from '../checkpoint';

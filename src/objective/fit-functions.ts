@@ -3,11 +3,12 @@ import { dot, sumOfSquares } from '../fit/incremental-qr';
 import type { SumOfSquares } from '../fit/sum-of-squares';
 import type { Jacobian } from '../fit/types';
 import { TapedGradient, type AutomaticGradient } from './automatic-gradient';
-import type { Form, Tracer } from './context';
+import type { Tracer } from './user-code';
+import type { Functions } from './user-functions';
 
-export function formOf(squares: SumOfSquares): Form {
+export function functionsOfFit(squares: SumOfSquares): Functions {
   return {
-    functions: { f: (x: Float64Array): number => squares.value(x) },
+    given: { f: (x: Float64Array): number => squares.value(x) },
     signatures: { f: { passing: (x) => [x], kind: 'members' } },
     automatic: (tracer) => gradientOf(squares, tracer),
   };
