@@ -1,5 +1,6 @@
 import { brief } from '../base/format';
 import type { Point } from './neighbourhood';
+import type { ProblemWalk } from '../solver/problem-walk';
 import type { Wording } from '../solver/wording';
 
 /** `symmetric` and `flat`: variables that can change, together or singly, at no cost. */
@@ -30,7 +31,7 @@ export type Finding = (Confirmation | Obstacle | { kind: 'better'; curvatures?: 
 export const DEAD_ENDS: Finding['kind'][] = ['levels off', 'no effect', 'unconfirmed'];
 
 /** The cause, and what to do about it. */
-export function explain(obstacle: Obstacle, x: Float64Array, words: Wording): string {
+export function explain(obstacle: Obstacle, { x, problem }: ProblemWalk, words: Wording): string {
   switch (obstacle.kind) {
     case 'levels off': {
       const { variables, from } = obstacle;
@@ -52,7 +53,7 @@ export function explain(obstacle: Obstacle, x: Float64Array, words: Wording): st
     case 'unconfirmed':
       return `f is nearly level along a valley in ${words.list(obstacle.variables)} that is too narrow to follow, so no ${words.optimum} is confirmed. Try other starts, or fix a variable.`;
     case 'edge':
-      return 'f is not finite just beyond this point, so it may be best, or go on for ever, at the edge of its domain. Export bounds that keep the variables inside.';
+      return `f is not finite just beyond this point, so it may be best, or go on for ever, at the edge of its domain. ${problem.bounds ? 'Tighten the' : 'Export'} bounds to keep the variables inside.`;
     case 'jump':
       return `f jumps by about ${brief(obstacle.height)} close to this point, as at a penalty wall. If that is a limit on a variable, export it as bounds.`;
     case 'steps':

@@ -52,7 +52,7 @@ export abstract class ObjectiveRule implements StoppingRule {
   }
 
   protected stall(obstacle: Obstacle): Verdict {
-    const message = explain(obstacle, this.walk.x, this.words);
+    const message = explain(obstacle, this.walk, this.words);
     // A runaway was seen in the values of f, and ends where neither differences nor a check can be trusted.
     if (obstacle.kind === 'levels off')
       return { kind: 'end', status: 'stalled', message, remedy: { kind: 'restarts' } };

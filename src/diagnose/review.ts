@@ -174,7 +174,7 @@ export class Review {
   /** Why no step helps at the last point, which is not stationary. */
   obstacle(): Obstacle {
     const { around } = this;
-    const height = Math.max(measureNoise(around), around.run.measuredNoise);
+    const height = Math.max(measureNoise(around, NEARBY ** 3), around.run.measuredNoise);
     if (height > 2 * Math.max(around.run.measuredNoise, around.walk.rounding))
       return { kind: 'noise', height };
     if (around.nearEdge) return { kind: 'edge' };

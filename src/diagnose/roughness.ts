@@ -69,9 +69,10 @@ export function findJump(around: Neighbourhood, direction: Float64Array, whole: 
 
 /**
  * How far apart two values of f can be through noise alone. Along a short line a smooth f has no fourth
- * differences to speak of, and noise of deviation σ gives them a deviation of √70 σ (Moré and Wild, 2011).
+ * differences to speak of, and noise of deviation σ gives them a deviation of √70 σ (Moré and Wild, 2011). One
+ * term may have far fewer digits than the others, so spacings up to `widest` are tried even if f looks smooth.
  */
-export function measureNoise(around: Neighbourhood): number {
+export function measureNoise(around: Neighbourhood, widest = 0): number {
   const { walk } = around;
   const direction = around.randomDirection();
   // Where terms cancel, f has only a few values, and the sign of noise is that it goes back and forth among them.
@@ -94,7 +95,8 @@ export function measureNoise(around: Neighbourhood): number {
     // Noise makes their signs alternate. So do kinks, but by no more than the slopes do over one spacing.
     const alternates = values.slice(1).filter((value, i) => value * values[i] < 0).length >= 2;
     const bySlopes = direction.reduce((sum, move, i) => sum + Math.abs(spacing * move * walk.gradient[i]), 0);
-    return alternates && noise > 10 * bySlopes ? noise : flicker;
+    if (alternates && noise > 10 * bySlopes) flicker = Math.max(flicker, noise);
+    if (spacing >= widest / 2 || flicker > 2 * walk.rounding) break;
   }
   return flicker;
 }

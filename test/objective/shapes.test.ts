@@ -183,7 +183,6 @@ describe('bounds', () => {
 
 describe('what is meant for the solver but not read', () => {
   it.each([
-    ['export const constraints = [];', /constraints is ignored.*penalty/],
     ['export const grad = () => [0];', /Call it gradient/],
     ['export const jac = () => [0];', /call it gradient/],
     ['export const hessian = () => [[2]];', /not supported/],

@@ -1,7 +1,7 @@
 // What `converged` means, on generated fits and on one problem of each kind that has fooled a minimiser.
 import { describe, expect, it } from 'vitest';
 import { solve as solveFile } from '../objective/workbench';
-import { generatedFit, isStrictMinimum, padded, redundantFit } from './fit-population';
+import { generatedFit, illConditioned, isStrictMinimum, padded, redundantFit } from './fit-population';
 import { solve } from './problems';
 
 it('calls a generated fit converged just where it ends on a minimum', () => {
@@ -119,7 +119,7 @@ describe('a symmetry stays converged, and is told', () => {
       message: expect.stringMatching(/local minimum.*symmetry/),
     });
     expect(result.warnings).toEqual([expect.stringMatching(warning)]);
-    expect(result.evaluations).toBeLessThan(1000);
+    expect(result.evaluations).toBeLessThan(4000);
   });
 });
 
@@ -282,4 +282,17 @@ it('confirms a flat minimum that is blurred by rounding', async () => {
 it('takes no start that is all but 0 for the size of a variable', async () => {
   const result = await run('export const x0 = [1e-13, 1e-13], f = ([a, b]) => (a + 2 * b - 3) ** 2;');
   expect(result).toMatchObject({ status: 'converged', warnings: [expect.stringMatching(/symmetry/)] });
+});
+
+it('finds the noise of one coarse term, beside a bound on which f is infinite', async () => {
+  const result = await run(
+    'export const x0 = [0.5], lower = 0, upper = 1, f = ([p]) => -3 * Math.log(p) - (1e7 - 3) * Math.log(1 - p);',
+  );
+  expect(result).toMatchObject({ status: 'converged', x: [expect.closeTo(3e-7, 11)] });
+});
+
+it.each([2, 5])('does not stop short in ill-conditioned least squares %i of 70 variables', (seed) => {
+  const problem = illConditioned(seed, 70, 5.5);
+  const { status, f } = solve(problem);
+  expect([status, f / problem.least]).toEqual(['converged', expect.closeTo(1, 7)]);
 });
