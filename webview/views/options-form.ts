@@ -192,17 +192,17 @@ export class OptionsForm {
       const definition: OptionDefinition = OPTIONS[name];
       const fixedBySuite = kind === 'suite' && (name === 'method' || name === 'recipe');
       if (fixedBySuite || (definition.only ?? problem) !== problem) return [];
+      // The paper's letters alone say little.
+      const label = definition.label.length > 2 ? definition.label : `${definition.label} (${name})`;
       const fallback = defaultText(definition);
       const choices = choicesOf(name, definition, problem === 'matrix');
       const text = textOf(name, this.base);
       const field = choices
-        ? dropdown(definition.label, choices, text || UNSET, () => this.showWhatApplies())
-        : textField(definition.label, text, () => this.run(), fallback.includes(' ') ? 'default' : fallback);
+        ? dropdown(label, choices, text || UNSET, () => this.showWhatApplies())
+        : textField(label, text, () => this.run(), fallback.includes(' ') ? 'default' : fallback);
       this.fields.set(name, field);
       const title = `${definition.description} Default: ${fallback}.`;
-      return [
-        element('div', { class: 'field', title }, choices && element('span', {}, definition.label), field),
-      ];
+      return [element('div', { class: 'field', title }, choices && element('span', {}, label), field)];
     });
   }
 }

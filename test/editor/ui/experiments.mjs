@@ -17,7 +17,7 @@ export function experiments(test) {
       .getByText(/memory must be a whole number.*"lots"/)
       .waitFor();
     await editor.choose('Method', 'M-LBFGS');
-    const shrinking = editor.panel.locator('.field', { hasText: 'p' });
+    const shrinking = editor.panel.locator('.field', { hasText: 'backtrack' });
     assert.equal(await shrinking.getAttribute('hidden'), '');
     await editor.choose('Line search', 'armijo');
     await eventually(async () => assert.equal(await shrinking.getAttribute('hidden'), null));

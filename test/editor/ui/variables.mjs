@@ -13,7 +13,7 @@ export function variables(test) {
     await editor.panel.getByRole('img', { name: /Contours of f.*width ≤ 3 holds the answer/ }).waitFor();
     const headings = await editor.panel.locator('#results thead th').allTextContents();
     const [row] = await editor.rows('#results');
-    assert.ok(Number(row[headings.indexOf('Calls')]) >= Number(row[headings.indexOf('Eval.')]));
+    assert.ok(Number(row[headings.indexOf('Calls')]) >= Number(row[headings.indexOf('Evaluations')]));
     await editor.screenshot('bounds');
 
     const [, [, full]] = await editor.rows('#solution');
