@@ -55,7 +55,7 @@ function sidesOf({ left, relation, right, active }: ConstraintResult): string {
 
 function stateOf(constraint: ConstraintResult): string {
   const { left, right, violation, active } = constraint;
-  if (!Number.isFinite(left - right)) return 'has no value';
+  if (!Number.isFinite(left - right)) return violation === 0 ? 'no limit' : 'has no value';
   if (isBroken(constraint)) return `broken by ${brief(violation)}`;
   return active ? 'binds' : `${brief(Math.abs(left - right))} to spare`;
 }

@@ -3,6 +3,9 @@ import type { CompressedRows } from '../linalg/sparse';
 
 export type Relation = '=' | '<=' | '>=';
 
+/** Stands for the right side in `<= Infinity` and, negated, in `>= -Infinity`, so that arithmetic on it stays finite. */
+export const NO_LIMIT = 1e150;
+
 /** Both sides of every constraint at one point. */
 export interface Sides {
   left: Float64Array;

@@ -1,6 +1,6 @@
 // How a run ended, in the user's terms.
 import { brief, counted, joined } from '../../base/format';
-import type { ConstraintResult } from '../../solver/constraints';
+import { NO_LIMIT, type ConstraintResult } from '../../solver/constraints';
 import type { RunSummary } from '../../solver/types';
 import type { Wording } from '../../solver/wording';
 import { maxNorm } from './arrays';
@@ -37,9 +37,11 @@ export function describeConstraints(
       name,
       left: left[i],
       relation: relations[i],
-      right: right[i],
+      right: Math.abs(right[i]) === NO_LIMIT ? right[i] * Infinity : right[i],
       violation: violated[i],
-      active: forces ? forces.isActive[i] === 1 : Math.abs(point.values[i]) <= ACTIVE * program.tolerance * sizes[i],
+      active: forces
+        ? forces.isActive[i] === 1
+        : Math.abs(point.values[i]) <= ACTIVE * program.tolerance * sizes[i],
       sensitivity: sensitivity === undefined || isShared?.[i] ? null : sensitivity + 0,
     };
   });
@@ -123,6 +125,11 @@ export function verdictOf(
           `f appears to have no ${words.maximize ? 'upper' : 'lower'} bound where the constraints hold: it ${words.improved} from ${words.value(start.f)} ` +
           `to ${words.value(point.f)} as ${runaways} grew. Check the signs in f and the relations, or add bounds.`,
       };
+    case 'pole':
+      return {
+        status: 'unbounded',
+        message: `f is ${words.value(-Infinity)} at a point where the constraints hold. Keep the variables from it with a bound.`,
+      };
     case 'runs away':
       return stalled(
         `f levels off as ${runaways} grew without limit, so it has no ${words.optimum} that way. Add bounds.`,
@@ -138,12 +145,11 @@ export function verdictOf(
   }
 }
 
+const CASES = 'In place of abs or max, write a constraint for each of its cases.';
 const CAUSES = {
   edge: 'f or a constraint has no value just beside this point.',
-  corner:
-    'f or a constraint has a corner here. In place of abs or max, write a constraint for each of its cases.',
-  slope:
-    'The slope of f is not balanced by those of the constraints: one may have a corner or a cusp here, or rounding may hide the way on.',
+  corner: `f or a constraint has a corner here. ${CASES}`,
+  slope: `Rounding may hide the way on, or f or a constraint may have a corner here. ${CASES}`,
 };
 
 function hasPart(

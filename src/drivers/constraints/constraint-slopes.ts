@@ -1,7 +1,8 @@
 import type { CompressedRows } from '../../linalg/sparse';
+import { clamp } from '../../solver/bounded-walk';
 import type { Constraints, Sides } from '../../solver/constraints';
 import type { Bounds } from '../../solver/types';
-import { maxNorm, times } from './arrays';
+import { add, combined, maxNorm, times } from './arrays';
 
 /** A central difference is most accurate at about ∛ε of a variable's size. */
 const STEP = 6e-6;
@@ -52,24 +53,41 @@ export class ConstraintSlopes {
     const { lower, upper } = this.bounds;
     const magnitudes = { ...jacobian, real: jacobian.real.map(Math.abs) };
     const isSound = new Uint8Array(jacobian.rows);
-    const changes: Float64Array[] = [];
+    /** For each step, what its first chord missed of the slope. */
+    const missed: Float64Array[] = [];
     for (const step of CHECK.steps) {
-      const moved = x.map((value, j) => {
-        const length = step * sizes[j] * (1 + ((j * Math.SQRT2) % 1));
-        return upper[j] - value >= value - lower[j]
-          ? Math.min(upper[j], value + length)
-          : Math.max(lower[j], value - length);
-      });
-      const move = moved.map((value, j) => value - x[j]);
-      const [predicted, reach] = [times(jacobian, move), times(magnitudes, move.map(Math.abs))];
-      const misses = this.changeTo(moved, sides).map((change, i) => Math.abs(change - predicted[i]));
-      changes.push(misses.map((miss) => miss / step));
-      misses.forEach((miss, i) => {
-        // Where the slope is 0, what is missed is curvature, which shrinks faster than the step.
-        const isCurvature = changes.length === 3 && changes[0][i] < 0.1 * changes[2][i] && reach[i] < miss;
-        const rounding = step === CHECK.steps[0] ? roundingOf(sides, i) : 0;
-        if (!(miss > CHECK.error * reach[i] + rounding) || isCurvature) isSound[i] = 1;
-      });
+      const lengths = sizes.map(
+        (size, j) =>
+          step * size * (1 + ((j * Math.SQRT2) % 1)) * (x[j] - lower[j] > upper[j] - x[j] ? -1 : 1),
+      );
+      const chord = (way: number): { misses: Float64Array; reach: Float64Array } => {
+        const moved = clamp(combined(1, x, way, lengths), this.bounds);
+        const move = combined(1, moved, -1, x);
+        return {
+          misses: add(this.changeTo(moved, sides), -1, times(jacobian, move)),
+          reach: times(magnitudes, move.map(Math.abs)),
+        };
+      };
+      const pass = (misses: Float64Array, reach: Float64Array): void =>
+        misses.forEach((miss, i) => {
+          const rounding = step === CHECK.steps[0] ? roundingOf(sides, i) : 0;
+          if (!(Math.abs(miss) > CHECK.error * reach[i] + rounding)) isSound[i] = 1;
+        });
+      const ahead = chord(1);
+      pass(ahead.misses, ahead.reach);
+      if (isSound.every(Boolean)) return 'sound';
+      // At a corner the slope is that of one side, or their mean. A bound may leave no room behind.
+      const behind = chord(-1);
+      pass(
+        behind.misses.map((miss, i) => (behind.reach[i] > 0 ? miss : Infinity)),
+        behind.reach,
+      );
+      pass(combined(1, ahead.misses, -1, behind.misses), ahead.reach);
+      missed.push(ahead.misses.map((miss) => Math.abs(miss) / step));
+      // Where the slope is 0, what is missed is curvature, which shrinks faster than the step.
+      missed[2]?.forEach(
+        (far, i) => missed[0][i] < 0.1 * far && ahead.reach[i] < far * step && (isSound[i] = 1),
+      );
       if (isSound.every(Boolean)) return 'sound';
     }
     const name = this.constraints.names[isSound.indexOf(0)];

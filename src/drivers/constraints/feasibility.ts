@@ -13,14 +13,14 @@ export function magnitudes(program: Program, { x, sides, jacobian }: SlopedPoint
   const { starts, indices, real } = jacobian;
   return sides.left.map((left, i) => {
     let largest = Math.max(Math.abs(left), Math.abs(sides.right[i]));
+    let typical = 0;
     for (let k = starts[i]; k < starts[i + 1]; k++) {
-      const j = indices[k];
-      largest = Math.max(
-        largest,
-        Math.abs(real[k]) * Math.max(Math.abs(x[j]), LEFT_OF_ZERO * program.sizes.typical[j]),
-      );
+      largest = Math.max(largest, Math.abs(real[k] * x[indices[k]]));
+      typical = Math.max(typical, Math.abs(real[k]) * program.sizes.typical[indices[k]]);
     }
-    return largest;
+    // Towards a pole the slope grows without limit, and would excuse any violation.
+    program.firstTerms[i] ||= typical;
+    return Math.max(largest, LEFT_OF_ZERO * Math.min(typical, program.firstTerms[i]));
   });
 }
 

@@ -7,7 +7,7 @@ import { maxNorm } from './arrays';
 import { ConstraintSlopes } from './constraint-slopes';
 import { solveByActiveSet } from './quadratic/dual-active-set';
 import type { FaceSolver } from './quadratic/face';
-import type { Metric, Quadratic, Step } from './quadratic/quadratic';
+import { violationOf, type Metric, type Quadratic, type Step } from './quadratic/quadratic';
 import { solveBySoftRows } from './quadratic/soft-rows';
 import { Sizes } from './sizes';
 
@@ -41,6 +41,10 @@ export class Program {
   readonly bounded: number[] = [];
   readonly slopes: ConstraintSlopes;
   readonly sizes: Sizes;
+  /** For each constraint, its largest slope × typical size, at the first point where that was not 0. */
+  readonly firstTerms: Float64Array;
+  /** f was −∞ at a point where the constraints hold. */
+  metMinusInfinity = false;
   private last?: Point;
 
   constructor(
@@ -68,6 +72,7 @@ export class Program {
     }
     this.signs = Int8Array.from(signs);
     this.isEquality = Uint8Array.from(signs, (_, i) => Number(constraints.relations[i] === '='));
+    this.firstTerms = new Float64Array(constraints.names.length);
     this.slopes = new ConstraintSlopes(constraints, this.bounds);
     this.sizes = new Sizes(x0, this.bounds);
   }
@@ -96,7 +101,11 @@ export class Program {
     for (let i = 0; i < values.length; i++)
       values[i] =
         signs[i] * (i < count ? sides.left[i] - sides.right[i] : x[bounded[i - count]] - this.boundOf(i));
-    return (this.last = { x, f: this.problem.value(x, exploring), sides, values });
+    const f = this.problem.value(x, exploring);
+    const holds = (value: number, i: number): boolean =>
+      violationOf(value, this.isEquality[i]) <= (i < count ? this.tolerance * Math.abs(sides.left[i]) : 0);
+    if (f === -Infinity && values.every(holds)) this.metMinusInfinity = true;
+    return (this.last = { x, f, sides, values });
   }
 
   /** Undefined where a value or a slope is not finite. */

@@ -50,13 +50,16 @@ export function restore(
     ...RETRIES.map((distance) => isZero.map(() => distance)),
     ...(isZero.includes(1) ? RETRIES_FROM_0.map((distance) => scaled(distance, isZero)) : []),
   ];
-  const breach = ({ point }: Restored): number => norm(breaches(program, point));
   for (const distance of distances) {
     if (best.ending === 'reduced') break;
     const x = from.moved(distance.map((each) => each * random.normal()));
     const nearby = program.differentiate(program.evaluate(x, true));
     const other = nearby && descend(program, nearby, 0);
-    if (!other || !(other.ending === 'reduced' || breach(other) < NEARER * breach(best))) continue;
+    if (
+      !other ||
+      !(other.ending === 'reduced' || from.distance(other.point) < NEARER * from.distance(best.point))
+    )
+      continue;
     best = other;
     visit?.(best.point);
   }
@@ -84,7 +87,7 @@ function lowerViolation(first: Linearization, share: number, visit?: Visit): Res
   const sizeOf = (values: Float64Array): number =>
     norm(values.map((value, i) => violationOf(value, program.isEquality[i]) / units[i]));
   const enough = share * sizeOf(first.point.values);
-  let [reach, damping, metHole] = [1, LEAST_DAMPING, false];
+  let [reach, longest, damping, metHole] = [1, 1, LEAST_DAMPING, false];
   let halved = { steps: 0, size: Infinity };
   for (let model = first, steps = 0; ; steps++) {
     const { point } = model;
@@ -104,6 +107,11 @@ function lowerViolation(first: Linearization, share: number, visit?: Visit): Res
     const promised = now - sizeOf(add(change, 1, point.values));
     // A long step that gains little may be the first of many, towards a point that is very far.
     const isLong = isHeldBack && maxNorm(d) > 0.1;
+    if (isLong && promised === 0 && reach === longest) {
+      longest = reach *= 1e10;
+      damping = LEAST_DAMPING;
+      continue;
+    }
     if (!(promised > (isLong ? 0 : NO_GAIN * now))) return { point, ending: metHole ? 'blocked' : 'least' };
 
     const trial = program.evaluate(model.moved(d), !visit);
@@ -121,11 +129,7 @@ function lowerViolation(first: Linearization, share: number, visit?: Visit): Res
 }
 
 /** Minimises Σ (violationᵢ / unitᵢ)² as any other f within bounds. `size` is the root of that at the start. */
-function bySolver(
-  model: Linearization,
-  units: Float64Array,
-  size: number,
-): Restored {
+function bySolver(model: Linearization, units: Float64Array, size: number): Restored {
   const { program, point, scale } = model;
   const residuals = ({ values }: Point): Float64Array =>
     values.map((value, i) => (program.isEquality[i] || value > 0 ? value / units[i] / size : 0));

@@ -75,8 +75,13 @@ export class Sizes {
 
   /** For a run that is stuck: a variable far below its size may act on a finer scale. */
   shrink(x: Float64Array): void {
-    if (++this.shrinks > MOST_SHRINKS) return;
+    const factor = ++this.shrinks > MOST_SHRINKS ? 1 : SHRINK;
+    const { lower, upper } = this.bounds;
+    // Beside a bound of 0, as in p log p, a variable acts on the scale of its value, however small.
+    const isByZero = (j: number): boolean => x[j] !== 0 && (lower[j] === 0 || upper[j] === 0);
     for (const sizes of [this.typical, this.strides])
-      sizes.set(sizes.map((size, j) => Math.min(size, Math.max(Math.abs(x[j]), SHRINK * size))));
+      sizes.set(
+        sizes.map((size, j) => Math.min(size, Math.max(Math.abs(x[j]), isByZero(j) ? 0 : factor * size))),
+      );
   }
 }

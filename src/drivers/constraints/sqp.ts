@@ -16,13 +16,15 @@ import { Review, type Finding } from './review/review';
 
 export type Ending =
   | Exclude<Finding, { to: unknown }>
-  | { kind: 'feasible' | 'infeasible' | 'no feasible point' | 'unbounded' | 'runs away' };
+  | { kind: 'feasible' | 'infeasible' | 'no feasible point' | 'unbounded' | 'pole' | 'runs away' };
 
 /**
  * The review is asked once the step is this many times the tolerance. With few variables, its Newton steps give the last
  * digits. With many, it sees only some directions, and the memory's steps understate the way that is left.
  */
 const REVIEW_FROM = { few: 10, many: 0.1 };
+/** After a review that came too soon, the step must be this many times shorter for the next. */
+const STRICTER_REVIEW = 100;
 /** The variables are scaled anew, and the memory forgotten, when one has grown by this factor. */
 const DRIFT = 20;
 /** A variable that has grown by this factor has no limit in sight. */
@@ -68,7 +70,7 @@ export class Sqp {
     this.firstSizes = this.model.scale;
     this.milestone = { steps: 0, x: start.x };
     this.random = new Random(options.seed, STREAM);
-    this.review = new Review(program, this.random);
+    this.review = new Review(program, start.f, this.random);
     this.reviewAt = REVIEW_FROM[program.free.length > FEW_VARIABLES ? 'many' : 'few'] * options.tolerance;
   }
 
@@ -98,7 +100,7 @@ export class Sqp {
     if (feasible && length <= this.reviewAt) {
       const finding = this.examine();
       if (finding?.kind !== 'unsettled') return finding;
-      this.reviewAt = Math.min(this.reviewAt, length) / 100 - Number.MIN_VALUE;
+      this.reviewAt = Math.min(this.reviewAt, length) / STRICTER_REVIEW - Number.MIN_VALUE;
       if (this.model !== model) return undefined;
     }
     program.budget.allowIteration(this.record.iteration);
@@ -121,8 +123,13 @@ export class Sqp {
     this.moveTo(next, advance.length, () =>
       memory.learn(model.stepTo(next.point.x), y, advance.expected, record),
     );
-    if (next.point.x.some((value, j) => Math.abs(value) > DRIFT * model.scale[j])) this.restart();
+    if (this.hasDrifted) this.restart();
     return true;
+  }
+
+  private get hasDrifted(): boolean {
+    const { point, scale } = this.model;
+    return point.x.some((value, j) => Math.abs(value) > DRIFT * scale[j]);
   }
 
   /** Whether many steps have together led next to nowhere. The merit does not show that, as its weights change. */
@@ -144,7 +151,9 @@ export class Sqp {
         program.budget.allowIteration(this.record.iteration);
         this.moveTo(new Linearization(program, finding.to, scale));
         if (finding.kind === 'nearer') continue;
-        this.restart();
+        // The memory did not know of that way down. It needs longer steps, or more of them, to learn it.
+        this.reviewAt /= STRICTER_REVIEW;
+        if (this.hasDrifted) this.restart();
         return undefined;
       }
       return finding.kind === 'unsettled' || this.hasSoundSlopes() ? finding : undefined;
@@ -159,6 +168,7 @@ export class Sqp {
     const finding = this.examine();
     if (finding?.kind !== 'unsettled') return finding;
     if (!this.hasSoundSlopes()) return undefined;
+    if (this.program.metMinusInfinity) return { kind: 'pole' };
     if (isLast || (!hadMemory && this.setbacks > 1)) return finding;
     this.program.sizes.shrink(this.model.point.x);
     this.review.forget();

@@ -4,8 +4,8 @@ import { EvaluationError, InputError, type SourceLocation } from '../../base/err
 import type { DefaultedOptions } from '../../base/resolve-options';
 import type { Constraints, Sides } from '../../solver/constraints';
 import { causeOfNaN } from '../cause-of-nan';
+import { parameterNames, signatureOf, type Signature, type Trial, type UserFunction } from '../signature';
 import type { UserCode } from '../user-code';
-import { signatureOf, type Signature, type Trial, type UserFunction } from '../signature';
 import { tapedJacobian } from './taped-jacobian';
 import { hasTriple, lineOf, Misfit, nameOf, outlineOf, sidesOf, triplesOf } from './triples';
 import type { Outline, Path } from './triples';
@@ -94,7 +94,11 @@ function readAtStart(
   if (typeof callee !== 'function') return isOwn ? undefined : refuseForm(`is ${describe(callee)}`);
 
   const numbers: Trial = (call) => code.trial(() => numbersOf(call()));
-  const { passing, kind } = signatureOf(callee, code.shape, start, numbers);
+  const own = signatureOf(callee, code.shape, start, numbers);
+  const leading = ofLeading(callee, code);
+  const isSensible = (): boolean =>
+    (numbers(() => callee(...own.passing(start))) as number[] | undefined)?.includes(NaN) === false;
+  const { passing, kind } = leading && !isSensible() ? leading : own;
   const { value: list, thrown } = code.attempt(() => callee(...passing(start)));
   if (isOwn && !hasTriple(list, true)) return undefined;
   if (thrown !== undefined) refuse(thrown);
@@ -115,6 +119,26 @@ function readAtStart(
     if (cause) refuse(new Misfit(triplesOf(outline)[undefinedAt].path, `is NaN at the start: ${cause}.`));
   }
   return { outline, passing };
+}
+
+/** Where f takes the variables one by one, the constraints may name only some of them, as `(r) => …` beside `(r, h) => …`. */
+function ofLeading(callee: UserFunction, code: UserCode): Signature | undefined {
+  const [own, ofF] = [callee, code.members[code.exportName] as UserFunction].map(parameterNames);
+  const { shape } = code;
+  const { members, size } = shape.whole;
+  const count = members?.size ?? size;
+  if (!own || !ofF || own.length >= count || ofF.length < count) return undefined;
+  const variables = ofF.slice(-count);
+  const keys =
+    members && variables.every((name) => members.has(name))
+      ? own
+      : own.map((name) => variables.indexOf(name));
+  if (!own.every((name) => variables.includes(name))) return undefined;
+  const passing: Signature['passing'] = (x) => {
+    const held = shape.arrange(x) as Record<string, unknown>;
+    return keys.map((key) => (typeof key === 'string' ? held[key] : Object.values(held)[key]));
+  };
+  return { passing, kind: members ? 'members' : 'numbers' };
 }
 
 /** The sides of a well-formed list. */

@@ -1,7 +1,7 @@
 import { RowRecording } from '../../autodiff/row-recording';
 import { TapeFull } from '../../autodiff/tape';
 import { failureOf, mismatchOf } from '../../loader/module/obstacles';
-import type { Constraints, Sides } from '../../solver/constraints';
+import { NO_LIMIT, type Constraints, type Sides } from '../../solver/constraints';
 import type { Tracer } from '../user-code';
 
 /** As for f, the plain function is the judge: a tape is believed at a point only if it gives the same sides there. */
@@ -27,7 +27,7 @@ export function tapedJacobian(
 function agree(traced: Float64Array | undefined, { left, right }: Sides): boolean {
   if (!traced) return false;
   let largest = 0;
-  for (const side of traced) if (Math.abs(side) < Infinity) largest = Math.max(largest, Math.abs(side));
+  for (const side of traced) if (Math.abs(side) < NO_LIMIT) largest = Math.max(largest, Math.abs(side));
   const isNear = (a: number, b: number): boolean =>
     a === b || Math.abs(a - b) <= 1e-12 * Math.abs(b) + 1e-14 * largest;
   return left.every((value, i) => isNear(traced[2 * i], value) && isNear(traced[2 * i + 1], right[i]));

@@ -1,7 +1,7 @@
 // What the export `constraints` returns: triples [left, relation, right], in objects and arrays nested to any depth.
 import { describe, isList, isRecord } from '../../base/describe';
 import { counted } from '../../base/format';
-import type { Relation } from '../../solver/constraints';
+import { NO_LIMIT, type Relation } from '../../solver/constraints';
 
 /** The keys that lead to a part of the list. */
 export type Path = (string | number)[];
@@ -106,7 +106,8 @@ export function sidesOf(value: unknown, outline: Outline, count: number): Float6
       const relation = (isPlain && RELATIONS.get(part[1])) || relationOf(part, path);
       if (relation !== expected.relation) throw changed(`has '${relation}'`, `had '${expected.relation}'`);
       sides[at++] = part[0] as number;
-      sides[at++] = part[2] as number;
+      const open = relation === '<=' ? 1 : relation === '>=' ? -1 : NaN;
+      sides[at++] = part[2] === open * Infinity ? open * NO_LIMIT : (part[2] as number);
       return;
     }
     const { kind, keys, members } = expected;

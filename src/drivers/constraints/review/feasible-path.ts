@@ -41,7 +41,9 @@ export function land(forces: Forces, step: Float64Array): Landing | undefined {
     const there = new Linearization(program, point, model.scale);
     if (
       isFeasible(program, point) &&
-      there.c.every((value, i) => !isHeld[i] || Math.abs(value) < program.tolerance / 100 + 4 * there.noise[i])
+      there.c.every(
+        (value, i) => !isHeld[i] || Math.abs(value) < program.tolerance / 100 + 4 * there.noise[i],
+      )
     ) {
       const held = multipliers.map((each, i) => each * isHeld[i]);
       const rounding =

@@ -7,11 +7,12 @@ import { identity } from '../quadratic/quadratic';
 
 /** A row is active within this distance, in variables' sizes, for each unit of the tolerance. */
 const NEAR = 0.1;
+/** And it is met exactly within this. */
+const TOUCHING = 1e-12;
 /** An inequality surely holds the point if its multiplier is this many times what is left of the gradient. */
 const FIRMLY = 100;
 
 export class Forces {
-  readonly isActive: Uint8Array;
   /** The equalities, and the inequalities that f presses on. The others may be left at no cost. */
   readonly isHeld: Uint8Array;
   /** g + Aᵀλ */
@@ -24,17 +25,31 @@ export class Forces {
   /** Undefined if no multipliers can be found. */
   static at(program: Program, point: SlopedPoint, guess?: Float64Array): Forces | undefined {
     const model = new Linearization(program, point, program.sizes.at(point.x));
+    const within = (distance: number): Uint8Array =>
+      model.isEquality.map((is, i) => is || Number(model.c[i] >= -distance - 4 * model.noise[i]));
+    const [near, touching] = [within(NEAR * program.tolerance), within(TOUCHING)];
+    const forces = Forces.among(model, near, guess);
+    if (!forces || touching.every((is, i) => is === near[i])) return forces;
+    // A row that is only near, as the next of many samples of one curve is, takes no force that the others can bear.
+    const fewer = Forces.among(model, touching, guess);
+    return fewer && maxNorm(fewer.residual) <= 2 * maxNorm(forces.residual) + FIRMLY * maxNorm(forces.errors)
+      ? fewer
+      : forces;
+  }
+
+  /** With the other rows out of reach, the multipliers are those that leave least of the gradient. */
+  private static among(model: Linearization, isActive: Uint8Array, guess?: Float64Array): Forces | undefined {
     const unit = maxNorm(model.g) || 1;
-    // With the other rows out of reach, the multipliers are those that leave least of the gradient.
-    const c = model.c.map((value, i) => (isNear(model, i) ? 0 : -1e6));
+    const c = model.c.map((_, i) => (isActive[i] ? 0 : -1e6));
     const cone = { ...model, g: scaled(1 / unit, model.g), c, noise: c.map(() => 1e-14) };
-    const near = guess?.map((each, i) => (isNear(model, i) ? (each * model.lengths[i]) / unit : 0));
-    const step = program.solveQuadratic(cone, identity(model.g.length), near);
-    return step && new Forces(model, scaled(unit, step.multipliers));
+    const own = guess?.map((each, i) => (isActive[i] * each * model.lengths[i]) / unit);
+    const step = model.program.solveQuadratic(cone, identity(model.g.length), own);
+    return step && new Forces(model, isActive, scaled(unit, step.multipliers));
   }
 
   private constructor(
     readonly model: Linearization,
+    readonly isActive: Uint8Array,
     readonly multipliers: Float64Array,
   ) {
     const { A, g, isEquality, slopeError } = model;
@@ -43,7 +58,6 @@ export class Forces {
     this.errors = scaled(slopeError, terms);
     this.rounding = model.roundingWith(multipliers);
     const least = FIRMLY * (maxNorm(this.residual) + maxNorm(this.errors));
-    this.isActive = isEquality.map((_, i) => Number(isNear(model, i)));
     this.isHeld = isEquality.map((is, i) => is || Number(multipliers[i] > least));
   }
 
@@ -81,8 +95,4 @@ export interface Face {
   shortest(change: Float64Array): Float64Array;
   /** The part of v along which no row changes. */
   tangent(v: Float64Array): Float64Array;
-}
-
-function isNear({ c, noise, isEquality, program }: Linearization, i: number): boolean {
-  return isEquality[i] === 1 || c[i] >= -NEAR * program.tolerance - 4 * noise[i];
 }

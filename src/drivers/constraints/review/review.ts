@@ -36,6 +36,8 @@ export class Review {
 
   constructor(
     private readonly program: Program,
+    /** f at the start of the run. */
+    private readonly firstValue: number,
     private readonly random: Random,
   ) {}
 
@@ -53,22 +55,23 @@ export class Review {
     const step = forces
       .face()
       .shortest(model.c.map((value, i) => (isHeld[i] && Math.abs(value) > model.noise[i] ? -value : 0)));
+    const largest = Math.max(0, ...principals.map(({ curvature }) => curvature));
+    const fall = Math.abs(this.firstValue - point.f);
+    const negligible = rounding + (STRICTER * tolerance) ** 2 * Math.min(largest, fall);
     let gain = forces.unpaid;
     const doubtful = principals.filter(({ direction, curvature, rises }) => {
       const slope = dot(residual, direction);
       const length = curvature > 0 ? -slope / curvature : Infinity;
       // On a plateau, Newton's step is long and gains nothing.
-      if (!(Math.abs(length) <= tolerance || (rises && -slope * length > rounding))) return true;
+      if (!(Math.abs(length) <= tolerance || (rises && -slope * length > negligible))) return true;
       add(step, length, direction);
       gain -= (slope * length) / 2;
       return !rises;
     });
-    const largest = Math.max(0, ...principals.map(({ curvature }) => curvature));
-    const negligible = rounding + (STRICTER * tolerance) ** 2 * largest;
     const length = maxNorm(step);
     const slight = negligible + STRICTER * tolerance * Math.abs(point.f);
-    // At a cusp the multipliers are so large that a step too short to see still gains much.
-    const isPaid = forces.unpaid <= slight + STRICTER * STRICTER * tolerance * maxNorm(model.g);
+    // At a cusp or a pole the multipliers are so large that a step too short to see still gains much.
+    const isPaid = forces.unpaid <= slight + (STRICTER * tolerance) ** 2 * fall;
     const isPrecise = gain <= rounding || (isSmooth && length <= tolerance && gain <= slight - negligible);
     const isSettled = isPrecise || gain <= negligible || (isPaid && length <= STRICTER * tolerance);
     // A variable that seems to be 0 may only be small, which one step more shows.
@@ -115,7 +118,8 @@ export class Review {
         : hessian.isSmooth
           ? FIRST_DISTANCE
           : 0;
-      for (const way of dot(forces.residual, direction) > 0 ? [-1, 1] : [1, -1]) {
+      const slope = dot(forces.residual, direction);
+      for (const way of slope > 0 ? [-1, 1] : [1, -1]) {
         const course = follow(forces, scaled(way, direction), negligible, first);
         if (course.kind === 'falls') return { kind: 'lower', to: course.to };
         if (course.level && this.isLedge(course.level)) return { kind: 'lower', to: course.level };
@@ -126,7 +130,10 @@ export class Review {
       if (isRidge && !forces.hasLooseRows && !kinds.includes('rises'))
         return { kind: 'unsettled', cause: 'edge' };
       hasRisen ||= kinds.includes('rises');
-      if (kinds.includes('goes on') && kinds.includes('rises')) plateau ??= direction;
+      // 1/x is level to all digits, far out, but its slope still points on.
+      const pointsOn =
+        kinds[0] === 'goes on' && Math.abs(slope) > RIDGE * dot(forces.errors, direction.map(Math.abs));
+      if (pointsOn || (kinds.includes('goes on') && kinds.includes('rises'))) plateau ??= direction;
     }
     if (!hasRisen) plateau ??= level.at(0);
     return plateau ? { kind: 'plateau', direction: plateau } : { kind: 'minimum', forces, hessian, level };
