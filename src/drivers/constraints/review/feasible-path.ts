@@ -12,7 +12,7 @@ const DISTANCES = [1e-11, 1e-9, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 1, 10, 
 const LEVEL_FROM = 0.1;
 const MOST_CORRECTIONS = 8;
 /** Of the stretch between a level point and a higher one, where a plateau may end in a hollow. */
-const BISECTIONS = 8;
+const BISECTIONS = 10;
 /** A curve that gets less than this share of the way has met a constraint. */
 const HEADWAY = 0.01;
 
@@ -80,7 +80,7 @@ export function follow(forces: Forces, direction: Float64Array, negligible: numb
       continue;
     }
     if (found && found.trend < 0) {
-      for (const further of DISTANCES.slice(k + 1).filter((each) => each <= 1)) {
+      for (const further of DISTANCES.slice(k + 1)) {
         const next = at(further);
         if (!next || !(next.rise < found.rise)) break;
         found = next;
@@ -88,7 +88,7 @@ export function follow(forces: Forces, direction: Float64Array, negligible: numb
       return { kind: 'falls', to: found.point };
     }
     let [near, far] = [DISTANCES[k - 1], distance];
-    for (let turns = 0; found && distance >= LEVEL_FROM && turns < BISECTIONS; turns++) {
+    for (let turns = 0; (found || forces.slopesDown(direction)) && distance >= LEVEL_FROM && turns < BISECTIONS; turns++) {
       const middle = far > 4 * near ? Math.sqrt(near * far) : (near + far) / 2;
       const between = at(middle);
       if (between && between.trend < 0) return { kind: 'falls', to: between.point };

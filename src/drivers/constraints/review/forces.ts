@@ -66,6 +66,11 @@ export class Forces {
     return this.isActive.some((is, i) => is > this.isHeld[i]);
   }
 
+  /** Whether f falls that way by more than the error of its slope, however little that is. */
+  slopesDown(direction: Float64Array): boolean {
+    return dot(this.residual, direction) < -FIRMLY * dot(this.errors, direction.map(Math.abs));
+  }
+
   /** By how much f may change when the active rows are made to hold exactly. */
   get unpaid(): number {
     const { c, noise } = this.model;

@@ -131,8 +131,7 @@ export class Review {
         return { kind: 'unsettled', cause: 'edge' };
       hasRisen ||= kinds.includes('rises');
       // 1/x is level to all digits, far out, but its slope still points on.
-      const pointsOn =
-        kinds[0] === 'goes on' && Math.abs(slope) > RIDGE * dot(forces.errors, direction.map(Math.abs));
+      const pointsOn = kinds[0] === 'goes on' && forces.slopesDown(scaled(-Math.sign(slope), direction));
       if (pointsOn || (kinds.includes('goes on') && kinds.includes('rises'))) plateau ??= direction;
     }
     if (!hasRisen) plateau ??= level.at(0);
