@@ -37,8 +37,6 @@ export interface CompiledFile extends FileSource, Script {
   hash: string;
   /** All that was read outside node_modules, by absolute path: the file, its imports and its project's settings. */
   files: string[];
-  /** The rest. What a CommonJS package requires in turn shows only when it runs. */
-  packageFiles: string[];
   constants: Constant[];
   /** CommonJS files that `code` requires, by path, ready for tracing. It need not have them all. */
   rewritten: Record<string, string | undefined>;

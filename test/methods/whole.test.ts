@@ -104,6 +104,26 @@ it.each(['paper', 'tuned'])('is stalled if it ends early, and no review helps it
   expect([idle.status === 'converged', idle.x]).toEqual([false, [1.01, 1]]);
 });
 
+it('gets no credit for a linear fit that we could solve without it', async () => {
+  const line = file('export const x0 = [0];\nexport const residuals = ([level]) => [level - 1, level - 2];');
+  expect(await run(line, 'export function* method() {}', { stop: 'tuned' })).toMatchObject({
+    status: 'stalled',
+    x: [0],
+  });
+});
+
+it('is refused where there are constraints, though a scaling is not', async () => {
+  const limited = file(`${BOWL}\nexport const constraints = ([a, b]) => ({ sum: [a + b, '>=', 4] });`);
+  const parts = file('export const scaling = () => 1, lineSearch = () => NaN;');
+  const [whole, partial] = await race(limited, [file(FORMS.generator), parts]);
+  expect(whole).toMatchObject({ status: 'refused', message: expect.stringContaining('constraints') });
+  expect(partial).toMatchObject({
+    status: 'converged',
+    x: [expect.closeTo(2), expect.closeTo(2)],
+    warnings: [expect.stringContaining('lineSearch')],
+  });
+});
+
 it('has a saddle told from a minimum by the tuned rule', async () => {
   const saddle = file(
     'export const x0 = [1, 0];\nexport const f = ([a, b]) => (a * a - b * b) / 2 + b ** 4;',

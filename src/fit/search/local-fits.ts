@@ -160,6 +160,8 @@ export class LocalFits {
 
   /** A polynomial in years has a valley too narrow to see in f. But f is convex, so a stationary point is proof. */
   private solvedIfLinear(descent: FitMinimum): FitMinimum | undefined {
+    // A whole method from a file is judged by where it got to.
+    if (this.series.method?.isWhole) return undefined;
     if ((descent.status !== 'stalled' && descent.status !== 'unbounded') || !this.isLinear())
       return undefined;
     const solution = this.examined(descent);

@@ -30,7 +30,6 @@ export function bundle(source: FileSource, distFolder: string): CompiledFile {
     text: files.text(path),
     hash: files.hash(),
     files: files.all().filter((file) => file === path || !isInstalled(file)),
-    packageFiles: [...files.all().filter(isInstalled), ...required],
     constants,
     exportsNothing,
     usedExports,

@@ -59,7 +59,7 @@ export class PaperForm implements AggregationForm {
     return true;
   }
 
-  /** b, and R A so that G S A = G Z (R A). The letters are those of docs/methods.md. */
+  /** b, and R A so that G S A = G Z (R A). The letters are those of docs/internals/methods.md. */
   private coefficients(dependent: Pair, later: Pair[]): { b: Matrix; RA: Matrix } | undefined {
     const { vectors, images } = this;
     const { columns: Z, factor } = this.basis;
