@@ -12,8 +12,13 @@ export async function surroundingsOf(request: RunRequest): Promise<Surroundings>
     matrices.map(async (file) => [file, await contentsApartFromDisk(file)] as const),
   );
   const code = [!isMatrix && path, methodFile].filter((file): file is string => !!file);
+  const settings = inSuite
+    ? suiteSettings(isMatrix)
+    : settingsLayer(isMatrix, path ? uriOf(path) : undefined);
+  // A target takes the place of an end of the spectrum, but a setting must not do that to an end that was asked for.
+  if (request.overrides.which) delete settings.near;
   return {
-    settings: inSuite ? suiteSettings(isMatrix) : settingsLayer(isMatrix, path ? uriOf(path) : undefined),
+    settings,
     unsaved: code.length > 0 ? await unsavedCode(code) : undefined,
     contents: Object.fromEntries(contents),
     describe: !inSuite,

@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
 import * as vscode from 'vscode';
 import { checkOptions } from '../base/check-options';
-import { OPTION_NAMES, OPTIONS, type OptionDefinition, type Options } from '../base/options';
+import { OPTION_NAMES, OPTIONS, type OptionDefinition, type OptionName, type Options } from '../base/options';
 import { isMethodPath } from '../experiment/plan';
 import { defaultFolder } from './documents';
 import { EDITOR_DEFAULTS } from './settings-schema';
 
 /** The options that say what is asked of a problem, and not how to solve it. */
-const PROBLEM_OPTIONS = [
+export const PROBLEM_OPTIONS: OptionName[] = [
   'maximize',
   'likelihood',
   'loss',
@@ -19,7 +19,7 @@ const PROBLEM_OPTIONS = [
   'count',
   'near',
   'transpose',
-] as const;
+];
 
 /** Only the settings that the user has set: one left alone must not override a recipe's default. */
 export function settingsLayer(forMatrix: boolean, scope?: vscode.Uri): Options {

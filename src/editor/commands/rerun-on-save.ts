@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { namedFiles } from '../../experiment/output-path';
 import { canonicalPath } from '../../loader/compile/unsaved';
 import { pathOf } from '../documents';
 import type { Experiments } from '../experiments/experiments';
@@ -10,7 +11,7 @@ export function rerunOnSave(experiments: Experiments): vscode.Disposable {
     if (!experiment || experiment.imported) return;
     if (!vscode.workspace.getConfiguration('aggmbfgs', uri).get('rerunOnSave')) return;
     const saved = canonicalPath(pathOf(uri));
-    if ([...experiment.files.keys()].some((path) => canonicalPath(path) === saved))
-      void experiments.repeat(experiment);
+    const files = new Set([...experiment.requests.flatMap(namedFiles), ...experiment.files.keys()]);
+    if ([...files].some((path) => canonicalPath(path) === saved)) void experiments.repeat(experiment);
   });
 }

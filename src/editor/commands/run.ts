@@ -42,8 +42,8 @@ export class RunCommands {
   async largestEigenvalue(given: unknown[]): Promise<ResultJson | ResultJson[]> {
     const requests = (await this.requests('eig', given)).map((request): RunRequest => {
       // The setting may say in what sense it is largest, but not ask for something else.
-      const { which } = settingsLayer(true, uriOf(request.path));
-      const isOther = which === 'smallest' || which === 'singular';
+      const { which, near } = settingsLayer(true, uriOf(request.path));
+      const isOther = which === 'smallest' || which === 'singular' || near !== undefined;
       return isOther ? { ...request, overrides: { which: 'largest', ...request.overrides } } : request;
     });
     return this.launchEach(requests);

@@ -6,30 +6,17 @@ import { checkOptions } from '../../base/check-options';
 import { InputError } from '../../base/errors';
 import { parseStart, type TypedStart } from '../../objective/parse-start';
 import { defaultFolder, openDocument, pathOf } from '../documents';
-import { isMethodPath, planRuns, type Values, type Variations } from '../../experiment/plan';
+import { isMethodPath, planRuns, unplaced, type Values, type Variations } from '../../experiment/plan';
 import { cutestName, isMatrixPath } from '../../experiment/suite';
 import type { RunRequest, Value } from '../../experiment/types';
 import { parseValues } from '../../experiment/values';
 import { CODE_LANGUAGES } from '../names';
-import { suiteDataFolder } from '../settings';
+import { PROBLEM_OPTIONS, suiteDataFolder } from '../settings';
 import { roleOf } from '../source/role';
 import { findObjective } from '../source/find-objective';
 import { functionAt } from '../source/function-at';
 
 type Kind = RunRequest['kind'];
-
-const QUESTION_OPTIONS = [
-  'which',
-  'near',
-  'count',
-  'transpose',
-  'maximize',
-  'likelihood',
-  'loss',
-  'lossScale',
-  'errors',
-  'intervals',
-];
 
 /**
  * The runs that a command's arguments ask for; none if the user dismissed the file picker. They may be problems
@@ -93,14 +80,8 @@ export function variationsOf({ set = {}, ...options }: Record<string, unknown>):
           typeof value === 'string' &&
           /,|\d\.\.[-+.\d]/.test(value) &&
           !existsSync(resolve(defaultFolder(), value));
-        return [
-          name,
-          isList
-            ? parseValues(value, origin)
-            : value instanceof vscode.Uri
-              ? pathOf(value)
-              : (value as Value),
-        ];
+        if (value instanceof vscode.Uri) return [name, pathOf(value)];
+        return [name, isList ? parseValues(value, origin) : (value as Value)];
       }),
     );
   const variations = { options: read(options), constants: read(set), folder: defaultFolder() };
@@ -130,28 +111,15 @@ function isMatrixOf({ kind, path, mass, geometric }: RunRequest, file: vscode.Ur
 }
 
 /** What the request seeks, and not how. */
-function questionOf({
-  kind,
-  path,
-  cutest,
-  dataFolder,
-  exportName,
-  mass,
-  geometric,
-  start,
-  overrides,
-}: RunRequest): RunRequest {
-  const sought = Object.entries(overrides).filter(([name]) => QUESTION_OPTIONS.includes(name));
+function questionOf(request: RunRequest): RunRequest {
+  const sought = PROBLEM_OPTIONS.filter((name) => name in request.overrides);
+  const overrides = Object.fromEntries(sought.map((name) => [name, request.overrides[name]]));
   return {
-    kind,
-    path,
-    cutest,
-    dataFolder,
-    exportName,
-    mass,
-    geometric,
-    start,
-    overrides: Object.fromEntries(sought),
+    ...unplaced(request),
+    constants: undefined,
+    methodFile: undefined,
+    methodName: undefined,
+    overrides,
   };
 }
 

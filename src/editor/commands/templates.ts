@@ -1,5 +1,4 @@
 import * as vscode from 'vscode';
-import { columnFor } from '../documents';
 
 interface Templates {
   title: string;
@@ -55,5 +54,6 @@ export async function openTemplate(
   );
   const content = new TextDecoder().decode(bytes);
   const document = await vscode.workspace.openTextDocument({ language: 'typescript', content });
-  await vscode.window.showTextDocument(document, { viewColumn: columnFor(document.uri) });
+  // If this covers the panel, the first run moves the panel beside it.
+  await vscode.window.showTextDocument(document);
 }

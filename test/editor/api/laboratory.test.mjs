@@ -94,11 +94,9 @@ describe('the laboratory', () => {
     );
   });
 
-  it('gives the largest eigenvalue by that command, whatever end the setting names', async () => {
-    const { eigenvalue } = await withSettings({ which: 'smallest' }, () =>
-      run('largestEigenvalue', 'small.mtx'),
-    );
-    assertNear(eigenvalue, 3);
+  it('gives the largest eigenvalue by that command, whatever the settings seek', async () => {
+    for (const settings of [{ which: 'smallest' }, { near: 0 }])
+      assertNear((await withSettings(settings, () => run('largestEigenvalue', 'small.mtx'))).eigenvalue, 3);
   });
 
   it('saves onto no input, import or data file, by any name', async () => {
