@@ -23,7 +23,7 @@ export function objectives(test) {
 
     const headings = await editor.panel.locator('#results thead th').allTextContents();
     const [row] = await editor.rows('#results');
-    const [iterations, aggregations] = ['Iter.', 'Agg.'].map((heading) => row[headings.indexOf(heading)]);
+    const [iterations, aggregations] = ['Iterations', 'Aggregations'].map((heading) => row[headings.indexOf(heading)]);
     const events = (await editor.rows('#aggregations')).filter(([, what]) =>
       /^(Aggregated|Replaced)/.test(what),
     );
