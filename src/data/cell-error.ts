@@ -4,9 +4,11 @@ export interface Spelling {
   dateOrder?: 'dmy' | 'mdy' | 'ymd';
 }
 
-/** One way to read an ambiguous cell. */
+/** One way to read an ambiguous cell. In a list, the likelier comes first. */
 export interface Reading {
   value: string;
+  /** The same, so that it cannot be misread in any country. */
+  words: string;
   spelling: Spelling;
 }
 

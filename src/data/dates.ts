@@ -96,10 +96,12 @@ function onlyReading(
   }
   const disputed = possible[0].days.findIndex((day, at) => possible.some(({ days }) => days[at] !== day));
   if (disputed < 0) return possible[0].days;
-  const readings = possible.map(({ order, days }) => ({
-    value: new Date(days[disputed] * DAY * 1000).toISOString().slice(0, 10),
-    spelling: { dateOrder: order },
-  }));
+  const readings = possible.map(({ order, days }) => {
+    const date = new Date(days[disputed] * DAY * 1000);
+    const month = MONTHS[date.getUTCMonth()].replace(/^./, (first) => first.toUpperCase());
+    const words = `${date.getUTCDate()} ${month} ${date.getUTCFullYear()}`;
+    return { value: date.toISOString().slice(0, 10), words, spelling: { dateOrder: order } };
+  });
   throw ambiguousCell({ index: disputed, text: cells[disputed] }, readings);
 }
 

@@ -1,5 +1,5 @@
 // Numbers as they are written in different countries.
-import { ambiguousCell, CellError, type Cell } from './cell-error';
+import { ambiguousCell, CellError, type Cell, type Reading } from './cell-error';
 
 export const DECIMAL_MARKS = ['.', ','] as const;
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
@@ -70,8 +70,8 @@ export interface NumberContext {
   decimal?: DecimalMark;
   /** Cells from all of the file's columns. */
   neighbours: readonly string[];
-  /** The file is of a kind in which a point often sets off thousands. */
-  doubtsPoint: boolean;
+  /** Between semicolons, a point often sets off thousands. */
+  delimiter: string;
   /** The most values that a column can have. */
   capacity: number;
 }
@@ -154,21 +154,36 @@ export class NumberColumn {
     for (const [sign, { first, indices }] of this.open) {
       const isDecimal = sign === (proven[0] ?? '.');
       if (proven.length > 1 || !(isDecimal || evidence.groupsThousands)) {
-        const readings = DECIMAL_MARKS.map((decimal) => ({
-          value: String(valueOf(withoutSign(first.text).number, decimal)),
-          spelling: { decimal },
-        }));
-        throw ambiguousCell(first, readings);
+        // Among 798 and 2.5, or between commas, 1,051 is likelier a thousand. Elsewhere a comma is mostly decimal.
+        const isLikelyDecimal =
+          proven.length === 0 && this.context.delimiter !== ',' && !hasHundreds(values, indices);
+        throw ambiguousCell(first, readingsOf(withoutSign(first.text).number, sign, isLikelyDecimal));
       }
       if (!isDecimal) for (const index of indices) values[index] = Math.round(1000 * values[index]);
     }
 
     const guessed = proven.length === 0 ? this.open.get('.') : undefined;
-    // 798 is far from 1.051, and near to 1,051.
-    const pointed = new Set(guessed?.indices);
-    const isLarge = (value: number, index: number): boolean => Math.abs(value) >= 100 && !pointed.has(index);
-    if (!guessed || !(this.context.doubtsPoint || values.some(isLarge))) return { values, sign: unit };
+    if (!guessed || !(this.context.delimiter === ';' || hasHundreds(values, guessed.indices)))
+      return { values, sign: unit };
     const note = `the point in ${guessed.first.text} was read as a decimal point. If it sets off thousands, add decimal: ',' to data.`;
     return { values, sign: unit, note };
   }
+}
+
+/** Whether a value besides these is in the hundreds: 798 is far from 1.051, and near to 1,051. */
+function hasHundreds(values: Float64Array, besides: number[]): boolean {
+  const skipped = new Set(besides);
+  return values.some((value, index) => Math.abs(value) >= 100 && !skipped.has(index));
+}
+
+function readingsOf(cell: string, sign: DecimalMark, isLikelyDecimal: boolean): Reading[] {
+  const [small, name] = [valueOf(cell, sign), MARK_NAMES[sign]];
+  const readings = [
+    { decimal: sign, words: `About ${Math.round(small)}: the ${name} is a decimal ${name}` },
+    {
+      decimal: otherMark(sign),
+      words: `About ${Math.round(small)} thousand: the ${name} sets off thousands`,
+    },
+  ].map(({ decimal, words }) => ({ value: String(valueOf(cell, decimal)), words, spelling: { decimal } }));
+  return isLikelyDecimal ? readings : readings.reverse();
 }

@@ -77,7 +77,7 @@ export function readColumns(
   const context = {
     decimal,
     neighbours: sample.flatMap(({ cells }) => cells),
-    doubtsPoint: file.source.delimiter === ';',
+    delimiter: file.source.delimiter,
     capacity: capacityOf(file, selection),
   };
   const wanted = found.map(({ index }, k) => ({

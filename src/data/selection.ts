@@ -45,7 +45,7 @@ export function selectTables(file: DataFile, keys: readonly ColumnKey[], choice:
     );
 
   const having = near.filter((table) => hasColumns(table, keys));
-  const largest = (having.length > 0 ? having : near).reduce((a, b) => (weight(b) > weight(a) ? b : a));
+  const largest = largestOf(having.length > 0 ? having : near);
   // Reading the largest says what is wrong with it.
   if (having.length === 0) return { tables: [largest], lines, warnings: [] };
   if (lines) {
@@ -55,13 +55,7 @@ export function selectTables(file: DataFile, keys: readonly ColumnKey[], choice:
     return { tables, lines, warnings: [] };
   }
 
-  // Settings and statistics make tables too, but far smaller ones.
-  const isRival = (table: Table): boolean =>
-    table === largest ||
-    table.rows ** 2 > largest.rows ||
-    table.mayContinue ||
-    namesOf(table) === (namesOf(largest) ?? '');
-  const tables = having.filter(isRival);
+  const tables = having.filter((table) => isRival(table, largest));
   const advice = `Add table: ${numberedTables(file).indexOf(tables[0]) + 1 || 1} to data for one of them, or lines: [${tables[0].first.line}, ${tables.at(-1)!.end.line - 1}] for all.`;
   const several = `${file.name} has ${tables.length} tables with these columns`;
   if (tables.slice(1).some((table) => !table.mayContinue))
@@ -71,7 +65,9 @@ export function selectTables(file: DataFile, keys: readonly ColumnKey[], choice:
 
   const warnings = tables.length > 1 ? [`${several}, which were read as one. ${advice}`] : [];
   const isAlike = (table: Table): boolean =>
-    isProper(table) && table.rows ** 2 > largest.rows && table.valueColumns.join() === largest.valueColumns.join();
+    isProper(table) &&
+    table.rows ** 2 > largest.rows &&
+    table.valueColumns.join() === largest.valueColumns.join();
   const passedOver = file.tables.filter(
     (table) => !tables.includes(table) && (having.includes(table) || isAlike(table)),
   );
@@ -83,6 +79,24 @@ export function selectTables(file: DataFile, keys: readonly ColumnKey[], choice:
   }
   return { tables, warnings };
 }
+
+/** The tables that could be meant, whatever the columns. */
+export function mainTables({ tables }: DataFile): Table[] {
+  const largest = largestOf(tables);
+  return tables.filter((table) => table === largest || (isProper(table) && isRival(table, largest)));
+}
+
+/** Settings and statistics make tables too, but far smaller ones. */
+function isRival(table: Table, largest: Table): boolean {
+  return (
+    table === largest ||
+    table.rows ** 2 > largest.rows ||
+    table.mayContinue ||
+    namesOf(table) === (namesOf(largest) ?? '')
+  );
+}
+
+const largestOf = (tables: Table[]): Table => tables.reduce((a, b) => (weight(b) > weight(a) ? b : a));
 
 const weight = ({ rows, valueColumns }: Table): number => rows * Math.min(2, valueColumns.length) ** 4;
 

@@ -7,7 +7,7 @@ import { createRunner, type Runner } from '../run/runner';
 import { openExperiment, pickRecent } from './commands/reopen';
 import { exampleData } from './commands/example-data';
 import { exportAs } from './commands/export';
-import { fitData } from './commands/fit-data';
+import { fitData } from './commands/fit/wizard';
 import { METHOD_TEMPLATES, OBJECTIVE_TEMPLATES, openTemplate } from './commands/templates';
 import { copyAsCommand } from './commands/copy-command';
 import { locateInputs } from './commands/locate-inputs';

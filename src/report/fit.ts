@@ -5,8 +5,8 @@ import type { MinimizeResult } from '../objective/types';
 import { variableName } from '../objective/variable-names';
 import { toDigits } from './numbers';
 import { fact, listOf, type Fact, type NamedValue, type Room, type TitledTable } from './presentation';
-import { withoutEmptyColumns } from './table';
-import { describeVariables, settled, withError } from './variables';
+import { withoutEmptyColumns, type Cell } from './table';
+import { describeVariables, settled, variableLine, withError } from './variables';
 
 /** A plate has up to 384 wells, and its table is the answer. */
 const MOST_GROUPS = 400;
@@ -168,4 +168,29 @@ export function sharedVariables(
     const interval = intervals && `, ${percent(fit?.level)} interval ${endsOf(intervals[j]).join(' to ')}`;
     return { ...all[j], note: `${all[j].note ? `${all[j].note}, ` : ''}shared${interval ?? ''}` };
   });
+}
+
+/** For the clipboard: each value with its error, or the table of groups between tabs. */
+export function errorLines(result: MinimizeResult): string[] {
+  const { standardErrors, derived = {}, groups, fit } = result;
+  if (!groups && !standardErrors?.some(Boolean) && !result.derived) return [];
+  const all = describeVariables(result);
+  const quantities = Object.entries(derived).map(([name, each]) => ({
+    name,
+    ...measured(each.value, each.standardError),
+  }));
+  const table = groups && groupsTable(result, groups);
+  // Names come from the user's data, and must stay text in a spreadsheet and in a comment.
+  const inert = (cell: Cell): string =>
+    String(cell ?? '')
+      .replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, ' ')
+      .replace(/^(?=[=+@]|-\D)/, "'");
+  return listOf(
+    ...(table ? [table.columns, ...table.rows].map((row) => row.map(inert).join('\t')) : []),
+    fit?.formula && inert(fit.formula),
+    ...[...(groups ? sharedVariables(result, all) : all), ...quantities].map((each) =>
+      inert(variableLine(each)),
+    ),
+    standardErrors && errorsNote(result),
+  );
 }

@@ -14,6 +14,9 @@ export function landscapeRegion(runs: Run[]): LandscapeRegion | undefined {
   );
   const last = settled.at(-1);
   if (!last || last.run !== runs.at(-1)) return undefined;
+  // The samples are of a plain sum of squares over all the points.
+  if (last.groups || last.fit?.loss || runs.some(({ input }) => input.path !== last.run.input.path))
+    return undefined;
   const { lower = [], upper = [] } = last.bounds ?? {};
   if (last.x.length !== 2 || lower.some((bound, i) => bound === upper[i])) {
     const start = last.run.x0;

@@ -25,6 +25,8 @@ export interface Overview {
   profiles?: Record<Measure, Profile[]>;
   dataProfiles?: Profile[];
   summary?: TitledTable;
+  /** Several fits, with their ΔAIC. */
+  curves?: Table;
   /** The runs that ended at a higher minimum than another. */
   higher: number[];
   /** For under the runs' table. */
@@ -147,7 +149,8 @@ export type Variation =
   | { kind: 'starts'; count: number };
 
 export type ExportFormat = 'experiment' | 'trace' | 'csv' | 'markdown' | 'latex';
-export type RunAction = 'reveal' | 'remedy' | 'debug' | 'copy' | 'insert' | 'saveVector' | 'saveFit';
+export type RunAction =
+  'reveal' | 'remedy' | 'debug' | 'copy' | 'insert' | 'saveVector' | 'saveFit' | 'anotherCurve';
 export type PanelCommand =
   | 'newObjective'
   | 'fitData'
@@ -167,6 +170,7 @@ export type PageMessage =
   | { kind: 'run'; run: number; changes: OptionChanges; variation: Variation }
   | { kind: 'count'; count: number }
   | { kind: 'act'; run: number; action: RunAction }
+  | { kind: 'point'; run: number; line: number }
   | { kind: 'export'; format: ExportFormat }
   | { kind: 'figure'; name: string; format: FigureFormat; figure: Figure }
   | { kind: 'image'; name: string; base64: string }

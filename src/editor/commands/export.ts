@@ -19,7 +19,8 @@ import { messageOf, notifyBriefly } from '../notify';
 import type { ExportFormat } from '../../shared/messages';
 import { complexInFull } from '../../report/numbers';
 import { mentionedFiles } from '../source/mentioned-files';
-import { fitTable } from './fit-table';
+import { dataFileOf } from './fit/points';
+import { fitTable } from '../../report/fit-table';
 
 const FORMATS: Record<ExportFormat, { suffix: string; write(stored: StoredExperiment): Iterable<string> }> = {
   experiment: { suffix: '.aggmbfgs.json', write: serializeExperiment },
@@ -37,12 +38,12 @@ export async function exportAs(
 ): Promise<void> {
   const stored = experiment.stored();
   if (stored.runs.length === 0) throw new InputError('No run has ended yet. Wait for one, or stop it.');
-  const file = target ?? (await chooseFile(experiment.title, FORMATS[format].suffix));
+  const file = target ?? (await chooseFile(experiment, FORMATS[format].suffix));
   if (file) await save(experiment, file, FORMATS[format].write({ ...stored, folder: dirname(file.fsPath) }));
 }
 
 export async function saveImage(experiment: Experiment, name: string, png: Uint8Array): Promise<void> {
-  const file = await chooseFile(experiment.title, `-${name}.png`);
+  const file = await chooseFile(experiment, `-${name}.png`);
   if (file) await save(experiment, file, png);
 }
 
@@ -52,7 +53,7 @@ export async function saveFigure(
   figure: Figure,
   format: FigureFormat,
 ): Promise<void> {
-  const file = await chooseFile(experiment.title, `-${name}.${format}`);
+  const file = await chooseFile(experiment, `-${name}.${format}`);
   if (file) await save(experiment, file, await encodeFigure(dirname(__dirname), figure, format));
 }
 
@@ -66,23 +67,33 @@ export async function saveVectors(experiment: Experiment, { latest: outcome, inp
     ({ real, imaginary, residual }) =>
       `${name}: ${quantity} ${complexInFull(real, imaginary)}, residual ${residual}, ${status}`,
   );
-  const file = await chooseFile(name, vectors.length > 1 ? '-vectors.mtx' : '-vector.mtx');
+  const file = await chooseFile(experiment, vectors.length > 1 ? '-vectors.mtx' : '-vector.mtx', name);
   if (file) await save(experiment, file, vectorsToMatrixMarket(vectors, comment.join('\n')));
 }
 
 export async function saveFit(experiment: Experiment, { latest: outcome }: Run): Promise<void> {
   if (outcome?.kind !== 'minimum' || !outcome.result.plot) return;
-  const file = await chooseFile(experiment.title, '-fit.csv');
-  if (file) await save(experiment, file, toCsv(fitTable(outcome.result.plot)));
+  const file = await chooseFile(experiment, '-fit.csv');
+  if (file) await save(experiment, file, toCsv(fitTable(outcome.result)));
 }
 
-function chooseFile(title: string, suffix: string): Thenable<vscode.Uri | undefined> {
+function chooseFile(
+  experiment: Experiment,
+  suffix: string,
+  title = experiment.title,
+): Thenable<vscode.Uri | undefined> {
   const stem = title.replace(/\.(mtx(\.gz)?|[cm]?[jt]sx?)$/i, '').replace(/[^\p{L}\p{N}_-]+/gu, '-');
   const extension = suffix.slice(suffix.lastIndexOf('.') + 1);
   return vscode.window.showSaveDialog({
-    defaultUri: vscode.Uri.file(join(defaultFolder(), stem + suffix)),
+    defaultUri: vscode.Uri.file(join(dataFolderOf(experiment) ?? defaultFolder(), stem + suffix)),
     filters: { [extension.toUpperCase()]: [extension] },
   });
+}
+
+/** What is saved of a fit belongs beside its data. */
+function dataFolderOf(experiment: Experiment): string | undefined {
+  const file = experiment.runs.at(0) && dataFileOf(experiment, experiment.runs[0]);
+  return file && dirname(file);
 }
 
 async function save(

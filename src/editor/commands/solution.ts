@@ -3,6 +3,7 @@ import type * as TypeScript from 'typescript';
 import * as vscode from 'vscode';
 import { counted } from '../../base/format';
 import { requireBuilt } from '../../loader/compile/built';
+import { errorLines } from '../../report/fit';
 import { spectrumOf } from '../../report/spectrum';
 import { variablesLiteral } from '../../objective/variables-literal';
 import { dataSeed } from '../../run/job';
@@ -16,12 +17,15 @@ import { replaceStart } from '../source/replace-start';
 const [INSERT, COPY] = ['Insert', 'Copy the Solution'];
 const MOST_DOUBTS = 5;
 
-/** Copies x as a literal in the shape of x0, or the eigenvalues one to a line. */
+/** Copies x as a literal in the shape of x0, with any errors in comments; a table of groups; or the eigenvalues one to a line. */
 export async function copySolution({ latest: outcome }: Run): Promise<void> {
   if (outcome?.kind === 'minimum') {
     const { x, names, parameters = x } = outcome.result;
     // A plain list stays on one line, as JSON.
-    await vscode.env.clipboard.writeText(names ? variablesLiteral(parameters) : `[${x.join(', ')}]`);
+    const literal = names ? variablesLiteral(parameters) : `[${x.join(', ')}]`;
+    const lines = errorLines(outcome.result);
+    const text = outcome.result.groups ? lines : [literal, ...lines.map((line) => `// ${line}`)];
+    await vscode.env.clipboard.writeText(text.join('\n'));
     notifyBriefly('Copied the solution');
   } else if (outcome?.kind === 'eigenvalue') {
     const values = spectrumOf(outcome.result).map(({ real, imaginary }) => complexInFull(real, imaginary));

@@ -3,6 +3,8 @@ import * as vscode from 'vscode';
 import { checkOptions } from '../../base/check-options';
 import { OPTIONS, type Options } from '../../base/options';
 import { exportAs, saveFigure, saveFit, saveImage, saveVectors } from '../commands/export';
+import { tryAnotherCurve } from '../commands/fit/another-curve';
+import { revealPoint } from '../commands/fit/points';
 import { locateInputs } from '../commands/locate-inputs';
 import type { RunCommands } from '../commands/run';
 import { applyRemedy } from '../commands/remedies';
@@ -46,6 +48,8 @@ export async function answerPage(
       return saveFigure(experiment, message.name, message.figure, message.format);
     case 'image':
       return saveImage(experiment, message.name, Buffer.from(message.base64, 'base64'));
+    case 'point':
+      return revealPoint(experiment, experiment.runs[message.run], message.line);
     case 'act': {
       const run = experiment.runs.at(message.run);
       return run && act(experiments, experiment, run, message.action);
@@ -54,8 +58,9 @@ export async function answerPage(
 }
 
 function needsInputs(message: PageMessage): boolean {
-  if (message.kind === 'act') return ['reveal', 'remedy', 'debug', 'insert'].includes(message.action);
-  return ['run', 'count', 'command'].includes(message.kind);
+  if (message.kind === 'act')
+    return ['reveal', 'remedy', 'debug', 'insert', 'anotherCurve'].includes(message.action);
+  return ['run', 'count', 'command', 'point'].includes(message.kind);
 }
 
 function act(
@@ -77,6 +82,8 @@ function act(
       return insertSolution(run);
     case 'saveVector':
       return saveVectors(experiment, run);
+    case 'anotherCurve':
+      return tryAnotherCurve(experiments, experiment, run);
     case 'saveFit':
       return saveFit(experiment, run);
   }

@@ -2,6 +2,8 @@
 import { counted } from '../../base/format';
 import { STATUS_LABELS } from '../../experiment/status';
 import { compareRuns, statusOf, type Comparison, type Entry } from '../../report/comparison/compare';
+import { curvesTable } from '../../report/comparison/curves';
+import { MOST_OVERLAID } from '../../report/figures/fit';
 import { dataProfiles, performanceProfiles } from '../../report/comparison/profiles';
 import { summaryTable } from '../../report/comparison/summary';
 import { comparisonTable, HIGHER, isSideBySide, remarksOf } from '../../report/comparison/tables';
@@ -17,8 +19,6 @@ import type { Experiment } from '../experiments/experiment';
 const MOST_SHOWN = 50;
 /** Of one case. More curves could not be told apart. */
 const MOST_OF_A_CASE = 20;
-/** The fits of so few files are drawn over one another. */
-const MOST_FITS = 12;
 /** With more, the scores are left to the summary. */
 const MOST_SCORES = 4;
 const MOST_REMARKS = 100;
@@ -46,7 +46,7 @@ export class Survey {
   around(chosen: number): ShownRun[] {
     const { runs } = this.experiment;
     const areFits =
-      runs.length <= MOST_FITS &&
+      runs.length <= MOST_OVERLAID &&
       runs.every(({ latest }) => latest?.kind === 'minimum' && latest.result.plot);
     if (!isListed(this.experiment) || areFits) return runs.map((_, index) => ({ index, series: index }));
     const own = this.comparison.cases.find(({ entries }) => entries.some((entry) => entry?.index === chosen));
@@ -80,6 +80,7 @@ function overviewOf(comparison: Comparison, experiment: Experiment): Overview {
       : undefined,
     dataProfiles: kinds.includes('data-profile') ? dataProfiles(comparison) : undefined,
     summary: summary && { ...summary, id: 'summary', title: 'Summary' },
+    curves: curvesTable(comparison),
     higher,
     notes: listOf(...(comparison.contenders.length > 1 ? notes : []), higher.length > 0 && HIGHER.note),
     listing: isListed(experiment) ? listingOf({ ...comparison, notes }, experiment) : undefined,

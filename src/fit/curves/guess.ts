@@ -1,6 +1,7 @@
 // A start for a curve, by separable least squares: scan its shapes, and solve for the coefficients of each.
 import { InputError } from '../../base/errors';
 import { IncrementalQR, sumOfSquares } from '../incremental-qr';
+import { rangeOf } from '../sample';
 import type { Curve } from './curves';
 import { condense, type Points } from './points';
 
@@ -20,16 +21,26 @@ const HALVINGS = 3;
 /** A term of which less than this share is left, once the earlier ones are taken out, repeats them. */
 const DEPENDENT = 1e-10;
 
+/** A round number near data that lie far from x = 0, and else 0. */
+export function originOf(x: Float64Array): number {
+  const [least, most] = rangeOf(x);
+  const isFar = Math.max(least, -most) > FAR_SPANS * (most - least);
+  return isFar ? shortest(least, (near) => Math.abs(near - least) <= (most - least) / 4) : 0;
+}
+
+/** "x", or "(x - 300)". */
+export function shifted(origin: number): string {
+  return origin === 0 ? 'x' : `(x ${origin > 0 ? '-' : '+'} ${Math.abs(origin)})`;
+}
+
 export function guessStart(curve: Curve, x: Float64Array, y: Float64Array, sigma?: Float64Array): Guess {
-  const least = x.reduce((a, b) => Math.min(a, b));
+  const [least] = rangeOf(x);
   const points = condense(x, y, sigma);
   if (points.span === 0) throw new InputError(`Every x is ${least}, so no curve can be fitted.`);
   if (curve.needsPositiveX && least < 0) {
     throw new InputError(`The curve "${curve.label}" needs an x of 0 or more, and the data have ${least}.`);
   }
-  const isFar = Math.min(...points.x.map(Math.abs)) > FAR_SPANS * points.span;
-  const origin =
-    curve.needsOrigin && isFar ? shortest(least, (near) => Math.abs(near - least) <= points.span / 4) : 0;
+  const origin = curve.needsOrigin ? originOf(x) : 0;
   points.x = points.x.map((value) => value - origin);
 
   const misfit = (shape: number[]): number => solve(curve, shape, points).misfit;

@@ -24,7 +24,13 @@ export function fittedCases({ cases }: Comparison): Fitted[] | undefined {
   const isAll = cases.every(
     ({ label, entries }) => fitted.some((each) => each.label === label) || !entries[0]?.isSolved,
   );
-  return fitted.length > 1 && isAll ? fitted : undefined;
+  // Runs that differ in a seed or a tolerance alone are one fit.
+  const kinds = new Set(
+    fitted.map(({ run: { input }, fit }) =>
+      JSON.stringify([input.path, input.constants, fit.loss, fit.lossScale]),
+    ),
+  );
+  return kinds.size > 1 && isAll ? fitted : undefined;
 }
 
 /** ΔAIC is given only among converged fits to the same points, with the same noise. */

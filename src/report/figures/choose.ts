@@ -3,10 +3,11 @@ import { counted, joined } from '../../base/format';
 import { functionKey } from '../../experiment/labels';
 import type { StoredExperiment, StoredRun } from '../../experiment/types';
 import { compareRuns, type Measure } from '../comparison/compare';
+import { fittedCases } from '../comparison/curves';
 import { dataProfiles, performanceProfiles } from '../comparison/profiles';
 import { scatteredStarts } from '../starts';
 import { convergenceFigure, type Curve } from './convergence';
-import { fitFigure } from './fit';
+import { fitFigure, fitsFigure, MOST_OVERLAID, overlaid } from './fit';
 import { landscapeFigure } from './landscape';
 import { overviewKinds } from './overview';
 import { picturesOf, type Pictures } from './pictures';
@@ -82,7 +83,12 @@ const KINDS: Record<FigureKind, Kind> = {
     needs: 'a fit: a file that exports data and a model, or residuals',
     make({ runs }) {
       const fit = leadingPicture(runs, 'fit');
-      return fit && fitFigure(fit);
+      const all = (fittedCases(compareRuns(runs)) ?? []).slice(0, MOST_OVERLAID).flatMap(({ label, run }) => {
+        const own = picturesOf(run.outcome).fit;
+        return own ? { label, fit: own } : [];
+      });
+      const several = fit && overlaid(fit, all);
+      return several ? fitsFigure(several) : fit && fitFigure(fit);
     },
   },
   spectrum: {

@@ -32,7 +32,7 @@ export function fits(test) {
     assert.equal((await editor.saveAs('signal-fit.png')).readUInt32BE(16), 2240);
     await editor.button('Save the fit as CSV').click();
     const [head, first] = String(await editor.saveAs('signal-fit.csv')).split('\r\n');
-    assert.match(head, /sigma,fitted,residual,curve x,curve y,band lower,band upper$/);
+    assert.match(head, /sigma,fitted,residual,curve x,curve y,band lower,band upper(,line)?,formula$/);
     assert.match(first, /^0\.25,5\.30\d+,0\.1,/);
   });
 
