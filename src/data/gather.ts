@@ -31,6 +31,8 @@ export class Gathering {
   /** Of each row that is kept. */
   readonly lines: Uint32Array;
   readonly offsets: Uint32Array;
+  /** 1 for a row of plain numbers that directly follows the last row kept. */
+  readonly followsPlainly: Uint8Array;
   readonly labels: string[] = [];
   /** The kept rows that have a word such as Total. */
   readonly worded: number[] = [];
@@ -46,6 +48,7 @@ export class Gathering {
   ) {
     this.lines = new Uint32Array(capacity);
     this.offsets = new Uint32Array(capacity);
+    this.followsPlainly = new Uint8Array(capacity);
   }
 
   /** Throws what `fault` makes of a cell that cannot be read. */
@@ -70,6 +73,7 @@ export class Gathering {
         const next = isPlain ? plain.read(offset) : 0;
         if (next > 0) {
           for (let k = 0; k < columns.length; k++) columns[k].reader.addValue(plain.values[columns[k].index]);
+          if (this.lines[this.count - 1] === line - 1) this.followsPlainly[this.count] = 1;
           this.keep(line++, offset);
           offset = next;
           continue;

@@ -119,6 +119,7 @@ export function readColumns(
     indices: found.map(({ index }) => index),
     rowOf: (index) => rows.rowOf(index),
     worded: rows.worded,
+    followsPlainly: rows.followsPlainly,
     keepsLast: rows.lines[rows.count - 1] === selection.lines?.[1],
   });
   const { missing, commented, notes } = rows.leftOut;

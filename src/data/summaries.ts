@@ -13,6 +13,9 @@ const ROUGHLY = 0.06;
 /** With nothing else to set it apart, the last row must sum up this many. */
 const LEAST_ROWS = { apart: 2, last: 5 };
 
+/** The rows that count as the end of a table. */
+const LAST_ROWS = 3;
+
 /** The statistics of some rows of one column, by Welford's recurrence. */
 class Tally {
   count = 0;
@@ -52,6 +55,8 @@ export interface ReadRows {
   rowOf(index: number): Row;
   /** The rows that a word marks as summaries. */
   worded: number[];
+  /** 1 for a row that nothing can set apart, but for its place at the end. */
+  followsPlainly: Uint8Array;
   /** The user asked for the last row by its line. */
   keepsLast: boolean;
 }
@@ -66,7 +71,7 @@ export function summaryRows(read: ReadRows): number[] {
   let section = all;
   let follows = false;
   for (let i = 0; i < count; i++) {
-    let isNear = true;
+    let isNear = !read.followsPlainly[i] || i >= count - LAST_ROWS;
     for (let k = 0; isNear && k < columns.length; k++)
       isNear = all[k].isNearSumOrMean(columns[k][i]) || section[k].isNearSumOrMean(columns[k][i]);
     const isAsked = read.keepsLast && i === count - 1;
@@ -114,7 +119,7 @@ function sumsUp(read: ReadRows, i: number, tallies: Tally[], follows: boolean): 
       ? i === x.length - 1 || labelOf(row) !== labelOf(read.rowOf(i + 1))
       : chance < BY_CHANCE;
   const isApart = labelOf(row) !== labelOf(above) || row.line > above.next.line;
-  const isNearEnd = i >= x.length - 3 && tallies[0].count >= LEAST_ROWS.last;
+  const isNearEnd = i >= x.length - LAST_ROWS && tallies[0].count >= LEAST_ROWS.last;
   // A label that breaks a run of like ones is rare, and so gives chance few tries.
   const tries = isApart && labelOf(above) === labelOf(read.rowOf(i - 2)) ? 1 : x.length;
   return (isApart || isNearEnd) && chance * tries < BY_CHANCE;

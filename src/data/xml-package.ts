@@ -1,5 +1,4 @@
 // A zip archive of XML parts, as an .xlsx file is.
-/// <reference path="./saxen.d.ts" />
 import type AdmZip from 'adm-zip';
 import type * as Saxen from 'saxen';
 import { InputError } from '../base/errors';
