@@ -23,10 +23,13 @@ export function objectives(test) {
 
     const headings = await editor.panel.locator('#results thead th').allTextContents();
     const [row] = await editor.rows('#results');
-    const [iterations, aggregations] = ['Iterations', 'Aggregations'].map((heading) => row[headings.indexOf(heading)]);
-    const events = (await editor.rows('#aggregations')).filter(([, what]) =>
-      /^(Aggregated|Replaced)/.test(what),
+    const [iterations, aggregations] = ['Iterations', 'Aggregations'].map(
+      (heading) => row[headings.indexOf(heading)],
     );
+    const fold = editor.panel.getByRole('heading', { name: 'Aggregations' });
+    await fold.click();
+    const events = (await editor.rows('#aggregations')).filter(([, what]) => /^(Merged|Replaced)/.test(what));
+    await fold.click();
     assert.ok(events.length > 0 && Number(events.at(-1)[0]) <= Number(iterations));
     assert.equal(events.length, Number(aggregations));
     await editor.panel
