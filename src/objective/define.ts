@@ -20,9 +20,10 @@ export interface LoadedObjective
   options: Options;
   /** f alone, with its console output dropped. */
   value(x: Float64Array): number;
-  /** f and any supplied gradient, with their console output and no other call. */
+  /** f, any supplied gradient and any constraints, with their console output and no other call. */
   callOnce(x: Float64Array): number;
   derive?: Derive;
+  hasConstraints: boolean;
 }
 
 /** Refuses an objective whose parts do not fit together. The gradient of a trusted one is not checked. */
@@ -42,7 +43,11 @@ export function defineObjective(code: UserCode, options: Options, isTrusted = fa
     ...fit,
     derive: deriveOf(code),
     value: (x) => sampler.value(x, true),
-    callOnce: (x) => sampler.callOnce(x),
+    hasConstraints: constraintsFor !== undefined,
+    callOnce(x) {
+      constraintsFor?.(withDefaults(options)).sides(x);
+      return sampler.callOnce(x);
+    },
     probe(given) {
       const user = new UserFunctions(functions, code, code.calls(withDefaults(given).seed), true);
       return (x) => {

@@ -6,6 +6,7 @@ import {
   unusedOptionWarnings,
   withDefaults,
 } from '../base/resolve-options';
+import { idleOptionWarnings, optionsInUse } from '../drivers/constraints/options';
 import { Search } from '../drivers/restarts/search';
 import { plainStrategy } from '../drivers/restarts/strategy';
 import { SolveSeries } from '../drivers/series';
@@ -66,10 +67,15 @@ export class Minimization {
     };
     if (!objective.strategy) options.restarts ??= 0;
     this.search = new Search(strategy, series);
-    this.options = effectiveOptions(method?.inUse(options) ?? options, 'objective');
+    const inUse = (given: Options): Options => {
+      const left = method?.inUse(given) ?? given;
+      return objective.hasConstraints ? optionsInUse(left) : left;
+    };
+    this.options = effectiveOptions(inUse(options), 'objective');
     const chosen = { ...objective.options, ...method?.options, ...overrides };
     this.warnings = [
-      ...unusedOptionWarnings(method?.inUse(chosen) ?? chosen, options, 'objective'),
+      ...unusedOptionWarnings(inUse(chosen), options, 'objective'),
+      ...(objective.hasConstraints ? idleOptionWarnings(chosen) : []),
       ...(method?.idleOptions(overrides) ?? []),
       ...idleFitOptions(chosen, options, objective.strategy !== undefined),
     ];

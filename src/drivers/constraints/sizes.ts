@@ -44,19 +44,20 @@ export class Sizes {
   }
 
   /**
-   * A start of 0 says nothing of a variable's units, and a small one little. The slopes there say more: the least move
-   * that changes f or a constraint by as much as that has already.
+   * A start of 0 says nothing of a variable's units, and a small one little. The slopes there say more: each gives
+   * the move that would change f, or a constraint, by as much as that has already. The median of those is taken.
    */
   learn(x0: Float64Array, { f, gradient, sides, jacobian: { starts, indices, real } }: Slopes): void {
     const { typical, strides, bounds } = this;
-    const moves = x0.map(() => Infinity);
+    const moves = Array.from(x0, (): number[] => []);
     const weigh = (value: number, variables: ArrayLike<number>, slopes: Float64Array): void => {
       const largest = slopes.reduce(
         (most, slope, k) => Math.max(most, Math.abs(slope * x0[variables[k]])),
         value,
       );
       slopes.forEach((slope, k) => {
-        moves[variables[k]] = Math.min(moves[variables[k]], largest / Math.abs(slope) || Infinity);
+        const move = largest / Math.abs(slope);
+        if (move > 0 && move < Infinity) moves[variables[k]].push(move);
       });
     };
     weigh(Math.abs(f), [...x0.keys()], gradient);
@@ -65,8 +66,9 @@ export class Sizes {
       weigh(value, indices.subarray(starts[i], starts[i + 1]), real.subarray(starts[i], starts[i + 1]));
     });
     moves.forEach((suggested, j) => {
-      const move = Math.min(suggested, bounds.upper[j] - bounds.lower[j]);
-      if (suggested === Infinity || move === 0) return;
+      const median = Float64Array.from(suggested).sort()[(suggested.length - 1) >> 1];
+      const move = Math.min(median, bounds.upper[j] - bounds.lower[j]);
+      if (!(move > 0)) return;
       if (x0[j] === 0) typical[j] = Math.min(move, LARGEST_TYPICAL);
       const stride = x0[j] === 0 ? move : Math.sqrt(strides[j] * move);
       strides[j] = Math.max(Math.abs(x0[j]), Math.min(stride, LONGEST_STRIDE * typical[j]));

@@ -14,6 +14,30 @@ export function objectives(test) {
     await editor.screenshot('curve-fit');
   });
 
+  test('shows constraints, their violation and what is infeasible', async (editor) => {
+    await editor.command('AggMBFGS: New Objective');
+    await editor.pick('Constraints');
+    await editor.starting(() => editor.lens('Run AggMBFGS').click());
+    await editor.panel.getByText('each unit of volume costs 0.534').waitFor();
+    const [volume, slim] = await editor.rows('#constraints');
+    assert.deepEqual(volume.slice(0, 3), ['volume', '330 = 330', 'binds']);
+    assert.deepEqual(slim.slice(2), ['3.74 to spare', 'nothing']);
+    await editor.screenshot('constraints');
+    await editor.panel.getByText('Violation', { exact: true }).click();
+    await editor.panel.getByRole('img', { name: /Largest violation/i }).waitFor();
+    await editor.screenshot('constraints-violation');
+    await editor.panel.getByRole('img', { name: /What is infeasible is shaded/ }).scrollIntoViewIfNeeded();
+    await editor.screenshot('constraints-landscape');
+
+    await editor.run('conflict.ts');
+    await editor.shows('conflict.ts', 'Infeasible');
+    assert.match(
+      await editor.text('#answer'),
+      /(hours, orders|orders, hours) and the bounds of tables conflict/,
+    );
+    await editor.screenshot('infeasible');
+  });
+
   test('shows the answer, the table and the aggregations', async (editor) => {
     await editor.run('rosenbrock.ts');
     await editor.shows('rosenbrock.ts', 'Converged', 1);
