@@ -14,9 +14,17 @@ const SUM_SHARE = { stiffness: 0.5, mass: 0.9 };
 
 /** By words such as "stiff" and "MASS1", or by a K against an M where the names are otherwise alike. */
 export function massByName(first: string, second: string): Choice {
-  const stems = [first, second].map((path) => path.replace(/^.*[\\/]|\.mtx(\.gz)?$/gi, ''));
+  const stems = [first, second].map(stemOf);
   const [a, b] = stems.map((stem, k) => roleByWord(stem) ?? roleByLetter(stem, stems[1 - k]));
   return a === b ? undefined : a === 'mass' || b === 'stiffness' ? 0 : 1;
+}
+
+/** Which file holds a geometric stiffness, by a word such as "geometric" or "KG". */
+export function geometricByName(first: string, second: string): Choice {
+  const [a, b] = [first, second].map((path) =>
+    /geom|stress|(^|[^a-z])(k_?g|g|geo)($|[^a-z])/i.test(stemOf(path)),
+  );
+  return a === b || /mass/i.test(stemOf(first) + stemOf(second)) ? undefined : a ? 0 : 1;
 }
 
 /** By which is diagonal; else by the sums of their entries and by their scale, unless those two disagree. */
@@ -28,6 +36,10 @@ export function massByEntries(first: SparseMatrix, second: SparseMatrix): Choice
   const byScale = choose((m, k) => SCALE_GAP * m.trace < k.trace);
   const agreed = (bySums ?? byScale) === (byScale ?? bySums) ? (bySums ?? byScale) : undefined;
   return choose((m, k) => m.diagonal && !k.diagonal) ?? agreed;
+}
+
+function stemOf(path: string): string {
+  return path.replace(/^.*[\\/]|\.mtx(\.gz)?$/gi, '');
 }
 
 function roleByWord(stem: string): Role | undefined {

@@ -72,6 +72,7 @@ export interface RunView {
   faultPoint?: string;
   plane?: Plane;
   matrix?: MatrixSummary;
+  partner?: Partner;
 }
 
 export type Column =
@@ -142,6 +143,11 @@ export interface Update {
 /** Changes to a run's options. Null takes an option back to its default. */
 export type OptionChanges = { [Name in keyof Options]?: Options[Name] | null };
 
+/** What the second file of a pair of matrices is taken as. */
+export type Partner = 'mass' | 'geometric';
+
+export type QuestionChange = Pick<OptionChanges, 'count' | 'near'> & { partner?: Partner };
+
 export type Variation =
   | { kind: 'again' }
   | { kind: 'compare'; methods: string[] }
@@ -168,7 +174,7 @@ export type FeedMessage = { kind: 'ready' } | { kind: 'choose'; run: number };
 export type PageMessage =
   | { kind: 'stop' }
   | { kind: 'run'; run: number; changes: OptionChanges; variation: Variation }
-  | { kind: 'count'; count: number }
+  | { kind: 'question'; change: QuestionChange }
   | { kind: 'act'; run: number; action: RunAction }
   | { kind: 'point'; run: number; line: number }
   | { kind: 'export'; format: ExportFormat }

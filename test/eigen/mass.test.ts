@@ -4,7 +4,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { Random } from '../../src/base/random';
 import * as memory from '../../src/eigen/memory';
 import { solveEigenproblem } from '../../src/eigen/solve';
-import { massByEntries, massByName } from '../../src/eigen/stiffness-or-mass';
+import { geometricByName, massByEntries, massByName } from '../../src/eigen/stiffness-or-mass';
 import { matrixFromRows } from '../../src/matrix/from-rows';
 import { readMatrix } from '../../src/matrix/read';
 import { fromComplex, fromEntries, read, type Rows, table } from '../matrix/files';
@@ -220,6 +220,15 @@ test.each([
   ['mass1.mtx', 'mass2.mtx', undefined],
 ])('of %s and %s, the mass by name is %s', (first, second, expected) => {
   expect(massByName(first, second)).toBe(expected);
+});
+
+test.each([
+  ['K.mtx', 'KG.mtx', 1],
+  ['column-geometric.mtx', 'column-stiffness.mtx', 0],
+  ['g/wing-k.mtx', 'g/wing-m.mtx', undefined],
+  ['stiffness.mtx', 'mass_kg.mtx', undefined],
+])('of %s and %s, the geometric stiffness by name is %s', (first, second, expected) => {
+  expect(geometricByName(first, second)).toBe(expected);
 });
 
 test('entries that tell nothing leave the choice to the user', () => {

@@ -3,14 +3,12 @@ import { listOf, type Presentation, type TitledTable } from '../../src/report/pr
 import type { RunView } from '../../src/shared/messages';
 import { button, iconButton, link } from '../controls';
 import { element, fill, icon, unbroken, type Child } from '../dom';
-import { post } from '../host';
 import type { Model, View } from '../model';
 import { actOn } from './act';
 import { dataTable, scroller } from './data-table';
+import { questionView } from './question';
 import { stateBadge } from './state-badge';
 
-/** The counts of eigenvalues that are one click away. Any other is under Options. */
-const COUNTS = [1, 3, 6, 10, 20];
 /** More than these would push the chart out of sight. The Solution table has the rest. */
 const VARIABLES_SHOWN = 12;
 
@@ -22,7 +20,7 @@ export function answerView(model: Model): View {
   const found = element('div', { class: 'found' });
   const progress = element('progress', { max: 1, 'aria-label': 'Progress' });
   const notes = element('div', { class: 'notes', 'aria-live': 'polite' });
-  const counts = element('div', { class: 'counts', role: 'group', 'aria-label': 'How many values' });
+  const question = questionView(model);
   const copy = iconButton('copy', 'Copy the solution', actOn(model, 'copy'));
   const insert = link('Insert as x0', actOn(model, 'insert'));
   const digits = link('', () => {
@@ -38,7 +36,7 @@ export function answerView(model: Model): View {
     found,
     progress,
     notes,
-    counts,
+    question.element,
   );
 
   function render(): void {
@@ -73,10 +71,7 @@ export function answerView(model: Model): View {
     fill(notes, [message, warnings, location, remedy, faultPoint, notices], () =>
       notesOf(model, view, notices),
     );
-
-    const [count, order] = [view.options.count ?? 1, matrix ? Math.min(matrix.rows, matrix.columns) : 0];
-    counts.hidden = order < 2 || isListed || !answer || experiment.running || !experiment.repeatable;
-    fill(counts, [count, order], () => countChoices(Math.min(count, order), order));
+    question.render();
   }
 
   return { element: card, render };
@@ -158,16 +153,4 @@ function notesOf(model: Model, view: RunView, notices: string[]): Child[] {
 
 export function warningOf(text: string): HTMLElement {
   return element('p', { class: 'warning' }, icon('warning'), element('span', {}, ...unbroken(text)));
-}
-
-function countChoices(current: number, order: number): Child[] {
-  const counts = new Set([...COUNTS.map((count) => Math.min(count, order)), current]);
-  const choices = [...counts]
-    .sort((a, b) => a - b)
-    .map((count) => {
-      const choice = element('button', { 'aria-pressed': String(count === current) }, String(count));
-      choice.addEventListener('click', () => count === current || post({ kind: 'count', count }));
-      return choice;
-    });
-  return [element('span', {}, 'How many'), ...choices];
 }

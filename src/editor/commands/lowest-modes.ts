@@ -1,8 +1,8 @@
-// Makes one problem K x = λ M x of the files that "Compute Lowest Modes" is given.
+// Makes one problem K x = λ M x, or K x = λ G x, of the files that "Compute Lowest Modes" is given.
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { InputError } from '../../base/errors';
-import { massByEntries, massByName } from '../../eigen/stiffness-or-mass';
+import { geometricByName, massByEntries, massByName } from '../../eigen/stiffness-or-mass';
 import { contentsApartFromDisk, uriOf } from '../documents';
 import type { RunRequest } from '../../experiment/types';
 import { settingsLayer } from '../settings';
@@ -22,11 +22,16 @@ export async function lowestModesRequest(selected: RunRequest[]): Promise<RunReq
   const request = selected.length === 2 ? await pair(selected) : selected.at(0);
   if (!request) return undefined;
   const { count = DEFAULT_COUNT } = settingsLayer(true, uriOf(request.path));
-  return { ...request, overrides: { which: 'smallest', count, ...request.overrides } };
+  return {
+    ...request,
+    overrides: { ...(!request.geometric && { which: 'smallest' }), count, ...request.overrides },
+  };
 }
 
 async function pair(requests: RunRequest[]): Promise<RunRequest | undefined> {
   const [first, second] = requests.map(({ path }) => path);
+  const geometric = geometricByName(first, second);
+  if (geometric !== undefined) return { ...requests[1 - geometric], geometric: requests[geometric].path };
   const mass =
     massByName(first, second) ?? (await massByReading(first, second)) ?? (await askForMass([first, second]));
   return mass === undefined ? undefined : { ...requests[1 - mass], mass: requests[mass].path };
@@ -54,5 +59,9 @@ async function askForMass(paths: string[]): Promise<number | undefined> {
     description: `is M, and ${vscode.workspace.asRelativePath(paths[1 - index])} is K`,
     index,
   }));
-  return (await vscode.window.showQuickPick(items, { title: 'Which file holds the mass matrix?' }))?.index;
+  return (
+    await vscode.window.showQuickPick(items, {
+      title: 'Which file holds the mass matrix, or for buckling the geometric stiffness?',
+    })
+  )?.index;
 }

@@ -16,7 +16,7 @@ import { comparison, isSwept, multiStart, withOptions, withoutRepeats } from '..
 import type { Experiments } from '../experiments/experiments';
 import type { Run } from '../../run/run';
 import type { Experiment } from '../experiments/experiment';
-import type { PageMessage, RunAction } from '../../shared/messages';
+import type { OptionChanges, PageMessage, QuestionChange, RunAction } from '../../shared/messages';
 import { faultOf } from './run-view';
 
 export async function answerPage(
@@ -35,13 +35,11 @@ export async function answerPage(
       return experiment.stop();
     case 'run':
       return runVariation(experiments, experiment, message);
-    case 'count': {
-      const count = checkOptions({ count: message.count }, "the panel's options");
+    case 'question':
       return experiments.start(
-        withoutRepeats(experiment.requests.map((request) => withOptions(request, count))),
+        withoutRepeats(experiment.requests.map((request) => withQuestion(request, message.change))),
         experiment,
       );
-    }
     case 'export':
       return exportAs(experiment, message.format);
     case 'figure':
@@ -60,7 +58,7 @@ export async function answerPage(
 function needsInputs(message: PageMessage): boolean {
   if (message.kind === 'act')
     return ['reveal', 'remedy', 'debug', 'insert', 'anotherCurve'].includes(message.action);
-  return ['run', 'count', 'command', 'point'].includes(message.kind);
+  return ['run', 'question', 'command', 'point'].includes(message.kind);
 }
 
 function act(
@@ -89,6 +87,21 @@ function act(
   }
 }
 
+function withChanges(request: RunRequest, changes: OptionChanges): RunRequest {
+  const { overrides, ...rest } = withOptions(request, changes as Options);
+  // The check drops an option whose change is null.
+  return { ...rest, overrides: checkOptions(overrides, "the panel's options") };
+}
+
+function withQuestion(request: RunRequest, { partner, ...changes }: QuestionChange): RunRequest {
+  const { mass, geometric, ...alone } = request;
+  if (partner !== 'mass' && partner !== 'geometric') return withChanges(request, changes);
+  return withChanges(
+    { ...alone, [partner]: mass ?? geometric },
+    { ...changes, which: partner === 'mass' ? 'smallest' : null },
+  );
+}
+
 async function runVariation(
   experiments: Experiments,
   experiment: Experiment,
@@ -97,11 +110,7 @@ async function runVariation(
   const run = experiment.runs.at(index);
   if (variation.kind === 'again' && Object.keys(changes).length === 0) return experiments.repeat(experiment);
   if (!run) return undefined;
-  const changed = (request: RunRequest): RunRequest => {
-    const { overrides, ...rest } = withOptions(request, changes as Options);
-    // The check drops an option whose change is null.
-    return { ...rest, overrides: checkOptions(overrides, "the panel's options") };
-  };
+  const changed = (request: RunRequest): RunRequest => withChanges(request, changes);
   const request = changed(run.request);
   const start = (requests: RunRequest[]): Promise<unknown> => experiments.start(requests, experiment);
   switch (variation.kind) {
@@ -117,7 +126,10 @@ async function runVariation(
     }
     case 'compare': {
       const files = new Map(
-        experiment.requests.map(({ path, cutest, mass }) => [cutest ?? path, { path, cutest, mass }]),
+        experiment.requests.map(({ path, cutest, mass, geometric }) => [
+          cutest ?? path,
+          { path, cutest, mass, geometric },
+        ]),
       );
       return start(
         comparison(

@@ -47,6 +47,7 @@ function subtitleOf({ runs, pending, imported, created }: Experiment): string {
     size && oneSize && !matrix && counted(size, 'variable'),
     matrix && oneSize && `${grouped(matrix.rows)} × ${grouped(matrix.columns)}, ${matrix.structure}`,
     input?.mass && `mass ${basename(input.mass)}`,
+    input?.geometric && `geometric stiffness ${basename(input.geometric)}`,
     pending > 0 && done + pending > 1 && `${grouped(done)} of ${grouped(done + pending)} runs done`,
     imported && `saved experiment of ${created.slice(0, 10)}`,
   ]

@@ -38,6 +38,7 @@ export function runView(run: Run): RunView {
     isCutest: run.input.cutest !== undefined,
     options,
     matrix,
+    partner: run.input.mass ? 'mass' : run.input.geometric ? 'geometric' : undefined,
     progress,
     stateLabel: STATE_LABELS[details.state],
     warnings: [],

@@ -115,6 +115,6 @@ function diagonalRoot(vectors: Vectors, diagonal: Float64Array): MassRoot {
 function indefinite(reason: string): InputError {
   return new InputError(
     `The mass matrix is indefinite: ${reason}. It must be positive definite or semidefinite. ` +
-      'Check that the stiffness and the mass have not changed places.',
+      'Check that the stiffness and the mass have not changed places. For buckling, give it as the geometric stiffness.',
   );
 }

@@ -13,8 +13,8 @@ export function modes(test) {
     assert.match(await editor.text('header'), /mass lumps\.mtx/);
     const rows = await editor.rows('#values');
     assert.equal(rows.length, 10);
-    for (const [i, [, value, frequency, residual]] of rows.entries()) {
-      assert.ok(Math.abs(value / mode(i + 1) - 1) < 1e-8 && residual < 1e-6);
+    for (const [i, [, value, frequency, bound, residual]] of rows.entries()) {
+      assert.ok(Math.abs(value / mode(i + 1) - 1) < 1e-8 && residual < 1e-6 && bound < 1e-8);
       assert.ok(Math.abs((2 * Math.PI * frequency) / Math.sqrt(value) - 1) < 1e-6);
     }
     await editor.panel.getByRole('img', { name: /^Spectrum: 10 values from/ }).waitFor();
@@ -33,6 +33,40 @@ export function modes(test) {
       (await editor.rows('#values')).map(([, value]) => Number(value).toPrecision(6)),
       [1, 2, 3].map((k) => mode(k).toPrecision(6)),
     );
+  });
+
+  test('finds the modes nearest a frequency, and takes the same files for buckling', async (editor) => {
+    await editor.open('lumps.mtx');
+    await editor.file('path.mtx').click({ modifiers: ['ControlOrMeta'] });
+    await editor.starting(() => editor.chooseFromMenu(editor.file('lumps.mtx'), 'Compute Lowest Modes'));
+    await editor.shows('path.mtx', 'Converged', 1);
+    await editor.starting(() => editor.button('20').click());
+    await editor.shows('path.mtx', 'Converged', 1);
+    const list = editor.panel.locator('#values .scroller');
+    const picture = editor.panel.getByRole('img', { name: /^Spectrum: 20 values/ });
+    await picture.click({ position: { x: (await picture.boundingBox()).width - 25, y: 20 } });
+    await eventually(async () => assert.ok(await list.evaluate((box) => box.scrollTop > 100)));
+    await editor.screenshot('twenty-modes');
+
+    const target = editor.panel.getByRole('textbox', { name: 'Nearest to' });
+    await target.fill('fast');
+    await target.press('Enter');
+    assert.match(await editor.text('.question .problem'), /^The target must be a number/);
+    await target.fill(`${Math.sqrt(mode(30)) / (2 * Math.PI)} Hz`);
+    await editor.starting(() => target.press('Enter'));
+    await editor.shows('path.mtx', 'Converged', 1);
+    assert.ok(Math.abs((await editor.answer()) / mode(30) - 1) < 1e-8);
+    await editor.screenshot('near-a-frequency');
+
+    await editor.starting(() => editor.button('Buckling').click());
+    await editor.shows('path.mtx', 'Converged', 1);
+    assert.match(await editor.text('header'), /geometric stiffness lumps\.mtx/);
+    assert.doesNotMatch(await editor.text('#values'), /frequency/);
+    assert.ok(Math.abs((await editor.answer()) / mode(1) - 1) < 1e-8);
+    await editor.screenshot('buckling');
+    await editor.starting(() => editor.button('Modes').click());
+    await editor.shows('path.mtx', 'Converged', 1);
+    assert.match(await editor.text('#values'), /frequency/);
   });
 
   test('asks which file is the mass where it cannot tell, and refuses one of another size', async (editor) => {
