@@ -4,14 +4,16 @@ import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { loadEngine } from './engine.mjs';
 import { geometricMean, median, ratio, shown, table } from './figures.mjs';
-import { gridLaplacian } from './matrices/generate.mjs';
+import { gridLaplacian, onGrid } from './matrices/generate.mjs';
 import { findScipy, Peer } from './peers/peer.mjs';
 
 const FOLDER = resolve('build/bench-modes');
 const SHARED = '../shared';
 const EXPECTED = `${SHARED}/spectra/expected.csv`;
 const MODES = 6;
-const ROUNDS = 3;
+const ROUNDS = 5;
+const SIDES = [100, 113];
+const TARGET = 5000;
 const PAIRS = [
   ['spectra/bcsstk11', 'spectra/bcsstm12'],
   ['spectra/bcsstk13', 'spectra/bcsstm13'],
@@ -38,6 +40,50 @@ function grid(dimensions, side) {
   };
 }
 
+/** Each sum of one term for each axis, from the terms for the angles πk/(side + 1). */
+function sumsOverAxes(term) {
+  const [across, along] = SIDES.map((side, axis) =>
+    Array.from({ length: side }, (_, k) => term(Math.cos((Math.PI * (k + 1)) / (side + 1)), axis)),
+  );
+  return across.flatMap((a) => along.map((b) => a + b)).sort((a, b) => a - b);
+}
+
+/** A unit square in bilinear elements, with a consistent mass. */
+function membrane() {
+  const [h, k] = SIDES.map((side) => 1 / (side + 1));
+  const [stiff, heavy] = [(step, size) => (step ? -1 : 2) / size, (step, size) => ((step ? 1 : 4) * size) / 6];
+  const files = [
+    onGrid(`${FOLDER}/membrane-k.mtx`, SIDES, 'symmetric', (x, y, right, up) => stiff(right, h) * heavy(up, k) + heavy(right, h) * stiff(up, k)),
+    onGrid(`${FOLDER}/membrane-m.mtx`, SIDES, 'symmetric', (x, y, right, up) => heavy(right, h) * heavy(up, k)),
+  ];
+  const values = sumsOverAxes((cosine, axis) => (6 * (1 - cosine)) / (2 + cosine) / [h, k][axis] ** 2);
+  const nearest = values.toSorted((a, b) => Math.abs(a - TARGET) - Math.abs(b - TARGET)).slice(0, 20);
+  return [
+    ...[20, 200].map((count) => ({ name: `Membrane, ${count} lowest`, files, options: { which: 'smallest', count }, values })),
+    { name: `Membrane, 20 nearest ${TARGET}`, files, options: { near: TARGET, count: 20 }, values: nearest.sort((a, b) => a - b) },
+  ];
+}
+
+/** Convection and diffusion by central differences. A speed is half the cell's Péclet number. */
+function flows() {
+  const flow = (name, speeds) => ({
+    name: `${name} flow, 10 rightmost`,
+    options: { which: 'rightmost', count: 10 },
+    files: [
+      onGrid(`${FOLDER}/${name}-flow.mtx`, SIDES, 'general', (x, y, right, up) => {
+        const [u, v] = speeds(...[x, y].map((place, axis) => (2 * place) / (SIDES[axis] - 1) - 1));
+        return right && up ? 0 : right || up ? 1 - right * u - up * v : -4;
+      }),
+    ],
+  });
+  const steady = [0.05, 0.03];
+  const values = sumsOverAxes((cosine, axis) => 2 * Math.sqrt(1 - steady[axis] ** 2) * cosine - 2).slice(-10);
+  return [
+    { ...flow('Uniform', () => steady), values },
+    flow('Swirling', (x, y) => [0.1 * y * (1 - x * x), -0.1 * x * (1 - y * y)]),
+  ];
+}
+
 function expectedRows() {
   if (!existsSync(EXPECTED)) return [];
   const lines = readFileSync(EXPECTED, 'utf8').trim().split('\n').slice(1);
@@ -47,7 +93,7 @@ function expectedRows() {
   });
 }
 
-async function lowestModes(engine, scipy) {
+async function fromFiles(engine, scipy) {
   const pairs = expectedRows()
     .filter(
       ({ matrix, mass, which }) =>
@@ -58,43 +104,42 @@ async function lowestModes(engine, scipy) {
       files: [matrix, mass].map((path) => `${SHARED}/${path}`),
       values,
     }));
+  const lowest = [grid(2, 320), grid(3, 25), ...pairs].map((job) => ({
+    ...job,
+    name: `${job.name}, ${MODES} lowest`,
+    options: { which: 'smallest', count: MODES },
+  }));
   const rows = [];
-  for (const { name, files, values } of [grid(2, 320), grid(3, 25), ...pairs]) {
+  for (const { name, files, options, values } of [...membrane(), ...flows(), ...lowest]) {
     const [ours, theirs] = [[], []];
     for (let round = 0; round < ROUNDS; round++) {
-      const run = JSON.parse(
-        execFileSync(process.execPath, ['bench/modes/lowest.mjs', engine.path, MODES, ...files]),
-      );
-      if (run.status !== 'converged' || !agree(run.values, values))
-        throw new Error(`${name}: ${run.status}, with ${run.values}.`);
-      ours.push(run);
+      ours.push(JSON.parse(execFileSync(process.execPath, ['bench/modes/several.mjs', engine.path, JSON.stringify(options), ...files])));
       const peer = scipy && startScipy();
-      theirs.push(
-        (await peer?.ask('lowest', files[0], files[1] ?? null, MODES).finally(() => peer.close())) ?? {},
-      );
+      theirs.push((await peer?.ask('several', files[0], files[1] ?? null, options).finally(() => peer.close())) ?? {});
     }
-    const [own, other] = [ours, theirs].map((runs) => median(runs.map((run) => run.seconds)));
-    const right = scipy ? (agree(theirs[0].values, values) ? 'yes' : 'no') : '–';
-    const proved = ours[0].countProved ? 'yes' : 'no';
+    // With no formula for the values, the two check each other.
+    const right = values ?? theirs[0].values ?? ours[0].values;
+    const wrong = ours.find((run) => run.status !== 'converged' || !agree(run.values, right));
+    if (wrong) throw new Error(`${name}: ${wrong.status}, with ${wrong.values}.`);
+    const medians = (field) => [ours, theirs].map((runs) => median(runs.map((run) => run[field])));
+    const [seconds, bytes] = [medians('seconds'), medians('bytes')];
     rows.push([
       name,
-      ours[0].order,
-      shown(own, 2),
-      shown(other, 2),
-      ratio(own / other),
-      proved,
-      right,
-      shown(ours[0].bytes / 1e6, 0),
+      seconds.map((each) => shown(each, 2)).join(' / '),
+      ratio(seconds[0] / seconds[1]),
+      bytes.map((each) => shown(each / 1e6, 0)).join(' / '),
+      ours[0].matvecs,
+      ours[0].countProved ? 'yes' : 'no',
+      scipy ? (agree(theirs[0].values, right) ? 'yes' : 'no') : '–',
     ]);
   }
   return [
-    `### File to the ${MODES} lowest modes`,
-    `The peer is \`mmread\` and \`eigsh(k=${MODES}, sigma=0, tol=1e-8)\`. Medians of ${ROUNDS} fresh processes, start-up ` +
-      'left out. Our time includes the second factor that proves the count. Memory is our peak above the idle process.',
-    table(
-      ['Matrices', 'Order', 'Ours (s)', 'SciPy (s)', 'Ratio', 'Count proved', 'SciPy right', 'Memory (MB)'],
-      rows,
-    ),
+    '### From files to values',
+    'Ours / SciPy\'s `mmread` with `eigsh(sigma=…, tol=1e-8)`, or with `eigs(which="LR", tol=1e-8)`. Medians of ' +
+      `${ROUNDS} fresh processes in turns, start-up left out. Our time includes the factors that prove the count, and for ` +
+      'the swirling flow the left vectors. Memory is the peak above the idle process. The membrane and the flows have ' +
+      `${SIDES.join(' × ')} points.`,
+    table(['Job', 'Time (s)', 'Ratio', 'Memory (MB)', 'Products', 'Count proved', 'SciPy right'], rows),
   ];
 }
 
@@ -148,7 +193,7 @@ export default async function benchmarkModes() {
   const engine = await loadEngine('modes', ['matrix/read', 'eigen/solve']);
   const scipy = await findScipy();
   const parts = [];
-  for (const section of [lowestModes, tenLargest]) {
+  for (const section of [fromFiles, tenLargest]) {
     parts.push((await section(engine, scipy)).join('\n\n'));
     console.log(`${parts.at(-1)}\n`);
   }

@@ -3,10 +3,10 @@ import { closeSync, existsSync, openSync, readFileSync, renameSync, writeFileSyn
 import { gzipSync } from 'node:zlib';
 
 /** `columns(emit)` calls `emit` with each line of entries. */
-function writeOnce(path, order, entries, columns) {
+function writeOnce(path, order, entries, columns, symmetry = 'symmetric') {
   if (existsSync(path)) return path;
   const file = openSync(`${path}.part`, 'w');
-  let text = `%%MatrixMarket matrix coordinate real symmetric\n${order} ${order} ${entries}\n`;
+  let text = `%%MatrixMarket matrix coordinate real ${symmetry}\n${order} ${order} ${entries}\n`;
   columns((line) => {
     text += `${line}\n`;
     if (text.length < 2 ** 20) return;
@@ -39,6 +39,22 @@ export function gridLaplacian(folder, side, dimensions = 2) {
         if (Math.floor(j / stride) % side < side - 1) emit(`${j + 1 + stride} ${j + 1} -1`);
     }
   });
+}
+
+/** A matrix on a grid, whose `stencil(x, y, right, up)` is the entry from a point to one that is at most a step away. */
+export function onGrid(path, [width, height], symmetry, stencil) {
+  const lines = [];
+  for (let j = 0; j < width * height; j++) {
+    for (let step = 0; step < 9; step++) {
+      const [right, up] = [(step % 3) - 1, Math.floor(step / 3) - 1];
+      const [x, y] = [(j % width) - right, Math.floor(j / width) - up];
+      const i = y * width + x;
+      const listed = x >= 0 && x < width && y >= 0 && y < height && (symmetry === 'general' || i >= j);
+      const value = listed && stencil(x, y, right, up);
+      if (value) lines.push(`${i + 1} ${j + 1} ${value}`);
+    }
+  }
+  return writeOnce(path, width * height, lines.length, (emit) => lines.forEach(emit), symmetry);
 }
 
 const PER_COLUMN = 10;
