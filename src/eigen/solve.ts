@@ -112,7 +112,7 @@ function adviceFor(
     if (!byKrylov || chosen === 'krylov') return '';
     return geometric || target !== undefined
       ? ` ${labelOf(counter)} does not apply: it finds one end of a spectrum.`
-      : ` For so many values, Krylov–Schur searches the same space as ${labelOf(counter)} in less time.`;
+      : ` It stands in for ${labelOf(counter)}, which would take longer here.`;
   }
   const why =
     chosen === 'krylov'

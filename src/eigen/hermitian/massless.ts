@@ -11,6 +11,18 @@ const CANCELLED = 1e-9;
 /** A motion of massless rows alone has this share of its square elsewhere, and this share of its stiffness left. */
 const APART = { square: 1e-20, stiffness: 1e-13 };
 
+/** Beyond this many times the largest kᵢᵢ/mᵢᵢ, an eigenvalue counts as infinite. */
+const INFINITE = 1e8;
+
+/** A value above all the finite eigenvalues. */
+export function beyondFinite({ operator, stiffness, mass }: Pencil): number {
+  const largest = mass!.stored.diagonal.reduce((most, entry, i) => {
+    const ratio = (stiffness!.scale * stiffness!.stored.diagonal[i]) / (mass!.scale * entry);
+    return entry > 0 ? Math.max(most, ratio) : most;
+  }, 1);
+  return operator.value(INFINITE * largest);
+}
+
 /** Refuses a row that would be a multiplier's, but constrains nothing. */
 export function refuseUnusedRow({ complex, multipliers, stiffness, mass, reciprocal }: Pencil): void {
   if (multipliers === 0) return;

@@ -5,6 +5,6 @@ export interface MassRoot {
   wellConditioned?: boolean;
   /** target = R v or R⁻¹v, or the same with Rᵀ. `target` may be v. A singular R cannot solve. */
   apply(target: Float64Array, v: Float64Array, action: 'multiply' | 'solve', transposed: boolean): void;
-  /** Gives an eigenvector the multipliers that R leaves out. */
+  /** In buckling: x ← K⁻¹Gx, which gives an eigenvector the right forces at penalties and multipliers. */
   purify?(x: Float64Array): void;
 }

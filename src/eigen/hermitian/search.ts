@@ -14,7 +14,7 @@ import type { RoundMethod } from '../round';
 import { LockedPairs } from './locked-pairs';
 import { findMassRoot } from './mass-root';
 import type { MassRoot } from './root';
-import { refuseUnusedRow } from './massless';
+import { beyondFinite, refuseUnusedRow } from './massless';
 import { bucklingPencil, hermitianPencil, type Pencil, singularValuePencil } from './pencil';
 import { measurePairs } from './rayleigh-ritz';
 import { BOTTOM, heightIn, type Region, TOP } from './region';
@@ -115,13 +115,17 @@ function findSeveral(
   counter: ProductCounter,
   resumed?: { x: Float64Array; planner?: FactorPlanner },
 ): Found & Pick<Spectrum, 'byKrylov'> {
-  const { matrix, mass, geometric, which, count } = question;
+  const { matrix, mass, geometric, count } = question;
   const { options } = counter;
   const pencil = geometric
     ? bucklingPencil(matrix, geometric, counter)
-    : which === 'singular'
+    : question.which === 'singular'
       ? singularValuePencil(matrix, counter)
       : hermitianPencil(matrix, mass, counter);
+  // Constraints leave no matrix to multiply by, so the largest modes are sought as those nearest a target above them all.
+  const fromAbove = question.which === 'largest' && pencil.multipliers > 0;
+  if (fromAbove) question = { ...question, which: beyondFinite(pencil) };
+  const { which } = question;
   const { vectors } = pencil.operator;
   const accuracy = new Accuracy(options);
   const regions = regionsOf(question, counter);
@@ -145,9 +149,10 @@ function findSeveral(
         ? new FactorPlanner(terms, bytes, counter.pause)
         : undefined);
     shifts = new Shifts(pencil, findRoot(question, pencil, planner, bytes, counter), planner, counter);
+    const toTop = fromAbove || which === 'largest' || which === 'magnitude';
+    if (mass && toTop && shifts.finite + (fromAbove ? pencil.multipliers : 0) < matrix.rows) throw infiniteValues(shifts.finite, matrix.rows);
     if (typeof which === 'number') shifts.startAt(which);
     else if (which === 'smallest') shifts.startAtEnd(BOTTOM);
-    else if (mass && shifts.finite < matrix.rows) throw infiniteValues(shifts.finite, matrix.rows);
     else if (which === 'largest' && !mass && !resumed) shifts.startAtEnd(TOP);
     shifts.allowForConstraints(count);
     if (shifts.finite < 1)

@@ -151,7 +151,7 @@ export class ShiftInvert {
   /** It holds until the next factorisation. A `refined` one is free of the factor's rounding, and five times as slow. */
   transformation({ sign, sigma, distance }: Shift, refined: boolean): Transformation {
     const { root, factor, counter, work } = this;
-    const { operator } = this.pencil;
+    const { operator, reciprocal, multipliers } = this.pencil;
     const { vectors } = operator;
     if (factor) this.countBeyond(sign, sigma);
     const solve = factor ? this.directSolver(sign, sigma, refined) : this.iterativeSolver(sign, sigma);
@@ -170,7 +170,7 @@ export class ShiftInvert {
       apply(z, product) {
         halfway(product, z);
         root?.apply(product, product, 'multiply', true);
-        if (!root?.purify) return;
+        if (!root || !reciprocal || multipliers === 0) return;
         // The part of z that breaks the constraints gets the θ of an infinite load factor, in place of that of 0.
         root.apply(work, z, 'solve', true);
         root.apply(work, work, 'multiply', true);

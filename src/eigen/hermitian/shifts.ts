@@ -7,6 +7,7 @@ import { ROUNDING } from '../accuracy';
 import type { ProductCounter } from '../product-counter';
 import type { LockedPairs } from './locked-pairs';
 import type { MassRoot } from './root';
+import { beyondFinite } from './massless';
 import type { Pencil } from './pencil';
 import type { RoundingSizes } from './rayleigh-ritz';
 import { BOTTOM, heightIn, type Region, type Sign, type TOP, windowAbove } from './region';
@@ -31,8 +32,6 @@ const NEARER = { least: 10, most: 1e7 };
 const BACK_OFF = 8;
 /** A shift that follows a search goes in the widest gap among so many of the last values. */
 const LAST_GAPS = 4;
-/** Beyond this many times the largest kᵢᵢ/mᵢᵢ, an eigenvalue counts as infinite. */
-const INFINITE = 1e8;
 
 /** Refinement gains about this factor at each step, from a shift that stands so many times the rounding away. */
 const STAND_BACK = 16;
@@ -114,14 +113,9 @@ export class Shifts {
 
   /** Each constraint on a motion with mass takes one finite eigenvalue away. This matters only if `count` comes near. */
   allowForConstraints(count: number): void {
-    const { stiffness, mass, multipliers, reciprocal } = this.pencil;
+    const { operator, multipliers, reciprocal } = this.pencil;
     if (reciprocal || multipliers === 0 || count <= this.finite - multipliers || !this.factored) return;
-    let largest = 1;
-    mass!.stored.diagonal.forEach((entry, i) => {
-      const ratio = (stiffness!.scale * stiffness!.stored.diagonal[i]) / (mass!.scale * entry);
-      if (entry > 0) largest = Math.max(largest, ratio);
-    });
-    const below = this.inverse!.countBeyond(-1, INFINITE * largest);
+    const below = this.inverse!.countBeyond(-1, operator.theta(beyondFinite(this.pencil)));
     this.finite = Math.max(this.finite - multipliers, Math.min(this.finite, below));
   }
 

@@ -19,6 +19,7 @@ export function findStiffnessRoot(pencil: Pencil, analysis: Analysis, counter: P
   const { operator, multipliers, complex } = pencil;
   const { vectors } = operator;
   const { stored, scale } = pencil.mass!;
+  const force = vectors.create();
   const negatives = multipliers * (complex ? 2 : 1);
   const factorize = (): SparseFactor => {
     const factor = new SparseFactor(
@@ -32,13 +33,18 @@ export function findStiffnessRoot(pencil: Pencil, analysis: Analysis, counter: P
   };
   if (multipliers === 0) {
     vectors.space.scoped(factorize);
-    return choleskyRoot(vectors, { stored, scale }, analysis, counter, () => notHeld(0));
+    const root = choleskyRoot(vectors, { stored, scale }, analysis, counter, () => notHeld(0));
+    const purify = (x: Float64Array): void => {
+      operator.apply(x, force);
+      root.apply(force, force, 'solve', false);
+      root.apply(x, force, 'solve', true);
+    };
+    return { ...root, purify };
   }
   const whole = factorize();
   whole.factor([scale, 0], negatives);
   const free = { stored: withoutMultipliers(vectors, stored), scale };
   const root = choleskyRoot(vectors, free, analysis, counter, () => notHeld(multipliers));
-  const force = vectors.create();
   return {
     rank: vectors.size - 2 * negatives,
     apply(target, v, action, transposed) {
