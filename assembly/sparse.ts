@@ -132,6 +132,25 @@ export function compensatedProduct(
   for (let i: usize = 0; i < rows; i++) setValue(y, i, total(v128.load(sums + (i << 4))));
 }
 
+/** Σ |aᵢⱼ xᵢ xⱼ|, for A = D + T + Tᵀ. */
+export function absoluteForm(
+  rows: usize,
+  starts: usize,
+  indices: usize,
+  values: usize,
+  diagonal: usize,
+  x: usize,
+): f64 {
+  let form: f64 = 0;
+  for (let i: usize = 0, k: usize = 0; i < rows; i++) {
+    let sum: f64 = 0;
+    for (const end = indexAt(starts, i + 1); k < end; k++)
+      sum += abs(valueAt(values, k) * valueAt(x, indexAt(indices, k)));
+    form += (2 * sum + abs(valueAt(diagonal, i) * valueAt(x, i))) * abs(valueAt(x, i));
+  }
+  return form;
+}
+
 /** The leading 26 bits of each lane (Veltkamp). */
 function upperHalf(v: v128): v128 {
   const spread = mul(v, f64x2.splat(134217729));

@@ -51,16 +51,39 @@ function sumsOverAxes(term) {
 /** A unit square in bilinear elements, with a consistent mass. */
 function membrane() {
   const [h, k] = SIDES.map((side) => 1 / (side + 1));
-  const [stiff, heavy] = [(step, size) => (step ? -1 : 2) / size, (step, size) => ((step ? 1 : 4) * size) / 6];
+  const [stiff, heavy] = [
+    (step, size) => (step ? -1 : 2) / size,
+    (step, size) => ((step ? 1 : 4) * size) / 6,
+  ];
   const files = [
-    onGrid(`${FOLDER}/membrane-k.mtx`, SIDES, 'symmetric', (x, y, right, up) => stiff(right, h) * heavy(up, k) + heavy(right, h) * stiff(up, k)),
-    onGrid(`${FOLDER}/membrane-m.mtx`, SIDES, 'symmetric', (x, y, right, up) => heavy(right, h) * heavy(up, k)),
+    onGrid(
+      `${FOLDER}/membrane-k.mtx`,
+      SIDES,
+      'symmetric',
+      (x, y, right, up) => stiff(right, h) * heavy(up, k) + heavy(right, h) * stiff(up, k),
+    ),
+    onGrid(
+      `${FOLDER}/membrane-m.mtx`,
+      SIDES,
+      'symmetric',
+      (x, y, right, up) => heavy(right, h) * heavy(up, k),
+    ),
   ];
   const values = sumsOverAxes((cosine, axis) => (6 * (1 - cosine)) / (2 + cosine) / [h, k][axis] ** 2);
   const nearest = values.toSorted((a, b) => Math.abs(a - TARGET) - Math.abs(b - TARGET)).slice(0, 20);
   return [
-    ...[20, 200].map((count) => ({ name: `Membrane, ${count} lowest`, files, options: { which: 'smallest', count }, values })),
-    { name: `Membrane, 20 nearest ${TARGET}`, files, options: { near: TARGET, count: 20 }, values: nearest.sort((a, b) => a - b) },
+    ...[20, 200].map((count) => ({
+      name: `Membrane, ${count} lowest`,
+      files,
+      options: { which: 'smallest', count },
+      values,
+    })),
+    {
+      name: `Membrane, 20 nearest ${TARGET}`,
+      files,
+      options: { near: TARGET, count: 20 },
+      values: nearest.sort((a, b) => a - b),
+    },
   ];
 }
 
@@ -113,9 +136,20 @@ async function fromFiles(engine, scipy) {
   for (const { name, files, options, values } of [...membrane(), ...flows(), ...lowest]) {
     const [ours, theirs] = [[], []];
     for (let round = 0; round < ROUNDS; round++) {
-      ours.push(JSON.parse(execFileSync(process.execPath, ['bench/modes/several.mjs', engine.path, JSON.stringify(options), ...files])));
+      ours.push(
+        JSON.parse(
+          execFileSync(process.execPath, [
+            'bench/modes/several.mjs',
+            engine.path,
+            JSON.stringify(options),
+            ...files,
+          ]),
+        ),
+      );
       const peer = scipy && startScipy();
-      theirs.push((await peer?.ask('several', files[0], files[1] ?? null, options).finally(() => peer.close())) ?? {});
+      theirs.push(
+        (await peer?.ask('several', files[0], files[1] ?? null, options).finally(() => peer.close())) ?? {},
+      );
     }
     // With no formula for the values, the two check each other.
     const right = values ?? theirs[0].values ?? ours[0].values;

@@ -8,7 +8,12 @@ const idle = peakBytes();
 const began = performance.now();
 const mass = massFile && (await readMatrix(massFile));
 const matrix = await readMatrix(matrixFile);
-const { status, eigenvalues, countProved, matvecs } = solveEigenproblem(matrix, JSON.parse(options), {}, mass);
+const { status, eigenvalues, countProved, matvecs } = solveEigenproblem(
+  matrix,
+  JSON.parse(options),
+  {},
+  mass,
+);
 const seconds = (performance.now() - began) / 1000;
 const values = eigenvalues.toSorted((a, b) => a - b);
 console.log(JSON.stringify({ status, values, countProved, matvecs, seconds, bytes: peakBytes() - idle }));

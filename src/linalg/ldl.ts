@@ -1,9 +1,11 @@
 import binary from './generated/ldl';
+import type { CompressedRows } from './compressed-rows';
 import { type Delayed, Front, type PairPivot } from './front';
 import { cut } from './in-blocks';
 import { KernelModule, type Workspace } from './workspace';
 
 type Exports = Record<
+  | 'locate'
   | 'clear'
   | 'scatterAdd'
   | 'gather'
@@ -112,35 +114,20 @@ export class SparseLdl {
     this.spare = { from, top: from, end: from + bytes };
   }
 
-  /** Where the entries of a strict triangle in compressed rows, and those of the diagonal, go for `add`. */
-  locate(starts: Int32Array, indices: Int32Array): Record<'triangle' | 'diagonal', Int32Array> {
-    const { nodes } = this;
-    const { places, firsts, rowStarts, rows } = this.structure;
-    const owners = new Int32Array(places.length);
-    for (let s = 0, j = 0; j < owners.length; j++) owners[j] = j < firsts[s + 1] ? s : ++s;
-    const base = this.entries.byteOffset;
-    const find = (row: number, column: number): number => {
-      const s = owners[column];
-      const width = firsts[s + 1] - firsts[s];
-      const height = width + rowStarts[s + 1] - rowStarts[s];
-      const top = ((nodes[FIELDS * s + PANEL] - base) >>> 3) + (column - firsts[s]) * height;
-      if (row < firsts[s + 1]) return top + row - firsts[s];
-      let low = rowStarts[s];
-      for (let high = rowStarts[s + 1] - 1; low < high;) {
-        const middle = (low + high) >>> 1;
-        if (rows[middle] < row) low = middle + 1;
-        else high = middle;
-      }
-      return top + width + low - rowStarts[s];
-    };
-    const [triangle, diagonal] = [this.space.integers(indices.length), this.space.integers(places.length)];
-    for (let i = 0; i < places.length; i++) {
-      diagonal[i] = find(places[i], places[i]);
-      for (let k = starts[i]; k < starts[i + 1]; k++) {
-        triangle[k] = find(Math.max(places[i], places[indices[k]]), Math.min(places[i], places[indices[k]]));
-      }
-    }
-    return { triangle, diagonal };
+  /** Where the entries of a strict triangle in compressed rows go for `add`. Those of the diagonal, without one. */
+  locate(triangle?: Pick<CompressedRows, 'starts' | 'indices'>): Int32Array {
+    const { space, nodes, kernels } = this;
+    const { places, firsts } = this.structure;
+    const located = space.integers(triangle ? triangle.indices.length : places.length);
+    space.scoped(() => {
+      const [owners, planned] = [space.integers(places.length), space.integers(places.length)];
+      planned.set(places);
+      for (let s = 0, j = 0; j < owners.length; j++)
+        owners[j] = nodes.byteOffset + 4 * FIELDS * (j < firsts[s + 1] ? s : ++s);
+      const arrays = [located, planned, owners, this.entries, triangle?.starts, triangle?.indices];
+      kernels.locate(places.length, ...arrays.map((array) => array?.byteOffset ?? 0));
+    });
+    return located;
   }
 
   clear(): void {

@@ -17,7 +17,7 @@ export type RowKernel =
   | 'absoluteSums';
 
 export const MODULE = new KernelModule<
-  Record<RowKernel | 'findReach' | 'gather' | 'compensatedProduct', Kernel>
+  Record<RowKernel | 'findReach' | 'gather' | 'compensatedProduct' | 'absoluteForm', Kernel>
 >(binary);
 
 /** Entries and rows: some 100 µs of work. */

@@ -46,6 +46,16 @@ export function compensatedProduct(
   return (x, y) => void kernel(rows, ...arrays, scale, x.byteOffset, y.byteOffset, sums);
 }
 
+/** Σ |aᵢⱼ xᵢ xⱼ| of a real symmetric matrix, to which the rounding of xᵀAx is proportional. */
+export function absoluteForm(
+  space: Workspace,
+  { rows, starts, indices, real, diagonal }: CompressedRows,
+  x: Float64Array,
+): number {
+  const arrays = [starts, indices, real, diagonal!, x].map((array) => array.byteOffset);
+  return space.kernels(MODULE).absoluteForm(rows, ...arrays) as number;
+}
+
 /** The largest absolute row or column sum, with |real| + |imaginary| for the size of a complex entry. */
 export function largestAbsoluteSum(space: Workspace, matrix: CompressedRows): number {
   return space.scoped(() => {

@@ -209,7 +209,12 @@ describe('multipliers are constraints', { timeout: 20_000 * CASES }, () => {
         1 + below(random, 3),
       ];
       const [K, M] = withMultipliers(springs(order, random), mass, multipliers, random);
-      const options = pick<Options>(random, { which: 'smallest' }, { near: 3 * random.uniform() }, { which: mass[1][1] ? 'largest' : 'smallest' });
+      const options = pick<Options>(
+        random,
+        { which: 'smallest' },
+        { near: 3 * random.uniform() },
+        { which: mass[1][1] ? 'largest' : 'smallest' },
+      );
       return { K, M, multipliers, options: { ...options, count: pick(random, 1, 3, 20) }, sharp: 1e-6 };
     }));
 

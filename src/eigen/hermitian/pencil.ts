@@ -1,7 +1,8 @@
 // K x = λ M x, with M = I where there is no mass. Both are scaled by powers of 2 to a norm of about 1.
 import { InputError } from '../../base/errors';
-import { compensatedProduct, type Product } from '../../linalg/sparse';
-import { SparseMatrix } from '../../matrix/sparse-matrix';
+import { absoluteForm, compensatedProduct, type Product } from '../../linalg/sparse';
+import { matrixFromEntries } from '../../matrix/from-entries';
+import type { SparseMatrix } from '../../matrix/sparse-matrix';
 import { leastRowOf, scaleFor } from '../accuracy';
 import type { Triangle } from '../../linalg/factor/sparse-factor';
 import { gramOperator, type Operator, signedOperator } from '../operator';
@@ -131,48 +132,21 @@ export function roundingOf({ operator, stiffness, mass }: Pencil, x: Float64Arra
     mass?.apply(x, weighted);
     return vectors.dot(x, weighted);
   });
-  const form = absoluteForm(stiffness!, x) + Math.abs(theta) * (mass ? absoluteForm(mass, x) : square);
+  const formOf = ({ stored, scale }: ScaledMatrix): number => scale * absoluteForm(vectors.space, stored, x);
+  const form = formOf(stiffness!) + Math.abs(theta) * (mass ? formOf(mass) : square);
   return operator.residual((FORM_ROUNDING * form) / Math.abs(square), theta);
-}
-
-/** Σ |aᵢⱼ xᵢ xⱼ| */
-function absoluteForm({ stored, scale }: ScaledMatrix, x: Float64Array): number {
-  const { starts, indices, real, diagonal } = stored;
-  let sum = 0;
-  for (let i = 0; i < x.length; i++) {
-    let row = Math.abs(diagonal[i] * x[i]);
-    for (let k = starts[i]; k < starts[i + 1]; k++) row += 2 * Math.abs(real[k] * x[indices[k]]);
-    sum += scale * row * Math.abs(x[i]);
-  }
-  return sum;
 }
 
 /** Each entry a + ib becomes [a, −b; b, a]. */
 function realForm(matrix: SparseMatrix): SparseMatrix {
-  const { space } = matrix;
-  const rows = 2 * matrix.rows;
-  const [starts, diagonal] = [space.integers(rows + 1), space.vector(rows)];
-  const visit = (put: (i: number, j: number, value: number) => void): void =>
+  const shape = { rows: 2 * matrix.rows, columns: 2 * matrix.rows, entries: 4 * matrix.summary().nonzeros };
+  return matrixFromEntries({ space: matrix.space, complex: false, structure: 'symmetric' }, shape, (add) =>
     matrix.forEach((i, j, real, imaginary) => {
-      if (i === j) diagonal[2 * i] = diagonal[2 * i + 1] = real;
+      add(2 * i, 2 * j, real, 0);
+      add(2 * i + 1, 2 * j + 1, real, 0);
       if (i <= j) return;
-      put(2 * i, 2 * j, real);
-      if (imaginary) put(2 * i, 2 * j + 1, -imaginary);
-      if (imaginary) put(2 * i + 1, 2 * j, imaginary);
-      put(2 * i + 1, 2 * j + 1, real);
-    });
-  visit((i) => starts[i + 1]++);
-  for (let i = 0; i < rows; i++) starts[i + 1] += starts[i];
-  const [next, indices, real] = [starts.slice(), space.integers(starts[rows]), space.vector(starts[rows])];
-  visit((i, j, value) => {
-    indices[next[i]] = j;
-    real[next[i]++] = value;
-  });
-  return new SparseMatrix(
-    space,
-    { rows, columns: rows, starts, indices, real, diagonal },
-    'real',
-    'symmetric',
-    [],
+      add(2 * i, 2 * j + 1, -imaginary, 0);
+      add(2 * i + 1, 2 * j, imaginary, 0);
+    }),
   );
 }

@@ -150,7 +150,8 @@ function findSeveral(
         : undefined);
     shifts = new Shifts(pencil, findRoot(question, pencil, planner, bytes, counter), planner, counter);
     const toTop = fromAbove || which === 'largest' || which === 'magnitude';
-    if (mass && toTop && shifts.finite + (fromAbove ? pencil.multipliers : 0) < matrix.rows) throw infiniteValues(shifts.finite, matrix.rows);
+    if (mass && toTop && shifts.finite + (fromAbove ? pencil.multipliers : 0) < matrix.rows)
+      throw infiniteValues(shifts.finite, matrix.rows);
     if (typeof which === 'number') shifts.startAt(which);
     else if (which === 'smallest') shifts.startAtEnd(BOTTOM);
     else if (which === 'largest' && !mass && !resumed) shifts.startAtEnd(TOP);

@@ -18,7 +18,7 @@ const GROWTH = 256;
 /** The LDLᵀ factor of any weighted sum of some symmetric matrices, in an order that is found once. */
 export class SparseFactor {
   readonly ldl: SparseLdl;
-  private readonly located: ReturnType<SparseLdl['locate']>[];
+  private readonly located: { triangles: Int32Array[]; diagonal: Int32Array };
   private readonly inversePivots: Float64Array;
   private readonly permuted: Float64Array;
 
@@ -31,7 +31,10 @@ export class SparseFactor {
     private readonly pivoting = true,
   ) {
     const ldl = (this.ldl = new SparseLdl(vectors.space, supernodes, pivoting));
-    this.located = terms.map(({ starts, indices }) => ldl.locate(starts, indices));
+    this.located = {
+      triangles: terms.map((term) => (term.indices.length > 0 ? ldl.locate(term) : term.indices)),
+      diagonal: ldl.locate(),
+    };
     this.inversePivots = vectors.create();
     this.permuted = vectors.create();
   }
@@ -44,8 +47,8 @@ export class SparseFactor {
     const { ldl, inversePivots } = this;
     ldl.clear();
     this.terms.forEach(({ real, diagonal }, k) => {
-      ldl.add(this.located[k].triangle, weights[k], real);
-      ldl.add(this.located[k].diagonal, weights[k], diagonal);
+      ldl.add(this.located.triangles[k], weights[k], real);
+      ldl.add(this.located.diagonal, weights[k], diagonal);
     });
     // A definite matrix needs no pivoting.
     const sizes = this.pivoting && mostNegative > 0 ? this.rowSizes(weights) : undefined;
