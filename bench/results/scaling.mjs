@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { loadEngine } from '../engine.mjs';
 import { table } from '../figures.mjs';
 import { findScipy, Peer } from '../peers/peer.mjs';
 
@@ -18,7 +19,12 @@ async function solveWithScipy(scipy, problem, x0) {
   return answer;
 }
 
-export async function badlyScaled({ Compiler, loadObjective, minimizeProblem }) {
+export default async function () {
+  const { Compiler, loadObjective, minimizeProblem } = await loadEngine('scaling', [
+    'loader/compiler',
+    'objective/load',
+    'solve/solve',
+  ]);
   const version = await findScipy();
   const scipy = version && new Peer('python3', ['bench/peers/minimize.py']);
   const compiler = new Compiler(resolve('dist'));
@@ -46,12 +52,8 @@ export async function badlyScaled({ Compiler, loadObjective, minimizeProblem }) 
   }
   scipy?.close();
   await compiler.dispose();
-  return {
-    markdown: [
-      '## Badly scaled problems, with default options',
-      `The files in [${FOLDER}](../${FOLDER}), which we wrote to be hard. SciPy ${version ?? ''}'s L-BFGS-B runs with its defaults and gets the same exact gradient. ` +
-        'The error is the largest relative error of a variable.',
-      table(['Problem', 'Ours says', 'Error', 'Evaluations', 'SciPy says', 'Error', 'Evaluations'], rows),
-    ],
-  };
+  return table(
+    ['Problem', 'Ours says', 'Error', 'Evaluations', `SciPy ${version ?? ''} says`, 'Error', 'Evaluations'],
+    rows,
+  );
 }

@@ -10,8 +10,8 @@ export function optionsPage(): string {
   return `# Options
 
 Each is a setting \`aggmbfgs.NAME\`, a member of an objective file's \`options\`, and a flag. Later wins: the
-default, the setting, the file's \`options\`, then the panel or a flag. An option for objectives has no effect on
-a matrix, and the other way round. [Methods](methods.md) explains what they choose.
+default, the setting, the file's \`options\`, then the panel or a flag. An option that has no effect on a run gets a
+warning. [Methods](internals/methods.md) explains what they choose.
 
 | Name | Flag | Takes | Default | Meaning |
 | --- | --- | --- | --- | --- |

@@ -32,6 +32,8 @@ interface Calibration {
  * in a difference table, so the scale of x, an offset in f and noise in f need not be known.
  */
 export class Differences {
+  /** Steps that take the place of the measured ones, which would round off a corner. */
+  fixedSteps?: Float64Array;
   private readonly calibrations: (Calibration | undefined)[] = [];
   private readonly point: Float64Array;
   /** The error bounds of the components that the last gradient took from a table. */
@@ -58,14 +60,14 @@ export class Differences {
     for (let i = 0; i < x.length; i++) {
       const isFixed = this.bounds && this.bounds.lower[i] === this.bounds.upper[i];
       this.errors[i] = isFixed ? 0 : NaN;
-      g[i] = isFixed ? 0 : (this.quickSlope(i, f) ?? this.calibrate(i, f));
+      g[i] = isFixed ? 0 : (this.fixedSlope(i, f) ?? this.quickSlope(i, f) ?? this.calibrate(i, f));
     }
   }
 
   /** Measures the last gradient, g at x, again with care. True if later gradients will be better for it. */
   refine(x: Float64Array, f: number, g: Float64Array): boolean {
     // Without progress since the last time, the accuracy of f itself is the limit.
-    if (!(f < this.refinedAt)) return false;
+    if (this.fixedSteps || !(f < this.refinedAt)) return false;
     this.point.set(x);
     // In a narrow valley even a slight bias moves the minimum a long way, so every run ends extrapolating.
     let isOff = !this.extrapolates;
@@ -83,7 +85,16 @@ export class Differences {
   /** From now on, slopes are measured over steps long enough to even out jumps of this height. */
   coarsen(jump: number): void {
     this.jump = jump;
+    this.fixedSteps = undefined;
     this.calibrations.length = 0;
+  }
+
+  private fixedSlope(axis: number, f: number): number | undefined {
+    if (!this.fixedSteps) return undefined;
+    const line = axisLine(this.probe, this.point, f, axis);
+    const step = line.representable(this.fixedSteps[axis]);
+    const [ahead, behind] = [(line.at(step) - f) / step, (f - line.at(-step)) / step];
+    return [(ahead + behind) / 2, ahead, behind].find(Number.isFinite);
   }
 
   /** Undefined where the variable's step no longer suits f. */

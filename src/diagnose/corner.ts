@@ -1,11 +1,6 @@
 // Corners of f, as abs and max make them. No gradient vanishes there, and straight lines miss the way down along an
-// edge. A corner is a minimum if the gradients around it cancel, and descents from either side lead back to it.
+// edge.
 import { ConvexHull } from '../linalg/hull';
-import { weakWolfe } from '../solver/line-search/weak-wolfe';
-import { DenseMemory } from '../solver/memory/dense-memory';
-import { DiagonalMatrix } from '../solver/memory/initial-matrix';
-import { descentOn, type Descent } from './descent';
-import type { Finding } from './finding';
 import { NEARBY, VISIBLE, type Neighbourhood, type Point } from './neighbourhood';
 
 /** The tests take n² numbers, and some n³ operations. */
@@ -18,16 +13,14 @@ const CANCELLED = 1e-9;
 const SLIGHT = { ofValue: 1e-9, ofVariation: 1e-14 };
 /** A variable is at 0 if taking it there would change f by less than this share of its variation. */
 const AT_ZERO = 1e-6;
-/** A descent begins at the first of these distances that works, and is back when this share of it is left. */
-const RETURN = { distances: [1e-2, 1e-3, 1e-4], share: 1e-3 };
-/** It has nothing left to do when a step promises this share of a slight gain. */
-const SPENT = 1e-6;
 /** Evaluations for each variable, counting five more variables than there are. */
-const EFFORT = { hull: 50, descent: 500 };
+const EFFORT = 50;
+/** Differences take this relative step near a corner, so that they rarely straddle one. */
+export const SHARP_STEP = 1e-9;
 
 /** Whether, within this relative distance, some slope jumps while f does not. */
 export function isAtCorner(around: Neighbourhood, distance: number): boolean {
-  if (around.size.length > MOST_AT_CORNER) return false;
+  const blur = around.run.problem.gradientIsEstimated ? around.walk.rounding / SHARP_STEP : 0;
   const direction = around.randomDirection(around.movable);
   const at = (step: number): Point | undefined => (around.sample(direction, step) ? around.trial : undefined);
   const [behind, ahead] = [at(-distance), at(distance)];
@@ -45,7 +38,9 @@ export function isAtCorner(around: Neighbourhood, distance: number): boolean {
   ] as const) {
     const further = at(step)?.gradient ?? [];
     const jump = (i: number): number => Math.abs(ahead.gradient[i] - behind.gradient[i]);
-    jumping = jumping.filter((i) => Math.abs(further[i] - from.gradient[i]) < most * jump(i));
+    jumping = jumping.filter(
+      (i) => jump(i) * around.size[i] > blur && Math.abs(further[i] - from.gradient[i]) < most * jump(i),
+    );
     if (jumping.length === 0) return false;
   }
   return true;
@@ -63,6 +58,7 @@ export interface CornerScale {
 export function measureCorner(around: Neighbourhood, mayRepeat = true): CornerScale {
   const { walk, size, movable, decrease } = around;
   const slopes = new Float64Array(size.length);
+  around.run.problem.sharpen?.(undefined);
   for (const direction of [around.randomDirection(movable), around.randomDirection(movable)])
     for (const step of [NEARBY, -NEARBY])
       if (around.sample(direction, step))
@@ -76,11 +72,16 @@ export function measureCorner(around: Neighbourhood, mayRepeat = true): CornerSc
   // A corner at 0 can hold a variable from the start, so that it has shown no size.
   for (const i of movable)
     if (!matters(i)) size[i] = Math.min(variation / slopes[i] || Infinity, Math.max(size[i], 1));
+  const shortStep = (unit: number, i: number): number =>
+    SHARP_STEP * Math.min(variation / slopes[i] || 0, unit / AT_ZERO);
+  around.run.problem.sharpen?.(size.map(shortStep));
   return {
     active: movable.filter((i) => slopes[i] > 0),
     slopes: slopes.map((slope, i) => slope || variation / size[i] || 1),
     slight:
-      around.noise + SLIGHT.ofValue * Math.min(Math.abs(walk.f), decrease) + SLIGHT.ofVariation * variation,
+      around.noise +
+      SLIGHT.ofValue * Math.min(Math.abs(walk.f), decrease) +
+      (around.run.problem.gradientIsEstimated ? SHARP_STEP : SLIGHT.ofVariation) * variation,
   };
 }
 
@@ -88,14 +89,30 @@ export function measureCorner(around: Neighbourhood, mayRepeat = true): CornerSc
  * Whether 0 is in the convex hull of gradients whose tangent planes all but pass through the point. The hull's
  * shortest vector gives the next place to look, and if f is lower there, the walk goes on along that line.
  */
-export function gradientsCancel(around: Neighbourhood, { slopes, slight }: CornerScale): boolean {
+export function gradientsCancel(around: Neighbourhood, { slopes, slight, active }: CornerScale): boolean {
   const { walk, size } = around;
-  const last = walk.budget.evaluations + EFFORT.hull * (size.length + 5);
+  const last = walk.budget.evaluations + EFFORT * (size.length + 5);
   const scaled = (gradient: Float64Array): Float64Array =>
     gradient.map((slope, i) => (Number.isFinite(slope) ? slope / slopes[i] : 0));
+  const tangentGap = (): number =>
+    Math.abs(
+      walk.trialX.reduce(
+        (gap, value, i) => gap + (walk.trialGradient[i] * (walk.x[i] - value) || 0),
+        walk.trialF - walk.f,
+      ),
+    );
   for (const radius of RADII) {
     for (let hull: ConvexHull | undefined; walk.budget.evaluations < last;) {
-      if (!hull) (hull = new ConvexHull(size.length)).addPoint(scaled(walk.fullGradient));
+      if (!hull) {
+        // Differences across the corner itself are no gradient of any of its sides.
+        const isBlurred = around.run.problem.gradientIsEstimated;
+        if (isBlurred && !around.sample(around.randomDirection(active), radius)) break;
+        hull = new ConvexHull(size.length);
+        hull.addPoint(
+          scaled(isBlurred ? walk.trialGradient : walk.fullGradient),
+          isBlurred ? tangentGap() : 0,
+        );
+      }
       const v = hull.shortest;
       if (v.every((entry) => Math.abs(entry) <= CANCELLED)) {
         if (hull.cost <= 10 * slight) return true;
@@ -112,9 +129,8 @@ export function gradientsCancel(around: Neighbourhood, { slopes, slight }: Corne
       const direction = v.map((entry, i) => -entry / slopes[i]);
       let step = radius / around.relativeLength(direction);
       if (!around.sample(direction, step)) break;
-      const { x, f, gradient } = around.trial;
-      const onTangent = x.reduce((sum, value, i) => sum + (gradient[i] * (walk.x[i] - value) || 0), f);
-      if (f >= walk.f - slight && hull.addPoint(scaled(gradient), Math.abs(walk.f - onTangent))) continue;
+      const f = walk.trialF;
+      if (f >= walk.f - slight && hull.addPoint(scaled(walk.trialGradient), tangentGap())) continue;
       if (f >= walk.f - around.noise) break;
       do around.point = around.trial;
       while (around.sample(direction, (step *= 2)) && walk.trialF < walk.f - around.noise);
@@ -125,7 +141,7 @@ export function gradientsCancel(around: Neighbourhood, { slopes, slight }: Corne
 }
 
 /** Whether the gradient changes at a constant rate on one of a few short lines near the start. */
-function isPiecewiseQuadratic(around: Neighbourhood): boolean {
+export function isPiecewiseQuadratic(around: Neighbourhood): boolean {
   const { run, movable } = around;
   return [0, 1, 2].some(() => {
     const line = around.randomDirection(movable);
@@ -136,89 +152,4 @@ function isPiecewiseQuadratic(around: Neighbourhood): boolean {
     const size = (i: number): number => Math.abs(a[i]) + Math.abs(c[i] - a[i]) / NEARBY ** 2;
     return movable.every((i) => Math.abs(a[i] - 2 * b[i] + c[i]) <= 1e-13 * size(i));
   });
-}
-
-export class CornerReview {
-  private readonly memory: DenseMemory;
-  private readonly descent: Descent;
-
-  constructor(private readonly around: Neighbourhood) {
-    const { vectors } = around.walk;
-    const initial = Object.assign(new DiagonalMatrix(vectors), { isFixed: true });
-    this.memory = new DenseMemory(vectors, initial);
-    this.descent = descentOn(around.walk, { initial, memory: this.memory, search: weakWolfe });
-  }
-
-  /** A lower point on no corner, since BFGS cannot start from one. */
-  leave(): Finding | undefined {
-    const { around } = this;
-    const scale = measureCorner(around);
-    const goal = around.walk.f - scale.slight;
-    const end = this.descend(scale, around.randomDirection(scale.active), NEARBY, () => around.walk.f < goal);
-    return end && end.f < goal ? this.better(scale, end) : undefined;
-  }
-
-  /** Other points as low may be a plateau or a runaway, but a convex f of quadratic pieces has neither. */
-  run(looksConvex: boolean): Finding {
-    const { around } = this;
-    const { walk, size, movable } = around;
-    const scale = measureCorner(around);
-    const isStationary = gradientsCancel(around, scale);
-    const { point } = around;
-    const hasMoved =
-      point.f < around.run.f - scale.slight && around.relativeLength(point.x, around.run.x) > NEARBY;
-    const offset = around.randomDirection(scale.active);
-    const level = new Set(movable.filter((i) => !scale.active.includes(i)));
-    for (const side of [1, -1]) {
-      let hasReturned = false;
-      for (const distance of RETURN.distances) {
-        const isBack = (x: Float64Array): boolean =>
-          isStationary && around.relativeLength(x, point.x) < RETURN.share * distance;
-        const end = this.descend(scale, offset, side * distance, () => isBack(walk.x));
-        if (!end) continue;
-        if (end.f < point.f - scale.slight) return this.better(scale, end);
-        if (end.f <= point.f + scale.slight)
-          for (const i of movable)
-            if (Math.abs(end.x[i] - point.x[i]) > (distance * size[i]) / 30) level.add(i);
-        hasReturned = isBack(end.x) || end.f <= point.f + scale.slight;
-        if (hasReturned || !isStationary) break;
-      }
-      if (hasMoved) return this.better(scale, point);
-      if (!hasReturned || !isStationary) return { kind: 'kink', point };
-    }
-    const variables = movable.filter((i) => level.has(i));
-    const hasMattered = variables.some((i) => scale.active.includes(i) || point.x[i] !== around.run.x0[i]);
-    if (hasMattered && !(looksConvex && isPiecewiseQuadratic(around)))
-      return { kind: 'unconfirmed', variables, point };
-    return { kind: 'minimum', isCorner: true, symmetric: [], flat: variables, point };
-  }
-
-  private better(scale: CornerScale, point: Point): Finding {
-    return { kind: 'better', point, curvatures: this.curvatures(scale, 1) };
-  }
-
-  /** Those for which a first step goes about this relative distance. BFGS shrinks W quickly, and grows it slowly. */
-  private curvatures({ slopes }: CornerScale, distance: number): Float64Array {
-    return slopes.map((slope) => (slope / (distance * this.around.variation)) * slope);
-  }
-
-  /** Where full BFGS ends from x + step × offset. Leaves the walk where it found it. */
-  private descend(
-    scale: CornerScale,
-    offset: Float64Array,
-    step: number,
-    isDone: () => boolean,
-  ): Point | undefined {
-    const { around } = this;
-    const { budget } = around.walk;
-    const base = around.point;
-    if (!around.sample(offset, step)) return undefined;
-    around.point = around.trial;
-    this.memory.reset(this.curvatures(scale, Math.abs(step)));
-    const last = budget.evaluations + EFFORT.descent * (offset.length + 5);
-    this.descent(({ slope }) => isDone() || -slope < SPENT * scale.slight || budget.evaluations >= last);
-    const end = around.point;
-    around.point = base;
-    return end;
-  }
 }

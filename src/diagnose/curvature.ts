@@ -1,6 +1,6 @@
 // Second derivatives around a point, from differences of the gradient.
 import type { DenseHessian } from './cholesky-matrix';
-import { CLEAR, NEARBY, type Neighbourhood } from './neighbourhood';
+import { CLEAR, FEW, NEARBY, type Neighbourhood } from './neighbourhood';
 
 /** The relative difference step, at which truncation and rounding errors are both near 1e-10. */
 const DIFFERENCE = 1e-6;
@@ -16,8 +16,40 @@ export const WEAK = { measured: 1e-4, estimated: 1e-2 };
 /** A direction with this share of its variables' own curvature is as weak as differences can show. */
 const SINGULAR = 1e-6;
 
+/** A small variable matters if taking it to 0 would change f by this share of its variation. */
+const MATTERS = 1e-8;
+
+export interface Curvature {
+  shape: 'quadratic' | 'curved' | 'kinked';
+  hessian?: MeasuredHessian;
+}
+
+/** Also sets the neighbourhood's sizes, sensitivity and variation. There is a Hessian for a few free variables. */
+export function measureCurvature(around: Neighbourhood, mayRepeat = true): Curvature {
+  const { walk, free, size, sensitivity } = around;
+  const shape = measureSensitivity(around);
+  const vary = (): number =>
+    (around.variation = free.reduce((top, i) => Math.max(top, size[i] * sensitivity[i]), 0));
+  vary();
+  const hessian = free.length <= FEW ? measureHessian(around, free) : undefined;
+  const curvatures = free.map((i, a) => Math.abs(hessian?.rows[a][a] ?? sensitivity[i] / size[i]));
+  // The longer moves may have leapt out of a narrow well.
+  for (const [a, i] of free.entries())
+    if (hessian?.smooth[a]) sensitivity[i] = Math.max(sensitivity[i], curvatures[a] * size[i]);
+  vary();
+
+  // A variable that has shrunk, but still matters, is not near 0 but in smaller units.
+  const least = Math.max(CLEAR ** 2 * around.noise, MATTERS * Math.min(around.variation, around.decrease));
+  const small = free.filter(
+    (i, a) => Math.abs(walk.x[i]) < size[i] && curvatures[a] * walk.x[i] ** 2 > least,
+  );
+  const isMuchSmaller = small.some((i) => Math.abs(walk.x[i]) < NEARBY * size[i]);
+  for (const i of small) around.takeOwnSize(i);
+  return isMuchSmaller && mayRepeat ? measureCurvature(around, false) : { shape, hessian };
+}
+
 /** Measures `sensitivity`, by moves of all free variables at once. Says what kind of f they met. */
-export function measureSensitivity(around: Neighbourhood): 'quadratic' | 'curved' | 'kinked' {
+function measureSensitivity(around: Neighbourhood): Curvature['shape'] {
   const { walk, size, sensitivity, free } = around;
   let isKinked = false;
   const changeOver = (direction: Float64Array, step: number): Float64Array | undefined => {
@@ -86,10 +118,6 @@ function hessianColumn(
   const quotients = (step: number): Float64Array | undefined => {
     if (!around.sample(around.axis(i), step / around.size[i])) return undefined;
     const moved = walk.trialX[i] - x[i];
-    // If f changed by far more than its slopes account for, the step leapt out of a narrow well.
-    const bySlopes = (Math.abs(walk.trialGradient[i]) + Math.abs(fullGradient[i])) * Math.abs(moved);
-    if (Math.abs(walk.trialF - walk.f) > 10 * bySlopes + DIFFERENCE * around.decrease + CLEAR * around.noise)
-      return undefined;
     isKink ||= crossedKink(around, [i]);
     return Float64Array.from(variables, (k) => (walk.trialGradient[k] - fullGradient[k]) / moved);
   };
@@ -172,5 +200,9 @@ export function weakestDirection(around: Neighbourhood, steps: number): WeakDire
     vectors.combine(p, 1, product, next / squares, p);
     squares = next;
   }
-  return { direction: weakest.slice(), ratio: least, isUnresolved: count >= steps && least <= WEAK.estimated };
+  return {
+    direction: weakest.slice(),
+    ratio: least,
+    isUnresolved: count >= steps && least <= WEAK.estimated,
+  };
 }

@@ -4,8 +4,6 @@ import { CLEAR, NEARBY, VISIBLE, type Neighbourhood, type Point } from './neighb
 import type { Obstacle } from './finding';
 import { clearOfNoise, findJump, roughness, sampleAt, type Sample, type Segment } from './roughness';
 
-/** A variable is at 0 if f rises from there like a power up to this. If f is flatter, it is on a plateau near 0. */
-const FLATTEST_POWER = 10;
 /** Among many variables, one whose effect is below this share of the largest has none. */
 const NO_EFFECT = 1e-12;
 /** Up to this many variables every axis is looked along. Beyond, those that bend f by less than `CURVED` of its variation. */
@@ -51,14 +49,6 @@ export function lookAlongLines(around: Neighbourhood, hessian: MeasuredHessian |
         Math.min(around.room(k, -1), around.room(k, 1)) < VISIBLE * Math.abs(move) ? 0 : move,
       );
     let ends = look(direction, VISIBLE);
-    if (isAxis && walk.x[i] !== 0 && Math.abs(walk.x[i]) < size[i] / 2) {
-      const rise = Math.min(...ends.map((end) => (end?.f ?? Infinity) - walk.f));
-      const byPower = rise * Math.min(1, Math.abs(walk.x[i]) / (VISIBLE * size[i])) ** FLATTEST_POWER;
-      if (ends.includes(undefined) || (!isEstimated && CLEAR * sensitivity[i] * size[i] < byPower)) {
-        around.takeOwnSize(i);
-        ends = look((direction = around.axis(i)), VISIBLE);
-      }
-    }
     for (const distance of [NEARBY, NEARBY ** 2, NEARBY ** 3])
       if (ends.includes(undefined)) ends = look(direction, distance);
     const [behind, ahead] = ends;

@@ -92,7 +92,7 @@ export class TunedRule extends ObjectiveRule {
     const [before, runaway] = [this.lastPoint, review.pastRunaway()];
     const gain = before ? (before.f - point.f) / Math.abs(before.f) : Infinity;
     const hasMoved = !before || review.around.relativeLength(point.x, before.x) > NEARBY;
-    const isCrawling = runaway || (review.corners && progress === 'drifting' && !monitor.looksConvex);
+    const isCrawling = runaway || (review.corners.wereSeen && !monitor.looksConvex);
     this.fruitless =
       gain > 0.5 || (hasMoved && !(isCrawling && gain < SLIGHT_GAIN))
         ? 0
@@ -112,7 +112,7 @@ export class TunedRule extends ObjectiveRule {
 
   private moveTo(point: Point, curvatures?: Float64Array, isLast?: boolean): Verdict {
     this.walk.offer(point);
-    return { kind: 'move', curvatures, isLast, hasCorners: !!this.review.corners };
+    return { kind: 'move', curvatures, isLast, hasCorners: this.review.corners.wereSeen };
   }
 
   private endAt(point: Point, ending: () => Verdict): Verdict {

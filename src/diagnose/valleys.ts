@@ -143,7 +143,7 @@ function* candidates(
   if (ratio <= WEAK.estimated) yield { ...along(direction, 'valley'), isConcave: ratio < -WEAK.measured };
 }
 
-function hasVanished({ walk, decrease }: Neighbourhood): boolean {
+export function hasVanished({ walk, decrease }: Neighbourhood): boolean {
   return Math.abs(walk.f) < Number.EPSILON * decrease;
 }
 

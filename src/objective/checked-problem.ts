@@ -109,6 +109,10 @@ export class CheckedProblem implements Problem {
     return 'replaced';
   }
 
+  sharpen(steps: Float64Array | undefined): void {
+    this.differences.fixedSteps = steps;
+  }
+
   coarsen(jump: number): boolean {
     if (this.gradientSource === 'supplied') return false;
     if (this.gradientSource === 'automatic')

@@ -20,6 +20,7 @@ export function negatedProblem(problem: Problem): Problem {
         -f,
         g.map((slope) => -slope),
       ) ?? 'sound',
+    sharpen: (steps) => problem.sharpen?.(steps),
     coarsen: (jump) => problem.coarsen?.(jump) ?? false,
   };
 }

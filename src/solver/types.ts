@@ -44,6 +44,8 @@ export interface Problem {
   audit?(x: Float64Array, f: number, g: Float64Array): 'sound' | 'replaced';
   /** Told that f has many jumps of this height. True if its gradients will from now on be slopes across them. */
   coarsen?(jump: number): boolean;
+  /** Near a corner: has any differences take these short steps from now on, or with none their own again. */
+  sharpen?(steps: Float64Array | undefined): void;
 }
 
 export const MEMORY_ACTIONS = [

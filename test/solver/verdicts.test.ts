@@ -119,7 +119,7 @@ describe('a symmetry stays converged, and is told', () => {
       message: expect.stringMatching(/local minimum.*symmetry/),
     });
     expect(result.warnings).toEqual([expect.stringMatching(warning)]);
-    expect(result.evaluations).toBeLessThan(4000);
+    expect(result.evaluations).toBeLessThan(1500);
   });
 });
 
