@@ -10,7 +10,7 @@ const PANEL_WIDTH = 660;
 const MARGIN = 6;
 
 const editor = await Editor.start({
-  screen: { viewport: { width: 1440, height: 1150 } },
+  screen: { viewport: { width: 1440, height: 1250 } },
   settings: { 'workbench.colorTheme': 'Dark Modern' },
 });
 
@@ -30,7 +30,7 @@ try {
   await editor.run('box.ts');
   await editor.setPanelWidth(PANEL_WIDTH);
   await editor.shows('box.ts', 'Converged');
-  await take('minimize', '#landscape');
+  await take('minimize', '#results');
 
   await editor.run('cooling.ts');
   await editor.shows('cooling.ts', 'Converged');
