@@ -2,7 +2,7 @@
 import { loadEngine } from '../engine.mjs';
 import { table } from '../figures.mjs';
 
-const TRIALS = Number(process.env.TRIALS ?? 1000);
+const TRIALS = Number(process.env.TRIALS ?? 500);
 const TRUTH = { a: 10, k: 0.3, c: 1 };
 const model = (t, { a, k, c }) => a * Math.exp(-k * t) + c;
 const derived = ({ k }) => ({ halfLife: Math.LN2 / k });
