@@ -22,7 +22,7 @@ export function fitView(model: Model): View {
   const groups = element('span');
   const another = link('Try Another Curve…', actOn(model, 'anotherCurve'), 'add');
   const ranking = scroller('Curves', 'short');
-  const rankingHint = element('p', { class: 'hint' });
+  const rankingHint = element('p', { class: 'note' });
   /** The group on show, where that is not all. */
   let group = -1;
   const [logX, logY] = [checkbox('Log x', false, render), checkbox('Log y', false, render)];

@@ -96,10 +96,11 @@ export function fitData(test) {
   });
 
   test('shows a table and a plot of the groups of a fit, and one of them alone', async (editor) => {
-    for (const name of ['wells.ts', 'wells.csv']) copyFileSync(`examples/${name}`, editor.path(name));
+    copyFileSync('examples/wells.csv', editor.path('wells.csv'));
+    copyFileSync('examples/wells.ts', editor.path('plate.ts'));
     await editor.command('Refresh Explorer');
-    await editor.run('wells.ts');
-    await editor.shows('wells.ts', 'Converged');
+    await editor.run('plate.ts');
+    await editor.shows('plate.ts', 'Converged');
     await editor.panel.getByRole('img', { name: /4 fits.*A1, A2, B1, B2/ }).waitFor();
     assert.match(await editor.text('main'), /shared[^]*Groups[^]*B2/i);
     await editor.screenshot('fit-groups');
