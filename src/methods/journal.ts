@@ -9,11 +9,11 @@ class Waiting extends Error {
 
 /** The results of the solves within one step of a driver, which must ask for the same solves each time. */
 export class Journal {
-  private results: unknown[] = [];
+  private entries: { from: Float64Array; result: unknown }[] = [];
   private next = 0;
 
   async complete<T>(step: () => T): Promise<T> {
-    for (this.results = []; ;) {
+    for (this.entries = []; ;) {
       this.next = 0;
       try {
         return step();
@@ -24,15 +24,18 @@ export class Journal {
     }
   }
 
-  /** Solves, unless that was done before the step started again. `isSame` tells whether this is that very solve. */
-  once<T>(solve: () => T | Promise<T>, isSame: (known: T) => boolean = () => true): T {
-    const { results } = this;
-    const index = this.next++;
-    if (index < results.length && isSame(results[index] as T)) return results[index] as T;
-    results.length = index;
+  /** Solves, unless that was done before the step started again. A solve is known by its turn and its `start`. */
+  once<T>(start: ArrayLike<number>, solve: () => T | Promise<T>): T {
+    const { entries } = this;
+    const known = entries.at(this.next++);
+    const from = Float64Array.from(start);
+    if (known?.from.length === from.length && known.from.every((value, i) => value === from[i]))
+      return known.result as T;
+    entries.length = this.next - 1;
     const result = solve();
-    if (result instanceof Promise) throw new Waiting(result.then((value) => results.push(value)));
-    results.push(result);
+    if (result instanceof Promise)
+      throw new Waiting(result.then((value) => entries.push({ from, result: value })));
+    entries.push({ from, result });
     return result;
   }
 }

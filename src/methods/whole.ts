@@ -167,7 +167,7 @@ class WholeRun {
       try {
         const point = this.pointOf(x, verb);
         const result = work(point, more);
-        if (!this.steps && point.f < this.points.lowest!.f) this.arrive(point, verb);
+        if (!this.steps && this.isProgress(point)) this.arrive(point, verb);
         this.method.source.resume();
         return result;
       } catch (error) {
@@ -175,6 +175,15 @@ class WholeRun {
         throw new Ended();
       }
     };
+  }
+
+  /** Where rounding hides the fall in f, a smaller gradient shows it. */
+  private isProgress({ f, g, gradient }: Point): boolean {
+    const lowest = this.points.lowest!.f;
+    if (f < lowest) return true;
+    const { gradientNorm } = this.watch.record;
+    const isLevel = gradient.isDone && f <= lowest + this.run.walk.rounding;
+    return isLevel && g.every((slope) => Math.abs(slope) < gradientNorm);
   }
 
   private endOn(ending: Ending | undefined): void {

@@ -43,7 +43,7 @@ export function solve(
   method?: OwnMethod,
 ): Minimum {
   if (method?.isWhole) {
-    return method.journal.once(() => {
+    return method.journal.once(x0, () => {
       const part = budget.lend(options);
       const { run, resultOf } = setOut(problem, x0, options, part, onIteration, wholeWorkspace());
       return after(runWhole(method, options, run), (summary) => {

@@ -73,6 +73,11 @@ describe('what a method pays for', () => {
   });
 });
 
+it('follows a function that does not yield where rounding hides the fall in f', async () => {
+  const high = file(BOWL.replace('=> (a', '=> 1e10 + (a'));
+  expect(await run(high, FORMS.function)).toMatchObject({ status: 'converged', iterations: 20 });
+});
+
 it('may keep and change the vectors that it gets and yields', async () => {
   const text = `export function* method({ x0: x, gradient, lower }) {
     lower.fill(100);

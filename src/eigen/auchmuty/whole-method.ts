@@ -11,7 +11,7 @@ import type { Problem } from '../../solver/types';
 import type { Accuracy } from '../accuracy';
 import { maximizeByLanczos } from '../krylov/lanczos';
 import { rayleighQuotient, type Operator, type RitzPair } from '../operator';
-import { ProductCounter } from '../product-counter';
+import { halted, ProductCounter } from '../product-counter';
 import type { Recurrence } from './iterate';
 
 /** The look for a higher eigenvalue takes at most this many products, and must gain this many residuals. */
@@ -86,7 +86,7 @@ export function maximizeByWholeMethod(
 ): RitzPair {
   const { vectors } = operator;
   const gap = vectors.create();
-  const stage = method.journal.once(() => {
+  const stage = method.journal.once(x, () => {
     const theta = rayleighQuotient(operator, x, gap);
     const walk = new AuchmutyWalk(operator, shifted ? 1 - theta : 0, x, counter);
     const { matvecs, evaluations } = counter;
@@ -109,6 +109,8 @@ export function maximizeByWholeMethod(
   const { status, message, location } = stage.ending;
   if (status === 'failed') throw new EvaluationError(message, { location });
   counter.resumeFrom(stage.counter);
+  // If the search broke this stage off before it started again, it must do so again.
+  if (status === 'budget' && stage.counter !== counter) halted(() => counter.allowIteration(0));
   const isZero = stage.point.every((entry) => entry === 0);
   if (!isZero) x.set(stage.point);
   operator.tidy?.(x);
