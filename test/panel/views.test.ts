@@ -1,6 +1,6 @@
 // Results as the panel words and pictures them.
 import { describe, expect, it } from 'vitest';
-import { fitTable } from '../../src/editor/commands/fit-table';
+import { fitTable } from '../../src/report/fit-table';
 import { landscapeRegion } from '../../src/run/landscape-region';
 import { Run } from '../../src/run/run';
 import { Experiment } from '../../src/editor/experiments/experiment';
@@ -158,7 +158,9 @@ describe("a fit's picture", () => {
     const of = (...values) => Float64Array.from(values);
     const curve = { x: of(0, 1), y: of(3, 4) };
     expect(
-      fitTable({ kind: 'curve', xLabel: 't', yLabel: 'v', x: of(1), y: of(5), residuals: of(1), curve }),
+      fitTable({
+        plot: { kind: 'curve', xLabel: 't', yLabel: 'v', x: of(1), y: of(5), residuals: of(1), curve },
+      }),
     ).toEqual({
       columns: ['t', 'v', 'fitted', 'residual', 'curve x', 'curve y'],
       rows: [
