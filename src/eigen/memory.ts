@@ -5,7 +5,7 @@ import type { Workspace } from '../linalg/workspace';
 
 /** A little is left for tables of indices. */
 const USABLE_BYTES = 3.75 * 2 ** 30;
-const MOST_FACTOR_BYTES = 2 * 2 ** 30;
+const MOST_FACTOR_BYTES = 2.5 * 2 ** 30;
 /** Vectors: a round's directions with their products and the method's own, and those for each eigenvalue. */
 const VECTORS = { hermitian: { fixed: 130, each: 2 }, nonsymmetric: { fixed: 60, each: 10 } };
 

@@ -57,6 +57,8 @@ export class SparseLdl {
   /** D, in the order of elimination. For a block of order 2, two numbers with the signs of its eigenvalues. */
   readonly pivots: Float64Array;
   pairs: PairPivot[] = [];
+  /** The last factorisation failed for want of room for its delayed columns. */
+  crowded = false;
   private readonly kernels: Exports;
   private readonly updateInParts: (parts: number, ...rest: number[]) => unknown;
   /** The supernodes as planned, and as the last factorisation left them. */
@@ -109,7 +111,7 @@ export class SparseLdl {
     this.entries = space.vector(size + PADDING);
     this.scratch = space.vector(places.length + PADDING);
     this.stack = stackUpdates(structure);
-    const bytes = pivoting ? Math.min(SPARE.mostBytes, SPARE.leastBytes + 8 * SPARE.times * size) : 0;
+    const bytes = pivoting ? spareBytes(size) : 0;
     const from = space.reserve(bytes);
     this.spare = { from, top: from, end: from + bytes };
   }
@@ -152,6 +154,7 @@ export class SparseLdl {
     for (let i = 0; byPlace && i < places.length; i++) byPlace[places[i]] = limits[i];
     this.spare.top = this.spare.from;
     this.pairs = [];
+    this.crowded = false;
     return space.scoped(() => {
       const updates = space.allocate(8 * (stack.size + PADDING));
       const position = space.integers(pivots.length);
@@ -346,7 +349,7 @@ export class SparseLdl {
   private takeSpare(bytes: number): number {
     const { spare } = this;
     const numbers = Math.ceil(bytes / 8) + PADDING;
-    if (spare.top + 8 * numbers > spare.end) return 0;
+    if ((this.crowded = spare.top + 8 * numbers > spare.end)) return 0;
     new Float64Array(this.space.memory.buffer, spare.top, numbers).fill(0);
     return (spare.top += 8 * numbers) - 8 * numbers;
   }
@@ -355,12 +358,16 @@ export class SparseLdl {
 /** What a `SparseLdl` takes at most, while it factors: its panels and its updates. */
 export function bytesOfFactor(structure: Supernodes): number {
   const { firsts, rowStarts, parents } = structure;
-  let numbers = stackUpdates(structure).size;
+  let numbers = 0;
   for (let s = 0; s < parents.length; s++) {
     const width = firsts[s + 1] - firsts[s];
     numbers += width * (width + rowStarts[s + 1] - rowStarts[s]);
   }
-  return 8 * numbers;
+  return 8 * (numbers + stackUpdates(structure).size) + spareBytes(numbers);
+}
+
+function spareBytes(numbers: number): number {
+  return Math.min(SPARE.mostBytes, SPARE.leastBytes + 8 * SPARE.times * numbers);
 }
 
 /** Updates at even and at odd depths of the tree lie on two stacks, so none is moved when its children's go. */

@@ -74,7 +74,10 @@ export function arnoldiEigenpairs(
     };
   };
   const search = { problem, applyAdjoint, accuracy, describe, toBeat: scale * toBeat, counter };
-  return target.count === 1 ? [findOne(search, block)] : findSeveral(search, block, target);
+  const count = Math.min(target.count, block.rows);
+  const filtered =
+    target.rightmost && !(count === 1 && isNonnegative(block)) && findFiltered(search, block, count);
+  return filtered || (count === 1 ? [findOne(search, block)] : findSeveral(search, count));
 }
 
 interface Search {
@@ -91,7 +94,7 @@ function findOne(search: Search, block: CompressedRows): BlockEigenpair {
   const { vectors, apply, rank } = search.problem;
   // Perron and Frobenius: without negative entries the answer is the rightmost eigenvalue, whatever ties with it
   // in modulus, and every positive vector has a part along its eigenvector.
-  const nonnegative = !block.imaginary && block.real.every((entry) => entry >= 0);
+  const nonnegative = isNonnegative(block);
   const x = counter.randomStart(vectors);
   for (let i = 0; i < x.length; i += 2) {
     if (nonnegative) x[i] = counter.stream === 0 ? 1 : Math.abs(x[i]);
@@ -131,24 +134,26 @@ function findOne(search: Search, block: CompressedRows): BlockEigenpair {
   }
 }
 
-function findSeveral(search: Search, block: CompressedRows, target: Target): BlockEigenpair[] {
-  const count = Math.min(target.count, block.rows);
+function isNonnegative({ real, imaginary }: CompressedRows): boolean {
+  return !imaginary && real.every((entry) => entry >= 0);
+}
+
+/** The rightmost values of a large block. Undefined if no filter helps. */
+function findFiltered(search: Search, block: CompressedRows, count: number): BlockEigenpair[] | undefined {
   const { problem, counter } = search;
-  const { vectors } = problem;
-  const attempt = (...rest: [KrylovProblem, ChebyshevFilter?]): BlockEigenpair[] =>
-    vectors.space.scoped(() => findBothSides(search, count, ...rest));
-  const large = block.rows >= FILTERED_ORDER.least + FILTERED_ORDER.each * count;
-  const filter =
-    target.rightmost && large
-      ? ChebyshevFilter.fit(vectors, problem.apply, block.real.length, counter)
-      : undefined;
-  const isSensitive = (pair: BlockEigenpair): boolean => pair.error > pair.threshold && pair.condition > 1;
+  if (block.rows < FILTERED_ORDER.least + FILTERED_ORDER.each * count) return undefined;
+  const filter = ChebyshevFilter.fit(problem.vectors, problem.apply, block.real.length, counter);
+  const pairs = filter && problem.vectors.space.scoped(() => findBothSides(search, count, problem, filter));
   const isFinal = (pair: BlockEigenpair): boolean =>
     pair.halt !== undefined || (pair.converged && pair.error <= pair.allowedError);
-  let pairs = filter && attempt(problem, filter);
-  if (pairs?.every(isFinal)) return pairs;
-  pairs = attempt(problem);
-  return pairs.some(isSensitive) ? attempt({ ...problem, goal: () => STRICT_GOAL }) : pairs;
+  return pairs?.length && pairs.every(isFinal) ? pairs : undefined;
+}
+
+function findSeveral(search: Search, count: number): BlockEigenpair[] {
+  const { problem } = search;
+  const pairs = problem.vectors.space.scoped(() => findBothSides(search, count, problem));
+  const sensitive = pairs.some((pair) => pair.error > pair.threshold && pair.condition > 1);
+  return sensitive ? findBothSides(search, count, { ...problem, goal: () => STRICT_GOAL }) : pairs;
 }
 
 /** The left vectors come from the same search on the adjoint, whose eigenvalues are the conjugates. */

@@ -12,12 +12,16 @@ export function diagonalMatrix(diagonal: Float64Array): Triangle {
   return { rows, columns: rows, starts, indices, real, diagonal };
 }
 
-/** A pivot may add this many times a row's size to its diagonal. A lower limit delays more columns. */
-const GROWTH = 256;
+/**
+ * A pivot may add this many times a row's size to its diagonal. A lower limit delays more columns, so the loose one is for a
+ * matrix whose delays did not fit.
+ */
+const GROWTH = { strict: 256, loose: 2 ** 20 };
 
 /** The LDLᵀ factor of any weighted sum of some symmetric matrices, in an order that is found once. */
 export class SparseFactor {
   readonly ldl: SparseLdl;
+  private growth = GROWTH.strict;
   private readonly located: { triangles: Int32Array[]; diagonal: Int32Array };
   private readonly inversePivots: Float64Array;
   private readonly permuted: Float64Array;
@@ -54,9 +58,13 @@ export class SparseFactor {
     const sizes = this.pivoting && mostNegative > 0 ? this.rowSizes(weights) : undefined;
     const negatives = ldl.factor(
       mostNegative,
-      sizes?.map((size) => GROWTH * size),
+      sizes?.map((size) => this.growth * size),
       this.pause,
     );
+    if (ldl.crowded && this.growth < GROWTH.loose) {
+      this.growth = GROWTH.loose;
+      return this.factor(weights, mostNegative);
+    }
     const { pivots } = ldl;
     for (let i = 0; i < pivots.length; i++) inversePivots[i] = 1 / pivots[i];
     for (const { at } of ldl.pairs) inversePivots[at] = inversePivots[at + 1] = 1;
@@ -86,7 +94,8 @@ export class SparseFactor {
     ldl.sweep(permuted, 'solve');
     this.vectors.weigh(permuted, 1, this.inversePivots, permuted);
     for (const { at, first, across, second } of ldl.pairs) {
-      const [u, v] = [permuted[at], permuted[at + 1]];
+      const u = permuted[at];
+      const v = permuted[at + 1];
       permuted[at] = first * u + across * v;
       permuted[at + 1] = across * u + second * v;
     }
