@@ -105,6 +105,7 @@ function lowerViolation(first: Linearization, share: number, visit?: Visit): Res
       d = dampedStep(model, units, (damping *= Math.max(3, Math.min(1e3, maxNorm(d) / reach))));
     const change = times(model.A, d).map((each, i) => each * model.lengths[i]);
     const promised = now - sizeOf(add(change, 1, point.values));
+    if (Number.isNaN(promised)) return { point, ending: 'blocked' };
     // A long step that gains little may be the first of many, towards a point that is very far.
     const isLong = isHeldBack && maxNorm(d) > 0.1;
     if (isLong && promised === 0 && reach === longest) {

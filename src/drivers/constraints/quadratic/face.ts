@@ -84,14 +84,16 @@ export class FaceSolver {
     space.release(this.bottom);
     const order = A.columns + A.rows;
     const vectors = new Vectors(space, order);
-    const starts = new Int32Array(order + 1);
+    // The factor's kernels read the matrix, so all of it lies in the workspace.
+    const [starts, indices] = [space.integers(order + 1), space.integers(A.indices.length)];
+    indices.set(A.indices);
     starts.set(A.starts, A.columns);
     const real = space.vector(A.indices.length);
     const matrix = {
       rows: order,
       columns: order,
       starts,
-      indices: A.indices,
+      indices,
       real,
       diagonal: vectors.create().fill(1),
     };
