@@ -118,6 +118,10 @@ function hessianColumn(
   const quotients = (step: number): Float64Array | undefined => {
     if (!around.sample(around.axis(i), step / around.size[i])) return undefined;
     const moved = walk.trialX[i] - x[i];
+    // If f changed by far more than its slopes account for, the step leapt over a wall or out of a narrow well.
+    const bySlopes = (Math.abs(walk.trialGradient[i]) + Math.abs(fullGradient[i])) * Math.abs(moved);
+    if (Math.abs(walk.trialF - walk.f) > 10 * bySlopes + DIFFERENCE * around.decrease + CLEAR * around.noise)
+      return undefined;
     isKink ||= crossedKink(around, [i]);
     return Float64Array.from(variables, (k) => (walk.trialGradient[k] - fullGradient[k]) / moved);
   };

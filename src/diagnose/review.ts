@@ -20,6 +20,8 @@ const EFFORT = { least: 15, curvature: 20, profile: 100, most: 300, share: 0.1 }
 const MOST_ILL_CONDITIONED = 200;
 /** A variable has run away if it has grown by this factor, to where the Hessian is singular. */
 const RUNAWAY_GROWTH = 100;
+/** Or if it has shrunk by this one, and still matters. */
+const RUNAWAY_SHRINKAGE = 1e-60;
 /** A gain below this share of f is what any minimisation in many variables leaves over. */
 const SLIGHT = 1e-9;
 
@@ -27,6 +29,7 @@ export class Review {
   readonly corners: CornerReview;
   private readonly relaxation: Relaxation;
   private curvature?: Curvature;
+  private isIllConditioned?: boolean;
   private jump?: Obstacle;
 
   constructor(
@@ -89,6 +92,9 @@ export class Review {
     let { hessian, shape } = (this.curvature = measureCurvature(around));
     const atCorner = shape === 'kinked' && !this.corners.wereSeen && this.corners.reviewIfAny();
     if (atCorner) return atCorner;
+    const shrunk = around.free.filter((i) => around.size[i] < RUNAWAY_SHRINKAGE * Math.abs(run.x0[i]));
+    if (shrunk.length > 0 && !run.metUndefined)
+      return { kind: 'levels off', variables: shrunk, from: run.x0 };
     const share = Math.max(EFFORT.share * walk.budget.evaluations, EFFORT.least);
     const effort = hessian ? EFFORT.most : Math.min(share, EFFORT.most);
     const isRelaxed = relaxation.run(hessian, () => around.noise / CLEAR, drift ? EFFORT.least : effort);
@@ -115,15 +121,16 @@ export class Review {
     if (lower && inert.length === 0 && !drift) return { kind: 'better', point: lower };
 
     const weakest = hessian ? undefined : weakestDirection(around, Math.max(effort, EFFORT.curvature));
+    this.isIllConditioned ||= weakest?.isUnresolved;
     if (
-      weakest?.isUnresolved &&
-      !drift &&
+      weakest &&
+      this.isIllConditioned &&
       !hasVanished(around) &&
       around.free.length <= MOST_ILL_CONDITIONED
     ) {
       // The steps may be small only because W is, so Newton's method gets a try.
       const before = around.point;
-      relaxation.run(measureHessian(around, around.free), () => SLIGHT * Math.abs(before.f), EFFORT.profile);
+      relaxation.run(measureHessian(around, around.free), () => around.noise / CLEAR, EFFORT.most);
       if (
         before.f - walk.f > Math.max(around.noise, SLIGHT * Math.abs(before.f)) &&
         around.relativeLength(walk.x, before.x) > 10 * this.tolerance
