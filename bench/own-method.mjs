@@ -5,7 +5,7 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { median, ratio, shown, table } from './figures.mjs';
 
-const ROUNDS = 5;
+const ROUNDS = 3;
 const METHOD = `export function* method({ x0, gradient }) {
   for (let x = x0; ; ) {
     const g = gradient(x);
@@ -40,11 +40,11 @@ export default async function benchOwnMethod() {
   const { method } = await import(pathToFileURL(methodPath));
   const rows = [];
   for (const [n, maxIterations] of [
-    [2, 500_000],
-    [10, 300_000],
-    [100, 200_000],
-    [1000, 30_000],
-    [10_000, 3000],
+    [2, 400_000],
+    [10, 200_000],
+    [100, 100_000],
+    [1000, 20_000],
+    [10_000, 2000],
   ]) {
     const path = written(`rosenbrock-${n}.mjs`, objectiveText(n));
     const { x0, gradient } = await import(pathToFileURL(path));

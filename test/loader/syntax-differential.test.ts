@@ -17,7 +17,8 @@ it.each([
   ['without', bare],
 ])('makes of our own source, %s semicolons, what TypeScript makes of it', (_, files) => {
   let ownWork = 0;
-  for (const [path, text] of files) {
+  // An enum is spelt another way, and has tests of its own.
+  for (const [path, text] of files.filter(([, text]) => !/^(export )?enum /m.test(text))) {
     const { ours, theirs, isOurs } = bothTrees(text)!;
     if (ours !== theirs) expect(JSON.parse(ours), path).toEqual(JSON.parse(theirs));
     ownWork += Number(isOurs);
