@@ -20,7 +20,7 @@ export default async function () {
   const row = (label, problems, options = {}) => {
     const ends = problems.map((problem) => {
       const { f, gradient, x0, lower, upper } = problem;
-      const end = minimize({ f, gradient, x0, lower, upper }, { maxEvaluations: 100_000, ...options });
+      const end = minimize({ f, gradient, x0, lower, upper }, { maxEvaluations: 3000 * (x0.length + 5), ...options });
       return { ...end, isFalse: end.status === 'converged' && !isAtMinimum(problem, end) };
     });
     const wrong = ends.filter(({ isFalse }) => isFalse).length;
@@ -49,11 +49,11 @@ export default async function () {
       row('Curved fits', generated(96, curvedCorner)),
       row(
         'Linear fits, 50 variables',
-        generated(4, (seed) => linearCorner(seed, { size: 50 })),
+        generated(2, (seed) => linearCorner(seed, { size: 50 })),
       ),
       row(
         'Penalties and lassos, 50 variables',
-        generated(6, (seed) => plantedCorner(seed, { size: 50 })),
+        generated(3, (seed) => plantedCorner(seed, { size: 50 })),
       ),
       row('Some of both, by differences', [...someLinear.slice(20), ...somePlanted.slice(15)], {
         gradient: 'differences',

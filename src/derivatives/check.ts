@@ -6,7 +6,7 @@ import { DifferenceTable, LAST_ROW, RATIO, type Estimate } from './difference-ta
 import { axisLine, FIRST_STEP, RIPPLE, sizeOf, slantedLine, type Probe } from './lines';
 
 /** Up to this many variables each is checked by itself; more are checked in groups, along random lines. */
-const FEW = 24;
+const MOST_CHECKED_SINGLY = 24;
 /** Groups hold variables whose effects on f are within a factor of 100, so that none hides behind a larger one. */
 const RANKS = 6;
 /** The search ends with this many wrong components, components checked in a group, or groups measured. */
@@ -67,7 +67,7 @@ class GradientChecker {
 
   run(): WrongComponent[] {
     const { alone, groups } = this.partition();
-    for (const i of alone.slice(0, FEW)) this.checkComponent(i);
+    for (const i of alone.slice(0, MOST_CHECKED_SINGLY)) this.checkComponent(i);
     this.checkGroups(groups.filter((group) => group.length > 0));
     const severity = ({ index, claimed, measured }: WrongComponent): number =>
       Math.abs(claimed - measured) * this.sizes[index] || Infinity;
@@ -84,7 +84,10 @@ class GradientChecker {
     for (let i = 0; i < g.length; i++) {
       if (bounds && bounds.lower[i] === bounds.upper[i]) continue;
       const rank = Math.floor(Math.log10(largest / (Math.abs(g[i]) * this.sizes[i])) / 2);
-      (g.length <= FEW || !Number.isFinite(g[i]) ? alone : groups[rank < RANKS ? rank : RANKS - 1]).push(i);
+      (g.length <= MOST_CHECKED_SINGLY || !Number.isFinite(g[i])
+        ? alone
+        : groups[rank < RANKS ? rank : RANKS - 1]
+      ).push(i);
     }
     return { alone, groups };
   }

@@ -15,7 +15,7 @@ import type { UserFunctions } from './user-functions';
 /** The stream of the seed that the check draws from. */
 const CHECK_STREAM = 101;
 /** How far from the start the gradient is checked a second time, relative to each variable's size. */
-const NEARBY = 0.02;
+const SECOND_CHECK_DISTANCE = 0.02;
 
 /** The user's functions as the solver's problem, with the best gradient that passes its check. */
 export class CheckedProblem implements Problem {
@@ -125,7 +125,7 @@ export class CheckedProblem implements Problem {
 
   /** A random point so near x that f is of the same size there, and so is its rounding. */
   private nearby(x: Float64Array, f: number): Float64Array | undefined {
-    for (let reach = NEARBY; reach > 1e-12; reach /= 100) {
+    for (let reach = SECOND_CHECK_DISTANCE; reach > 1e-12; reach /= 100) {
       const point = x.map((value) => value + reach * this.random.uniform() * sizeOf(value));
       if (this.bounds) clamp(point, this.bounds);
       const value = this.probe(point);
