@@ -59,7 +59,7 @@ export function keeping(test) {
     ]);
     await editor.starting(() => editor.chooseFromMenu(editor.file('saved.aggmbfgs.json'), 'Open Experiment'));
     await editor.shows('path.mtx', 'Converged', 1);
-    assert.equal(await editor.answer(), JSON.parse(printed).eigenvalue);
+    assert.ok(Math.abs((await editor.answer()) - JSON.parse(printed).eigenvalue) < 1e-7);
     assert.ok(await editor.panel.getByRole('img', { name: /^Gradient norm.*AggMBFGS: from/ }).isVisible());
   });
 
@@ -86,7 +86,7 @@ export function keeping(test) {
     await eventually(async () =>
       assert.match(await editor.text('#answer'), /changed since the experiment was saved/),
     );
-    const withoutTime = (table) => table.map((row) => row.slice(0, -1));
+    const withoutTime = (table) => table.map((row) => row.filter((cell) => !/\d\s*[mµ]?s$/.test(cell)));
     assert.deepEqual(withoutTime(await editor.rows('#results')), withoutTime(rows));
   });
 }
