@@ -1,5 +1,5 @@
 import type { SourceLocation } from '../base/errors';
-import type { CompressedRows } from '../linalg/sparse';
+import type { CompressedRows } from '../linalg/compressed-rows';
 
 export type Relation = '=' | '<=' | '>=';
 

@@ -9,8 +9,9 @@ import { runJson } from '../../src/experiment/result-json';
 import { resultsTable, traceCsv } from '../../src/report/run-tables';
 import { scratchFolder } from '../run/scratch';
 
-// Written by format versions 1 and 2. They must open, whole, in every later version, so never regenerate them.
+// Written by format versions 1 to 3. They must open, whole, in every later version, so never regenerate them.
 const VERSION_1 = readFileSync('test/experiment/version-1.aggmbfgs.json', 'utf8');
+const VERSION_3 = readFileSync('test/experiment/version-3.aggmbfgs.json', 'utf8');
 const VERSION_2 = readFileSync('test/experiment/version-2.aggmbfgs.json', 'utf8');
 const parse = (text) => parseExperiment(text, 'saved.json');
 const { folder, write } = scratchFolder();
@@ -30,6 +31,10 @@ it.each([
   const rows = old.runs.flatMap(({ outcome }) => outcome.rows ?? []);
   const ofSuite = parse(saved).runs.filter(({ inSuite }) => inSuite);
   expect(JSON.parse(JSON.stringify(ofSuite.map(runJson)))).toMatchObject(rows);
+});
+
+it('opens a file of version 3 whole: constraints, groups, buckling, and a shard with a method file', () => {
+  expect(JSON.parse(serializeExperiment(parse(VERSION_3)))).toEqual(JSON.parse(VERSION_3));
 });
 
 describe('a file of version 1', () => {
@@ -106,6 +111,7 @@ it.each([
 it.each([
   [1, VERSION_1],
   [2, VERSION_2],
+  [3, VERSION_3],
 ])('refuses or opens version %i with any one value replaced, and never trips', (_, text) => {
   const places = (value, path) => [
     path,
