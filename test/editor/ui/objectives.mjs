@@ -23,9 +23,10 @@ export function objectives(test) {
     assert.deepEqual(volume.slice(0, 3), ['volume', '330 = 330', 'binds']);
     assert.deepEqual(slim.slice(2), ['3.74 to spare', 'nothing']);
     await editor.screenshot('constraints');
-    await editor.panel.getByText('Violation', { exact: true }).click();
+    await editor.panel.getByRole('radio', { name: 'Violation' }).check();
     await editor.panel.getByRole('img', { name: /Largest violation/i }).waitFor();
     await editor.screenshot('constraints-violation');
+    await editor.panel.getByRole('radio', { name: 'Gradient' }).check();
     await editor.panel.getByRole('img', { name: /What is infeasible is shaded/ }).scrollIntoViewIfNeeded();
     await editor.screenshot('constraints-landscape');
 
