@@ -13,8 +13,6 @@ const MOST_ATTEMPTS = 3;
 const EXHAUSTED = 1e-3;
 /** A direction is weak if it has this share of the curvature that its variables have singly. */
 export const WEAK = { measured: 1e-4, estimated: 1e-2 };
-/** A direction with this share of its variables' own curvature is as weak as differences can show. */
-const SINGULAR = 1e-6;
 
 /** A small variable matters if taking it to 0 would change f by this share of its variation. */
 const MATTERS = 1e-8;
@@ -197,7 +195,7 @@ export function weakestDirection(around: Neighbourhood, steps: number): WeakDire
       least = ratio;
       vectors.copy(weakest, p);
     }
-    if (!(ratio > SINGULAR)) break;
+    if (!(curvature > 0)) break;
     vectors.add(residual, -squares / curvature, product);
     const next = vectors.weightedSquare(inverse, residual);
     vectors.weigh(product, 1, inverse, residual);
