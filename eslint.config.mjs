@@ -63,6 +63,7 @@ export default defineConfig(
       'local/no-cycle': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       eqeqeq: 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
     },
   },
   { files: ['test/editor/**'], languageOptions: { globals: { ...globals.mocha, ...globals.browser } } },

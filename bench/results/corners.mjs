@@ -20,7 +20,10 @@ export default async function () {
   const row = (label, problems, options = {}) => {
     const ends = problems.map((problem) => {
       const { f, gradient, x0, lower, upper } = problem;
-      const end = minimize({ f, gradient, x0, lower, upper }, { maxEvaluations: 3000 * (x0.length + 5), ...options });
+      const end = minimize(
+        { f, gradient, x0, lower, upper },
+        { maxEvaluations: 3000 * (x0.length + 5), ...options },
+      );
       return { ...end, isFalse: end.status === 'converged' && !isAtMinimum(problem, end) };
     });
     const wrong = ends.filter(({ isFalse }) => isFalse).length;

@@ -26,7 +26,7 @@ export interface Constraints {
   /** The slopes of left − right from the source, a row for each constraint. Otherwise the reason why there are none. */
   jacobian?(x: Float64Array, sides: Sides): CompressedRows | string;
   /** Where a constraint is written. */
-  locate?(index: number): SourceLocation | undefined;
+  locate?: (index: number) => SourceLocation | undefined;
 }
 
 export interface ConstraintResult {

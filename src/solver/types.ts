@@ -100,7 +100,7 @@ export interface IterationRecord {
 
 export interface Observer {
   /** The solver reuses both arguments: copy what you keep. */
-  onIteration?(record: Readonly<IterationRecord>, x: Float64Array): void;
+  onIteration?: (record: Readonly<IterationRecord>, x: Float64Array) => void;
   /** Asked before each evaluation. True ends the run as `cancelled`. */
   cancelled?(): boolean;
 }

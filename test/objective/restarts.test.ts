@@ -166,7 +166,10 @@ describe('restarts in a run', () => {
     const text =
       'export const x0 = [1, 1], lower = 0, f = (a, b) => { while (a < 0 || b < 0); return a + b; };';
     const region = { kind: 'grid' as const, x1: [-1, 1] as [number, number], x2: [0, 1] as [number, number] };
-    const { values } = (await runner.sampleLandscape({ request: { kind: 'minimize', path: write(text), overrides: {} }, region }))!;
+    const { values } = (await runner.sampleLandscape({
+      request: { kind: 'minimize', path: write(text), overrides: {} },
+      region,
+    }))!;
     expect([values[0], values.at(-1)]).toEqual([NaN, 2]);
   });
 });

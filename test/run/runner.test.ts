@@ -256,7 +256,10 @@ describe('a suite', () => {
 
   it('starts each run afresh, whatever the last one left in its thread', async () => {
     const text = 'globalThis.loads = (globalThis.loads ?? 0) + 1;';
-    const path = write('leaves.ts', `${text} export const x0 = [3]; export const f = ([x]) => x * x + loads;`);
+    const path = write(
+      'leaves.ts',
+      `${text} export const x0 = [3]; export const f = ([x]) => x * x + loads;`,
+    );
     const { rows } = await suite([path], { seed: [1, 2, 3], threads: 1 });
     expect(rows.map(({ f }) => f)).toEqual([1, 1, 1]);
   });

@@ -83,7 +83,9 @@ export function illConditioned(seed, n, decades) {
   const random = new Random(seed, 9);
   const draw = (rows, columns) => Matrix.rand(rows, columns, { random: () => random.normal() });
   const weights = Array.from({ length: n }, (_, k) => 10 ** ((-decades * k) / n));
-  const A = draw(2 * n, n).mulRowVector(weights).mmul(draw(n, n));
+  const A = draw(2 * n, n)
+    .mulRowVector(weights)
+    .mmul(draw(n, n));
   const y = A.mmul(draw(n, 1)).add(draw(2 * n, 1).mul(1e-3));
   const [rows, columns] = [A.to2DArray(), A.transpose().to2DArray()];
   const times = (matrix, v) => matrix.map((row) => row.reduce((sum, entry, i) => sum + entry * v[i], 0));

@@ -25,7 +25,7 @@ export function runWith(body: string, filename: string, variables: Members): unk
   const run = remember(`${filename}(${names.join()})`, body, () =>
     compileFunction(body, names, { filename }),
   );
-  return run.apply(undefined, Object.values(variables));
+  return Reflect.apply(run, undefined, Object.values(variables));
 }
 
 /** Defines the modules of a compiled file. None of them runs until it is loaded. */

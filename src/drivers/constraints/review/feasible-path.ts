@@ -88,7 +88,11 @@ export function follow(forces: Forces, direction: Float64Array, negligible: numb
       return { kind: 'falls', to: found.point };
     }
     let [near, far] = [DISTANCES[k - 1], distance];
-    for (let turns = 0; (found || forces.slopesDown(direction)) && distance >= LEVEL_FROM && turns < BISECTIONS; turns++) {
+    for (
+      let turns = 0;
+      (found || forces.slopesDown(direction)) && distance >= LEVEL_FROM && turns < BISECTIONS;
+      turns++
+    ) {
       const middle = far > 4 * near ? Math.sqrt(near * far) : (near + far) / 2;
       const between = at(middle);
       if (between && between.trend < 0) return { kind: 'falls', to: between.point };
