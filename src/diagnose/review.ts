@@ -12,7 +12,7 @@ import { DEAD_ENDS, type Confirmation, type Finding, type Obstacle } from './fin
 import { lookAlongLines } from './lines';
 import type { ProgressMonitor } from './progress';
 import { clearOfNoise, measureNoise } from './roughness';
-import { followValleys, hasVanished, movedTogether } from './valleys';
+import { EXTREME, followValleys, hasVanished, movedTogether } from './valleys';
 
 /** The evaluations for one minimisation. With many variables they are a share of the run's so far. */
 const EFFORT = { least: 15, curvature: 20, profile: 100, most: 300, share: 0.1 };
@@ -157,7 +157,18 @@ export class Review {
     if (lower && finding.kind !== 'levels off') return { kind: 'better', point: lower };
     if (isTooCoarse(around, unresolved === 0 && finding.kind === 'minimum' ? accuracy : undefined))
       return { kind: 'offset', point };
-    if (finding.kind === 'minimum' && isMinimum) return { ...finding, accuracy, point };
+    if (finding.kind === 'minimum' && isMinimum) {
+      // Far out on a runaway, rounding makes hollows, but none that holds its variables tightly.
+      const loose = around.free.filter(
+        (i) =>
+          accuracy &&
+          accuracy[i] > NEARBY * around.size[i] &&
+          around.size[i] > 1 &&
+          around.isOffStart(i, EXTREME),
+      );
+      if (loose.length > 0) return { kind: 'levels off', variables: loose, from: run.x0, point };
+      return { ...finding, accuracy, point };
+    }
     if (finding.kind !== 'minimum' && (isMinimum || finding.kind !== 'unconfirmed'))
       return { point, ...finding };
     return hasGained || (hasMoved && walk.f <= run.f) ? better : { point, ...this.obstacle() };

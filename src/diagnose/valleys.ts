@@ -12,8 +12,10 @@ import { measureNoise } from './roughness';
 const MOST_PROFILES = { measured: 12, estimated: 3, rising: 3 };
 /** Beyond so many variables a level valley is dear, and is followed far only within these evaluations. */
 const FAR = { variables: 10, evaluations: 500 };
-/** A variable has run if it is this many times its start, and to an extreme if its size is this far off either way. */
-const [HAS_RUN, EXTREME] = [2, 1e8];
+/** A variable has run if it is this many times its start. */
+const HAS_RUN = 2;
+/** It is at an extreme if its size is this far off its start, either way. */
+export const EXTREME = 1e8;
 /** Variables run off together if each moves at least this share of the fastest one's relative distance. */
 const TOGETHER = 0.25;
 

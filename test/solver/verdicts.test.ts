@@ -23,6 +23,13 @@ it('confirms the best fit of a curve with a redundant parameter, and tells of th
   expect(wrong.map(({ fit, message }) => `${fit.name}: ${message}`)).toEqual([]);
 });
 
+it('takes no hollow of rounding, far out on a runaway, for a minimum', () => {
+  expect(solve(generatedFit(1003602))).toMatchObject({
+    status: 'stalled',
+    message: expect.stringMatching(/levels off/),
+  });
+});
+
 it.each([32971, 97467])('takes no runaway of huge terms that cancel for a symmetry, in fit %i', (seed) => {
   const fit = generatedFit(seed);
   const { status, x } = solve(fit);
