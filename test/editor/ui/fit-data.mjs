@@ -85,12 +85,10 @@ export function fitData(test) {
 
     await editor.button('Try Another Curve…').click();
     await editor.page.locator('.quick-input-title', { hasText: 'The curve' }).waitFor();
-    await editor.pick('Gaussian');
-    await editor.panel
-      .getByRole('img', { name: /2 fits.*runs-gaussian\.ts.*runs-exponential\.ts/ })
-      .waitFor();
+    await editor.pick(/^Line/);
+    await editor.panel.getByRole('img', { name: /2 fits.*runs-line\.ts.*runs-exponential\.ts/ }).waitFor();
     await eventually(async () => assert.match(await editor.text('#fit table'), /ΔAIC[^]*\b0\.0\b/));
-    assert.match(readFileSync(editor.path('runs-gaussian.ts'), 'utf8'), /file: '\.\/runs\.csv'[^]*table: 1/);
+    assert.match(readFileSync(editor.path('runs-line.ts'), 'utf8'), /file: '\.\/runs\.csv'[^]*table: 1/);
     await editor.panel.locator('#fit').scrollIntoViewIfNeeded();
     await editor.screenshot('fit-curves');
   });
