@@ -16,7 +16,7 @@ it.each([
   [
     'a crease that differences round off',
     ([a, b]) => 10 * Math.abs(b - a * a) + (1 - a) ** 2,
-    /not be smooth/,
+    /no minimum is confirmed/,
   ],
   ['a valley under a constant that swallows it', (x) => rosenbrock(2).f(x) - 1e12, /Take the constant out/],
 ])('does not call converged %s', (_, f, message) => {
