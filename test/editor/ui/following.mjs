@@ -46,21 +46,25 @@ export function following(test) {
   });
 
   test('says that a reload ended a run, and that a file changed since', async (editor) => {
-    const slow = (power) => `export const x0 = [3, 2];
+    const slow = `var done;
+export const x0 = [3, 2];
 export function f(x) {
-  while (${power} === 4 && x[0] < 0.5);
-  return x[0] ** ${power} + x[1] ** 2;
+  while (!done && x[0] < 0.5);
+  return x[0] ** (done ? 2 : 4) + x[1] ** 2;
 }`;
-    editor.write('a-slow.js', slow(4));
+    editor.write('a-slow.js', slow);
     await editor.run('a-slow.js');
     await editor.says(/iteration/i);
     await eventually(() => assert.ok(editor.history().some((text) => text.includes('a-slow.js'))));
     await Promise.all([editor.page.waitForEvent('load'), editor.command('Developer: Reload Window')]);
     await editor.shows('a-slow.js', 'Stopped');
     await editor.says(/Stopped because the window was reloaded or closed/);
-    editor.write('a-slow.js', slow(2));
+    // Typed, since the editor watches the disk only some time after a reload.
+    await editor.textOf('a-slow.js').getByRole('textbox').focus();
+    await editor.page.keyboard.press('ControlOrMeta+Home');
+    await editor.page.keyboard.insertText('done = true; ');
     await editor.says(/Out of date: a-slow\.js/);
-    await editor.textOf('a-slow.js').locator('.view-line', { hasText: '2 === 4' }).waitFor();
+    await editor.page.keyboard.press('ControlOrMeta+s');
     await editor.starting(() => editor.button('Run again').click());
     await editor.shows('a-slow.js', 'Converged');
     await editor.says(/changed since the experiment was saved: a-slow\.js/);
