@@ -4,7 +4,7 @@ import { loadEngine } from '../engine.mjs';
 import { median, table } from '../figures.mjs';
 
 /** Seeds that no test uses, and that the rule was not tuned on. */
-const SEEDS = { first: 2_000_000, count: Number(process.env.FITS ?? 4000) };
+const SEEDS = { first: 3_000_000, count: Number(process.env.FITS ?? 16_000) };
 /** More variables than a review measures a Hessian for. */
 const PADDING = 60;
 const NIST = '../shared/fits/nist.json';

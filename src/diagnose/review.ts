@@ -5,7 +5,7 @@
 // A corner has two tests of its own (corner.ts).
 import { measureCurvature, measureHessian, weakestDirection, type Curvature } from './curvature';
 import { accuracyOf, isLowerOffBounds, isStationary, isTooCoarse } from './stationarity';
-import { CLEAR, NEARBY, VISIBLE, type Neighbourhood } from './neighbourhood';
+import { CLEAR, NEARBY, VISIBLE, type Neighbourhood, type Point } from './neighbourhood';
 import { CornerReview } from './corner-review';
 import { Relaxation } from './relaxation';
 import { DEAD_ENDS, type Confirmation, type Finding, type Obstacle } from './finding';
@@ -31,6 +31,8 @@ export class Review {
   private curvature?: Curvature;
   private isIllConditioned?: boolean;
   private jump?: Obstacle;
+  /** Those in which a closer look last found a way down. Where it led, they may no longer stand out. */
+  private pastSuspects: number[] = [];
 
   constructor(
     readonly around: Neighbourhood,
@@ -57,7 +59,9 @@ export class Review {
       const second = corners.review();
       if (second && (second.kind === 'better' || finding.kind === 'kink')) return second;
     }
-    return finding.kind === 'minimum' && finding.suspects?.length ? this.examineSuspects(finding) : finding;
+    if (finding.kind !== 'minimum' || !finding.suspects) return finding;
+    const suspects = finding.suspects.length > 0 ? finding.suspects : this.pastSuspects;
+    return suspects.length > 0 ? this.examineSuspects({ ...finding, suspects }) : finding;
   }
 
   /** If a line search has landed on f's first corner, a lower point from which to go on. */
@@ -72,10 +76,23 @@ export class Review {
     // A minimum is one in any few of its variables too, and for those a Hessian is cheap.
     const [curvatures, { x, f }] = [around.curvatures(), finding.point!];
     const closer = around.restrictedTo(finding.suspects!, () => this.examine());
-    if (closer.kind !== 'better') return DEAD_ENDS.includes(closer.kind) ? closer : finding;
-    const isFar = around.relativeLength(closer.point!.x, x) > VISIBLE;
-    const least = isFar ? around.noise : Math.max(clearOfNoise(around), SLIGHT * Math.abs(f));
-    return f - closer.point!.f > least ? { ...closer, curvatures } : finding;
+    if (DEAD_ENDS.includes(closer.kind)) return closer;
+    if (closer.kind === 'better') {
+      const isFar = around.relativeLength(closer.point!.x, x) > VISIBLE;
+      const least = isFar ? around.noise : Math.max(clearOfNoise(around), SLIGHT * Math.abs(f));
+      if (f - closer.point!.f > least) {
+        this.pastSuspects = finding.suspects!;
+        return { ...closer, curvatures };
+      }
+    }
+    return (closer.kind !== 'minimum' && this.runaway(finding.suspects!, finding.point)) || finding;
+  }
+
+  /** Far out on a runaway, rounding makes hollows. So a variable that has grown to an extreme gets no benefit of a doubt. */
+  private runaway(doubtful: number[], point?: Point): Finding | undefined {
+    const { around } = this;
+    const variables = doubtful.filter((i) => around.size[i] > 1 && around.isOffStart(i, EXTREME));
+    return variables.length > 0 ? { kind: 'levels off', variables, from: around.run.x0, point } : undefined;
   }
 
   private enter(): void {
@@ -158,16 +175,8 @@ export class Review {
     if (isTooCoarse(around, unresolved === 0 && finding.kind === 'minimum' ? accuracy : undefined))
       return { kind: 'offset', point };
     if (finding.kind === 'minimum' && isMinimum) {
-      // Far out on a runaway, rounding makes hollows, but none that holds its variables tightly.
-      const loose = around.free.filter(
-        (i) =>
-          accuracy &&
-          accuracy[i] > NEARBY * around.size[i] &&
-          around.size[i] > 1 &&
-          around.isOffStart(i, EXTREME),
-      );
-      if (loose.length > 0) return { kind: 'levels off', variables: loose, from: run.x0, point };
-      return { ...finding, accuracy, point };
+      const loose = around.free.filter((i) => accuracy && accuracy[i] > NEARBY * around.size[i]);
+      return this.runaway(loose, point) ?? { ...finding, accuracy, point };
     }
     if (finding.kind !== 'minimum' && (isMinimum || finding.kind !== 'unconfirmed'))
       return { point, ...finding };

@@ -46,6 +46,15 @@ it('is as hard to fool on generated fits among sixty other variables', () => {
   expect(ends.filter(({ status }) => status !== 'converged').length).toBeGreaterThan(5);
 });
 
+it.each([2000033, 2000118, 2000721, 2000753, 2001377])(
+  'takes no spike or runaway among many variables for a minimum, in fit %i',
+  (seed) => {
+    const fit = generatedFit(seed);
+    const { status, x } = solve(padded(fit, 60));
+    expect(status === 'converged').toBe(isStrictMinimum(fit, x.slice(0, fit.x0.length)));
+  },
+);
+
 it.each([32699, 40987, 58043])('leaves a level valley that turns to saddles beyond 0, in fit %i', (seed) => {
   const fit = generatedFit(seed);
   const { status, f } = solve(fit);
