@@ -7,7 +7,7 @@ import type { Constraints } from '../solver/constraints';
 import type { Bounds, GradientSource, Problem } from '../solver/types';
 import { checkGradient, type Claim, type WrongComponent } from '../derivatives/check';
 import { Differences } from '../derivatives/differences';
-import { sizeOf } from '../derivatives/lines';
+import { FIRST_STEP, sizeOf } from '../derivatives/lines';
 import { isOutside } from './layout';
 import type { AutomaticGradient } from './automatic-gradient';
 import type { UserFunctions } from './user-functions';
@@ -89,6 +89,11 @@ export class CheckedProblem implements Problem {
     }
     let place = this.hasPassed ? 'at the last point' : 'at the start';
     let faults = this.faultsOf({ x, f, g });
+    if (faults.length > 0 && faults.every(({ index }) => this.isBesideBound(x, index))) {
+      // With one side out of reach, a corner looks like a wrong slope. A wrong formula is wrong nearby too.
+      const nearby = this.nearby(x, f);
+      faults = (nearby && this.faultsAt(nearby))?.length === 0 ? [] : faults;
+    }
     if (
       faults.length > 0 &&
       this.gradientSource === 'automatic' &&
@@ -121,6 +126,11 @@ export class CheckedProblem implements Problem {
       );
     this.differences.coarsen(jump);
     return true;
+  }
+
+  private isBesideBound(x: Float64Array, i: number): boolean {
+    const { bounds } = this;
+    return !!bounds && Math.min(x[i] - bounds.lower[i], bounds.upper[i] - x[i]) < FIRST_STEP * sizeOf(x[i]);
   }
 
   /** A random point so near x that f is of the same size there, and so is its rounding. */

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { minimize } from '../../src/index';
 import { ConvexHull } from '../../src/linalg/hull';
 import { solve as solveFile } from '../objective/workbench';
 import { curvedCorner, isAtMinimum, linearCorner, plantedCorner } from '../solver/corner-population';
@@ -25,6 +26,16 @@ it.each([
   );
   expect(converged.length).toBeGreaterThanOrEqual(share * ends.length);
   expect(ends.map(({ evaluations }) => evaluations).sort((a, b) => a - b)[18]).toBeLessThan(1500);
+});
+
+it('takes a supplied gradient at a corner on a bound for right, and a wrong one there for wrong', () => {
+  const problems = Array.from({ length: 8 }, (_, seed) => linearCorner(seed, { bounded: true }));
+  const statuses = problems.map(
+    ({ f, gradient, x0, lower, upper }) => minimize({ f, gradient, x0, lower, upper }).status,
+  );
+  expect(new Set(statuses)).toEqual(new Set(['converged']));
+  const wrong = { x0: [0], lower: 0, f: ([x]) => (x - 1) ** 2, gradient: ([x]) => [2 * (x + 1)] };
+  expect(minimize(wrong).message).toMatch(/does not match/);
 });
 
 it('confirms the best cubic for the largest error against exp', async () => {
