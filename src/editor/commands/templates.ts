@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { columnFor } from '../documents';
 
 interface Templates {
   title: string;
@@ -54,6 +55,6 @@ export async function openTemplate(
   );
   const content = new TextDecoder().decode(bytes);
   const document = await vscode.workspace.openTextDocument({ language: 'typescript', content });
-  // If this covers the panel, the first run moves the panel beside it.
-  await vscode.window.showTextDocument(document);
+  // The list gives the focus back to where it was, which may be the walkthrough.
+  await vscode.window.showTextDocument(document, { viewColumn: columnFor(document.uri) });
 }

@@ -229,6 +229,8 @@ export class Editor {
 
   /** Gives an open file dialog this name. */
   async answerDialog(name) {
+    // While it is hidden, the box still holds the last dialog's path.
+    await this.input.waitFor();
     await eventually(async () =>
       assert.ok((await this.input.inputValue()).startsWith(this.server.workspace)),
     );

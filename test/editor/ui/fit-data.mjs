@@ -87,7 +87,8 @@ export function fitData(test) {
     await editor.page.locator('.quick-input-title', { hasText: 'The curve' }).waitFor();
     await editor.pick(/^Line/);
     await editor.panel.getByRole('img', { name: /2 fits.*runs-line\.ts.*runs-exponential\.ts/ }).waitFor();
-    await eventually(async () => assert.match(await editor.text('#fit table'), /ΔAIC[^]*\b0\.0\b/));
+    const gaps = editor.panel.locator('#fit td[data-label="ΔAIC"]');
+    await eventually(async () => assert.deepEqual(await gaps.allInnerTexts(), ['0.0', '1.8']));
     assert.match(readFileSync(editor.path('runs-line.ts'), 'utf8'), /file: '\.\/runs\.csv'[^]*table: 1/);
     await editor.panel.locator('#fit').scrollIntoViewIfNeeded();
     await editor.screenshot('fit-curves');
