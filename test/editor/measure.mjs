@@ -1,4 +1,4 @@
-// Times the packaged extension in code-server, and prints the figures of docs/editor.md. It asserts nothing.
+// Times the packaged extension in code-server, and prints the figures of docs/benchmarks.md. It asserts nothing.
 // npm run package && node test/editor/measure.mjs
 import { cpus, loadavg } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
