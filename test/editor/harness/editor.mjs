@@ -260,13 +260,15 @@ export class Editor {
     await this.panel.locator(`body.${bodyClass}`).waitFor();
   }
 
-  /** Drags the panel's left edge. Returns the width that it had. */
+  /** Drags the edge that the panel shares with the files. Returns the width that it had. */
   async setPanelWidth(width) {
     const { mouse } = this.page;
     const box = await this.page.locator(PANEL_FRAME).boundingBox();
-    await mouse.move(box.x - 1, box.y + 300);
+    const isLast = box.x + box.width > this.page.viewportSize().width - 50;
+    const [edge, inwards] = isLast ? [box.x - 1, 1] : [box.x + box.width + 1, -1];
+    await mouse.move(edge, box.y + 300);
     await mouse.down();
-    await mouse.move(box.x - 1 + box.width - width, box.y + 300, { steps: 3 });
+    await mouse.move(edge + inwards * (box.width - width), box.y + 300, { steps: 3 });
     await mouse.up();
     await eventually(async () =>
       assert.ok(Math.abs((await this.page.locator(PANEL_FRAME).boundingBox()).width - width) < 3),
