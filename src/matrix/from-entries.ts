@@ -2,7 +2,7 @@ import { compress } from './compress';
 import type { Header } from './header';
 import { sortAndMerge } from './sort';
 import { SparseMatrix } from './sparse-matrix';
-import { allocateTriplets, surveyLayout } from './triplets';
+import { allocateTriplets, appendTo, surveyLayout } from './triplets';
 
 export type AddEntry = (row: number, column: number, real: number, imaginary: number) => void;
 
@@ -20,14 +20,7 @@ export function matrixFromEntries(
   const header: Header = { format: 'coordinate', field, symmetry: 'general', ...shape };
   const triplets = allocateTriplets(space, header);
   const triangle = structure === 'symmetric';
-  list((i, j, real, imaginary) => {
-    if (triangle && j > i) return;
-    const k = triplets.count++;
-    triplets.row[k] = i;
-    triplets.column[k] = j;
-    triplets.real[k] = real;
-    if (triplets.imaginary) triplets.imaginary[k] = imaginary;
-  });
+  list(appendTo(triplets, triangle));
   sortAndMerge(triplets, surveyLayout(triplets));
   return new SparseMatrix(
     space,

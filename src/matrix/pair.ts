@@ -6,7 +6,7 @@ import { assemble } from './assemble';
 import type { Header } from './header';
 import { freeLabels, type Numbering, placesAmong, rowLabels } from './numbering';
 import type { SparseMatrix } from './sparse-matrix';
-import { allocateTriplets, renumber } from './triplets';
+import { allocateTriplets, appendTo, renumber } from './triplets';
 
 /**
  * Both matrices with the same rows, in the workspace of `stiffness`, which the caller may take back afterwards.
@@ -89,14 +89,7 @@ function copy(
     numbering: change?.shared,
   };
   const triplets = allocateTriplets(space, header);
-  matrix.forEach((i, j, real, imaginary) => {
-    if (triangle && j > i) return;
-    const k = triplets.count++;
-    triplets.row[k] = i;
-    triplets.column[k] = j;
-    triplets.real[k] = real;
-    if (triplets.imaginary) triplets.imaginary[k] = imaginary;
-  });
+  matrix.forEach(appendTo(triplets, triangle));
   if (free) renumber(triplets, placesAmong(freeLabels(change.own), free));
   return assemble(header, triplets, [...matrix.warnings]);
 }

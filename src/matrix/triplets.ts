@@ -165,3 +165,18 @@ export function findRowStarts(triplets: Triplets, rows: number): Int32Array {
   space.scoped(() => new TripletKernels(triplets).run('findRowStarts', [starts.byteOffset]));
   return starts.fill(count, count > 0 ? row[count - 1] + 1 : 0);
 }
+
+/** A visitor that appends each entry, or only those of the lower triangle. */
+export function appendTo(
+  triplets: Triplets,
+  isTriangle: boolean,
+): (i: number, j: number, real: number, imaginary: number) => void {
+  return (i, j, real, imaginary) => {
+    if (isTriangle && j > i) return;
+    const k = triplets.count++;
+    triplets.row[k] = i;
+    triplets.column[k] = j;
+    triplets.real[k] = real;
+    if (triplets.imaginary) triplets.imaginary[k] = imaginary;
+  };
+}
